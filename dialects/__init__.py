@@ -1,0 +1,1 @@
+"""The five dialects: vsa, kleene, softmux, softhalt and tensor_op."""

@@ -1,0 +1,113 @@
+"""What a module says about the program as a whole, in attributes that every stage keeps.
+
+- The module has the compile options, the entry's name, and every text that the program embeds.
+- A public function has its signature for the host. A private one has none.
+- The function `INITIALISER` runs once, at build time. It publishes values with a `define` op.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import fields
+from typing import Any
+
+from xdsl.dialects.builtin import (
+    ArrayAttr,
+    BytesAttr,
+    DictionaryAttr,
+    IntegerAttr,
+    ModuleOp,
+    StringAttr,
+)
+from xdsl.dialects.func import FuncOp
+from xdsl.ir import Attribute
+
+from sutra.base.diagnostics import CompileError
+from sutra.base.options import Options
+from sutra.base.signature import Signature
+
+INITIALISER = "sutra.init"
+
+
+def _pack(value: Any) -> Attribute:
+    if isinstance(value, str):
+        return StringAttr(value)
+    if isinstance(value, int):
+        # 65 bits hold the bounds of both signed and unsigned 64-bit parameters.
+        return IntegerAttr(int(value), 64 if value < 2**63 else 65)
+    return ArrayAttr([_pack(item) for item in value])
+
+
+def _unpack(attribute: Attribute) -> Any:
+    if isinstance(attribute, StringAttr):
+        return attribute.data
+    if isinstance(attribute, BytesAttr):  # how xdsl parses a string that is not ASCII
+        return attribute.data.decode(errors="replace")
+    if isinstance(attribute, IntegerAttr):
+        return attribute.value.data
+    if isinstance(attribute, ArrayAttr):
+        return [_unpack(item) for item in attribute.data]
+    raise CompileError(f"expected a string, an integer or an array in a 'sutra' attribute, got {attribute}")
+
+
+def functions(module: ModuleOp) -> dict[str, FuncOp]:
+    return {op.sym_name.data: op for op in module.ops if isinstance(op, FuncOp)}
+
+
+def is_public(function: FuncOp) -> bool:
+    private = function.sym_visibility is not None and function.sym_visibility.data == "private"
+    return not private and function.sym_name.data != INITIALISER
+
+
+def get_options(module: ModuleOp) -> Options:
+    stored = module.attributes.get("sutra.options")
+    values = {k: _unpack(v) for k, v in stored.data.items()} if isinstance(stored, DictionaryAttr) else {}
+    flags = {field.name for field in fields(Options) if isinstance(field.default, bool)}
+    return Options().updated(**{name: bool(v) if name in flags else v for name, v in values.items()})
+
+
+def set_options(module: ModuleOp, options: Options) -> None:
+    """Record the options that differ from their defaults."""
+    values = {f.name: getattr(options, f.name) for f in fields(options) if getattr(options, f.name) != f.default}
+    module.attributes.pop("sutra.options", None)
+    if values:
+        module.attributes["sutra.options"] = DictionaryAttr({name: _pack(v) for name, v in values.items()})
+
+
+def get_strings(module: ModuleOp) -> list[str]:
+    """The texts that the source embeds, used or not. IR written by hand need not list those in its ops."""
+    stored = module.attributes.get("sutra.strings")
+    return list(_unpack(stored)) if stored else []
+
+
+def set_strings(module: ModuleOp, strings: Iterable[str]) -> None:
+    if distinct := list(dict.fromkeys(strings)):
+        module.attributes["sutra.strings"] = _pack(distinct)
+
+
+def get_entry(module: ModuleOp) -> str:
+    """The symbol of the function that `forward` calls. The module need not have it."""
+    stored = module.attributes.get("sutra.entry")
+    return str(_unpack(stored)) if stored else "main"
+
+
+def set_entry(module: ModuleOp, symbol: str) -> None:
+    module.attributes.pop("sutra.entry", None)
+    if symbol != "main":
+        module.attributes["sutra.entry"] = _pack(symbol)
+
+
+def get_signature(function: FuncOp) -> Signature | None:
+    if "sutra.result" not in function.attributes:
+        return None
+    name = function.attributes.get("sutra.name", function.sym_name)
+    params = _unpack(function.attributes.get("sutra.params", ArrayAttr([])))
+    return Signature(_unpack(name), tuple(map(tuple, params)), _unpack(function.attributes["sutra.result"]))
+
+
+def set_signature(function: FuncOp, signature: Signature) -> None:
+    if signature.name != function.sym_name.data:
+        function.attributes["sutra.name"] = _pack(signature.name)
+    if signature.params:
+        function.attributes["sutra.params"] = _pack(signature.params)
+    function.attributes["sutra.result"] = _pack(signature.result)

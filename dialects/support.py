@@ -1,0 +1,209 @@
+"""What the dialects share: one custom syntax, plain-data attributes and source locations."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Sequence
+from typing import Any, ClassVar, Self
+
+from xdsl.dialects.builtin import (
+    ArrayAttr,
+    FileLineColLoc,
+    FloatData,
+    IntAttr,
+    StringAttr,
+)
+from xdsl.ir import Attribute, Operation, Region, SSAValue
+from xdsl.irdl import IRDLOperation, result_def, traits_def
+from xdsl.parser import Parser
+from xdsl.printer import Printer
+from xdsl.traits import Pure
+from xdsl.utils.exceptions import VerifyException
+
+from sutra.base.diagnostics import Location
+
+
+def to_attribute(value: Any) -> Attribute:
+    """Nested ints, floats, strings and sequences as an attribute. A bool is 0 or 1."""
+    if isinstance(value, str):
+        return StringAttr(value)
+    if isinstance(value, int):
+        return IntAttr(int(value))
+    if isinstance(value, float):
+        return FloatData(value)
+    return ArrayAttr([to_attribute(item) for item in value])
+
+
+def from_attribute(attribute: Attribute) -> Any:
+    """The inverse of `to_attribute`, with sequences as tuples."""
+    if isinstance(attribute, StringAttr | IntAttr | FloatData):
+        return attribute.data
+    if isinstance(attribute, ArrayAttr):
+        return tuple(from_attribute(item) for item in attribute.data)
+    raise VerifyException(f"expected a number, a string or an array of them, got {attribute}")
+
+
+def print_literal(printer: Printer, value: Any) -> None:
+    if isinstance(value, str):
+        printer.print_string_literal(value)
+    elif isinstance(value, tuple):
+        with printer.in_square_brackets():
+            printer.print_list(value, lambda item: print_literal(printer, item))
+    else:
+        # MLIR's floats need a dot: 1e-12 is written 1.0e-12.
+        printer.print_string(re.sub(r"^(-?\d+)e", r"\1.0e", repr(value)))
+
+
+def parse_literal(parser: Parser) -> Any:
+    if (text := parser.parse_optional_str_literal()) is not None:
+        return text
+    if (data := parser.parse_optional_bytes_literal()) is not None:
+        try:
+            return data.decode()
+        except UnicodeDecodeError:
+            parser.raise_error("expected UTF-8 text")
+    items = parser.parse_optional_comma_separated_list(parser.Delimiter.SQUARE, lambda: parse_literal(parser))
+    if items is not None:
+        return tuple(items)
+    if (truth := parser.parse_optional_boolean()) is not None:
+        return truth
+    sign = -1 if parser.parse_optional_punctuation("-") else 1
+    if word := parser.parse_optional_keyword_in(("inf", "nan")):
+        return math.copysign(float(word), sign)
+    return sign * parser.parse_number()
+
+
+class SimpleOp(IRDLOperation):
+    """An op without regions, written `name literal, ..., %operand, ... : result types`.
+
+    `LITERALS` names the properties, which hold plain data. `infer` is the op's typing rule: it gives the
+    result type when the op is built, and the verifier holds the op to it.
+    """
+
+    LITERALS: ClassVar[tuple[str, ...]] = ()
+
+    def __init__(self, *arguments: Any, result: Attribute | None = None) -> None:
+        """`arguments` are the literals, then the operands. Give `result` where they do not imply it."""
+        count = len(self.LITERALS)
+        properties = dict(zip(self.LITERALS, map(to_attribute, arguments[:count]), strict=True))
+        operands: Sequence[SSAValue] = arguments[count:]
+        result = result or self.infer(*(operand.type for operand in operands))
+        Operation.__init__(self, operands=operands, result_types=[result] if result else [], properties=properties)
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        """The result type for operands of `types`, or None if they leave it open. Raises if they are wrong."""
+        return None
+
+    def literal(self, name: str) -> Any:
+        return from_attribute(self.properties[name])
+
+    def verify_(self) -> None:
+        expected = self.infer(*self.operand_types)
+        if expected is not None and self.results[0].type != expected:
+            raise VerifyException(f"expected a result of type {expected}, got {self.results[0].type}")
+
+    def print(self, printer: Printer) -> None:
+        def print_item(item: Any) -> None:
+            if isinstance(item, SSAValue):
+                printer.print_ssa_value(item)
+            else:
+                print_literal(printer, item)
+
+        if items := [*map(self.literal, self.LITERALS), *self.operands]:
+            printer.print_string(" ")
+            printer.print_list(items, print_item)
+        printer.print_op_attributes(self.attributes)
+        print_result_types(printer, self)
+
+    @classmethod
+    def parse(cls, parser: Parser) -> Self:
+        properties = {}
+        for name in cls.LITERALS:
+            properties[name] = to_attribute(parse_literal(parser))
+            parser.parse_optional_punctuation(",")
+        operands = parse_operands(parser)
+        attributes = parser.parse_optional_attr_dict()
+        types = parse_result_types(parser)
+        return cls.create(operands=operands, result_types=types, properties=properties, attributes=attributes)
+
+
+class PureOp(SimpleOp):
+    """A `SimpleOp` with one result and no effect."""
+
+    result = result_def()
+    traits = traits_def(Pure())
+
+
+def first(types: Sequence[Attribute]) -> Attribute:
+    """The typing rule of an op that keeps its first operand's type."""
+    return types[0]
+
+
+def parse_operands(parser: Parser) -> list[SSAValue]:
+    """Zero or more values, each defined above its use."""
+    operands = parser.parse_optional_undelimited_comma_separated_list(
+        parser.parse_optional_operand, parser.parse_operand
+    )
+    return operands or []
+
+
+def print_result_types(printer: Printer, op: Operation) -> None:
+    if op.results:
+        printer.print_string(" : ")
+        printer.print_list(op.result_types, printer.print_attribute)
+
+
+def parse_result_types(parser: Parser) -> list[Attribute]:
+    if parser.parse_optional_punctuation(":"):
+        return list(parser.parse_comma_separated_list(parser.Delimiter.NONE, parser.parse_type))
+    return []
+
+
+def print_region(printer: Printer, region: Region) -> None:
+    """` (%a, %b) { ... }`: the block's arguments by name alone, since the op's operands give their types."""
+    if arguments := region.block.args:
+        printer.print_string(" ")
+        with printer.in_parens():
+            printer.print_list(arguments, printer.print_ssa_value)
+    printer.print_string(" ")
+    printer.print_region(region, print_entry_block_args=False)
+
+
+def parse_region(parser: Parser, types: Sequence[Attribute] = ()) -> Region:
+    names = parser.parse_optional_comma_separated_list(
+        parser.Delimiter.PAREN, lambda: parser.parse_argument(expect_type=False)
+    )
+    if len(names or ()) != len(types):
+        parser.raise_error(f"expected {len(types)} block arguments")
+    return parser.parse_region([name.resolve(type_) for name, type_ in zip(names or (), types, strict=True)])
+
+
+def expect_types(what: str, actual: Sequence[Attribute], expected: Sequence[Attribute]) -> None:
+    if tuple(actual) != tuple(expected):
+        wanted, got = (", ".join(map(str, types)) for types in (expected, actual))
+        raise VerifyException(f"expected {what} of types ({wanted}), got ({got})")
+
+
+def to_location_attribute(location: Location) -> FileLineColLoc:
+    # A file name need not be valid Unicode, but IR text must be.
+    name = location.file.encode(errors="replace").decode()
+    return FileLineColLoc(StringAttr(name), IntAttr(location.line), IntAttr(location.column))
+
+
+def location_of(op: Operation) -> Location | None:
+    """Where `op`, or else the nearest op around it, came from."""
+    current: Operation | None = op
+    while current is not None:
+        if isinstance(place := current.location, FileLineColLoc):
+            return Location(place.filename.data, place.line.data, place.column.data)
+        current = current.parent_op()
+    return None
+
+
+def suggest_name(value: SSAValue, name: str) -> None:
+    """Name a value after a source variable, unless it has a name. xdsl takes only ASCII names."""
+    if value.name_hint is None:
+        cleaned = re.sub(r"_+(\d+)$", r"\1", re.sub(r"\W", "_", name, flags=re.ASCII)).lstrip("_0123456789")
+        value.name_hint = cleaned or None

@@ -1,0 +1,154 @@
+"""Values that depend on no argument."""
+
+from __future__ import annotations
+
+from typing import Any, ClassVar
+
+from sutra.dialects.support import PureOp, SimpleOp, first
+from sutra.dialects.vsa.types import (
+    BOOL,
+    INT,
+    MATRIX,
+    NUMBER,
+    TEXT,
+    TRUTH,
+    VECTOR,
+    ListType,
+    TensorType,
+    VectorType,
+    rank_of,
+    require,
+    tensor,
+)
+from xdsl.dialects.builtin import ArrayAttr, IntAttr, StringAttr
+from xdsl.ir import Attribute, SSAValue
+from xdsl.irdl import irdl_op_definition, operand_def, prop_def
+from xdsl.utils.exceptions import VerifyException
+
+
+def _fits(value: Any, type_: Attribute) -> bool:
+    if isinstance(type_, ListType):
+        return isinstance(value, tuple) and all(_fits(item, type_.element) for item in value)
+    if isinstance(type_, TensorType):
+        item_type = tensor(type_.rank.data - 1) if type_.rank.data > 1 else NUMBER
+        if not (isinstance(value, tuple) and all(_fits(item, item_type) for item in value)):
+            return False
+        return item_type == NUMBER or len({len(item) for item in value}) == 1
+    if type_ in (INT, BOOL):
+        return isinstance(value, int) and (-(2**63) <= value < 2**63 if type_ == INT else value in (0, 1))
+    return isinstance(value, str) if type_ == TEXT else isinstance(value, float) and type_ in (NUMBER, TRUTH)
+
+
+@irdl_op_definition
+class ConstantOp(PureOp):
+    """A scalar, a text, or a list or tensor of them. A bool is written 1 (true) or 0 (false)."""
+
+    name = "vsa.constant"
+    LITERALS: ClassVar = ("value",)
+    value = prop_def()
+
+    def verify_(self) -> None:
+        if not _fits(self.literal("value"), self.result.type):
+            raise VerifyException(f"the value does not fit {self.result.type}")
+
+
+def constant_value(value: SSAValue) -> Any:
+    """The Python value of a `vsa.constant`, or None if `value` is something else."""
+    if not isinstance(op := value.owner, ConstantOp):
+        return None
+    return bool(op.literal("value")) if value.type == BOOL else op.literal("value")
+
+
+@irdl_op_definition
+class ZeroOp(PureOp):
+    """The zero vector, an empty list, or a tensor whose every size is 1 and whose entry is 0."""
+
+    name = "vsa.zero"
+
+    def verify_(self) -> None:
+        type_ = self.result.type
+        require(isinstance(type_, VectorType | ListType | TensorType), "a vector, a list or a tensor", type_)
+
+
+@irdl_op_definition
+class EmbedOp(PureOp):
+    """The substrate's unit vector for a text, with a zero synthetic block."""
+
+    name = "vsa.embed"
+    LITERALS: ClassVar = ("text",)
+    text = prop_def(StringAttr)
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        return VECTOR
+
+
+@irdl_op_definition
+class EmbedAllOp(PureOp):
+    """The matrix whose rows are the embeddings of the texts."""
+
+    name = "vsa.embed_all"
+    LITERALS: ClassVar = ("texts",)
+    texts = prop_def(ArrayAttr[StringAttr])
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        return MATRIX
+
+
+@irdl_op_definition
+class RandomOp(PureOp):
+    """`count` rows of full width, fixed by `key` and the seed.
+
+    A "unit" row is a Gaussian direction of length 1 in the semantic block, and zero in the synthetic one.
+    A "signs" row is +1 or -1 on each semantic axis, and +1 on each synthetic one.
+    """
+
+    name = "vsa.random"
+    LITERALS: ClassVar = ("kind", "key", "count")
+    kind = prop_def(StringAttr)
+    key = prop_def(StringAttr)
+    count = prop_def(IntAttr)
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        return MATRIX
+
+    def verify_(self) -> None:
+        super().verify_()
+        if self.kind.data not in ("unit", "signs") or self.count.data < 1:
+            raise VerifyException('expected the kind "unit" or "signs", and at least one row')
+
+
+@irdl_op_definition
+class TrainableOp(PureOp):
+    """The module's parameter `symbol`, which starts at `initial`. It stands in the initialiser."""
+
+    name = "vsa.trainable"
+    LITERALS: ClassVar = ("symbol",)
+    symbol = prop_def(StringAttr)
+    initial = operand_def()
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        require(types[0] == NUMBER or rank_of(types[0]), "a number, a vector or a tensor", *types)
+        return first(types)
+
+
+@irdl_op_definition
+class GlobalOp(PureOp):
+    """The value that the initialiser's `vsa.define` gave `symbol`."""
+
+    name = "vsa.global"
+    LITERALS: ClassVar = ("symbol",)
+    symbol = prop_def(StringAttr)
+
+
+@irdl_op_definition
+class DefineOp(SimpleOp):
+    """Publishes a value of the initialiser to the functions."""
+
+    name = "vsa.define"
+    LITERALS: ClassVar = ("symbol",)
+    symbol = prop_def(StringAttr)
+    value = operand_def()

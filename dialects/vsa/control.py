@@ -1,0 +1,146 @@
+"""Branches, loops and failure."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import ClassVar, Self
+
+from sutra.dialects import support
+from sutra.dialects.support import SimpleOp, expect_types
+from sutra.dialects.vsa.types import BOOL, TRUTH, BoolType, blends, require
+from xdsl.dialects.builtin import StringAttr
+from xdsl.ir import Attribute, Operation, Region, SSAValue
+from xdsl.irdl import (
+    IRDLOperation,
+    irdl_op_definition,
+    operand_def,
+    prop_def,
+    region_def,
+    traits_def,
+    var_operand_def,
+    var_result_def,
+)
+from xdsl.parser import Parser
+from xdsl.printer import Printer
+from xdsl.traits import IsTerminator, Pure, RecursiveMemoryEffect
+from xdsl.utils.exceptions import VerifyException
+
+
+@irdl_op_definition
+class FailOp(SimpleOp):
+    """Ends the row with a run-time error where `condition` holds. A row's first failure is the one reported."""
+
+    name = "vsa.fail"
+    LITERALS: ClassVar = ("message",)
+    message = prop_def(StringAttr)
+    condition = operand_def(BoolType)
+
+
+@irdl_op_definition
+class YieldOp(SimpleOp):
+    """Gives the values of a region."""
+
+    name = "vsa.yield"
+    values = var_operand_def()
+    traits = traits_def(IsTerminator(), Pure())
+
+
+def yielded(region: Region) -> tuple[SSAValue, ...]:
+    if not isinstance(last := region.block.last_op, YieldOp):
+        raise VerifyException("expected the region to end with vsa.yield")
+    return tuple(last.values)
+
+
+@irdl_op_definition
+class IfOp(IRDLOperation):
+    """With a bool, the values of one arm. With a truth c, limited to [-1, 1]: (1+c)/2 · a + (1-c)/2 · b.
+
+    An arm is reached when its weight is above 0. One that is not has no effect: on values, gradients,
+    failures or termination. Texts blend as in `vsa.select`. The condition must not be NaN.
+    """
+
+    name = "vsa.if"
+    condition = operand_def()
+    outputs = var_result_def()
+    then_region = region_def("single_block")
+    else_region = region_def("single_block")
+    traits = traits_def(RecursiveMemoryEffect())
+
+    def __init__(self, condition: SSAValue, then_region: Region, else_region: Region) -> None:
+        types = [value.type for value in yielded(then_region)]
+        Operation.__init__(self, operands=[condition], result_types=types, regions=[then_region, else_region])
+
+    def verify_(self) -> None:
+        require(self.condition.type in (BOOL, TRUTH), "a bool or a truth as the condition", self.condition.type)
+        for region in self.regions:
+            expect_types("block arguments", region.block.arg_types, ())
+            expect_types("an arm with values", [value.type for value in yielded(region)], self.result_types)
+        if self.condition.type == TRUTH:
+            require(all(map(blends, self.result_types)), "results that blend", *self.result_types)
+
+    def print(self, printer: Printer) -> None:
+        printer.print_string(" ")
+        printer.print_ssa_value(self.condition)
+        support.print_result_types(printer, self)
+        support.print_region(printer, self.then_region)
+        printer.print_string(" else")
+        support.print_region(printer, self.else_region)
+
+    @classmethod
+    def parse(cls, parser: Parser) -> Self:
+        condition = parser.parse_operand()
+        types = support.parse_result_types(parser)
+        then_region = support.parse_region(parser)
+        parser.parse_keyword("else")
+        regions = [then_region, support.parse_region(parser)]
+        return cls.create(operands=[condition], result_types=types, regions=regions)
+
+
+@irdl_op_definition
+class WhileOp(IRDLOperation):
+    """state ← body(state) for as long as test(state), a bool, holds. The results are the last state.
+
+    The test neither fails, loops nor calls. Both regions may use values from outside.
+    """
+
+    name = "vsa.while"
+    initial = var_operand_def()
+    outputs = var_result_def()
+    test = region_def("single_block")
+    body = region_def("single_block")
+    traits = traits_def(RecursiveMemoryEffect())
+
+    def __init__(self, initial: Sequence[SSAValue], test: Region, body: Region) -> None:
+        types = [value.type for value in initial]
+        Operation.__init__(self, operands=initial, result_types=types, regions=[test, body])
+
+    def verify_(self) -> None:
+        state: Sequence[Attribute] = self.operand_types
+        expect_types("results", self.result_types, state)
+        for region, gives in ((self.test, [BOOL]), (self.body, state)):
+            expect_types("block arguments", region.block.arg_types, state)
+            expect_types("a region with values", [value.type for value in yielded(region)], gives)
+        if not is_plain(self.test):
+            raise VerifyException("expected a test that neither fails, loops nor calls")
+
+    def print(self, printer: Printer) -> None:
+        printer.print_string(" ")
+        printer.print_operands(self.initial)
+        printer.print_string(" test")
+        support.print_region(printer, self.test)
+        printer.print_string(" do")
+        support.print_region(printer, self.body)
+
+    @classmethod
+    def parse(cls, parser: Parser) -> Self:
+        initial = parser.parse_comma_separated_list(parser.Delimiter.PAREN, parser.parse_operand)
+        types = [value.type for value in initial]
+        parser.parse_keyword("test")
+        test = support.parse_region(parser, types)
+        parser.parse_keyword("do")
+        return cls.create(operands=initial, result_types=types, regions=[test, support.parse_region(parser, types)])
+
+
+def is_plain(region: Region) -> bool:
+    """Whether a region neither fails, loops nor calls."""
+    return all(op.has_trait(Pure) or isinstance(op, IfOp) for op in region.walk())

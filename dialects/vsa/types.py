@@ -1,0 +1,138 @@
+"""The types of `vsa`. A value also has leading batch axes, which its type does not show."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from xdsl.dialects.builtin import IntAttr
+from xdsl.ir import Attribute, ParametrizedAttribute, TypeAttribute
+from xdsl.irdl import irdl_attr_definition
+from xdsl.parser import AttrParser
+from xdsl.printer import Printer
+from xdsl.utils.exceptions import VerifyException
+
+
+@irdl_attr_definition
+class IntType(ParametrizedAttribute, TypeAttribute):
+    """A signed 64-bit integer. Arithmetic wraps."""
+
+    name = "vsa.int"
+
+
+@irdl_attr_definition
+class NumberType(ParametrizedAttribute, TypeAttribute):
+    """An IEEE double."""
+
+    name = "vsa.number"
+
+
+@irdl_attr_definition
+class BoolType(ParametrizedAttribute, TypeAttribute):
+    """A crisp truth: +1 or -1."""
+
+    name = "vsa.bool"
+
+
+@irdl_attr_definition
+class TruthType(ParametrizedAttribute, TypeAttribute):
+    """A truth as a double: +1 is true, 0 unknown and -1 false. It is not clamped."""
+
+    name = "vsa.truth"
+
+
+@irdl_attr_definition
+class TextType(ParametrizedAttribute, TypeAttribute):
+    """A sequence of code points. The list ops take it as a list of ints."""
+
+    name = "vsa.text"
+
+
+@irdl_attr_definition
+class VectorType(ParametrizedAttribute, TypeAttribute):
+    """A full vector, `[semantic | synthetic]`, of a width that is fixed only at emission."""
+
+    name = "vsa.vector"
+
+
+@irdl_attr_definition
+class TensorType(ParametrizedAttribute, TypeAttribute):
+    """A dense tensor of a known rank, in the precision of vectors. All rows of a batch share its sizes."""
+
+    name = "vsa.tensor"
+    rank: IntAttr
+
+    @classmethod
+    def parse_parameters(cls, parser: AttrParser) -> Sequence[Attribute]:
+        with parser.in_angle_brackets():
+            return [IntAttr(parser.parse_integer(allow_boolean=False, allow_negative=False))]
+
+    def print_parameters(self, printer: Printer) -> None:
+        printer.print_string(f"<{self.rank.data}>")
+
+
+@irdl_attr_definition
+class ListType(ParametrizedAttribute, TypeAttribute):
+    """A list, whose length may differ from row to row."""
+
+    name = "vsa.list"
+    element: Attribute
+
+
+@irdl_attr_definition
+class StackType(ParametrizedAttribute, TypeAttribute):
+    """One field of the call frames of a recursion. Each value is used linearly: a write retires it."""
+
+    name = "vsa.stack"
+    element: Attribute
+
+
+INT = IntType()
+NUMBER = NumberType()
+BOOL = BoolType()
+TRUTH = TruthType()
+TEXT = TextType()
+VECTOR = VectorType()
+
+
+def tensor(rank: int) -> TensorType:
+    return TensorType(IntAttr(rank))
+
+
+ROW = tensor(1)
+MATRIX = tensor(2)
+
+
+def rank_of(type_: Attribute) -> int:
+    """The rank of a vector or tensor, and 0 for anything else."""
+    return type_.rank.data if isinstance(type_, TensorType) else int(type_ == VECTOR)
+
+
+def blends(type_: Attribute) -> bool:
+    """Whether a weighted sum of values of this type is one too."""
+    return type_ in (NUMBER, TRUTH, TEXT) or rank_of(type_) > 0
+
+
+def element_of(type_: Attribute) -> Attribute:
+    """The type of the items of a list or a text."""
+    require(isinstance(type_, ListType | TextType), "a list or a text", type_)
+    return type_.element if isinstance(type_, ListType) else INT
+
+
+def require(holds: Any, expected: str, *got: Attribute) -> None:
+    """The one sentence of a typing rule that does not hold."""
+    if not holds:
+        raise VerifyException(f"expected {expected}, got {', '.join(map(str, got)) or 'nothing'}")
+
+
+TYPES: list[type[Attribute]] = [
+    IntType,
+    NumberType,
+    BoolType,
+    TruthType,
+    TextType,
+    VectorType,
+    TensorType,
+    ListType,
+    StackType,
+]

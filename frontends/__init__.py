@@ -1,0 +1,1 @@
+"""Source languages. Each translates its syntax to the tree of `core`."""

@@ -1,0 +1,1 @@
+"""The rewrites between and within the dialects, one module per pass."""

@@ -1,0 +1,53 @@
+"""Every limit on input, in one place. Each is set above real use; past it, the refusal is quick."""
+
+import sys
+import threading
+from collections.abc import Callable
+from typing import TypeVar
+
+SOURCE_BYTES = 8_000_000
+NESTING = 2_000
+"""Brackets, blocks and `else if` arms inside one another."""
+DIM = 16_384
+CAPACITY = 10_000_000
+DEPTH = 100_000_000
+TYPE_SIZE = 4_000
+"""Scalars, texts and lists in one tuple, record or variant, once flattened."""
+SPECIALISATIONS = 20_000
+OPERATIONS = 500_000
+"""Ops in a program after inlining."""
+
+_T = TypeVar("_T")
+_FRAMES = 200_000
+_STACK_BYTES = 512 * 2**20
+_deep = threading.local()
+
+
+def with_deep_stack(work: Callable[[], _T]) -> _T:
+    """Run `work` with room to recurse over anything within the limits above.
+
+    Parsers, xdsl's printer and its walks all recurse, and some of that goes through C frames, so raising
+    Python's limit is not enough: the work runs on a thread with a large stack.
+    """
+    if getattr(_deep, "active", False):
+        return work()
+    results: list[_T] = []
+    errors: list[BaseException] = []
+
+    def run() -> None:
+        _deep.active = True
+        try:
+            results.append(work())
+        except BaseException as error:
+            errors.append(error)
+
+    frames, stack = sys.getrecursionlimit(), threading.stack_size(_STACK_BYTES)
+    sys.setrecursionlimit(max(frames, _FRAMES))
+    thread = threading.Thread(target=run, daemon=True)
+    thread.start()
+    threading.stack_size(stack)
+    thread.join()
+    sys.setrecursionlimit(frames)
+    if errors:
+        raise errors[0]
+    return results[0]

@@ -1,0 +1,53 @@
+"""The options of a compilation."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+from sutra.base import limits
+from sutra.base.diagnostics import CompileError, did_you_mean
+
+BINDINGS = ("angular", "qr", "signs", "hadamard")
+DEFAULT_EMBEDDING = "all-minilm"
+DEFAULT_CAPACITY = 256
+
+_RANGES = {
+    "dim": (1, limits.DIM),
+    "seed": (0, 2**63 - 1),
+    "capacity": (1, limits.CAPACITY),
+    "max_steps": (1, 2**63 - 1),
+    "max_depth": (1, limits.DEPTH),
+}
+
+
+@dataclass(frozen=True)
+class Options:
+    """Everything but the source that decides what a program computes.
+
+    `embedding`, `dim` and `capacity` are None until the user, the source file or its language sets them.
+    """
+
+    embedding: str | None = None
+    dim: int | None = None
+    binding: str = "angular"
+    seed: int = 0
+    capacity: int | None = None
+    max_steps: int | None = None
+    max_depth: int = 100_000
+    optimize: bool = True
+
+    def __post_init__(self) -> None:
+        if self.binding not in BINDINGS:
+            raise CompileError(f"unknown binding {self.binding!r}; choose one of {', '.join(BINDINGS)}")
+        for name, (low, high) in _RANGES.items():
+            value = getattr(self, name)
+            if value is not None and not (type(value) is int and low <= value <= high):
+                raise CompileError(f"{name} must be a whole number from {low} to {high:,}, not {value!r}")
+
+    def updated(self, **changes: Any) -> Options:
+        """A copy with `changes`, which come from the user and are checked."""
+        known = [field.name for field in fields(self)]
+        for name in changes.keys() - known:
+            raise CompileError(f"unknown option '{name}'{did_you_mean(name, known)}")
+        return replace(self, **changes)

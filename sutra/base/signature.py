@@ -1,0 +1,37 @@
+"""How the host's values map to a compiled function's flat arguments and results.
+
+A *shape* is plain data, so it can stand in IR, in JSON and in emitted Python:
+
+| Shape | Host value | Flat values |
+|---|---|---|
+| `"int"`, `"number"`, `"bool"`, `"truth"`, `"text"`, `"vector"` | the same | one of that `vsa` type |
+| `["int", name, low, high]` | an int in a language's own range, such as `u8` | one int; from 2^63 up it wraps |
+| `"char"` | a string of length one | one int |
+| `"complex"` | a complex number | two numbers |
+| `"unit"` | None | none |
+| `["tensor", rank]` | a raw tensor | one tensor |
+| `["tuple", S, ...]` | a sequence | those of each `S`, in order |
+| `["record", name, [field, S], ...]` | a dict | those of each field, in order |
+| `["variant", [case, tag, S, ...], ...]` | `"None"`, `{"Some": 9}`, `{"Rect": [2, 3]}` | the tag; every case's |
+| `["list", S]` | a list | one list per flat value of `S`, or one list of zeros if `S` has none |
+| `["array", n, S]` | a list known to have `n` items | as for a list |
+
+Flat values of the cases that a variant does not hold are arbitrary.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+Shape: TypeAlias = str | list[Any]
+
+
+@dataclass(frozen=True)
+class Signature:
+    """The host's view of a public function."""
+
+    name: str
+    """The name in the source."""
+    params: tuple[tuple[str, Shape], ...]
+    result: Shape

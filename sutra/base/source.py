@@ -1,0 +1,56 @@
+"""Source files: decoding them, and turning offsets into locations."""
+
+from __future__ import annotations
+
+import bisect
+import codecs
+import itertools
+from pathlib import Path
+
+from sutra.base import limits
+from sutra.base.diagnostics import CompileError, Location
+
+
+class SourceFile:
+    """A program's text, with no byte-order mark and with every line ending as `\\n`."""
+
+    def __init__(self, name: str, text: str, path: Path | None = None) -> None:
+        if len(text) > limits.SOURCE_BYTES:
+            raise CompileError(f"the source is over the limit of {limits.SOURCE_BYTES:,} bytes", Location(name))
+        self.name = name
+        self.path = path
+        """Where the file is, if it is a file. Side files are looked up beside it."""
+        self.text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+        self.lines = self.text.split("\n")
+        self._starts = list(itertools.accumulate((len(line) + 1 for line in self.lines[:-1]), initial=0))
+
+    @classmethod
+    def read(cls, path: str | Path) -> SourceFile:
+        try:
+            with open(path, "rb") as file:
+                data = file.read(limits.SOURCE_BYTES + 1)
+        except OSError as error:
+            raise CompileError(f"cannot read the file: {error.strerror}", Location(str(path))) from None
+        return cls.decode(str(path), data, Path(path))
+
+    @classmethod
+    def decode(cls, name: str, data: bytes, path: Path | None = None) -> SourceFile:
+        """Read UTF-8, or UTF-16 where a byte-order mark says so."""
+        if len(data) > limits.SOURCE_BYTES:
+            raise CompileError(f"the source is over the limit of {limits.SOURCE_BYTES:,} bytes", Location(name))
+        encoding = "utf-16" if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8"
+        try:
+            return cls(name, data.decode(encoding), path)
+        except UnicodeDecodeError as error:
+            before = cls(name, data[: error.start].decode(encoding, "replace"))
+            location = cls(name, data.decode(encoding, "replace")).location(len(before.text))
+            message = f"the file is not valid UTF-8 (byte 0x{data[error.start]:02x}); save it as UTF-8"
+            raise CompileError(message, location) from None
+
+    def location(self, offset: int) -> Location:
+        """The location of the code point at `offset` in `text`."""
+        line = bisect.bisect_right(self._starts, offset)
+        return self.at(line, offset - self._starts[line - 1] + 1)
+
+    def at(self, line: int, column: int) -> Location:
+        return Location(self.name, line, column, self.lines[line - 1] if 0 < line <= len(self.lines) else None)
