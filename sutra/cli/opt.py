@@ -1,0 +1,148 @@
+"""`sutra-opt`: run passes on IR, or on a source file's IR, and print the result."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+import time
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.passes import ModulePass
+from xdsl.utils.exceptions import DiagnosticException
+
+from sutra.base.diagnostics import CompileError, Diagnostics, Location, SutraError
+from sutra.base.limits import with_deep_stack
+from sutra.cli import options, shell
+from sutra.dialects import new_context, program
+from sutra.driver import ir, pipelines
+from sutra.driver.unit import IR_LANGUAGE, Unit
+
+_EXAMPLES = """\
+  sutra-opt record.su                          the vsa dialect, as the frontend makes it
+  sutra-opt record.su -p sutra-lower --print-ir-after-all
+  sutra-opt test.mlir --pass-pipeline='builtin.module(inline,cse)'
+"""
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    return shell.guarded(lambda: _run(_parser().parse_args(argv)))
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = options.new_parser("sutra-opt", "Run passes on IR or on a source file, and print the IR.", _EXAMPLES)
+    add = parser.add_argument
+    add("file", metavar="FILE", nargs="?", default="-", help="source, or IR in .mlir (default: IR on standard input)")
+    add("-p", "--pass-pipeline", metavar="PASSES", default="", help="'a,b' or 'builtin.module(a,b)'")
+    add("-o", "--output", metavar="OUT", default="-", help="write the IR here (default: standard output)")
+    add("--entry", metavar="NAME", help="the entry function (default: main)")
+    add("--split-input-file", action="store_true", help="treat each part between '// -----' lines on its own")
+    add("--print-debuginfo", action="store_true", help="print each op's source location")
+    add("--print-op-generic", action="store_true", help="print ops in MLIR's generic syntax")
+    add("--print-ir-after-all", action="store_true", help="print the IR after each pass, to standard error")
+    add("--timing", action="store_true", help="print the time of each pass, to standard error")
+    add("--list-passes", action="store_true", help="list the passes and stop")
+    options.add_compile_options(parser)
+    return parser
+
+
+def _run(args: argparse.Namespace) -> int:
+    if args.list_passes:
+        for name, load in sorted(pipelines.available_passes().items()):
+            print(f"{name:24}{(load().__doc__ or '').strip().partition(chr(10))[0]}")
+        return 0
+    session = _Session(args, pipelines.parse_passes(args.pass_pipeline))
+    unit = Unit.read(args.file, options.compile_options(args), args.language)
+    texts, status = [], 0
+    for read in _readers(unit, args):
+        try:
+            with unit.excerpts():
+                texts.append(with_deep_stack(partial(session.process, read, unit.source.name)))
+        except SutraError as error:
+            shell.report(error)
+            status = shell.FAILED
+        else:
+            if args.output == "-":
+                sys.stdout.write(("// -----\n" if len(texts) > 1 else "") + texts[-1])
+    if args.output != "-" and not status:
+        Path(args.output).write_text("// -----\n".join(texts), encoding="utf-8")
+    if args.timing:
+        shell.report(session.timing())
+    return status
+
+
+def _readers(unit: Unit, args: argparse.Namespace) -> Iterator[Callable[[], ModuleOp]]:
+    """One way to get a module for each part of the input."""
+    for start, end in ir.chunks(unit.source) if args.split_input_file else [(0, len(unit.source.text))]:
+        if unit.language == IR_LANGUAGE:
+            yield partial(unit.parse_ir, start, end, entry=args.entry)
+        else:
+            yield partial(_translate, unit.part(start, end), args.entry)
+
+
+def _translate(unit: Unit, entry: str | None) -> ModuleOp:
+    diagnostics = Diagnostics()
+    try:
+        module = unit.to_ir(diagnostics, entry=entry)
+    finally:
+        shell.report(*diagnostics.warnings)
+    ir.verify(module)
+    return module
+
+
+class _Session:
+    """Runs the pipeline on each module, verifying after every pass."""
+
+    def __init__(self, args: argparse.Namespace, passes: list[ModulePass]) -> None:
+        self._passes = passes
+        self._dump = args.print_ir_after_all
+        self._print = partial(ir.to_text, debuginfo=args.print_debuginfo, generic=args.print_op_generic)
+        self._seconds: dict[str, float] = defaultdict(float)
+
+    def process(self, read: Callable[[], ModuleOp], file: str) -> str:
+        with self._timed("(read)"):
+            module = read()
+        context = new_context()
+        for step in self._steps(module):
+            with self._timed(step.name):
+                try:
+                    step.apply(context, module)
+                except DiagnosticException as error:  # how xdsl's passes and plugins refuse
+                    raise CompileError(f"{step.name}: {ir.first_line(error)}", Location(file)) from None
+            if self._dump:
+                shell.report(f"// IR after {step.name}\n{self._print(module)}")
+            with self._timed("(verify)"):
+                try:
+                    ir.verify(module)
+                except CompileError as error:
+                    message = f"the IR is not valid after '{step.name}': {error.message}"
+                    raise CompileError(message, error.location) from None
+        with self._timed("(print)"):
+            return self._print(module)
+
+    def _steps(self, module: ModuleOp) -> Iterator[ModulePass]:
+        """The passes, with `sutra-lower` spelled out so that each of its steps is timed and shown."""
+        for step in self._passes:
+            if step.name == "sutra-lower":
+                from sutra.passes.pipeline import default_pipeline
+
+                yield from default_pipeline(program.get_options(module))
+            else:
+                yield step
+
+    @contextmanager
+    def _timed(self, name: str) -> Iterator[None]:
+        start = time.perf_counter()
+        try:
+            yield
+        finally:
+            self._seconds[name] += time.perf_counter() - start
+
+    def timing(self) -> str:
+        total = sum(self._seconds.values())
+        rows = [*self._seconds.items(), ("total", total)]
+        return "\n".join(f"{seconds * 1000:10.1f} ms {seconds / total:7.1%}  {name}" for name, seconds in rows)

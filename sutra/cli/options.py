@@ -1,0 +1,73 @@
+"""The flags that several commands share."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Callable
+from dataclasses import fields
+from typing import Any
+
+from sutra.base.diagnostics import CompileError
+from sutra.base.options import BINDINGS, DEFAULT_CAPACITY, DEFAULT_EMBEDDING, Options
+
+
+def new_parser(prog: str, description: str, examples: str) -> argparse.ArgumentParser:
+    return argparse.ArgumentParser(
+        prog=prog,
+        description=description,
+        epilog=f"examples:\n{examples}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,  # an abbreviation would break when a flag is added
+    )
+
+
+def add_compile_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("compile options")
+    group.add_argument(
+        "--embedding",
+        metavar="MODEL",
+        help=f"a sentence-transformers model or folder, or 'random' for none (default: {DEFAULT_EMBEDDING})",
+    )
+    group.add_argument("--binding", choices=BINDINGS, help=f"the binding scheme (default: {Options.binding})")
+    for name, text in {
+        "dim": "the embedding width (default: the model's)",
+        "seed": f"the seed of rotations and random embeddings (default: {Options.seed})",
+        "capacity": f"the most items in a list or text that grows in a loop (default: {DEFAULT_CAPACITY})",
+        "max_steps": "fail when a loop runs more than N ticks (default: no limit)",
+        "max_depth": f"fail when recursion goes deeper than N (default: {Options.max_depth})",
+    }.items():
+        group.add_argument(f"--{name.replace('_', '-')}", type=_whole_number(name), metavar="N", help=text)
+    group.add_argument("-O0", dest="optimize", action="store_false", default=None, help="do not optimise")
+    group.add_argument("--language", metavar="EXT", help="read the input as if it had this extension, such as su")
+
+
+def add_model_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--trust-remote-code", action="store_true", help="let the embedding model run the Python code it comes with"
+    )
+
+
+def add_run_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("run options")
+    group.add_argument("--device", help="a torch device, such as cpu or cuda:1 (default: CUDA if there is one)")
+    group.add_argument(
+        "--compile", action="store_true", default=None, help="use torch.compile (the same as SUTRA_TORCH_COMPILE=1)"
+    )
+
+
+def compile_options(args: argparse.Namespace) -> dict[str, Any]:
+    """The compile options that the user gave."""
+    return {f.name: value for f in fields(Options) if (value := getattr(args, f.name, None)) is not None}
+
+
+def _whole_number(option: str) -> Callable[[str], int]:
+    def read(text: str) -> int:
+        try:
+            Options().updated(**{option: int(text)})
+        except ValueError:
+            raise argparse.ArgumentTypeError(f"expected a whole number, got {text!r}") from None
+        except CompileError as error:
+            raise argparse.ArgumentTypeError(error.message) from None
+        return int(text)
+
+    return read

@@ -1,0 +1,85 @@
+"""What every command owes the shell: results alone on stdout, short messages on stderr, and an exit status."""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+import warnings
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+
+from sutra.base.diagnostics import SutraError
+
+FAILED = 1
+INTERRUPTED = 130
+CLOSED_PIPE = 141
+
+
+def report(*messages: object) -> None:
+    """Print messages for the user, after the results that came before them."""
+    with suppress(OSError):
+        sys.stdout.flush()
+    for message in messages:
+        print(message, file=sys.stderr, flush=True)
+
+
+def write_lines(lines: Iterable[str]) -> None:
+    sys.stdout.write("".join(f"{line}\n" for line in lines))
+    sys.stdout.flush()
+
+
+def guarded(command: Callable[[], int]) -> int:
+    """Run `command` and give its exit status, with every way that it can end turned into a message."""
+    _choose_encodings()
+    with warnings.catch_warnings():
+        warnings.showwarning = _show_warning
+        try:
+            status = command()
+            sys.stdout.flush()
+            return status
+        except SystemExit as stop:  # argparse's: 0 after --help, 2 for a wrong command line
+            return stop.code if isinstance(stop.code, int) else FAILED
+        except KeyboardInterrupt:
+            report("interrupted")
+            return INTERRUPTED
+        except BrokenPipeError:
+            _drop_output()
+            return CLOSED_PIPE
+        except Exception as error:
+            if os.environ.get("SUTRA_TRACEBACK", "") not in ("", "0"):
+                raise
+            report(_describe(error))
+            return FAILED
+
+
+def _describe(error: Exception) -> str:
+    if isinstance(error, SutraError):
+        return str(error)
+    if isinstance(error, OSError) and error.strerror:
+        return f"{f'{error.filename}: ' if error.filename else ''}error: {error.strerror}"
+    if isinstance(error, MemoryError):
+        return "error: out of memory"
+    summary = str(error).strip().partition("\n")[0][:300]
+    return (
+        f"error: internal error: {type(error).__name__}: {summary}\n"
+        "This is a bug in Sutra. Run again with SUTRA_TRACEBACK=1 for the details to report."
+    )
+
+
+def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
+    report(getattr(message, "diagnostic", None) or f"warning: {message}")
+
+
+def _choose_encodings() -> None:
+    """Files and pipes get UTF-8 whatever the locale; a terminal gets escapes for what it cannot show."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            chosen = stream.isatty() or os.environ.get("PYTHONIOENCODING")
+            stream.reconfigure(encoding=stream.encoding if chosen else "utf-8", errors="backslashreplace")
+
+
+def _drop_output() -> None:
+    """Nobody reads any more, so keep Python's last flush from complaining."""
+    with suppress(OSError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,119 @@
+"""A program as the user gave it, and its way to IR. Nothing here imports torch."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from xdsl.dialects.builtin import ModuleOp
+
+from sutra.base.diagnostics import CompileError, Diagnostic, Diagnostics, Location, SutraError, did_you_mean
+from sutra.base.limits import SOURCE_BYTES, with_deep_stack
+from sutra.base.options import Options
+from sutra.base.signature import Shape
+from sutra.base.source import SourceFile
+from sutra.dialects import program
+from sutra.driver import ir
+
+IR_LANGUAGE = "mlir"
+
+
+@dataclass(frozen=True)
+class Unit:
+    """A source text, its language, and the options that the user set."""
+
+    source: SourceFile
+    language: str
+    """The file extension, without its dot."""
+    options: dict[str, Any] = field(default_factory=dict)
+
+    @classmethod
+    def read(cls, path: str | Path, options: dict[str, Any], language: str | None = None) -> Unit:
+        """The file at `path`, or standard input for `-`, which is IR unless `language` says otherwise."""
+        if path == "-":
+            source = SourceFile.decode("<stdin>", sys.stdin.buffer.read(SOURCE_BYTES + 1))
+            return cls(source, language or IR_LANGUAGE, options)
+        return cls(SourceFile.read(path), language or Path(path).suffix.lower().removeprefix("."), options)
+
+    def part(self, start: int, end: int) -> Unit:
+        """The source from `start`, which begins or ends a line, to `end`, with its line numbers kept."""
+        text = "\n" * self.source.text.count("\n", 0, start) + self.source.text[start:end]
+        return replace(self, source=SourceFile(self.source.name, text, self.source.path))
+
+    def to_ir(
+        self,
+        diagnostics: Diagnostics,
+        *,
+        entry: str | None = None,
+        entry_shapes: Sequence[Shape | None] | None = None,
+        entry_only: bool = False,
+    ) -> ModuleOp:
+        """The program in the `vsa` dialect or, if it is IR already, at the stage where it stands."""
+        options = Options().updated(**self.options)
+        if self.language == IR_LANGUAGE:
+            return self.parse_ir(entry=entry)
+        from sutra.frontends.lowering import lower_source
+        from sutra.frontends.registry import frontend_for
+
+        frontend = frontend_for(self.language, Location(self.source.name))
+        with self.excerpts():
+            return with_deep_stack(
+                lambda: lower_source(
+                    self.source,
+                    frontend,
+                    options,
+                    diagnostics,
+                    entry=entry,
+                    entry_shapes=entry_shapes,
+                    entry_only=entry_only,
+                )
+            )
+
+    def parse_ir(self, start: int = 0, end: int | None = None, *, entry: str | None = None) -> ModuleOp:
+        """The IR in part of the source. The user's options override those that it records."""
+        from sutra.dialects import new_context
+
+        with self.excerpts():
+            module = with_deep_stack(lambda: ir.parse(new_context(), self.source, start, end))
+        if self.options:
+            program.set_options(module, program.get_options(module).updated(**self.options))
+        if entry is not None:
+            symbols = {
+                signature.name if (signature := program.get_signature(function)) else symbol: symbol
+                for symbol, function in program.functions(module).items()
+                if program.is_public(function)
+            }
+            if entry not in symbols:
+                message = f"there is no public function '{entry}'{did_you_mean(entry, symbols)}"
+                raise CompileError(message, Location(self.source.name))
+            program.set_entry(module, symbols[entry])
+        return module
+
+    def lower(self, module: ModuleOp) -> ModuleOp:
+        """Take this program's `module` through the default pipeline, in place."""
+        from sutra.passes.pipeline import lower
+
+        with self.excerpts():
+            with_deep_stack(lambda: lower(module))
+        return module
+
+    @contextmanager
+    def excerpts(self) -> Iterator[None]:
+        """Give errors raised inside their source line, which IR and emitted code do not carry."""
+        try:
+            yield
+        except SutraError as error:
+            error.location = self.with_line(error.location)
+            error.diagnostics = tuple(
+                Diagnostic(d.severity, d.message, self.with_line(d.location)) for d in error.diagnostics
+            )
+            raise
+
+    def with_line(self, location: Location | None) -> Location | None:
+        if location is None or location.text is not None or location.file != self.source.name:
+            return location
+        return replace(location, text=self.source.at(location.line, location.column).text)

@@ -1,0 +1,18 @@
+"""Tests share one temporary cache, leave the user's alone, and run torch on one thread."""
+
+import os
+import shutil
+import tempfile
+
+# Set before anything imports torch, and inherited by subprocesses.
+os.environ["OMP_NUM_THREADS"] = os.environ["MKL_NUM_THREADS"] = "1"
+os.environ["TOKENIZERS_PARALLELISM"] = "false"
+os.environ.pop("SUTRA_TORCH_COMPILE", None)
+os.environ.pop("SUTRA_TRACEBACK", None)
+
+
+def pytest_configure(config):
+    if hasattr(config, "workerinput"):
+        return  # an xdist worker inherits the controller's cache
+    cache = os.environ["SUTRA_CACHE_DIR"] = tempfile.mkdtemp(prefix="sutra-tests-")
+    config.add_cleanup(lambda: shutil.rmtree(cache, ignore_errors=True))
