@@ -1,0 +1,163 @@
+"""Lists and text as padded tensors. Nothing here looks at data: every width follows from shapes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import torch
+from torch import Tensor
+
+
+class Ragged(NamedTuple):
+    """A list or text per row: `length` is [*batch], and `items` is [*batch, width, ...], padded with anything."""
+
+    items: Any
+    length: Tensor
+
+
+def each(change: Callable[[Tensor], Tensor], value: Any) -> Any:
+    """`value` with `change` applied to each tensor in it."""
+    if isinstance(value, Ragged):
+        return Ragged(each(change, value.items), change(value.length))
+    return change(value)
+
+
+def width_of(xs: Ragged) -> int:
+    return (xs.items.length if isinstance(xs.items, Ragged) else xs.items).shape[xs.length.ndim]  # type: ignore[no-any-return]
+
+
+def batch_of(value: Any, rank: int = 0) -> torch.Size:
+    """The batch axes of a list, or of a tensor whose type has `rank` axes."""
+    return value.length.shape if isinstance(value, Ragged) else value.shape[: value.ndim - rank]  # type: ignore[no-any-return]
+
+
+def spread(value: Any, batch: Sequence[int], rank: int = 0) -> Any:
+    """A view of `value` with the batch axes `batch`."""
+    axes = len(batch_of(value, rank))
+    return each(lambda tensor: tensor.expand((*batch, *tensor.shape[axes:])), value)
+
+
+def places_of(xs: Ragged) -> Tensor:
+    return torch.arange(width_of(xs), device=xs.length.device)
+
+
+def take(xs: Ragged, index: Tensor) -> Any:
+    """The items at `index`, which is [*batch, k], as [*batch, k, ...]. Shared items are not copied per row."""
+    batch = xs.length.shape
+    rows = [torch.arange(n, device=index.device).view(n, *[1] * (len(batch) - i)) for i, n in enumerate(batch)]
+    return each(lambda tensor: tensor[(*rows, index.clamp(0, width_of(xs) - 1))], xs.items)
+
+
+def widen(xs: Ragged, width: int) -> Ragged:
+    """The same lists, cut or padded to `width`."""
+    axis, extra = xs.length.ndim, width - width_of(xs)
+
+    def pad(tensor: Tensor) -> Tensor:
+        if extra <= 0:
+            return tensor.narrow(axis, 0, width)
+        return torch.cat([tensor, tensor.new_zeros((*tensor.shape[:axis], extra, *tensor.shape[axis + 1 :]))], axis)
+
+    return Ragged(each(pad, xs.items), xs.length)
+
+
+def align(values: Sequence[Any], rank: int) -> list[Any]:
+    """Values of one type, with the same widths and sizes after their batch axes."""
+    if not isinstance(first := values[0], Ragged):
+        sizes = torch.broadcast_shapes(*[value.shape[value.ndim - rank :] for value in values])
+        return [value.expand((*batch_of(value, rank), *sizes)) for value in values]
+    width = max([width_of(xs) for xs in values])
+    items = align([widen(xs, width).items for xs in values], item_rank(first))
+    return [Ragged(padded, xs.length) for padded, xs in zip(items, values, strict=True)]
+
+
+def item_rank(xs: Ragged) -> int:
+    return 0 if isinstance(xs.items, Ragged) else xs.items.ndim - xs.length.ndim - 1
+
+
+def join(values: Sequence[Any], axis: int) -> Any:
+    """`torch.cat` for aligned values."""
+    if isinstance(values[0], Ragged):
+        return Ragged(join([xs.items for xs in values], axis), torch.cat([xs.length for xs in values], axis))
+    return torch.cat(list(values), axis)
+
+
+def ragged_from(items: Any, axes: int) -> Ragged:
+    """The list of the rows of a tensor whose type has `axes` axes."""
+    sizes = items.length if isinstance(items, Ragged) else items
+    batch, count = sizes.shape[: sizes.ndim - axes], sizes.shape[-axes]
+    xs = Ragged(items, torch.full(batch, count, device=sizes.device))
+    return xs if count else widen(xs, 1)
+
+
+def ragged_of(values: Sequence[Any], rank: int = 0) -> Ragged:
+    """The list of `values`."""
+    batch = torch.broadcast_shapes(*[batch_of(value, rank) for value in values])
+    items = [each(lambda t: t.unsqueeze(len(batch)), spread(value, batch, rank)) for value in align(values, rank)]
+    return ragged_from(join(items, len(batch)), rank + 1)
+
+
+def ragged_repeat(item: Any, count: int, rank: int = 0) -> Ragged:
+    """The list of `count` copies of `item`."""
+    axis = len(batch_of(item, rank))
+    return ragged_from(each(lambda t: t.unsqueeze(axis).expand(*t.shape[:axis], count, *t.shape[axis:]), item), rank + 1)
+
+
+def ragged_fill(like: Ragged, item: Any, rank: int = 0) -> Ragged:
+    """A list as long as `like`, with `item` at every place."""
+    batch = torch.broadcast_shapes(like.length.shape, batch_of(item, rank))
+    return Ragged(ragged_repeat(spread(item, batch, rank), width_of(like), rank).items, like.length.expand(batch))
+
+
+def ragged_get(xs: Ragged, index: Tensor) -> Any:
+    """The item at `index`; out of range, some item."""
+    axis = max(xs.length.ndim, index.ndim)
+    return each(lambda tensor: tensor.squeeze(axis), take(xs, index[..., None]))
+
+
+def ragged_where(condition: Tensor, a: Any, b: Any, rank: int = 0) -> Any:
+    """`a` in the rows where `condition` holds, else `b`."""
+    if not isinstance(a, Ragged):
+        return torch.where(condition[(..., *[None] * rank)], a, b)
+    if width_of(a) != width_of(b):
+        width = max(width_of(a), width_of(b))
+        a, b = widen(a, width), widen(b, width)
+    items = ragged_where(condition[..., None], a.items, b.items, item_rank(a))
+    return Ragged(items, torch.where(condition, a.length, b.length))
+
+
+def ragged_set(xs: Ragged, index: Tensor, item: Any) -> Ragged:
+    """The list with `item` at `index`; out of range, the same list."""
+    rank = item_rank(xs)
+    items = ragged_where(places_of(xs) == index[..., None], ragged_repeat(item, 1, rank).items, xs.items, rank)
+    return Ragged(items, xs.length.expand(batch_of(items, rank)[:-1]))
+
+
+def ragged_concat(a: Ragged, b: Ragged) -> Ragged:
+    """The items of `a`, then those of `b`."""
+    length = a.length + b.length
+    parts = align([spread(a, length.shape).items, spread(b, length.shape).items], item_rank(a))
+    both = Ragged(join(parts, length.ndim), length)
+    places, split = places_of(both), a.length[..., None]
+    return Ragged(take(both, torch.where(places < split, places, places - split + width_of(a))), length)
+
+
+def ragged_slice(xs: Ragged, start: Tensor, stop: Tensor) -> Ragged:
+    """The items from `start` up to `stop`, both first limited to the list."""
+    start, stop = start.clamp(min=0).minimum(xs.length), stop.clamp(min=0).minimum(xs.length)
+    length = (stop - start).clamp(min=0)
+    return Ragged(take(xs, start.expand(length.shape)[..., None] + places_of(xs)), length)
+
+
+def ragged_reverse(xs: Ragged) -> Ragged:
+    return Ragged(take(xs, xs.length[..., None] - 1 - places_of(xs)), xs.length)
+
+
+def ragged_digits(n: Tensor) -> Ragged:
+    """An int in decimal."""
+    places = torch.arange(20, device=n.device)
+    # Least digit first. The sign is dropped digit by digit, since the smallest int has no opposite.
+    shifted = n[..., None].div(10 ** places.clamp(max=18), rounding_mode="trunc") * (places < 19)
+    count = (shifted != 0).sum(-1).clamp(min=1)
+    items = torch.where(places < count[..., None], shifted.fmod(10).abs() + ord("0"), ord("-"))
+    return ragged_reverse(Ragged(items, count + (n < 0)))
