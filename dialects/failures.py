@@ -1,0 +1,49 @@
+"""How functions report failure and learn where they are reached, once both are data.
+
+- A function marked `FAILS` has one more result, the last: per row, 0 or the code of its first failure.
+- The module's table gives the message and the place of code 1, 2, ...
+- A private function marked `REACHED` has one more argument, the last: whether the row makes the call.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.dialects.func import FuncOp
+
+from sutra.base.diagnostics import CompileError, Location
+from sutra.dialects.program import _pack, _unpack
+
+FAILS = "sutra.fails"
+REACHED = "sutra.reached"
+_TABLE = "sutra.failures"
+
+Failure = tuple[str, Location | None]
+
+
+def can_fail(function: FuncOp) -> bool:
+    """Whether the function's last result is a status."""
+    return FAILS in function.attributes
+
+
+def takes_reach(function: FuncOp) -> bool:
+    """Whether the function's last argument is a reach mask."""
+    return REACHED in function.attributes
+
+
+def get_failures(module: ModuleOp) -> list[Failure]:
+    """The message and place of each failure. Code n is at index n - 1."""
+    stored = module.attributes.get(_TABLE)
+    rows = _unpack(stored) if stored else []
+    if not isinstance(rows, list) or any(
+        not isinstance(row, list) or list(map(type, row)) != [str, str, int, int] for row in rows
+    ):
+        raise CompileError(f"expected '{_TABLE}' to list a message, a file, a line and a column for each failure")
+    return [(message, Location(file, line, column) if file else None) for message, file, line, column in rows]
+
+
+def set_failures(module: ModuleOp, failures: Sequence[Failure]) -> None:
+    rows = [(message, at.file, at.line, at.column) if at else (message, "", 0, 0) for message, at in failures]
+    if rows:
+        module.attributes[_TABLE] = _pack(rows)
