@@ -16,6 +16,8 @@ TYPE_SIZE = 4_000
 SPECIALISATIONS = 20_000
 OPERATIONS = 500_000
 """Ops in a program after inlining."""
+CELL_LENGTH = 20_000_000
+"""Characters in one line or one cell of a data file."""
 
 _T = TypeVar("_T")
 _FRAMES = 200_000

@@ -1,0 +1,58 @@
+"""Files with no header, for `load_lines` and `load_matrix`."""
+
+from __future__ import annotations
+
+import contextlib
+import csv
+import math
+from pathlib import Path
+
+from sutra.base.tables.delimited import SEPARATORS, declared_separator
+from sutra.base.tables.numbers import decimal_mark, parse_number
+from sutra.base.tables.text import TextFile
+
+
+def read_lines(path: str | Path) -> list[str]:
+    """The lines that are not blank, without the spaces around them."""
+    return [text for line in TextFile(path).lines() if (text := line.strip())]
+
+
+def read_matrix(path: str | Path) -> list[list[float]]:
+    """One row of numbers per line. Blank lines and those that start with `#` are skipped."""
+    file = TextFile(path)
+    separator = declared_separator(file)
+    lines = [(number, line.strip()) for number, line in enumerate(file.lines(), 1)][1 if separator else 0 :]
+    lines = [(number, line) for number, line in lines if line.strip(SEPARATORS + '" ') and line.lstrip('"')[0] != "#"]
+    if not lines:
+        raise file.error("the file has no rows of numbers")
+    first = lines[0][1]
+    separator = separator or next((mark for mark in ";\t|," if mark in first and f",{mark}" not in first), None)
+    rows = [(number, _split(line, separator)) for number, line in lines]
+    # Looking for a decimal comma is slow, and a comma-separated file can hold one only in quotes.
+    plain = separator in (",", None) and not any('"' in line for _, line in lines)
+    mark = "" if plain else decimal_mark((cell for _, cells in rows for cell in cells), separator or ",")
+    matrix = []
+    for number, cells in rows:
+        if len(cells) != len(rows[0][1]):
+            raise file.error(f"the row has {len(cells)} numbers, but the first has {len(rows[0][1])}", number)
+        try:
+            matrix.append([_number(cell, mark) for cell in cells])
+        except ValueError as error:
+            hint = "; start a title or a header with #" if number == rows[0][0] else ""
+            raise file.error(f"{error}{hint}", number) from None
+    return matrix
+
+
+def _split(line: str, separator: str | None) -> list[str]:
+    cells = next(csv.reader([line], delimiter=separator or " ", skipinitialspace=True))
+    while cells and not cells[-1].strip():
+        cells.pop()
+    return cells
+
+
+def _number(cell: str, mark: str | None) -> float:
+    if mark == "" and "_" not in cell:
+        with contextlib.suppress(ValueError):
+            if math.isfinite(value := float(cell)):
+                return value
+    return parse_number(cell, mark)

@@ -1,0 +1,5 @@
+"""The `.sdb` file: everything that a built program needs besides its code. docs/storage.md gives the format."""
+
+from sutra.codebook.file import Codebook, read_codebook, write_codebook
+
+__all__ = ["Codebook", "read_codebook", "write_codebook"]

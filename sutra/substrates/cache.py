@@ -1,0 +1,95 @@
+"""The embedding cache: one SQLite file per model, shared by all processes. No fault in it is ever an error."""
+
+from __future__ import annotations
+
+import contextlib
+import hashlib
+import os
+import sqlite3
+from collections.abc import Iterable
+from pathlib import Path
+
+_WAIT_SECONDS = 5
+_TRANSIENT = ("SQLITE_BUSY", "SQLITE_LOCKED", "SQLITE_FULL", "SQLITE_CANTOPEN", "SQLITE_IOERR")
+# SQLite quotes a damaged schema in its message, which Python then fails to decode.
+_FAULTS = (sqlite3.Error, OSError, UnicodeError, MemoryError)
+
+
+def cache_folder() -> Path:
+    """`SUTRA_CACHE_DIR`, or the user's cache folder."""
+    if chosen := os.environ.get("SUTRA_CACHE_DIR"):
+        return Path(os.path.expanduser(chosen))
+    import platformdirs
+
+    return platformdirs.user_cache_path("sutra", appauthor=False)
+
+
+def file_stamp(path: Path) -> str:
+    """A text that changes whenever the file does, or any file in the folder."""
+    stamps = []
+    for file in sorted(path.rglob("*")) if path.is_dir() else [path]:
+        if not any(part.startswith(".") for part in file.relative_to(path).parts) and file.is_file():
+            status = file.stat()
+            stamps.append((str(file), status.st_size, status.st_mtime_ns, status.st_ctime_ns))
+    return repr(stamps)
+
+
+def _digest(text: str) -> bytes:
+    return hashlib.sha256(text.encode("utf-8", "surrogatepass")).digest()[:16]
+
+
+class Cache:
+    """Bytes by text. Each row's checksum covers the model, its `stamp` and the text, so a wrong row is a miss."""
+
+    def __init__(self, model_id: str, stamp: str = "") -> None:
+        self.path = (cache_folder() / "embeddings-1" / f"{_digest(model_id).hex()}.sqlite").absolute()
+        self._salt = _digest(model_id) + _digest(stamp)
+
+    def get(self, texts: Iterable[str]) -> dict[str, bytes]:
+        """The values of those texts that are stored and whole."""
+        found = {}
+        # Not opened read-only: SQLite must be free to roll back what a killed process left half written.
+        with contextlib.suppress(*_FAULTS), self._connect("rw") as db:
+            db.execute("BEGIN")  # One lock for all the look-ups.
+            for text in texts:
+                key = _digest(text)
+                row = db.execute("SELECT value, checksum FROM entries WHERE key = ?", (key,)).fetchone()
+                if row and isinstance(row[0], bytes) and row[1] == self._checksum(key, row[0]):
+                    found[text] = row[0]
+        return found
+
+    def put(self, values: dict[str, bytes]) -> None:
+        """Store `values` if possible. A damaged file is replaced."""
+        keyed = [(_digest(text), value) for text, value in values.items()]
+        rows = [(key, value, self._checksum(key, value)) for key, value in keyed]
+        for _ in range(2):
+            try:
+                self.path.parent.mkdir(parents=True, exist_ok=True)
+                with self._connect("rwc") as db:
+                    db.execute("PRAGMA synchronous = OFF")
+                    db.execute("BEGIN IMMEDIATE")
+                    db.execute("CREATE TABLE IF NOT EXISTS entries (key BLOB PRIMARY KEY, value BLOB, checksum BLOB)")
+                    db.executemany("INSERT OR REPLACE INTO entries VALUES (?, ?, ?)", rows)
+                    db.commit()
+                return
+            except _FAULTS as error:
+                if not self._discard_if_damaged(error):
+                    return
+
+    def clear(self) -> None:
+        with contextlib.suppress(OSError):
+            self.path.unlink()
+
+    def _checksum(self, key: bytes, value: bytes) -> bytes:
+        return hashlib.sha256(self._salt + key + value).digest()[:16]
+
+    def _connect(self, mode: str) -> contextlib.closing[sqlite3.Connection]:
+        uri = f"{self.path.as_uri()}?mode={mode}"
+        return contextlib.closing(sqlite3.connect(uri, timeout=_WAIT_SECONDS, uri=True, isolation_level=None))
+
+    def _discard_if_damaged(self, error: Exception) -> bool:
+        damaged = not isinstance(error, OSError) and not getattr(error, "sqlite_errorname", "").startswith(_TRANSIENT)
+        if damaged and os.access(self.path, os.W_OK):
+            self.clear()
+            return True
+        return False

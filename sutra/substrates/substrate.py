@@ -1,0 +1,63 @@
+"""What all substrates share."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sutra.base.layout import EPSILON
+
+Vectors: TypeAlias = NDArray[np.float32]
+
+
+class Substrate(ABC):
+    """A frozen map from texts to unit vectors."""
+
+    kind: Literal["model", "words", "random", "none"]
+
+    def __init__(self, name: str, model_id: str) -> None:
+        self.name = name
+        """As the user wrote it."""
+        self.model_id = model_id
+        """A hub identifier, an absolute path, `random` or `none`. It opens the same substrate from any folder."""
+
+    @property
+    @abstractmethod
+    def dim(self) -> int:
+        """The width `d` of the semantic block."""
+
+    def embed(self, texts: Iterable[str]) -> Vectors:
+        """The semantic block of each text, as an `[n, d]` array."""
+        if isinstance(texts, str):
+            raise TypeError("embed takes a list of texts, not one text")
+        wanted = list(texts)
+        vectors = np.zeros((len(wanted), self.dim), np.float32)
+        if wanted:
+            self._fill(wanted, vectors)
+        return vectors
+
+    @abstractmethod
+    def _fill(self, texts: list[str], vectors: Vectors) -> None:
+        """Write each text's embedding into its row of `vectors`."""
+
+
+def normalise(vectors: NDArray[Any]) -> Vectors:
+    """`v / (‖v‖ + ε)` along the last axis."""
+    unit: NDArray[Any] = vectors / (np.sqrt(np.square(vectors).sum(-1, keepdims=True)) + EPSILON)
+    return unit.astype(np.float32)
+
+
+def fit(raw: NDArray[Any], dim: int) -> Vectors:
+    """Centre a model's vector on the mean of its own components, cut or pad it to `dim`, and normalise it."""
+    centred = np.zeros(dim)
+    centred[: len(raw)] = raw[:dim] - raw.mean(dtype=np.float64)
+    return normalise(centred)
+
+
+def quoted(text: str) -> str:
+    """The start of `text`, for a message."""
+    return repr(text if len(text) <= 50 else text[:47] + "...")
