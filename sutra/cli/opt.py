@@ -30,7 +30,7 @@ _EXAMPLES = """\
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    return shell.guarded(lambda: _run(_parser().parse_args(argv)))
+    return shell.start(_run, argv)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -50,7 +50,8 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _run(args: argparse.Namespace) -> int:
+def _run(argv: Sequence[str]) -> int:
+    args = _parser().parse_args(argv)
     if args.list_passes:
         for name, load in sorted(pipelines.available_passes().items()):
             print(f"{name:24}{(load().__doc__ or '').strip().partition(chr(10))[0]}")

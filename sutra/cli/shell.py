@@ -2,18 +2,24 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 import io
 import os
+import signal
 import sys
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from typing import NoReturn
 
 from sutra.base.diagnostics import SutraError
 
 FAILED = 1
 INTERRUPTED = 130
 CLOSED_PIPE = 141
+
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
 def report(*messages: object) -> None:
@@ -29,7 +35,14 @@ def write_lines(lines: Iterable[str]) -> None:
     sys.stdout.flush()
 
 
-def guarded(command: Callable[[], int]) -> int:
+def start(command: Callable[[Sequence[str]], int], argv: Sequence[str] | None) -> int:
+    """Run `command` and give its exit status. Without `argv`, it is this process's command, and ends it."""
+    if argv is None:
+        _as_process(lambda: command(sys.argv[1:]))
+    return _guarded(lambda: command(argv))
+
+
+def _guarded(command: Callable[[], int]) -> int:
     """Run `command` and give its exit status, with every way that it can end turned into a message."""
     _choose_encodings()
     with warnings.catch_warnings():
@@ -51,6 +64,25 @@ def guarded(command: Callable[[], int]) -> int:
                 raise
             report(_describe(error))
             return FAILED
+
+
+def _as_process(command: Callable[[], int]) -> NoReturn:
+    """Run `command` as the whole of this process, without the costs that only a long-lived process should pay.
+
+    Importing torch makes a million objects that never die. Collecting among them takes a tenth of a short run, and
+    freeing them one by one at exit takes another.
+    """
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    status = _guarded(command)
+    atexit._run_exitfuncs()
+    for stream in (sys.stdout, sys.stderr):
+        with suppress(OSError, ValueError):
+            stream.flush()
+    if status == INTERRUPTED and sys.platform != "win32":
+        # A shell script stops at Ctrl-C only if its command dies of the signal.
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+        signal.raise_signal(signal.SIGINT)
+    os._exit(status)
 
 
 def _describe(error: Exception) -> str:

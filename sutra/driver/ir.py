@@ -12,7 +12,7 @@ from xdsl.parser import Parser
 from xdsl.printer import Printer
 from xdsl.utils.exceptions import DiagnosticException, ParseError, VerifyException
 
-from sutra.base.diagnostics import CompileError, Location
+from sutra.base.diagnostics import CompileError, Location, did_you_mean
 from sutra.base.source import SourceFile
 from sutra.dialects.support import location_of, to_location_attribute
 
@@ -33,6 +33,11 @@ class _LocatingParser(Parser):
             op = super().parse_operation()
         except (DiagnosticException, ValueError) as error:  # from an op's or an attribute's constructor
             raise CompileError(first_line(error), location) from None
+        except ParseError as error:
+            if unknown := re.fullmatch(r"Operation (.*) is not registered", error.msg):  # reported one token late
+                hint = did_you_mean(unknown[1], (known.name for known in self.ctx.loaded_ops))
+                raise CompileError(f"unknown operation '{unknown[1]}'{hint}", location) from None
+            raise
         if isinstance(op.location, UnknownLoc):
             op.location = to_location_attribute(location)
         return op

@@ -1,0 +1,48 @@
+# Every target sets up .venv first, if it has to.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(abspath $(VENV))/bin
+SHELL := bash
+.SHELLFLAGS := -eo pipefail -c
+
+# mypy and import-linter ignore pyproject.toml's package-dir, so they check a copy that is laid out as installed.
+AS_INSTALLED = tree=$$(mktemp -d); trap 'rm -rf "$$tree"' EXIT; \
+	cp -Rp sutra pyproject.toml "$$tree"; cp -Rp dialects passes frontends "$$tree/sutra"; cd "$$tree"
+
+.PHONY: demo test setup lint format types pytest lit
+
+demo: setup
+	"$(BIN)/sutra" run examples/role_filler_record.su --embedding all-minilm
+
+test: lint types lit pytest
+
+setup: $(VENV)/.installed
+
+$(VENV)/.requirements: requirements-dev.txt
+	test -x "$(BIN)/python" || $(PYTHON) -m venv "$(VENV)"
+	"$(BIN)/python" -m pip install --quiet "$$(grep '^torch==' $<)"
+	"$(BIN)/python" -m pip install --quiet -r $<
+	touch $@
+
+$(VENV)/.installed: $(VENV)/.requirements pyproject.toml
+	"$(BIN)/python" -m pip install --quiet --no-build-isolation --editable '.[dev]'
+	touch $@
+
+lint: setup
+	"$(BIN)/ruff" check .
+	"$(BIN)/ruff" format --check .
+	@$(AS_INSTALLED); "$(BIN)/lint-imports" --no-cache
+
+format: setup
+	"$(BIN)/ruff" check --fix-only .
+	"$(BIN)/ruff" format .
+
+types: setup
+	@$(AS_INSTALLED); "$(BIN)/mypy" --cache-dir "$(CURDIR)/.mypy_cache" -p sutra \
+		| sed -E 's,^sutra/(dialects|passes|frontends)/,\1/,'
+
+pytest: setup
+	"$(BIN)/pytest" -n 2
+
+lit: setup
+	"$(BIN)/lit" -sv lit_tests
