@@ -1,0 +1,316 @@
+"""Entry-by-entry ops. Each is one PyTorch call, with PyTorch's meaning.
+
+Operands have one element type and one rank, since batch axes lead: a scalar meets a vector only after a
+`tensor_op.unsqueeze`. The exception is a constant or global of rank 0, which has no batch axes to misalign.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import Any, ClassVar
+
+from sutra.dialects.support import PureOp
+from sutra.dialects.tensor_op.sources import ConstantOp, GlobalOp, scalar_value
+from sutra.dialects.tensor_op.types import ELEMENTS, FLOATS, NUMERIC, DenseType, as_dense, dense, require, type_of
+from xdsl.dialects.builtin import StringAttr
+from xdsl.ir import Attribute, Operation
+from xdsl.irdl import irdl_op_definition, operand_def, prop_def
+from xdsl.utils.exceptions import VerifyException
+
+
+def _join(lhs: Attribute, rhs: Attribute, elements: tuple[str, ...]) -> DenseType:
+    a, b = as_dense(lhs, elements), as_dense(rhs, elements)
+    require(a.element == b.element, "operands of one element type", a, b)
+    return a if a.rank >= b.rank else b
+
+
+class ElementwiseOp(PureOp):
+    """An op whose operands line up entry by entry. An axis of size 1 broadcasts."""
+
+    def verify_(self) -> None:
+        super().verify_()
+        rank = type_of(self.result).rank
+        for operand in self.operands:
+            own = type_of(operand).rank
+            unbatched_scalar = own == 0 and isinstance(operand.owner, ConstantOp | GlobalOp)
+            require(own == rank or unbatched_scalar, "operands of one rank", *self.operand_types)
+
+
+class BinaryOp(ElementwiseOp):
+    """`torch.<TORCH>(lhs, rhs)`"""
+
+    TORCH: ClassVar[str]
+    ACCEPTS: ClassVar[tuple[str, ...]] = NUMERIC
+    lhs = operand_def()
+    rhs = operand_def()
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        return _join(types[0], types[1], cls.ACCEPTS)
+
+
+@irdl_op_definition
+class AddOp(BinaryOp):
+    """a + b. Ints wrap."""
+
+    name = "tensor_op.add"
+    TORCH: ClassVar = "add"
+
+
+@irdl_op_definition
+class SubOp(BinaryOp):
+    """a - b. Ints wrap."""
+
+    name = "tensor_op.sub"
+    TORCH: ClassVar = "sub"
+
+
+@irdl_op_definition
+class MulOp(BinaryOp):
+    """a * b. Ints wrap."""
+
+    name = "tensor_op.mul"
+    TORCH: ClassVar = "mul"
+
+
+@irdl_op_definition
+class DivOp(BinaryOp):
+    """a / b"""
+
+    name = "tensor_op.div"
+    TORCH: ClassVar = "div"
+    ACCEPTS: ClassVar = FLOATS
+
+
+@irdl_op_definition
+class PowOp(BinaryOp):
+    """a ** b"""
+
+    name = "tensor_op.pow"
+    TORCH: ClassVar = "pow"
+    ACCEPTS: ClassVar = FLOATS
+
+
+@irdl_op_definition
+class Atan2Op(BinaryOp):
+    """The angle of the point (b, a)."""
+
+    name = "tensor_op.atan2"
+    TORCH: ClassVar = "atan2"
+    ACCEPTS: ClassVar = FLOATS
+
+
+@irdl_op_definition
+class MinimumOp(BinaryOp):
+    """The smaller; NaN if either is."""
+
+    name = "tensor_op.minimum"
+    TORCH: ClassVar = "minimum"
+
+
+@irdl_op_definition
+class MaximumOp(BinaryOp):
+    """The larger; NaN if either is."""
+
+    name = "tensor_op.maximum"
+    TORCH: ClassVar = "maximum"
+
+
+@irdl_op_definition
+class FmodOp(BinaryOp):
+    """The remainder with the sign of a. An int divisor must be neither 0 nor -1."""
+
+    name = "tensor_op.fmod"
+    TORCH: ClassVar = "fmod"
+
+
+@irdl_op_definition
+class RemainderOp(BinaryOp):
+    """The remainder with the sign of b. An int divisor must be neither 0 nor -1."""
+
+    name = "tensor_op.remainder"
+    TORCH: ClassVar = "remainder"
+
+
+@irdl_op_definition
+class FloorDivOp(BinaryOp):
+    """a // b. The divisor must be neither 0 nor -1."""
+
+    name = "tensor_op.floor_div"
+    TORCH: ClassVar = "floor_divide"
+    ACCEPTS: ClassVar = ("i64",)
+
+
+@irdl_op_definition
+class AndOp(BinaryOp):
+    """a & b"""
+
+    name = "tensor_op.and"
+    TORCH: ClassVar = "bitwise_and"
+    ACCEPTS: ClassVar = ("bool", "i64")
+
+
+@irdl_op_definition
+class OrOp(BinaryOp):
+    """a | b"""
+
+    name = "tensor_op.or"
+    TORCH: ClassVar = "bitwise_or"
+    ACCEPTS: ClassVar = ("bool", "i64")
+
+
+@irdl_op_definition
+class XorOp(BinaryOp):
+    """a ^ b"""
+
+    name = "tensor_op.xor"
+    TORCH: ClassVar = "bitwise_xor"
+    ACCEPTS: ClassVar = ("bool", "i64")
+
+
+@irdl_op_definition
+class ShiftLeftOp(BinaryOp):
+    """a << b, for b from 0 to 63."""
+
+    name = "tensor_op.shift_left"
+    TORCH: ClassVar = "bitwise_left_shift"
+    ACCEPTS: ClassVar = ("i64",)
+
+
+@irdl_op_definition
+class ShiftRightOp(BinaryOp):
+    """a >> b, for b from 0 to 63."""
+
+    name = "tensor_op.shift_right"
+    TORCH: ClassVar = "bitwise_right_shift"
+    ACCEPTS: ClassVar = ("i64",)
+
+
+@irdl_op_definition
+class CompareOp(ElementwiseOp):
+    """`torch.<predicate>(lhs, rhs)`, which gives bools."""
+
+    name = "tensor_op.compare"
+    LITERALS: ClassVar = ("predicate",)
+    predicate = prop_def(StringAttr)
+    lhs = operand_def()
+    rhs = operand_def()
+
+    PREDICATES: ClassVar[tuple[str, ...]] = ("eq", "ne", "lt", "le", "gt", "ge")
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        return dense("bool", _join(types[0], types[1], ELEMENTS).rank)
+
+    def verify_(self) -> None:
+        super().verify_()
+        if self.predicate.data not in self.PREDICATES:
+            raise VerifyException(f"expected one of {', '.join(self.PREDICATES)}, got '{self.predicate.data}'")
+
+
+@irdl_op_definition
+class NotOp(ElementwiseOp):
+    """~a, of bools."""
+
+    name = "tensor_op.not"
+    input = operand_def()
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        return as_dense(types[0], ("bool",))
+
+
+@irdl_op_definition
+class MathOp(ElementwiseOp):
+    """`torch.<function>(input)`, but for "single", which is `input.float().to(input.dtype)`."""
+
+    name = "tensor_op.math"
+    LITERALS: ClassVar = ("function",)
+    function = prop_def(StringAttr)
+    input = operand_def()
+
+    EXACT: ClassVar[tuple[str, ...]] = ("neg", "abs", "sign")
+    FUNCTIONS: ClassVar[tuple[str, ...]] = (
+        *EXACT,
+        *("floor", "ceil", "trunc", "round", "single", "sqrt", "exp", "log", "log2", "log10"),
+        *("sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh"),
+    )
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        return as_dense(types[0], NUMERIC)
+
+    def verify_(self) -> None:
+        super().verify_()
+        if self.function.data not in (self.FUNCTIONS if type_of(self.input).element in FLOATS else self.EXACT):
+            raise VerifyException(f"there is no function '{self.function.data}' of {self.input.type}")
+
+
+@irdl_op_definition
+class ClampOp(ElementwiseOp):
+    """`torch.clamp(input, low, high)`, with literal bounds. A NaN stays."""
+
+    name = "tensor_op.clamp"
+    LITERALS: ClassVar = ("low", "high")
+    low = prop_def()
+    high = prop_def()
+    input = operand_def()
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        return as_dense(types[0], NUMERIC)
+
+    def verify_(self) -> None:
+        super().verify_()
+        kind = float if type_of(self.input).element in FLOATS else int
+        if not all(isinstance(self.literal(bound), kind) for bound in self.LITERALS):
+            raise VerifyException(f"expected bounds that fit {self.input.type}")
+
+
+@irdl_op_definition
+class WhereOp(ElementwiseOp):
+    """`torch.where(condition, if_true, if_false)`"""
+
+    name = "tensor_op.where"
+    condition = operand_def()
+    if_true = operand_def()
+    if_false = operand_def()
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        values = _join(types[1], types[2], ELEMENTS)
+        return dense(values.element, max(values.rank, as_dense(types[0], ("bool",)).rank))
+
+
+@irdl_op_definition
+class CastOp(ElementwiseOp):
+    """`input.to(dtype)`, for the result's element type. A float that becomes an int must be in its range."""
+
+    name = "tensor_op.cast"
+    input = operand_def()
+
+    def verify_(self) -> None:
+        same_rank = type_of(self.input).rank == type_of(self.result).rank
+        require(same_rank, "a result of the input's rank", self.input.type, self.result.type)
+
+
+_NUMBER_ON_EITHER_SIDE = (AddOp, SubOp, MulOp, CompareOp, AndOp, OrOp, XorOp)
+# `2.0 / x` is a reciprocal and a product in PyTorch, which rounds twice.
+_NUMBER_ON_THE_RIGHT = (DivOp, FmodOp, RemainderOp, FloorDivOp, ShiftLeftOp, ShiftRightOp)
+
+
+def is_inline_number(op: Operation, index: int) -> bool:
+    """Whether operand `index` of `op` is a constant that can be written as a Python int or float.
+
+    It is finite, and the operand that it is paired with is a tensor, which decides the dtype.
+    """
+    if isinstance(op, _NUMBER_ON_EITHER_SIDE) or (isinstance(op, _NUMBER_ON_THE_RIGHT) and index == 1):
+        partner = op.operands[1 - index]
+    elif isinstance(op, WhereOp) and index > 0:
+        partner = op.operands[3 - index]
+    else:
+        return False
+    value = scalar_value(op.operands[index])
+    if value is None or isinstance(value, bool) or not math.isfinite(value):
+        return False
+    return not isinstance(partner.owner, ConstantOp)

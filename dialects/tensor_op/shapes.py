@@ -1,0 +1,204 @@
+"""Ops that move entries without computing. An `axis` is negative, and never reaches a batch axis."""
+
+from __future__ import annotations
+
+from typing import Any, ClassVar
+
+from sutra.dialects.support import PureOp
+from sutra.dialects.tensor_op.types import FLOATS, I64, DenseType, as_dense, dense, require, type_of
+from xdsl.dialects.builtin import FloatData, IntAttr
+from xdsl.ir import Attribute
+from xdsl.irdl import irdl_op_definition, operand_def, prop_def, var_operand_def
+from xdsl.utils.exceptions import VerifyException
+
+
+def with_axes(type_: Attribute, more: int) -> DenseType:
+    """`type_` with `more` axes added, or removed if it is negative."""
+    known = as_dense(type_, min_rank=max(0, -more))
+    return dense(known.element, known.rank + more)
+
+
+class AxisOp(PureOp):
+    """An op along one axis of its input, which changes the rank by `GROWTH`."""
+
+    GROWTH: ClassVar[int] = 0
+    axis = prop_def(IntAttr)
+    input = operand_def()
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        return with_axes(types[0], cls.GROWTH)
+
+    def verify_(self) -> None:
+        super().verify_()
+        if not -max(type_of(self.input).rank, type_of(self.result).rank) <= self.axis.data < 0:
+            raise VerifyException(f"{self.input.type} has no axis {self.axis.data}")
+
+
+@irdl_op_definition
+class UnsqueezeOp(AxisOp):
+    """`input.unsqueeze(axis)`"""
+
+    name = "tensor_op.unsqueeze"
+    LITERALS: ClassVar = ("axis",)
+    GROWTH: ClassVar = 1
+
+
+@irdl_op_definition
+class SelectOp(AxisOp):
+    """`input.select(axis, index)`. A negative index counts from the end."""
+
+    name = "tensor_op.select"
+    LITERALS: ClassVar = ("axis", "index")
+    GROWTH: ClassVar = -1
+    index = prop_def(IntAttr)
+
+
+@irdl_op_definition
+class SliceOp(AxisOp):
+    """`start:stop` along `axis`, as in Python, except that a `stop` of 0 means the end.
+
+    Negative bounds make the width symbolic: `0, -100` is the semantic block, and `-100, 0` the synthetic one.
+    """
+
+    name = "tensor_op.slice"
+    LITERALS: ClassVar = ("axis", "start", "stop")
+    start = prop_def(IntAttr)
+    stop = prop_def(IntAttr)
+
+
+@irdl_op_definition
+class FlipOp(AxisOp):
+    """`input.flip(axis)`"""
+
+    name = "tensor_op.flip"
+    LITERALS: ClassVar = ("axis",)
+
+
+@irdl_op_definition
+class FlattenOp(AxisOp):
+    """`input.flatten(axis - 1, axis)`: merges an axis with the one before it."""
+
+    name = "tensor_op.flatten"
+    LITERALS: ClassVar = ("axis",)
+    GROWTH: ClassVar = -1
+
+    def verify_(self) -> None:
+        super().verify_()
+        as_dense(self.input.type, min_rank=1 - self.axis.data)
+
+
+@irdl_op_definition
+class TransposeOp(PureOp):
+    """`input.mT`"""
+
+    name = "tensor_op.transpose"
+    input = operand_def()
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        return as_dense(types[0], min_rank=2)
+
+
+@irdl_op_definition
+class PadOp(PureOp):
+    """`torch.nn.functional.pad(input, (before, after), value=value)`: along the last axis."""
+
+    name = "tensor_op.pad"
+    LITERALS: ClassVar = ("before", "after", "value")
+    before = prop_def(IntAttr)
+    after = prop_def(IntAttr)
+    value = prop_def(FloatData)
+    input = operand_def()
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        return as_dense(types[0], FLOATS, min_rank=1)
+
+
+@irdl_op_definition
+class StackOp(PureOp):
+    """`torch.stack(torch.broadcast_tensors(*inputs), -1 - rank)`: a new first axis, after the batch axes."""
+
+    name = "tensor_op.stack"
+    inputs = var_operand_def()
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        require(len(set(types)) == 1, "one or more operands of one type", *types)
+        return with_axes(types[0], 1)
+
+
+@irdl_op_definition
+class ConcatOp(PureOp):
+    """`torch.cat(inputs, -1)`, once all other axes, the batch axes among them, are broadcast."""
+
+    name = "tensor_op.concat"
+    inputs = var_operand_def()
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        require(len(set(types)) == 1, "one or more operands of one type", *types)
+        return as_dense(types[0], min_rank=1)
+
+
+@irdl_op_definition
+class TakeOp(PureOp):
+    """For each row of the batch, entry `index` of the input's first axis, with the index limited to the axis."""
+
+    name = "tensor_op.take"
+    input = operand_def()
+    index = operand_def(I64)
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        return with_axes(types[0], -1)
+
+
+@irdl_op_definition
+class GatherOp(PureOp):
+    """`input.index_select(-1, indices)`. The indices have rank 1 and no batch axes."""
+
+    name = "tensor_op.gather"
+    input = operand_def()
+    indices = operand_def(dense("i64", 1))
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        return as_dense(types[0], min_rank=1)
+
+
+@irdl_op_definition
+class SizeOp(AxisOp):
+    """`input.shape[axis]`, as a tensor with no batch axes."""
+
+    name = "tensor_op.size"
+    LITERALS: ClassVar = ("axis",)
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        return I64
+
+
+@irdl_op_definition
+class IotaOp(AxisOp):
+    """`torch.arange(input.shape[axis])`, with no batch axes."""
+
+    name = "tensor_op.iota"
+    LITERALS: ClassVar = ("axis",)
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        return dense("i64", 1)
+
+
+@irdl_op_definition
+class FullWidthOp(PureOp):
+    """The input itself. It is a run-time error if its last axis is not as wide as a full vector."""
+
+    name = "tensor_op.full_width"
+    input = operand_def()
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        return as_dense(types[0], ("real",), min_rank=1)

@@ -1,0 +1,189 @@
+"""Values that depend on no argument. None of them has batch axes.
+
+In a shape, a size is a number, "d" for the embedding's width, or "D" for a full vector's, d + 100.
+"""
+
+from __future__ import annotations
+
+from typing import Any, ClassVar
+
+from sutra.dialects.support import PureOp, SimpleOp
+from sutra.dialects.tensor_op.types import (
+    FLOATS,
+    MATRIX,
+    TEXT,
+    VECTOR,
+    DenseType,
+    RaggedType,
+    as_dense,
+    dense,
+    require,
+)
+from xdsl.dialects.builtin import ArrayAttr, IntAttr, StringAttr
+from xdsl.ir import Attribute, SSAValue
+from xdsl.irdl import irdl_op_definition, operand_def, prop_def
+from xdsl.utils.exceptions import VerifyException
+
+
+def _fits(value: Any, type_: Attribute) -> bool:
+    if isinstance(type_, RaggedType):
+        if isinstance(value, str):
+            return type_ == TEXT
+        return isinstance(value, tuple) and all(_fits(item, type_.item) for item in value)
+    if not isinstance(type_, DenseType):
+        return False
+    if type_.rank:
+        row = dense(type_.element, type_.rank - 1)
+        if not (isinstance(value, tuple) and all(_fits(item, row) for item in value)):
+            return False
+        return not row.rank or len({len(item) for item in value}) == 1
+    if type_.element in FLOATS:
+        return isinstance(value, float)
+    return isinstance(value, int) and (value in (0, 1) if type_.element == "bool" else -(2**63) <= value < 2**63)
+
+
+@irdl_op_definition
+class ConstantOp(PureOp):
+    """A literal: a scalar, or nested arrays for a dense or ragged type.
+
+    A bool is 1 or 0. For `ragged<i64>`, also as an item of a list, a string stands for its code points.
+    """
+
+    name = "tensor_op.constant"
+    LITERALS: ClassVar = ("value",)
+    value = prop_def()
+
+    def verify_(self) -> None:
+        if not _fits(self.literal("value"), self.result.type):
+            raise VerifyException(f"the value does not fit {self.result.type}")
+
+
+def scalar_value(value: SSAValue) -> bool | int | float | None:
+    """The Python value of a constant of rank 0, or None if `value` is something else."""
+    op, type_ = value.owner, value.type
+    if not (isinstance(op, ConstantOp) and isinstance(type_, DenseType) and type_.rank == 0):
+        return None
+    literal: int | float = op.literal("value")
+    return bool(literal) if type_.element == "bool" else literal
+
+
+class ShapedOp(PureOp):
+    """A source with a symbolic shape."""
+
+    shape = prop_def(ArrayAttr)
+
+    def verify_(self) -> None:
+        shape = self.literal("shape")
+        if not all(size in ("d", "D") or (isinstance(size, int) and size > 0) for size in shape):
+            raise VerifyException('expected sizes that are above 0, "d" or "D"')
+        type_ = as_dense(self.result.type, FLOATS)
+        require(type_.rank == len(shape), f"a result of rank {len(shape)}", type_)
+
+
+@irdl_op_definition
+class ZerosOp(ShapedOp):
+    """torch.zeros(shape)"""
+
+    name = "tensor_op.zeros"
+    LITERALS: ClassVar = ("shape",)
+
+
+@irdl_op_definition
+class EyeOp(PureOp):
+    """torch.eye(D)"""
+
+    name = "tensor_op.eye"
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        return MATRIX
+
+
+@irdl_op_definition
+class EmbedOp(PureOp):
+    """The substrate's unit vector for a text, with a zero synthetic block: shape [D]. Build time only."""
+
+    name = "tensor_op.embed"
+    LITERALS: ClassVar = ("text",)
+    text = prop_def(StringAttr)
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        return VECTOR
+
+
+@irdl_op_definition
+class EmbedAllOp(PureOp):
+    """One row for each text, as `tensor_op.embed` gives it: shape [n, D]. Build time only."""
+
+    name = "tensor_op.embed_all"
+    LITERALS: ClassVar = ("texts",)
+    texts = prop_def(ArrayAttr[StringAttr])
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        return MATRIX
+
+
+@irdl_op_definition
+class GaussianOp(ShapedOp):
+    """Standard normal entries in f64: `draws.gaussian(seed, key, shape)`. Build time only."""
+
+    name = "tensor_op.gaussian"
+    LITERALS: ClassVar = ("seed", "key", "shape")
+    seed = prop_def(IntAttr)
+    key = prop_def(StringAttr)
+
+
+@irdl_op_definition
+class HaarOp(PureOp):
+    """A [D, D] rotation in f64, the identity on the synthetic block: `draws.haar(seed, key, d)`. Build time only."""
+
+    name = "tensor_op.haar"
+    LITERALS: ClassVar = ("seed", "key")
+    seed = prop_def(IntAttr)
+    key = prop_def(StringAttr)
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        return dense("f64", 2)
+
+
+@irdl_op_definition
+class ParameterOp(PureOp):
+    """The module's parameter `symbol`, which starts at `initial`.
+
+    It stands in the initialiser, where a `tensor_op.define` publishes it: that global is the parameter.
+    """
+
+    name = "tensor_op.parameter"
+    LITERALS: ClassVar = ("symbol",)
+    symbol = prop_def(StringAttr)
+    initial = operand_def()
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        return as_dense(types[0], FLOATS)
+
+
+@irdl_op_definition
+class GlobalOp(PureOp):
+    """The dense or ragged value that the initialiser's `tensor_op.define` gave `symbol`."""
+
+    name = "tensor_op.global"
+    LITERALS: ClassVar = ("symbol",)
+    symbol = prop_def(StringAttr)
+
+
+@irdl_op_definition
+class DefineOp(SimpleOp):
+    """Publishes a value of the initialiser, which the build stores. `symbol` may be any text."""
+
+    name = "tensor_op.define"
+    LITERALS: ClassVar = ("symbol",)
+    symbol = prop_def(StringAttr)
+    value = operand_def()
+
+
+BUILD_TIME_OPS = (ZerosOp, EyeOp, EmbedOp, EmbedAllOp, GaussianOp, HaarOp, ParameterOp, DefineOp)
+"""What a compiled module cannot do: these run only in the initialiser."""
