@@ -1,0 +1,175 @@
+"""Reading tokens: lookahead in constant time, types, the nesting limit and syntax errors."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TypeVar
+
+from sutra.base import limits
+from sutra.base.diagnostics import CompileError, Diagnostics, Location, printable
+from sutra.base.source import SourceFile
+from sutra.frontends.su import syntax
+from sutra.frontends.su.lexer import MAX_ERRORS, RESERVED, Token, tokenize
+
+_T = TypeVar("_T")
+_CLOSERS = {")": "(", "]": "[", "}": "{"}
+_DESCRIPTIONS = {
+    "END": "the end of the file",
+    "NAME": "a name",
+    "INT": "a whole number",
+    "END_HOLE": "'}'",
+    "END_STRING": "'\"'",
+}
+
+
+class Abandon(Exception):
+    """The statement being read has an error, which has been reported."""
+
+
+class Cursor:
+    def __init__(self, source: SourceFile, diagnostics: Diagnostics) -> None:
+        self.source = source
+        self.diagnostics = diagnostics
+        self.tokens = tokenize(source, diagnostics)
+        self.index = 0
+        self.depth = 0
+        self.errors = 0
+        self.closer: dict[int, int] = {}
+        """The index of the token that closes a bracket, or a `<` that could open type arguments."""
+        self.numeric_angles: set[int] = set()
+        """The `<`s that have a number before their `>`."""
+        self._match_brackets()
+
+    def _match_brackets(self) -> None:
+        opened: dict[str, list[int]] = {"(": [], "[": [], "{": []}
+        angles: list[int] = []
+        last_number = -1
+        for index, token in enumerate(self.tokens):
+            kind = token.kind
+            if kind in opened:
+                opened[kind].append(index)
+            elif kind in _CLOSERS and opened[_CLOSERS[kind]]:
+                self.closer[opened[_CLOSERS[kind]].pop()] = index
+            if kind == "<":
+                angles.append(index)
+            elif kind == ">" and angles:
+                self.closer[angle := angles.pop()] = index
+                if last_number > angle:
+                    self.numeric_angles.add(angle)
+            elif kind == "INT":
+                last_number = index
+            elif kind not in ("NAME", "function", ","):
+                angles.clear()
+
+    @property
+    def token(self) -> Token:
+        return self.tokens[self.index]
+
+    @property
+    def here(self) -> Location:
+        return self.source.location(self.token.start)
+
+    def peek(self, ahead: int = 0) -> Token:
+        return self.tokens[min(self.index + ahead, len(self.tokens) - 1)]
+
+    def sees(self, *kinds: str) -> bool:
+        """Whether the next tokens are of these kinds, in order."""
+        return all(self.peek(ahead).kind == kind for ahead, kind in enumerate(kinds))
+
+    def advance(self) -> Token:
+        token = self.token
+        self.index += token.kind != "END"
+        return token
+
+    def accept(self, kind: str) -> bool:
+        found = self.token.kind == kind
+        self.index += found
+        return found
+
+    def expect(self, kind: str, context: str = "") -> Token:
+        if self.token.kind != kind:
+            raise self.expected(f"{_DESCRIPTIONS.get(kind, repr(kind))} {context}".strip())
+        return self.advance()
+
+    def name(self) -> str:
+        if self.token.kind in RESERVED:
+            raise self.fail(f"expected a name, got '{self.token.kind}', which is a reserved word")
+        return str(self.expect("NAME").value)
+
+    def span_from(self, start: int) -> syntax.Span:
+        return syntax.Span(start, self.tokens[self.index - 1].end)
+
+    def report(self, message: str, at: Location | None = None) -> None:
+        self.diagnostics.error(message, at or self.here)
+        self.errors += 1
+        if self.errors >= MAX_ERRORS:
+            self.diagnostics.raise_errors()
+
+    def fail(self, message: str, at: Location | None = None) -> Abandon:
+        self.report(message, at)
+        return Abandon()
+
+    def expected(self, what: str) -> Abandon:
+        token = self.token
+        if token.kind == "BAD":
+            return Abandon()
+        written = printable(self.source.text[token.start : token.end][:40])
+        got = _DESCRIPTIONS["END"] if token.kind == "END" else f"'{written}'"
+        return self.fail(f"expected {what}, got {got}")
+
+    def check_depth(self, extra: int = 0) -> None:
+        if self.depth + extra > limits.NESTING:
+            self.report(f"the program is nested more than {limits.NESTING:,} levels deep here")
+            raise CompileError.of(self.diagnostics.errors)
+
+    @contextmanager
+    def nested(self) -> Iterator[None]:
+        self.depth += 1
+        try:
+            self.check_depth()
+            yield
+        finally:
+            self.depth -= 1
+
+    def separated(self, item: Callable[[], _T], closer: str) -> list[_T]:
+        """Items with commas between them, and then `closer`."""
+        items: list[_T] = []
+        while not self.accept(closer):
+            if items and not self.accept(","):
+                raise self.expected(f"',' or '{closer}'")
+            if items and self.token.kind == closer:
+                raise self.fail(f"remove the comma before '{closer}': there are no trailing commas")
+            items.append(item())
+        return items
+
+    def after_type(self, ahead: int = 0) -> int | None:
+        """If a type could start `ahead` tokens on, how far ahead the token after it is."""
+        if self.peek(ahead).kind not in ("NAME", "function"):
+            return None
+        if self.peek(ahead + 1).kind != "<":
+            return ahead + 1
+        closer = self.closer.get(self.index + ahead + 1)
+        return None if closer is None else closer + 1 - self.index
+
+    def type(self) -> syntax.TypeName:
+        at = self.here
+        if self.token.kind not in ("NAME", "function"):
+            raise self.expected("a type")
+        name = self.advance().value
+        arguments: list[syntax.TypeName | int] = []
+        if name != "function" and self.accept("<"):
+            with self.nested():
+                while not arguments or self.accept(","):
+                    arguments.append(self.advance().value if self.sees("INT") else self.type())
+            if self.sees(">="):  # as in `var xs : list<int>= [1];`
+                self.tokens[self.index] = Token("=", self.token.start + 1, self.token.end)
+            else:
+                self.expect(">")
+        return syntax.TypeName(at, name, arguments)
+
+    def parameter(self) -> syntax.Parameter:
+        type_ = self.type()
+        if self.token.kind in (",", ")"):
+            raise self.fail(f"a parameter needs a type and a name, as in 'vector {type_.name}'", type_.at)
+        return syntax.Parameter(self.here, type_, self.name())
