@@ -31,10 +31,10 @@ __all__ = ["Evaluator", "interpret", "interpret_flat"]
 class Evaluator:
     """A `vsa` module whose initialiser has run. The module's own substrate is opened if one is needed."""
 
-    def __init__(self, module: ModuleOp, substrate: Substrate | None = None) -> None:
+    def __init__(self, module: ModuleOp, substrate: Substrate | None = None, machine: type[Machine] = Machine) -> None:
         self._functions = program.functions(module)
         self.space = Space(module, substrate)
-        self._machine = Machine(module, self.space)
+        self._machine = machine(module, self.space)
         if program.INITIALISER in self._functions:
             self._run(self._functions[program.INITIALISER], [])
 

@@ -37,6 +37,8 @@ class _Frame:
 
 
 class Machine:
+    """Runs functions on flat values. A subclass may override `compute` and `branch` to watch or disturb a run."""
+
     def __init__(self, module: ModuleOp, space: Space) -> None:
         self._options = program.get_options(module)
         self._graph = analysis.CallGraph(program.functions(module))
@@ -91,12 +93,12 @@ class Machine:
         while op.next_op is not None:
             if op in self._live:
                 operands = tuple(map(scope.get, op.operands))
-                if rules.has_rule(op):
-                    results = self._compute(op, operands)
+                if rules.has_rule(type(op)):
+                    results = self.compute(op, operands)
                 elif isinstance(op, CallOp):
                     results = yield op, operands
                 elif isinstance(op, vsa.IfOp):
-                    results = yield from self._branch(op, operands[0], scope)
+                    results = yield from self.branch(op, operands[0], scope)
                 elif isinstance(op, vsa.WhileOp):
                     results = yield from self._loop(op, operands, scope)
                 else:
@@ -105,11 +107,11 @@ class Machine:
             op = op.next_op
         return tuple(map(scope.get, op.operands))
 
-    def _branch(self, op: vsa.IfOp, condition: bool | float, scope: Scope) -> Run:
+    def branch(self, op: vsa.IfOp, condition: bool | float, scope: Scope) -> Run:
         if isinstance(condition, bool):
             return (yield from self._region(op.then_region if condition else op.else_region, (), scope))
         if abs(condition) >= 1:
-            return (yield from self._branch(op, condition > 0, scope))
+            return (yield from self.branch(op, condition > 0, scope))
         first = yield from self._region(op.then_region, (), scope)
         second = yield from self._region(op.else_region, (), scope)
         weights = (1 + condition) / 2, (1 - condition) / 2
@@ -132,7 +134,7 @@ class Machine:
                 raise RunError(message, location_of(op))
         return state
 
-    def _compute(self, op: Operation, operands: Values) -> Values:
+    def compute(self, op: Operation, operands: Values) -> Values:
         if op in self._literals:
             return self._literals[op]
         try:

@@ -48,8 +48,8 @@ def double(value: Any) -> Any:
     return np.asarray(value, dtype=np.float64)
 
 
-def has_rule(op: Operation) -> bool:
-    return type(op) in _RULES
+def has_rule(op_type: type[Operation]) -> bool:
+    return op_type in _RULES
 
 
 def implementations(space: Space) -> InterpreterFunctions:

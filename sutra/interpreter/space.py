@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -12,6 +12,7 @@ from xdsl.dialects.builtin import ModuleOp
 from sutra.base import layout
 from sutra.base.options import DEFAULT_EMBEDDING
 from sutra.dialects import program, vsa
+from sutra.dialects.tensor_op import draws
 
 if TYPE_CHECKING:
     from sutra.substrates import Substrate
@@ -26,6 +27,7 @@ class Space:
         self._given = substrate
         self._embeddings: dict[str, Any] = {}
         self._rotations = lru_cache(maxsize=32)(self._rotation)
+        self._gaussian = lru_cache(maxsize=32)(partial(draws.gaussian, self._options.seed))
 
     @cached_property
     def _substrate(self) -> Substrate:
@@ -68,35 +70,47 @@ class Space:
         return np.array([self._embeddings[text] for text in texts], np.float32).reshape(-1, self.width)
 
     def random(self, kind: str, key: str, count: int) -> Any:
-        from sutra.base import draws
-
-        return self._padded(draws.random_rows(kind, key, count, self.dim, self._options.seed), int(kind == "signs"))
+        rows = self._gaussian(f"{kind}:{key}", (count, self.dim))
+        if kind == "signs":
+            return self._padded(np.where(rows < 0, -1, 1), 1)
+        return self._padded(rows / np.linalg.norm(rows, axis=1, keepdims=True), 0)
 
     def rotation(self, role: Any) -> Any:
         """The matrix R of a role, over the semantic block."""
-        return self._rotations(role[: self.dim].tobytes())
+        return self._rotations(role.tobytes())
 
     def _rotation(self, key: bytes) -> Any:
-        from sutra.base import draws
-
-        role, seed = np.frombuffer(key, np.float32).astype(np.float64), self._options.seed
+        role = np.frombuffer(key, np.float32).astype(np.float64)
         match self._options.binding:
             case "hadamard":
-                return np.diag(role)
+                return np.diag(role[: self.dim])
             case "signs":
-                return np.diag(np.where(draws.projection(self.dim, self.dim, seed) @ role < 0, -1.0, 1.0))
+                return np.diag(np.where(self._gaussian("signs", (self.dim, self.width)) @ role < 0, -1.0, 1.0))
             case "qr":
-                return draws.role_rotation(self._text_of(role), self.dim, seed)
-        turn = np.eye(self.dim)
-        for pair, angle in enumerate(_ANGLE_SCALE * draws.projection(self.dim // 2, self.dim, seed) @ role):
-            axes = slice(2 * pair, 2 * pair + 2)
-            turn[axes, axes] = [[np.cos(angle), -np.sin(angle)], [np.sin(angle), np.cos(angle)]]
-        return turn @ draws.haar(self.dim, seed)
+                return self._haar(self._name_of(role))
+        # Axis i turns with axis d - 1 - i, so the two have opposite angles and a middle axis has none.
+        halves = self._gaussian("angles", (self.dim, self.width)) @ role
+        angles = _ANGLE_SCALE * (halves - halves[::-1]) / np.sqrt(2)
+        turn = np.diag(np.cos(angles)) - np.fliplr(np.diag(np.sin(angles)))
+        return turn @ self._mix
 
-    def _text_of(self, role: Any) -> str:
-        for text, vector in zip(self.strings, self.embed(self.strings), strict=True):
-            if np.array_equal(vector[: self.dim], role):
-                return text
+    @cached_property
+    def _mix(self) -> Any:
+        return self._haar("mix")
+
+    def _haar(self, key: str) -> Any:
+        return draws.haar(self._options.seed, key, self.dim)[: self.dim, : self.dim]
+
+    def _name_of(self, role: Any) -> str:
+        """What seeds a `qr` role: its text, or its place among the random rows."""
+        named = list(zip((f"role:{text}" for text in self.strings), self.embed(self.strings), strict=True))
+        for op in self._module.walk():
+            if isinstance(op, vsa.RandomOp):
+                rows = self.random(op.kind.data, op.key.data, op.count.data)
+                named += [(f"row:{op.kind.data}:{op.key.data}:{i}", row) for i, row in enumerate(rows)]
+        for name, vector in named:
+            if np.allclose(vector, role, rtol=0, atol=1e-6):
+                return name
         raise ValueError("--binding=qr needs a role that is the embedding of a text")
 
     def _padded(self, rows: Any, synthetic: int) -> Any:
