@@ -77,8 +77,10 @@ class Cache:
                     return
 
     def clear(self) -> None:
-        with contextlib.suppress(OSError):
-            self.path.unlink()
+        try:
+            self.path.unlink(missing_ok=True)
+        except OSError:
+            self._salt = os.urandom(16)  # The rows stay, but none matches any more.
 
     def _checksum(self, key: bytes, value: bytes) -> bytes:
         return hashlib.sha256(self._salt + key + value).digest()[:16]
@@ -89,7 +91,9 @@ class Cache:
 
     def _discard_if_damaged(self, error: Exception) -> bool:
         damaged = not isinstance(error, OSError) and not getattr(error, "sqlite_errorname", "").startswith(_TRANSIENT)
-        if damaged and os.access(self.path, os.W_OK):
-            self.clear()
-            return True
+        if damaged:
+            with contextlib.suppress(OSError):
+                if os.access(self.path, os.W_OK):
+                    self.path.unlink()
+                    return True
         return False

@@ -6,6 +6,7 @@ import contextlib
 import io
 import logging
 import os
+import sys
 import warnings
 from collections.abc import Iterator
 from functools import cached_property
@@ -56,6 +57,7 @@ class ModelEncoder:
                 if _is_downloaded(self.model_id):
                     with contextlib.suppress(Exception):  # The download may have been cut short.
                         return self._load(offline=True)
+                _announce_download(self.model_id)
                 return self._load(offline=False)
         except Exception as error:
             raise DataError(self._explain(error)) from error
@@ -92,6 +94,14 @@ def _is_downloaded(model_id: str) -> bool:
     folder = os.environ.get("SENTENCE_TRANSFORMERS_HOME")
     names = [model_id] if "/" in model_id else [model_id, f"sentence-transformers/{model_id}"]
     return any(try_to_load_from_cache(name, "modules.json", cache_dir=folder) is not None for name in names)
+
+
+def _announce_download(model_id: str) -> None:
+    """The hub draws its progress bars only on a terminal; a log should show the reason for the wait too."""
+    from huggingface_hub import constants
+
+    if not constants.HF_HUB_OFFLINE:
+        print(f"downloading {model_id} (first use only)", file=sys.stderr, flush=True)
 
 
 def _tokenizer(model: Any) -> Any:

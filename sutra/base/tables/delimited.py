@@ -23,6 +23,8 @@ _SAMPLE_LENGTH = 2**20
 _TITLE_ROWS = 10
 _WHOLE_LINE = "\0"
 """The separator of a one-column file: no text holds it."""
+_NOTE = re.compile(r"#.*: ")
+_DOUBLED_QUOTE = re.compile(r'(^|\t)"[^\t]*""[^\t]*"(\t|$)')
 _DECLARATION = re.compile(r'"?sep=([^"\n])"?[,;\t ]*\n?', re.IGNORECASE)
 
 
@@ -46,7 +48,7 @@ def declared_separator(file: TextFile) -> str | None:
 
 def records(file: TextFile, dialect: Dialect, after: int = 0) -> Iterator[Record]:
     """Every record below line `after`, the empty ones too."""
-    csv.field_size_limit(max(csv.field_size_limit(), limits.CELL_LENGTH))
+    _allow_long_cells()
     reader = csv.reader(
         itertools.islice(file.lines(), after, None),
         delimiter=dialect.separator,
@@ -66,6 +68,15 @@ def records(file: TextFile, dialect: Dialect, after: int = 0) -> Iterator[Record
         raise file.error("a quote that opens in this row is never closed", line) from None
 
 
+def split_line(line: str, separator: str) -> list[str]:
+    _allow_long_cells()
+    return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+
+
+def _allow_long_cells() -> None:
+    csv.field_size_limit(max(csv.field_size_limit(), limits.CELL_LENGTH))
+
+
 def is_empty(cells: list[str]) -> bool:
     return not "".join(cells).strip()
 
@@ -77,7 +88,6 @@ def find_header(file: TextFile) -> tuple[Dialect, Record]:
     readings = [reading for mark in declared or SEPARATORS if (reading := _try(file, Dialect(mark), after))]
     if not readings:
         return _one_column(file, after, declared)
-    # A header that is the first row beats one that needs a title above it, unless it fits clearly fewer rows.
     readings.sort(key=lambda reading: reading.score, reverse=True)
     best = readings[0]
     if len(readings) > 1 and readings[1].score == best.score and best.dialect.separator != "\t":
@@ -125,12 +135,17 @@ def _try(file: TextFile, dialect: Dialect, after: int) -> _Reading | None:
     header, body = sample[skipped], sample[skipped + 1 :]
     if len(header[1]) < 2:
         return None
+    # A header in the first row beats one under a title, unless it fits clearly fewer rows.
     return _Reading(dialect, header, body, _fit(header, body) - (0.25 if skipped else 0))
 
 
 def _width(cells: list[str]) -> int:
     """The number of cells up to the last that holds anything."""
     return next((len(cells) - n for n, cell in enumerate(reversed(cells)) if cell.strip()), 0)
+
+
+def _filled(cells: list[str]) -> int:
+    return sum(bool(cell.strip()) for cell in cells)
 
 
 def _fit(header: Record, body: list[Record]) -> float:
@@ -141,24 +156,26 @@ def _fit(header: Record, body: list[Record]) -> float:
 
 def _title_rows(sample: list[Record]) -> int:
     """How many records stand above the header."""
-    for index, (line, cells) in enumerate(sample[: _TITLE_ROWS + 1]):
-        below = sample[index + 1 :]
-        filled = sum(bool(cell.strip()) for cell in cells)
-        if filled < 2:
+    for index in range(1, min(len(sample), _TITLE_ROWS + 1)):
+        header, body = sample[index], sample[index + 1 :]
+        above = [cells for _, cells in sample[:index]]
+        if _filled(header[1]) < 2 or not _are_names(header[1]) or _fit(header, body) <= 0.5:
             continue
-        if below and _is_prose(cells) and (below[0][0] > line + 1 or _fit((line, cells), below) < 0.5):
-            # A title with a comma in it, provided that a header follows.
-            following = below[0][1]
-            if _width(following) > 1 and _are_names(following) and not _is_prose(following):
-                continue
-        if index == 0:
-            return 0
-        # Sentences with commas, under a one-word header, are one column.
-        alone = index == 1 and len(sample[0][1]) == 1 and len(sample[0][1][0].split()) == 1
-        if _are_names(cells) and _fit((line, cells), below) > 0.5 and not (alone and (_is_prose(cells) or not below)):
+        apart = header[0] > sample[index - 1][0] + 1
+        if not all(_is_title(cells, header[1], apart and bool(body)) for cells in above):
+            continue
+        # Bare lines above may be a one-column file, in which a few rows happen to hold the separator.
+        if len(above[0]) > 1 or (len(body) >= index and (apart or not _is_prose(header[1]))):
             return index
-        return 0
     return 0
+
+
+def _is_title(cells: list[str], header: list[str], apart: bool) -> bool:
+    """Whether `cells` can be no header itself. `apart` says that an empty row stands above `header`."""
+    if _NOTE.match(cells[0]) or (_filled(cells) == 1 and (cells[0].strip() or not header[0].strip())):
+        return True
+    text_with_commas = _is_prose(cells) and not _is_prose(header)
+    return apart and (text_with_commas or _width(cells) < _width(header))
 
 
 def _is_prose(cells: list[str]) -> bool:
@@ -184,9 +201,13 @@ def _check_is_header(file: TextFile, header: Record, body: list[Record]) -> None
 def _one_column(file: TextFile, after: int, declared: str | None) -> tuple[Dialect, Record]:
     dialect = Dialect(declared or _WHOLE_LINE)
     filled = (record for record in records(file, dialect, after) if not is_empty(record[1]))
-    header = next(filled, None)
-    if header is None:
+    top = list(itertools.islice(itertools.dropwhile(lambda record: _NOTE.match(record[1][0]), filled), 3))
+    if not top:
         raise file.error("the file is empty")
+    header = top[0]
+    if len(top) == 3 and " " in header[1][0].strip() and top[1][0] - header[0] > top[2][0] - top[1][0]:
+        message = "this line could be a title or the column's name; remove the title, or the empty row below it"
+        raise file.error(message, header[0])
     _check_is_header(file, header, [])
     return dialect, header
 
@@ -197,7 +218,9 @@ def _has_stray_quotes(file: TextFile, dialect: Dialect, after: int) -> bool:
         for _ in records(file, dialect, after):
             pass
     except _StrayQuoteError:
-        return True
+        # Unless the file shows that it was written with quoting: then this row is at fault.
+        header = next(itertools.islice(file.lines(), after, None))
+        return '"' not in header and not any(map(_DOUBLED_QUOTE.search, file.lines()))
     except DataError:
         pass
     return False

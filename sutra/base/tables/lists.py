@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import contextlib
-import csv
 import math
+import re
 from pathlib import Path
 
-from sutra.base.tables.delimited import SEPARATORS, declared_separator
-from sutra.base.tables.numbers import decimal_mark, parse_number
+from sutra.base.tables.delimited import SEPARATORS, declared_separator, split_line
+from sutra.base.tables.numbers import decimal_mark, is_number, parse_number
 from sutra.base.tables.text import TextFile
+
+# A spreadsheet's error value starts with # too, but stands in a row that must not vanish.
+_COMMENT = re.compile(r'"?#(?!N/A|NAME\?|[A-Z/0]+!)')
 
 
 def read_lines(path: str | Path) -> list[str]:
@@ -22,11 +25,11 @@ def read_matrix(path: str | Path) -> list[list[float]]:
     file = TextFile(path)
     separator = declared_separator(file)
     lines = [(number, line.strip()) for number, line in enumerate(file.lines(), 1)][1 if separator else 0 :]
-    lines = [(number, line) for number, line in lines if line.strip(SEPARATORS + '" ') and line.lstrip('"')[0] != "#"]
+    lines = [(number, line) for number, line in lines if line.strip(SEPARATORS + '" ') and not _COMMENT.match(line)]
     if not lines:
         raise file.error("the file has no rows of numbers")
     first = lines[0][1]
-    separator = separator or next((mark for mark in ";\t|," if mark in first and f",{mark}" not in first), None)
+    separator = separator or next((mark for mark in ";\t|," if mark in first.replace(",\t", ",")), None)
     rows = [(number, _split(line, separator)) for number, line in lines]
     # Looking for a decimal comma is slow, and a comma-separated file can hold one only in quotes.
     plain = separator in (",", None) and not any('"' in line for _, line in lines)
@@ -38,13 +41,15 @@ def read_matrix(path: str | Path) -> list[list[float]]:
         try:
             matrix.append([_number(cell, mark) for cell in cells])
         except ValueError as error:
-            hint = "; start a title or a header with #" if number == rows[0][0] else ""
+            hint = (
+                "; start a title or a header with #" if number == rows[0][0] and not any(map(is_number, cells)) else ""
+            )
             raise file.error(f"{error}{hint}", number) from None
     return matrix
 
 
 def _split(line: str, separator: str | None) -> list[str]:
-    cells = next(csv.reader([line], delimiter=separator or " ", skipinitialspace=True))
+    cells = split_line(line, separator) if separator else line.split()
     while cells and not cells[-1].strip():
         cells.pop()
     return cells

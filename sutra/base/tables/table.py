@@ -74,8 +74,8 @@ class Table(ABC):
         return Location(self.name, row.line)
 
     def label(self, row: Row, column: int) -> str:
-        """A cell as a class name: not empty, with no spaces around it, and with its accents composed."""
-        if label := row.cells[column].strip():
+        """A cell as a class name: not empty, with single plain spaces between words, and accents composed."""
+        if label := " ".join(row.cells[column].split()):
             return unicodedata.normalize("NFC", label)
         raise self._cell_error(row, column, "the label is empty")
 
@@ -186,6 +186,8 @@ _AS_WRITTEN = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=st
 
 def _cells(line: str) -> dict[str, str]:
     """An object's values as text: numbers as written, null as nothing, and the rest as JSON."""
+    if line.startswith("["):
+        raise ValueError("this is an array")
     values = _AS_WRITTEN.decode(line)
     if not isinstance(values, dict):
         raise ValueError("this is not an object")
