@@ -1,5 +1,6 @@
 """Prints `tensor_op` IR as a PyTorch module, builds its constants, and runs it.
 
+    add_signatures(module)                             # before lowering IR that was written by hand
     code = emit_torch(module, source=source)           # needs no model, no width and no torch
     built = build(module, substrate, source=source)    # runs the initialiser: built.code, built.codebook
     program = instantiate(built.code, built.codebook)  # the torch.nn.Module; no files needed
@@ -32,10 +33,18 @@ if TYPE_CHECKING:
     from sutra.emit.host import Host
     from sutra.emit.loading import instantiate
     from sutra.emit.module import emit_torch
+    from sutra.emit.signatures import add_signatures
 
-__all__ = ["Built", "Host", "build", "emit_torch", "instantiate"]
+__all__ = ["Built", "Host", "add_signatures", "build", "emit_torch", "instantiate"]
 
-_HOMES = {"Built": "building", "build": "building", "Host": "host", "instantiate": "loading", "emit_torch": "module"}
+_HOMES = {
+    "Built": "building",
+    "build": "building",
+    "Host": "host",
+    "instantiate": "loading",
+    "emit_torch": "module",
+    "add_signatures": "signatures",
+}
 
 
 def __getattr__(name: str) -> Any:

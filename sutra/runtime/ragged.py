@@ -24,12 +24,22 @@ def each(change: Callable[[Tensor], Tensor], value: Any) -> Any:
 
 
 def width_of(xs: Ragged) -> int:
-    return (xs.items.length if isinstance(xs.items, Ragged) else xs.items).shape[xs.length.ndim]  # type: ignore[no-any-return]
+    padded: Tensor = xs.items.length if isinstance(xs.items, Ragged) else xs.items
+    return padded.shape[xs.length.ndim]
 
 
-def batch_of(value: Any, rank: int = 0) -> torch.Size:
+def batch_of(value: Tensor | Ragged, rank: int = 0) -> torch.Size:
     """The batch axes of a list, or of a tensor whose type has `rank` axes."""
-    return value.length.shape if isinstance(value, Ragged) else value.shape[: value.ndim - rank]  # type: ignore[no-any-return]
+    return value.length.shape if isinstance(value, Ragged) else value.shape[: value.ndim - rank]
+
+
+def common(shapes: Sequence[Sequence[int]]) -> list[int]:
+    """The shape that `shapes` broadcast to. `torch.broadcast_shapes` would import sympy."""
+    sizes = [1] * max([len(shape) for shape in shapes])
+    for shape in shapes:
+        for axis, size in enumerate(shape, len(sizes) - len(shape)):
+            sizes[axis] = sizes[axis] if size == 1 else size
+    return sizes
 
 
 def spread(value: Any, batch: Sequence[int], rank: int = 0) -> Any:
@@ -64,7 +74,7 @@ def widen(xs: Ragged, width: int) -> Ragged:
 def align(values: Sequence[Any], rank: int) -> list[Any]:
     """Values of one type, with the same widths and sizes after their batch axes."""
     if not isinstance(first := values[0], Ragged):
-        sizes = torch.broadcast_shapes(*[value.shape[value.ndim - rank :] for value in values])
+        sizes = common([value.shape[value.ndim - rank :] for value in values])
         return [value.expand((*batch_of(value, rank), *sizes)) for value in values]
     width = max([width_of(xs) for xs in values])
     items = align([widen(xs, width).items for xs in values], item_rank(first))
@@ -92,7 +102,7 @@ def ragged_from(items: Any, axes: int) -> Ragged:
 
 def ragged_of(values: Sequence[Any], rank: int = 0) -> Ragged:
     """The list of `values`."""
-    batch = torch.broadcast_shapes(*[batch_of(value, rank) for value in values])
+    batch = common([batch_of(value, rank) for value in values])
     items = [each(lambda t: t.unsqueeze(len(batch)), spread(value, batch, rank)) for value in align(values, rank)]
     return ragged_from(join(items, len(batch)), rank + 1)
 
@@ -100,12 +110,14 @@ def ragged_of(values: Sequence[Any], rank: int = 0) -> Ragged:
 def ragged_repeat(item: Any, count: int, rank: int = 0) -> Ragged:
     """The list of `count` copies of `item`."""
     axis = len(batch_of(item, rank))
-    return ragged_from(each(lambda t: t.unsqueeze(axis).expand(*t.shape[:axis], count, *t.shape[axis:]), item), rank + 1)
+    return ragged_from(
+        each(lambda t: t.unsqueeze(axis).expand(*t.shape[:axis], count, *t.shape[axis:]), item), rank + 1
+    )
 
 
 def ragged_fill(like: Ragged, item: Any, rank: int = 0) -> Ragged:
     """A list as long as `like`, with `item` at every place."""
-    batch = torch.broadcast_shapes(like.length.shape, batch_of(item, rank))
+    batch = common([like.length.shape, batch_of(item, rank)])
     return Ragged(ragged_repeat(spread(item, batch, rank), width_of(like), rank).items, like.length.expand(batch))
 
 
@@ -161,3 +173,26 @@ def ragged_digits(n: Tensor) -> Ragged:
     count = (shifted != 0).sum(-1).clamp(min=1)
     items = torch.where(places < count[..., None], shifted.fmod(10).abs() + ord("0"), ord("-"))
     return ragged_reverse(Ragged(items, count + (n < 0)))
+
+
+def ragged_pack(items: Tensor, length: Tensor, rank: int = 1) -> Ragged:
+    """The first `length` rows of a tensor whose type has `rank` axes."""
+    batch = common([batch_of(items, rank), length.shape])
+    return Ragged(ragged_from(spread(items, batch, rank), rank).items, length.expand(batch))
+
+
+def ragged_items(xs: Ragged) -> Tensor:
+    """The padded tensor, with 0 in all of its padding."""
+    items: Tensor = ragged_items(xs.items) if isinstance(xs.items, Ragged) else xs.items
+    padding = places_of(xs) >= xs.length[..., None]
+    return items.masked_fill(padding[(..., *[None] * (items.ndim - padding.ndim))], 0)
+
+
+def ragged_order(a: Ragged, b: Ragged) -> Tensor:
+    """Below, at or above 0 as the list of ints `a` comes before `b`, equals it, or comes after it."""
+    width = min(width_of(a), width_of(b))
+    a, b = widen(a, width), widen(b, width)
+    shared = places_of(a) < a.length.minimum(b.length)[..., None]
+    signs = ((a.items > b.items).long() - (a.items < b.items).long()) * shared
+    first = signs.gather(-1, signs.abs().argmax(-1, keepdim=True)).squeeze(-1)
+    return torch.where(first != 0, first, a.length - b.length)

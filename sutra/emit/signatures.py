@@ -1,0 +1,60 @@
+"""Signatures for public functions that have none, as in IR written by hand."""
+
+from __future__ import annotations
+
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.dialects.func import FuncOp
+from xdsl.ir import Attribute
+
+from sutra.base.diagnostics import CompileError
+from sutra.base.signature import Shape, Signature
+from sutra.dialects import failures, program, tensor_op, vsa
+from sutra.dialects.support import location_of
+
+_SHAPES: dict[Attribute, str] = {
+    vsa.INT: "int",
+    vsa.NUMBER: "number",
+    vsa.BOOL: "bool",
+    vsa.TRUTH: "truth",
+    vsa.TEXT: "text",
+    vsa.VECTOR: "vector",
+    tensor_op.I64: "int",
+    tensor_op.F64: "number",
+    tensor_op.BOOL: "bool",
+    tensor_op.TEXT: "text",
+    tensor_op.VECTOR: "vector",
+}
+
+
+def _shape_of(type_: Attribute, function: FuncOp) -> Shape:
+    if type_ in _SHAPES:
+        return _SHAPES[type_]
+    if isinstance(type_, vsa.ListType):
+        return ["list", _shape_of(type_.element, function)]
+    if isinstance(type_, tensor_op.RaggedType):
+        return ["list", _shape_of(type_.item, function)]
+    if isinstance(type_, vsa.TensorType):
+        return ["tensor", type_.rank.data]
+    if isinstance(type_, tensor_op.DenseType):
+        return ["tensor", type_.rank]
+    raise CompileError(f"a public function cannot take or return {type_}", location_of(function))
+
+
+def signature_of(function: FuncOp) -> Signature:
+    """The function's own signature, or else the one that its types suggest."""
+    if (signature := program.get_signature(function)) is not None:
+        return signature
+    if function.is_declaration:
+        raise CompileError("a public function needs a body", location_of(function))
+    params = [(arg.name_hint or f"arg{arg.index}", _shape_of(arg.type, function)) for arg in function.args]
+    results = [_shape_of(type_, function) for type_ in function.function_type.outputs]
+    if failures.can_fail(function):
+        results = results[:-1]
+    result = "unit" if not results else results[0] if len(results) == 1 else ["tuple", *results]
+    return Signature(function.sym_name.data, tuple(params), result)
+
+
+def add_signatures(module: ModuleOp) -> None:
+    """Record each public function's signature. Before lowering, types still tell a truth from a number."""
+    for function in filter(program.is_public, program.functions(module).values()):
+        program.set_signature(function, signature_of(function))

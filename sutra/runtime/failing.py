@@ -1,0 +1,33 @@
+"""Failures travel as a code per row, and become an exception at the boundary."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import torch
+from torch import Tensor
+
+
+class Failure(RuntimeError):
+    """The program failed. `place` is (file, line, column, source line); `row` counts a batch's rows from 0."""
+
+    def __init__(self, message: str, place: tuple[str, int, int, str] | None, row: int | None) -> None:
+        super().__init__(message, place, row)
+        self.message, self.place, self.row = message, place, row
+
+    def __str__(self) -> str:
+        where = "{}:{}:{}: ".format(*self.place) if self.place else ""
+        return f"{where}error: {self.message}" + ("" if self.row is None else f" (row {self.row + 1})")
+
+
+def check(status: Tensor, failures: Sequence[tuple[str, tuple[str, int, int, str] | None]]) -> None:
+    """Raise the failure of the first row whose status is not 0."""
+    if torch.compiler.is_exporting():
+        for code, (message, place) in enumerate(failures, 1):
+            where = "{}:{}:{}: ".format(*place) if place else ""
+            torch._assert_async((status != code).all(), f"{where}error: {message}")
+        return
+    codes = torch.func.debug_unwrap(status)  # Under vmap, the whole batch.
+    if codes.any():
+        row = int(codes.flatten().nonzero()[0])
+        raise Failure(*failures[int(codes.flatten()[row]) - 1], row if codes.ndim else None)

@@ -1,0 +1,41 @@
+"""Setting a module up, and keeping it right when it is moved."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import torch
+from torch import Tensor
+
+from sutra.codebook.reader import read_sdb
+
+
+def attach(program: Any, stored: dict[str, Any] | None, file: str, fingerprint: str) -> dict[str, Any]:
+    """Give a module its codebook: `stored`, or else the one beside `file`."""
+    stored = stored or read_sdb(Path(file).with_suffix(".sdb"), torch)
+    if stored["metadata"].get("fingerprint") != fingerprint:
+        raise ValueError("the .sdb file belongs to another program; build this one again")
+    program._stored, program._embed = stored, None
+    program.register_buffer("_like", torch.zeros(0, dtype=torch.float32), persistent=False)  # Follows `.to`.
+    return stored
+
+
+def sparing(numbers: list[Tensor], move: Callable[[Tensor], Tensor]) -> Callable[[Tensor], Tensor]:
+    """`move`, except that `numbers` and their gradients stay float64."""
+    spared = [*numbers, *(number.grad for number in numbers if number.is_leaf)]
+
+    def apply(tensor: Tensor) -> Tensor:
+        moved = move(tensor)
+        keep = moved.dtype != tensor.dtype and any(tensor is number for number in spared)
+        return tensor.to(moved.device) if keep else moved
+
+    return apply
+
+
+def allow_calls(depth: int) -> None:
+    """Make room for the program's longest chain of calls, which is too long for Python's default limit."""
+    if not torch.compiler.is_compiling():
+        sys.setrecursionlimit(max(sys.getrecursionlimit(), depth + 1000))
