@@ -19,13 +19,13 @@ if (_root / "pyproject.toml").is_file():
 
 __all__ = [
     "CompileError",
-    "CompileWarning",
     "DataError",
     "Diagnostic",
     "Location",
     "Program",
     "RunError",
     "SutraError",
+    "SutraWarning",
     "UnsupportedError",
     "compile",
     "compile_source",
@@ -33,7 +33,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from sutra.api import CompileWarning, compile, compile_source, load
+    from sutra.api import SutraWarning, compile, compile_source, load
     from sutra.base.diagnostics import (
         CompileError,
         DataError,

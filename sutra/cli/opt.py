@@ -9,13 +9,12 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
-from pathlib import Path
 
 from xdsl.dialects.builtin import ModuleOp
 from xdsl.passes import ModulePass
 from xdsl.utils.exceptions import DiagnosticException
 
-from sutra.base.diagnostics import CompileError, Diagnostics, Location, SutraError
+from sutra.base.diagnostics import CompileError, Location, SutraError
 from sutra.base.limits import with_deep_stack
 from sutra.cli import options, shell
 from sutra.dialects import new_context, program
@@ -51,7 +50,9 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _run(argv: Sequence[str]) -> int:
-    args = _parser().parse_args(argv)
+    parser = _parser()
+    args = parser.parse_args(argv)
+    options.refuse_overwrite(parser, args.file, args.output)
     if args.list_passes:
         for name, load in sorted(pipelines.available_passes().items()):
             print(f"{name:24}{(load().__doc__ or '').strip().partition(chr(10))[0]}")
@@ -70,7 +71,7 @@ def _run(argv: Sequence[str]) -> int:
             if args.output == "-":
                 sys.stdout.write(("// -----\n" if len(texts) > 1 else "") + texts[-1])
     if args.output != "-" and not status:
-        Path(args.output).write_text("// -----\n".join(texts), encoding="utf-8")
+        shell.write_output(args.output, "// -----\n".join(texts))
     if args.timing:
         shell.report(session.timing())
     return status
@@ -86,11 +87,7 @@ def _readers(unit: Unit, args: argparse.Namespace) -> Iterator[Callable[[], Modu
 
 
 def _translate(unit: Unit, entry: str | None) -> ModuleOp:
-    diagnostics = Diagnostics()
-    try:
-        module = unit.to_ir(diagnostics, entry=entry)
-    finally:
-        shell.report(*diagnostics.warnings)
+    module = unit.to_ir(shell.report, entry=entry)
     ir.verify(module)
     return module
 

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import argparse
+import os
 from collections.abc import Callable
 from dataclasses import fields
 from typing import Any
 
 from sutra.base.diagnostics import CompileError
 from sutra.base.options import BINDINGS, DEFAULT_CAPACITY, DEFAULT_EMBEDDING, Options
+from sutra.cli import shell
+from sutra.driver.settings import Settings, once
 
 
 def new_parser(prog: str, description: str, examples: str) -> argparse.ArgumentParser:
@@ -31,7 +34,7 @@ def add_compile_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--binding", choices=BINDINGS, help=f"the binding scheme (default: {Options.binding})")
     for name, text in {
         "dim": "the embedding width (default: the model's)",
-        "seed": f"the seed of rotations and random embeddings (default: {Options.seed})",
+        "seed": f"the seed of rotations and random vectors (default: {Options.seed})",
         "capacity": f"the most items in a list or text that grows in a loop (default: {DEFAULT_CAPACITY})",
         "max_steps": "fail when a loop runs more than N ticks (default: no limit)",
         "max_depth": f"fail when recursion goes deeper than N (default: {Options.max_depth})",
@@ -58,6 +61,17 @@ def add_run_options(parser: argparse.ArgumentParser) -> None:
 def compile_options(args: argparse.Namespace) -> dict[str, Any]:
     """The compile options that the user gave."""
     return {f.name: value for f in fields(Options) if (value := getattr(args, f.name, None)) is not None}
+
+
+def settings(args: argparse.Namespace) -> Settings:
+    """The model and run options that the user gave."""
+    device, compiled = getattr(args, "device", None), getattr(args, "compile", None)
+    return Settings(once(shell.report), device, compiled, args.trust_remote_code)
+
+
+def refuse_overwrite(parser: argparse.ArgumentParser, source: str, output: str) -> None:
+    if os.path.isfile(source) and os.path.isfile(output) and os.path.samefile(source, output):
+        parser.error(f"the output would replace the input, {source}")
 
 
 def _whole_number(option: str) -> Callable[[str], int]:

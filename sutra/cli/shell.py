@@ -35,6 +35,15 @@ def write_lines(lines: Iterable[str]) -> None:
     sys.stdout.flush()
 
 
+def write_output(output: str, text: str) -> None:
+    """Write `text` to the file that `-o` names, or to standard output for `-`."""
+    if output == "-":
+        sys.stdout.write(text)
+    else:
+        with open(output, "w", encoding="utf-8", newline="\n") as file:
+            file.write(text)
+
+
 def start(command: Callable[[Sequence[str]], int], argv: Sequence[str] | None) -> int:
     """Run `command` and give its exit status. Without `argv`, it is this process's command, and ends it."""
     if argv is None:

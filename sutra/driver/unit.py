@@ -1,23 +1,26 @@
-"""A program as the user gave it, and its way to IR. Nothing here imports torch."""
+"""A program as the user gave it, and its way to IR.
+
+Nothing here imports torch, and xdsl is imported only on the way to IR, so that running a build does without it.
+"""
 
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
-from typing import Any
-
-from xdsl.dialects.builtin import ModuleOp
+from typing import TYPE_CHECKING, Any
 
 from sutra.base.diagnostics import CompileError, Diagnostic, Diagnostics, Location, SutraError, did_you_mean
 from sutra.base.limits import SOURCE_BYTES, with_deep_stack
 from sutra.base.options import Options
 from sutra.base.signature import Shape
 from sutra.base.source import SourceFile
-from sutra.dialects import program
-from sutra.driver import ir
+
+if TYPE_CHECKING:
+    from xdsl.dialects.builtin import ModuleOp
 
 IR_LANGUAGE = "mlir"
 
@@ -31,13 +34,16 @@ class Unit:
     """The file extension, without its dot."""
     options: dict[str, Any] = field(default_factory=dict)
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "language", self.language.lower().removeprefix("."))
+
     @classmethod
     def read(cls, path: str | Path, options: dict[str, Any], language: str | None = None) -> Unit:
         """The file at `path`, or standard input for `-`, which is IR unless `language` says otherwise."""
         if path == "-":
             source = SourceFile.decode("<stdin>", sys.stdin.buffer.read(SOURCE_BYTES + 1))
             return cls(source, language or IR_LANGUAGE, options)
-        return cls(SourceFile.read(path), language or Path(path).suffix.lower().removeprefix("."), options)
+        return cls(SourceFile.read(path), language or Path(path).suffix, options)
 
     def part(self, start: int, end: int) -> Unit:
         """The source from `start`, which begins or ends a line, to `end`, with its line numbers kept."""
@@ -46,36 +52,35 @@ class Unit:
 
     def to_ir(
         self,
-        diagnostics: Diagnostics,
+        warn: Callable[[Diagnostic], None],
         *,
         entry: str | None = None,
         entry_shapes: Sequence[Shape | None] | None = None,
         entry_only: bool = False,
     ) -> ModuleOp:
-        """The program in the `vsa` dialect or, if it is IR already, at the stage where it stands."""
-        options = Options().updated(**self.options)
+        """The program in the `vsa` dialect or, if it is IR already, at the stage where it stands.
+
+        With no `entry`, `main` is the entry if it is there and its types are known.
+        """
         if self.language == IR_LANGUAGE:
             return self.parse_ir(entry=entry)
         from sutra.frontends.lowering import lower_source
         from sutra.frontends.registry import frontend_for
 
         frontend = frontend_for(self.language, Location(self.source.name))
-        with self.excerpts():
-            return with_deep_stack(
-                lambda: lower_source(
-                    self.source,
-                    frontend,
-                    options,
-                    diagnostics,
-                    entry=entry,
-                    entry_shapes=entry_shapes,
-                    entry_only=entry_only,
-                )
-            )
+        diagnostics = Diagnostics()
+        work = partial(lower_source, self.source, frontend, Options().updated(**self.options), diagnostics)
+        try:
+            with self.excerpts():
+                return with_deep_stack(partial(work, entry=entry, entry_shapes=entry_shapes, entry_only=entry_only))
+        finally:
+            for warning in diagnostics.warnings:
+                warn(warning)
 
     def parse_ir(self, start: int = 0, end: int | None = None, *, entry: str | None = None) -> ModuleOp:
         """The IR in part of the source. The user's options override those that it records."""
-        from sutra.dialects import new_context
+        from sutra.dialects import new_context, program
+        from sutra.driver import ir
 
         with self.excerpts():
             module = with_deep_stack(lambda: ir.parse(new_context(), self.source, start, end))
@@ -92,6 +97,17 @@ class Unit:
                 raise CompileError(message, Location(self.source.name))
             program.set_entry(module, symbols[entry])
         return module
+
+    def default_entry(self) -> str:
+        """`main`, unless this is IR that names another entry."""
+        if self.language != IR_LANGUAGE:
+            return "main"
+        from sutra.dialects import program
+
+        module = self.parse_ir()
+        symbol = program.get_entry(module)
+        function = program.functions(module).get(symbol)
+        return signature.name if function and (signature := program.get_signature(function)) else symbol
 
     def lower(self, module: ModuleOp) -> ModuleOp:
         """Take this program's `module` through the default pipeline, in place."""

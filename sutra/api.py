@@ -1,0 +1,91 @@
+"""The ways to get a `Program`. `sutra` exports them."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypedDict, Unpack
+
+from sutra.base.diagnostics import Diagnostic, Location
+from sutra.base.source import SourceFile
+from sutra.driver.executable import Executable
+from sutra.driver.settings import Settings, once
+from sutra.driver.unit import Unit
+from sutra.program import Program
+
+if TYPE_CHECKING:
+    import torch
+
+
+class SutraWarning(UserWarning):
+    """A warning about a program or its run. `diagnostic` has the message and the location."""
+
+    def __init__(self, diagnostic: Diagnostic) -> None:
+        super().__init__(diagnostic)
+        self.diagnostic = diagnostic
+
+    def __str__(self) -> str:
+        return self.diagnostic.message
+
+
+class RunKeywords(TypedDict, total=False):
+    device: str | torch.device | None
+    torch_compile: bool | None
+    trust_remote_code: bool
+
+
+class Keywords(RunKeywords, total=False):
+    entry: str | None
+    embedding: str | os.PathLike[str] | None
+    dim: int | None
+    binding: str
+    seed: int
+    capacity: int | None
+    max_steps: int | None
+    max_depth: int
+    optimize: bool
+
+
+def compile(path: str | os.PathLike[str], *, language: str | None = None, **keywords: Unpack[Keywords]) -> Program:
+    """Compile a file, in the language that its extension names. Raises `CompileError`.
+
+    `entry` is the function that `module.forward` calls (default: `main`, if there is one). The other keywords are
+    the command line's options, with `optimize=False` for `-O0` and `torch_compile=True` for `--compile`.
+    """
+    return _compile(Unit.read(Path(path), {}, language), keywords)
+
+
+def compile_source(text: str, language: str = "su", *, name: str = "<source>", **keywords: Unpack[Keywords]) -> Program:
+    """`compile` for a program in a string. `language` is a file extension; messages call the source `name`."""
+    return _compile(Unit(SourceFile(name, text), language), keywords)
+
+
+def load(folder: str | os.PathLike[str], **keywords: Unpack[RunKeywords]) -> Program:
+    """The build that `Program.save` or `sutra build` wrote. This runs its `program.py`, as importing it would."""
+    settings, seen = _settings(**keywords)
+    return Program(Executable.load(Path(folder), settings), seen)
+
+
+def _compile(unit: Unit, keywords: Keywords) -> Program:
+    options: dict[str, Any] = {name: value for name, value in keywords.items() if value is not None}
+    entry = options.pop("entry", None)
+    settings, seen = _settings(**{name: options.pop(name) for name in RunKeywords.__annotations__ if name in options})
+    if "embedding" in options:
+        options["embedding"] = os.fspath(options["embedding"])
+    unit = replace(unit, options=options)
+    executable = Executable.build(unit, unit.to_ir(settings.warn, entry=entry), settings)
+    _ = executable.host  # a wrong device is an error now, not at the first call
+    return Program(executable, seen)
+
+
+def _settings(**keywords: Unpack[RunKeywords]) -> tuple[Settings, list[Diagnostic]]:
+    seen: list[Diagnostic] = []
+
+    def warn(diagnostic: Diagnostic) -> None:
+        seen.append(diagnostic)
+        place = diagnostic.location or Location("sutra")
+        warnings.warn_explicit(SutraWarning(diagnostic), SutraWarning, place.file, place.line, "sutra")
+
+    return Settings(once(warn), **keywords), seen

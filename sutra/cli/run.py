@@ -1,0 +1,142 @@
+"""`sutra run`: call a program's entry and print the result."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import os
+import re
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any
+
+from sutra.base.diagnostics import DataError, RunError
+from sutra.cli import options, shell, target
+from sutra.driver.calls import Function, Runner, in_row
+
+if TYPE_CHECKING:
+    from sutra.base.tables import Row, Table
+
+_EXAMPLES = """\
+  sutra run record.su
+  sutra run router.su --entry route "my card is late"
+  sutra run gcd.su --entry gcd --args '[48, 18]' --json
+  sutra run model/ --entry route --data tickets.csv
+"""
+_BATCH_ROWS = 1024
+_BATCH_CHARACTERS = 2**22
+"""Rows are padded to the longest in their batch, so a batch with a long row holds fewer."""
+_NOT_FINITE = {"NaN": "null", "Infinity": "1e999"}
+
+
+def main(argv: Sequence[str]) -> int:
+    parser = _parser()
+    flags, tail = (argv[: argv.index("--")], argv[argv.index("--") + 1 :]) if "--" in argv else (argv, [])
+    args = parser.parse_intermixed_args(flags)
+    words = [_decoded(parser, word) for word in (*args.words, *tail)]
+    if bool(words) + (args.args is not None) + (args.data is not None) > 1:
+        parser.error("give the arguments in one way: as ARGs, with --args or with --data")
+    values = None if args.args is None else _json_array(parser, _decoded(parser, args.args))
+    function = target.open_function(parser, args)
+
+    from sutra.base.tables import read_table
+    from sutra.cli import arguments
+
+    if args.data is not None:
+        _run_table(function, read_table(args.data), args.json)
+        return 0
+    if values is None:
+        function.check_count(len(words))
+        values = [arguments.from_word(shape, word) for (_, shape), word in zip(function.params, words, strict=True)]
+    runner, result = function.call(values)
+    if args.json or result is not None:
+        shell.write_lines([_json(result) if args.json else runner.format(function.name, result)])
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = options.new_parser("sutra run", "Call a program's entry and print the result.", _EXAMPLES)
+    # argparse knows -3 and -0.5, but would take -1e9, -inf and -2+3i for flags.
+    parser._negative_number_matcher = re.compile(r"-(\.?\d|inf(inity)?$|nan$)", re.IGNORECASE)
+    add = parser.add_argument
+    add("file", metavar="FILE|DIR", help="a source file, IR in .mlir, or a folder that 'sutra build' wrote")
+    add("words", metavar="ARG", nargs="*", default=[], help="read by its parameter's type; lists and records are JSON")
+    add("--entry", metavar="NAME", help="the function to call (default: main, or a build's own entry)")
+    add("--args", metavar="JSON", help="all arguments as one JSON array")
+    add("--data", metavar="TABLE", help="make one call for each row of a CSV, TSV or JSON Lines file")
+    add("--json", action="store_true", help="print results as JSON")
+    add("--interpret", action="store_true", help="use the reference interpreter in place of emitted code")
+    options.add_model_options(parser)
+    options.add_compile_options(parser)
+    options.add_run_options(parser)
+    return parser
+
+
+def _decoded(parser: argparse.ArgumentParser, word: str) -> str:
+    """`word`, read as UTF-8 if the locale could not read it."""
+    try:
+        return os.fsencode(word).decode() if re.search("[\ud800-\udfff]", word) else word
+    except UnicodeError:
+        parser.error(f"the argument {word!a} is not valid UTF-8")
+
+
+def _json_array(parser: argparse.ArgumentParser, text: str) -> list[Any]:
+    try:
+        values = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        parser.error(f"--args is not valid JSON: {error}")
+    if not isinstance(values, list):
+        parser.error("--args must be a JSON array with one item for each parameter, such as '[1, \"two\"]'")
+    return values
+
+
+def _json(result: Any) -> str:
+    """Strict JSON, which has no NaN or infinity. Parsers read 1e999 as infinity."""
+    from sutra.runtime.printing import to_json
+
+    text = json.dumps(to_json(result), ensure_ascii=False)
+    return re.sub(r'"(?:[^"\\]|\\.)*"|NaN|Infinity', lambda match: _NOT_FINITE.get(match[0], match[0]), text)
+
+
+def _run_table(function: Function, table: Table, as_json: bool) -> None:
+    """Print a line for each row, up to the first that fails."""
+    if not function.params:
+        raise RunError(f"'{function.name}' has no parameters for the rows of --data; choose another with --entry")
+
+    def line(runner: Runner, result: Any) -> str:
+        text = _json(result) if as_json else runner.format(function.name, result)
+        return json.dumps(text, ensure_ascii=False) if "\n" in text or "\r" in text else text
+
+    done = 0
+    for batch in _batches(function, table):
+        results, failure = [], None
+        while batch and not results:
+            try:
+                results = function.map(list(zip(*(values for _, values in batch), strict=True)))
+            except RunError as error:
+                if error.row is None:
+                    raise
+                place = f"row {done + error.row + 1}, at {table.location(batch[error.row][0])}"
+                failure, batch = in_row(error, done + error.row, place), batch[: error.row]
+        shell.write_lines(line(*result) for result in results)
+        if failure:
+            raise failure
+        done += len(batch)
+
+
+def _batches(function: Function, table: Table) -> Iterator[list[tuple[Row, list[Any]]]]:
+    from sutra.cli import arguments
+
+    batch: list[tuple[Row, list[Any]]] = []
+    longest = 0
+    try:
+        for row, values in arguments.from_table(function, table):
+            size = sum(map(len, row.cells))
+            if len(batch) == _BATCH_ROWS or len(batch) * max(longest, size) > _BATCH_CHARACTERS:
+                yield batch
+                batch, longest = [], 0
+            batch.append((row, values))
+            longest = max(longest, size)
+    except DataError:
+        yield batch
+        raise
+    yield batch

@@ -1,0 +1,142 @@
+"""Emitted code with its data, running in this process; and the two files that store them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import asdict, replace
+from functools import cached_property, partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from sutra import emit
+from sutra.base.diagnostics import DataError, Location, SutraError
+from sutra.base.limits import with_deep_stack
+from sutra.base.options import Options
+from sutra.base.signature import Signature
+from sutra.base.source import SourceFile
+from sutra.codebook import Codebook, read_codebook, write_codebook
+from sutra.driver.calls import Function
+from sutra.driver.publish import locked, publishing
+from sutra.driver.settings import Settings
+from sutra.driver.unit import Unit
+
+if TYPE_CHECKING:
+    from xdsl.dialects.builtin import ModuleOp
+
+    from sutra.substrates import Substrate
+
+CODE_FILE = "program.py"
+
+
+class Executable:
+    """A built program. `unit` has every option resolved, so compiling it again gives the same program."""
+
+    def __init__(
+        self, unit: Unit, code: str, codebook: Codebook, settings: Settings, substrate: Substrate | None = None
+    ) -> None:
+        self.unit, self.code, self.codebook = unit, code, codebook
+        self.options = Options().updated(**unit.options)
+        self._settings = settings
+        self._substrate = substrate
+        self._leader: Executable | None = None
+
+    @classmethod
+    def build(cls, unit: Unit, module: ModuleOp, settings: Settings, substrate: Substrate | None = None) -> Executable:
+        """Lower `module`, which is `unit`'s IR, emit it, and run its initialiser."""
+        from sutra.dialects import program
+
+        options = program.get_options(module)
+        substrate = substrate or settings.open_substrate(options, unit.source.path)
+        unit.lower(module)
+        with unit.excerpts():
+            built = with_deep_stack(partial(emit.build, module, substrate, source=unit.source))
+        resolved = replace(unit, options=asdict(replace(options, embedding=substrate.model_id)))
+        return cls(resolved, built.code, built.codebook, settings, substrate)
+
+    @classmethod
+    def load(cls, folder: Path, settings: Settings) -> Executable:
+        path = folder / CODE_FILE
+        if not path.is_file():
+            cause = f"there is no {CODE_FILE} in it" if folder.is_dir() else "there is no such folder"
+            raise DataError(f"cannot load a build: {cause}; 'sutra build' makes one", Location(str(folder)))
+        try:
+            with locked(folder):
+                data, codebook = path.read_bytes(), read_codebook(path.with_suffix(".sdb"))
+        except OSError as error:
+            raise DataError(f"cannot load the build: {error.strerror}", Location(str(folder))) from None
+        code = data.decode("utf-8-sig", "replace").replace("\r\n", "\n")
+        try:
+            stored = codebook.metadata["source"]
+            source = SourceFile(stored["name"], stored["text"], folder / Path(stored["name"]).name)
+            loaded = cls(Unit(source, stored["language"], stored["options"]), code, codebook, settings)
+            _ = loaded.host
+        except SutraError:
+            raise
+        except Exception as error:  # program.py may have been changed in any way
+            message = f"the build is damaged ({type(error).__name__}: {error}); build the program again"
+            raise DataError(message, Location(str(folder))) from error
+        return loaded
+
+    def save(self, path: Path) -> None:
+        """Write the code to `path` and the data beside it, with the module's present weights: both or neither."""
+        source = self.unit.source
+        stored = {"name": source.name, "language": self.unit.language, "text": source.text}
+        metadata = self.codebook.metadata | {"source": stored | {"options": self.unit.options}}
+        weights = dict(self.codebook.weights)
+        if "host" in vars(self):  # otherwise nothing can have changed them
+            for name, parameter in self.module.named_parameters():
+                weights[name] = parameter.detach().cpu().double().numpy().astype(weights[name].dtype)
+        with publishing(path.parent) as stage:
+            (stage / path.name).write_bytes(self.code.encode())
+            write_codebook(
+                stage / path.with_suffix(".sdb").name, replace(self.codebook, metadata=metadata, weights=weights)
+            )
+
+    @property
+    def substrate(self) -> Substrate:
+        """Opened only when it is needed, so that a build given tensors runs where its model is not."""
+        if self._substrate is None:
+            self._substrate = self._settings.open_substrate(self.options, None)
+        return self._substrate
+
+    @cached_property
+    def module(self) -> Any:
+        return emit.instantiate(self.code, self.codebook).to(self._settings.torch_device())
+
+    @cached_property
+    def host(self) -> emit.Host:
+        return emit.Host(self.module, embed=lambda texts: self.substrate.embed(texts), wrap=self._settings.wrapper())
+
+    @property
+    def signatures(self) -> dict[str, Signature]:
+        return self.host.signatures
+
+    def function(self, name: str) -> Function:
+        """Any function of the source. One that this build lacks is compiled, and shares this build's weights."""
+
+        def specialise(module: ModuleOp) -> Executable:
+            special = Executable.build(self.unit, module, self._settings, self.substrate)
+            special._leader = self
+            return special
+
+        return Function(self.unit, name, specialise, self._settings, self)
+
+    def call(self, name: str, arguments: Sequence[Any]) -> Any:
+        self._follow()
+        return self.host.call(name, arguments)
+
+    def map(self, name: str, columns: Sequence[Sequence[Any]]) -> list[Any]:
+        self._follow()
+        return self.host.map(name, columns)
+
+    def format(self, name: str, result: Any) -> str:
+        return self.host.format(name, result)
+
+    def _follow(self) -> None:
+        """Take the leader's very parameters, device and dtype, so that training or moving it changes both."""
+        if self._leader is not None:
+            self.module.to(self._leader.module._like)
+            own = dict(self.module.named_parameters())
+            for name, parameter in self._leader.module.named_parameters():
+                if name in own:
+                    setattr(self.module, name, parameter)

@@ -1,0 +1,77 @@
+"""The reference interpreter behind the interface of emitted code."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property, partial
+from types import SimpleNamespace
+from typing import Any
+
+import numpy as np
+import torch
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.dialects.func import FuncOp
+
+from sutra.base.diagnostics import RunError
+from sutra.base.limits import with_deep_stack
+from sutra.base.signature import Shape, Signature
+from sutra.dialects import program
+from sutra.driver import ir
+from sutra.driver.calls import in_row
+from sutra.driver.settings import Settings
+from sutra.driver.unit import Unit
+from sutra.interpreter import Evaluator
+from sutra.interpreter.host import shape_of
+from sutra.runtime import printing
+
+
+class Interpreted:
+    """Runs a `vsa` module one row at a time, and reports results as emitted code does."""
+
+    def __init__(self, unit: Unit, module: ModuleOp, settings: Settings) -> None:
+        self.options = program.get_options(module)
+        public = map(_signature, filter(program.is_public, program.functions(module).values()))
+        self.signatures = {signature.name: signature for signature in public}
+        with unit.excerpts():
+            with_deep_stack(partial(ir.require_vsa, module, "--interpret"))
+            self._evaluator = Evaluator(module, settings.open_substrate(self.options, unit.source.path))
+
+    def call(self, name: str, arguments: Sequence[Any]) -> Any:
+        return printing.reported(self.signatures[name].result, _with_tensors(self._evaluator.call(name, *arguments)))
+
+    def map(self, name: str, columns: Sequence[Sequence[Any]]) -> list[Any]:
+        results = []
+        for row, arguments in enumerate(zip(*columns, strict=True)):
+            try:
+                results.append(self.call(name, arguments))
+            except RunError as error:
+                raise in_row(error, row) from None
+        return results
+
+    def format(self, name: str, result: Any) -> str:
+        return printing.show(self, self.signatures[name].result, result)
+
+    # What the printing helpers read from an emitted module, to name a vector.
+    _like = torch.zeros(0)
+
+    @cached_property
+    def _stored(self) -> SimpleNamespace:
+        space = self._evaluator.space
+        vectors = torch.from_numpy(space.embed(space.strings)[:, : space.dim])
+        return SimpleNamespace(strings=space.strings, vectors=vectors, metadata={"dim": space.dim})
+
+
+def _signature(function: FuncOp) -> Signature:
+    if signature := program.get_signature(function):
+        return signature
+    params = tuple((arg.name_hint or f"arg{arg.index}", shape_of(arg.type)) for arg in function.args)
+    results: list[Shape] = [shape_of(type_) for type_ in function.function_type.outputs] or ["unit"]
+    return Signature(function.sym_name.data, params, results[0] if len(results) == 1 else ["tuple", *results])
+
+
+def _with_tensors(value: Any) -> Any:
+    if isinstance(value, np.ndarray):
+        return torch.tensor(value)
+    if isinstance(value, dict):
+        return {name: _with_tensors(part) for name, part in value.items()}
+    return type(value)(map(_with_tensors, value)) if isinstance(value, list | tuple) else value

@@ -1,0 +1,92 @@
+"""The choices that change how a program runs, but not what it computes."""
+
+from __future__ import annotations
+
+import functools
+import os
+import shutil
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from sutra.base.diagnostics import Diagnostic, RunError
+from sutra.base.options import DEFAULT_EMBEDDING, Options
+
+if TYPE_CHECKING:
+    import torch
+
+    from sutra.substrates import Substrate
+
+
+def once(warn: Callable[[Diagnostic], None]) -> Callable[[Diagnostic], None]:
+    """`warn`, but silent about repeats: one source may be compiled for several entries and argument types."""
+    return functools.cache(warn)
+
+
+@dataclass(frozen=True)
+class Settings:
+    warn: Callable[[Diagnostic], None]
+    device: str | torch.device | None = None
+    """None: CUDA if there is one."""
+    torch_compile: bool | None = None
+    """None: as SUTRA_TORCH_COMPILE says."""
+    trust_remote_code: bool = False
+
+    def open_substrate(self, options: Options, source_path: Path | None) -> Substrate:
+        from sutra.substrates import open_substrate
+
+        return open_substrate(
+            DEFAULT_EMBEDDING if options.embedding is None else options.embedding,
+            options.dim,
+            trust_remote_code=self.trust_remote_code,
+            base=source_path.parent if source_path else None,
+            warn=lambda message: self.warn(Diagnostic("warning", message)),
+        )
+
+    def torch_device(self) -> torch.device:
+        import torch
+
+        if self.device is None:
+            return torch.device("cuda" if torch.cuda.is_available() else "cpu")
+        try:
+            device = torch.device(self.device)
+            torch.zeros(1, dtype=torch.float64, device=device).tolist()
+        except (RuntimeError, AssertionError, ImportError, TypeError) as error:  # each backend has its own
+            reason = str(error).partition("\n")[0].partition(". ")[0][:120]
+            raise RunError(f"cannot use the device '{self.device}' ({reason}); 'cpu' always works") from None
+        return device
+
+    def wrapper(self) -> Callable[[Callable[..., Any]], Callable[..., Any]] | None:
+        """What turns a method into its torch.compile form, if that is wanted and can work."""
+        wanted = self.torch_compile
+        if wanted is None:
+            wanted = os.environ.get("SUTRA_TORCH_COMPILE", "").lower() in ("1", "true", "yes", "on")
+        if not wanted:
+            return None
+        compiler = os.environ.get("CXX") or {"win32": "cl", "darwin": "clang++"}.get(sys.platform, "g++")
+        if not shutil.which(compiler):
+            self._without_compile(f"it needs a C++ compiler, and '{compiler}' was not found")
+            return None
+        return self._compiled
+
+    def _compiled(self, method: Callable[..., Any]) -> Callable[..., Any]:
+        import torch
+        from torch._dynamo.exc import TorchDynamoException
+
+        current: Callable[..., Any] = torch.compile(method)
+
+        def run(*arguments: Any) -> Any:
+            nonlocal current
+            try:
+                return current(*arguments)
+            except TorchDynamoException as error:  # methods are pure, so they can run again
+                self._without_compile(str(error).strip().partition("\n")[0][:200])
+                current = method
+                return method(*arguments)
+
+        return run
+
+    def _without_compile(self, reason: str) -> None:
+        self.warn(Diagnostic("warning", f"running without torch.compile: {reason}"))

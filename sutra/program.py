@@ -1,0 +1,100 @@
+"""A compiled program, as Python sees it."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from sutra.base.diagnostics import Diagnostic, RunError
+from sutra.base.layout import SYNTHETIC
+from sutra.base.options import Options
+from sutra.base.signature import Signature
+from sutra.driver.calls import Function
+from sutra.driver.executable import CODE_FILE, Executable
+
+if TYPE_CHECKING:
+    import torch
+
+
+class Program:
+    """What `sutra.compile`, `sutra.compile_source` and `sutra.load` return."""
+
+    def __init__(self, executable: Executable, warnings: Sequence[Diagnostic]) -> None:
+        self._main = executable
+        self._functions: dict[str, Function] = {}
+        self.warnings = warnings
+        """Every warning so far, each with its `message` and `location`."""
+
+    def __repr__(self) -> str:
+        return f"<sutra.Program {self._main.unit.source.name!r}: {', '.join(self.signatures)}>"
+
+    @property
+    def module(self) -> Any:
+        """The `torch.nn.Module`, with a method for each of `signatures`. Tensors go in and out, with gradients."""
+        return self._main.module
+
+    @property
+    def code(self) -> str:
+        """The module's Python source, as `save` writes it."""
+        return self._main.code
+
+    @property
+    def options(self) -> Options:
+        """The options that the program was compiled with."""
+        return self._main.options
+
+    @property
+    def signatures(self) -> dict[str, Signature]:
+        """The functions whose types are fully known, by their names in the source."""
+        return dict(self._main.signatures)
+
+    def call(self, name: str, /, *arguments: Any) -> Any:
+        """The result of the function `name`, with Python values in and out and no gradients.
+
+        Text given for a vector is embedded. A generic function is compiled for its arguments on first use.
+        """
+        return self._function(name).call(arguments)[1]
+
+    def map(self, name: str, /, *iterables: Iterable[Any]) -> list[Any]:
+        """`call` on each row, in one batch. There is one iterable for each parameter, as for the built-in `map`."""
+        function = self._function(name)
+        function.check_count(len(iterables))
+        if not iterables:
+            raise RunError(f"'{name}' has no parameters to map over; use call")
+        for (param, _), column in zip(function.params, iterables, strict=True):
+            if isinstance(column, str | bytes) or not isinstance(column, Iterable):
+                raise RunError(f"map needs a value of '{param}' for each row, got one {type(column).__name__}")
+        columns = [list(column) for column in iterables]
+        if len({len(column) for column in columns}) > 1:
+            raise RunError(f"map needs iterables of one length, got {', '.join(str(len(c)) for c in columns)}")
+        return [result for _, result in function.map(columns)]
+
+    def embed(self, texts: str | Iterable[str]) -> torch.Tensor:
+        """A full vector for each text, as `[n, d + 100]` on the module's device; for one text, `[d + 100]`."""
+        import torch
+
+        if isinstance(texts, str):
+            return self.embed([texts])[0]
+        texts = list(texts)
+        for text in texts:
+            if not isinstance(text, str):
+                raise RunError(f"embed takes texts, got one {type(text).__name__}")
+        semantic = torch.from_numpy(self._main.substrate.embed(texts))
+        return torch.nn.functional.pad(semantic, (0, SYNTHETIC)).to(self.module._like)
+
+    def nearest_string(self, vector: Any) -> Any:
+        """Of the texts that the program embeds, the one nearest to `vector`; for a batch, a list of them."""
+        if getattr(vector, "ndim", 1) > 1:
+            return [self.nearest_string(row) for row in vector]
+        return self._main.host.nearest_string(vector)[0]
+
+    def save(self, folder: str | os.PathLike[str]) -> None:
+        """Write `program.py` and `program.sdb`, with the module's present weights, for `sutra.load`."""
+        self._main.save(Path(folder, CODE_FILE))
+
+    def _function(self, name: str) -> Function:
+        if name not in self._functions:
+            self._functions[name] = self._main.function(name)
+        return self._functions[name]
