@@ -6,10 +6,10 @@ Operands have one element type and one rank, since batch axes lead: a scalar mee
 
 from __future__ import annotations
 
-import math
 from typing import Any, ClassVar
 
 from sutra.dialects.support import PureOp
+from sutra.dialects.tensor_op.foldable import Foldable
 from sutra.dialects.tensor_op.sources import ConstantOp, GlobalOp, scalar_value
 from sutra.dialects.tensor_op.types import ELEMENTS, FLOATS, NUMERIC, DenseType, as_dense, dense, require, type_of
 from xdsl.dialects.builtin import StringAttr
@@ -209,7 +209,7 @@ class CompareOp(ElementwiseOp):
 
 
 @irdl_op_definition
-class NotOp(ElementwiseOp):
+class NotOp(ElementwiseOp, Foldable):
     """~a, of bools."""
 
     name = "tensor_op.not"
@@ -268,7 +268,7 @@ class ClampOp(ElementwiseOp):
 
 
 @irdl_op_definition
-class WhereOp(ElementwiseOp):
+class WhereOp(ElementwiseOp, Foldable):
     """`torch.where(condition, if_true, if_false)`"""
 
     name = "tensor_op.where"
@@ -283,7 +283,7 @@ class WhereOp(ElementwiseOp):
 
 
 @irdl_op_definition
-class CastOp(ElementwiseOp):
+class CastOp(ElementwiseOp, Foldable):
     """`input.to(dtype)`, for the result's element type. A float that becomes an int must be in its range."""
 
     name = "tensor_op.cast"
@@ -294,6 +294,7 @@ class CastOp(ElementwiseOp):
         require(same_rank, "a result of the input's rank", self.input.type, self.result.type)
 
 
+_LARGEST_FLOAT32 = 3.4e38
 _NUMBER_ON_EITHER_SIDE = (AddOp, SubOp, MulOp, CompareOp, AndOp, OrOp, XorOp)
 # `2.0 / x` is a reciprocal and a product in PyTorch, which rounds twice.
 _NUMBER_ON_THE_RIGHT = (DivOp, FmodOp, RemainderOp, FloorDivOp, ShiftLeftOp, ShiftRightOp)
@@ -302,7 +303,7 @@ _NUMBER_ON_THE_RIGHT = (DivOp, FmodOp, RemainderOp, FloorDivOp, ShiftLeftOp, Shi
 def is_inline_number(op: Operation, index: int) -> bool:
     """Whether operand `index` of `op` is a constant that can be written as a Python int or float.
 
-    It is finite, and the operand that it is paired with is a tensor, which decides the dtype.
+    It fits a float32, and the operand that it is paired with is a tensor, which decides the dtype.
     """
     if isinstance(op, _NUMBER_ON_EITHER_SIDE) or (isinstance(op, _NUMBER_ON_THE_RIGHT) and index == 1):
         partner = op.operands[1 - index]
@@ -311,6 +312,6 @@ def is_inline_number(op: Operation, index: int) -> bool:
     else:
         return False
     value = scalar_value(op.operands[index])
-    if value is None or isinstance(value, bool) or not math.isfinite(value):
+    if value is None or isinstance(value, bool) or not abs(value) < _LARGEST_FLOAT32:
         return False
     return not isinstance(partner.owner, ConstantOp)

@@ -10,6 +10,7 @@ from typing import Any, ClassVar
 
 from sutra.dialects.support import PureOp, SimpleOp, first
 from sutra.dialects.tensor_op.elementwise import CompareOp
+from sutra.dialects.tensor_op.foldable import Foldable
 from sutra.dialects.tensor_op.shapes import with_axes
 from sutra.dialects.tensor_op.types import BOOL, I64, TEXT, RaggedType, StackType, require
 from xdsl.dialects.builtin import IntAttr, StringAttr
@@ -107,7 +108,7 @@ class RaggedItemsOp(PureOp):
 
 
 @irdl_op_definition
-class RaggedLengthOp(PureOp):
+class RaggedLengthOp(PureOp, Foldable):
     """The number of items."""
 
     name = "tensor_op.ragged_length"
@@ -178,7 +179,7 @@ class RaggedReverseOp(_KeepsList):
 
 
 @irdl_op_definition
-class RaggedWhereOp(PureOp):
+class RaggedWhereOp(PureOp, Foldable):
     """For each row, one of two lists."""
 
     name = "tensor_op.ragged_where"

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any, ClassVar
 
 from sutra.dialects.support import PureOp
+from sutra.dialects.tensor_op.foldable import Foldable
 from sutra.dialects.tensor_op.types import FLOATS, I64, DenseType, as_dense, dense, require, type_of
 from xdsl.dialects.builtin import FloatData, IntAttr
 from xdsl.ir import Attribute
@@ -143,7 +144,7 @@ class ConcatOp(PureOp):
 
 
 @irdl_op_definition
-class TakeOp(PureOp):
+class TakeOp(PureOp, Foldable):
     """For each row of the batch, entry `index` of the input's first axis, with the index limited to the axis."""
 
     name = "tensor_op.take"
@@ -169,7 +170,7 @@ class GatherOp(PureOp):
 
 
 @irdl_op_definition
-class SizeOp(AxisOp):
+class SizeOp(AxisOp, Foldable):
     """`input.shape[axis]`, as a tensor with no batch axes."""
 
     name = "tensor_op.size"
@@ -193,7 +194,7 @@ class IotaOp(AxisOp):
 
 
 @irdl_op_definition
-class FullWidthOp(PureOp):
+class FullWidthOp(PureOp, Foldable):
     """The input itself. It is a run-time error if its last axis is not as wide as a full vector."""
 
     name = "tensor_op.full_width"

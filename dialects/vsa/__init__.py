@@ -12,6 +12,7 @@ from sutra.dialects.vsa.constants import (
     constant_value,
 )
 from sutra.dialects.vsa.control import FailOp, IfOp, WhileOp, YieldOp, is_plain, yielded
+from sutra.dialects.vsa.fused import BundleOfBindsOp
 from sutra.dialects.vsa.lists import (
     ConcatOp,
     DigitsOp,
@@ -143,6 +144,7 @@ __all__ = [
     "BitOrOp",
     "BitXorOp",
     "BoolType",
+    "BundleOfBindsOp",
     "BundleOp",
     "ChooseOp",
     "CompareOp",
@@ -308,6 +310,7 @@ VSA = Dialect(
         UnbindOp,
         RotationOp,
         BundleOp,
+        BundleOfBindsOp,
         SimilarityOp,
         ArgmaxCosineOp,
         NearestStringOp,

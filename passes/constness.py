@@ -1,0 +1,42 @@
+"""Which values a build can compute ahead of any call."""
+
+from __future__ import annotations
+
+from sutra.dialects import program, tensor_op, vsa
+from sutra.passes.rewriting import is_pure, walk
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.ir import Operation, SSAValue
+
+_PARAMETERS = (vsa.TrainableOp, tensor_op.ParameterOp)
+_DEFINES = (vsa.DefineOp, tensor_op.DefineOp)
+_GLOBALS = (vsa.GlobalOp, tensor_op.GlobalOp)
+
+
+def trained_symbols(module: ModuleOp) -> set[str]:
+    """The globals that are a trainable, or that the initialiser computes from one."""
+    initialiser = program.functions(module).get(program.INITIALISER)
+    symbols: set[str] = set()
+    trained: set[SSAValue] = set()
+
+    def reads_trained(op: Operation) -> bool:
+        if isinstance(op, _PARAMETERS) or (isinstance(op, _GLOBALS) and op.symbol.data in symbols):
+            return True
+        return any(operand in trained for operand in op.operands)
+
+    for op in initialiser.body.ops if initialiser else ():
+        if reads_trained(op) or (op.regions and any(map(reads_trained, walk(op)))):
+            trained.update(op.results)
+            if isinstance(op, _DEFINES):
+                symbols.add(op.symbol.data)
+    return symbols
+
+
+def constant_values(module: ModuleOp) -> set[SSAValue]:
+    """The results of pure ops that depend on no argument, loop or trainable."""
+    trained = trained_symbols(module)
+    constants: set[SSAValue] = set()
+    for op in walk(module):
+        varies = isinstance(op, _PARAMETERS) or (isinstance(op, _GLOBALS) and op.symbol.data in trained)
+        if is_pure(op) and not varies and all(operand in constants for operand in op.operands):
+            constants.update(op.results)
+    return constants

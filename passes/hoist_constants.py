@@ -1,0 +1,239 @@
+"""Moves what depends on no argument and no trainable into the initialiser, which a build runs once.
+
+Each constant op gets a *twin* in the initialiser, and equal ops share one. Where an op that stays behind uses
+a constant, the twin is published as a global. The rest of the twins are only steps on the way: they are not
+stored, and those that lead nowhere are erased.
+"""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Hashable
+from dataclasses import dataclass
+
+from sutra.dialects import program
+from sutra.dialects import tensor_op as t
+from sutra.dialects.support import suggest_name
+from sutra.passes.constness import trained_symbols
+from sutra.passes.rewriting import is_pure, walk
+from sutra.passes.to_tensor.sweep import erase_unused
+from xdsl.context import Context
+from xdsl.dialects import func
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.ir import Block, Operation, OpResult, Region, SSAValue
+from xdsl.passes import ModulePass
+
+_LARGEST_STORED_REPEAT = 1024
+_LONGEST_NAME = 32
+
+
+def _expands(op: Operation) -> bool:
+    """Whether the result is far larger than the operands, and about as quick to make as to read."""
+    if isinstance(op, t.RaggedRepeatOp):
+        return op.count.data > _LARGEST_STORED_REPEAT
+    if isinstance(op, t.FlattenOp):
+        return isinstance(op.input.owner, Operation) and _expands(op.input.owner)
+    if isinstance(op, t.MulOp):  # an outer or a Kronecker product
+        a, b = op.lhs.owner, op.rhs.owner
+        return isinstance(a, t.UnsqueezeOp) and isinstance(b, t.UnsqueezeOp) and a.axis != b.axis
+    return False
+
+
+def _default_name(value: SSAValue) -> str:
+    if isinstance(value.owner, t.EmbedOp):
+        return value.owner.text.data
+    known = t.scalar_value(value)
+    if known is None:
+        return "text" if value.type == t.TEXT else "constant"
+    if isinstance(known, bool):
+        return "always" if known else "never"
+    size = abs(known)
+    word = {0: "zero", 1: "one", math.inf: "infinity"}.get(size, f"{type(known).__name__}{size}".replace(".", "p"))
+    return f"minus_{word}" if known < 0 else word
+
+
+class _Initialiser:
+    """The twins and their globals.
+
+    The initialiser may call a function, so a twin must be ready before any call that could read it. Twins go
+    at the very start, or else right after the last of the initialiser's own ops that they depend on.
+    """
+
+    def __init__(self, block: Block, taken: set[str]) -> None:
+        self.block = block
+        self.taken = taken
+        self.suffixes: Counter[str] = Counter()
+        self.twins: dict[Hashable, SSAValue] = {}
+        self.symbols: dict[SSAValue, str] = {}
+        self.stage_of: dict[SSAValue, int] = {}
+        self.stage_ends: dict[int, Operation] = {}
+        for stage, op in enumerate(block.ops, 1):
+            self.stage_ends[stage] = op
+            self.stage_of.update(dict.fromkeys(op.results, stage))
+
+    def twin(self, op: Operation, operands: list[SSAValue]) -> SSAValue:
+        if isinstance(op, t.ElementwiseOp):
+            operands = [self._at_rank(x, t.type_of(op.result).rank, op) for x in operands]
+        # Attributes compare 0.0 and -0.0 as equal.
+        literals = repr(op.literal("value")) if isinstance(op, t.ConstantOp) else tuple(op.properties.values())
+        key = (type(op), literals, op.result_types, *operands)
+        if key not in self.twins:
+            self.twins[key] = self._append(
+                op.create(operands=operands, result_types=op.result_types, properties=dict(op.properties)), op
+            )
+        twin = self.twins[key]
+        twin.name_hint = twin.name_hint or op.results[0].name_hint
+        return twin
+
+    def _at_rank(self, value: SSAValue, rank: int, user: Operation) -> SSAValue:
+        """A scalar global meets any rank, but the value that it stands for needs the axes."""
+        while t.type_of(value).rank < rank and not isinstance(value.owner, t.ConstantOp):
+            value = self._append(t.UnsqueezeOp(-1, value), user)
+        return value
+
+    def _append(self, op: Operation, origin: Operation) -> SSAValue:
+        op.location = origin.location
+        stage = max((self.stage_of[operand] for operand in op.operands), default=0)
+        if stage in self.stage_ends:
+            self.block.insert_op_after(op, self.stage_ends[stage])
+        else:
+            assert self.block.first_op is not None
+            self.block.insert_op_before(op, self.block.first_op)
+        self.stage_ends[stage] = op
+        self.stage_of[op.results[0]] = stage
+        return op.results[0]
+
+    def publish(self, twin: SSAValue) -> str:
+        """The symbol of the global that holds `twin`."""
+        if twin not in self.symbols:
+            assert isinstance(twin, OpResult)
+            suggest_name(twin, _default_name(twin)[:_LONGEST_NAME].strip())
+            symbol = stem = twin.name_hint or "constant"
+            while symbol in self.taken:
+                self.suffixes[stem] += 1
+                symbol = f"{stem}_{self.suffixes[stem] + 1}"
+            self.taken.add(symbol)
+            self.symbols[twin] = symbol
+            define = t.DefineOp(symbol, twin)
+            define.location = twin.op.location
+            self.block.insert_op_after(define, twin.op)
+        return self.symbols[twin]
+
+
+class _Hoister:
+    def __init__(self, module: ModuleOp, initialiser: func.FuncOp) -> None:
+        self.optimize = program.get_options(module).optimize
+        self.trained = trained_symbols(module)
+        self.home = _Initialiser(initialiser.body.block, set(self.trained))
+        self.twin_of: dict[SSAValue, SSAValue] = {}
+        self.defined: dict[str, SSAValue] = {}
+        self.drawn: set[SSAValue] = set()
+        self.reads: dict[Block, dict[SSAValue, Operation]] = {}
+        self.staying: set[Operation] = set()
+
+    def hoist_from(self, function: func.FuncOp) -> None:
+        for op in list(walk(function)):
+            if isinstance(op, t.GlobalOp) and op.symbol.data in self.defined:
+                self.twin_of[op.result] = self.defined[op.symbol.data]
+            elif self._is_constant(op):
+                self.twin_of[op.results[0]] = self.home.twin(op, [self.twin_of[x] for x in op.operands])
+            elif isinstance(op, t.DefineOp) and op.parent is self.home.block and op.symbol.data not in self.trained:
+                self._take_over(op)
+            else:
+                if isinstance(op, t.LoopOp) and self.optimize:
+                    self._pass_constants_in(op)
+                self._keep(op)
+
+    def _is_constant(self, op: Operation) -> bool:
+        if not is_pure(op) or isinstance(op, t.ParameterOp | t.GlobalOp) or op.dialect_name() != "tensor_op":
+            return False
+        if not all(operand in self.twin_of for operand in op.operands):
+            return False
+        if self.optimize:
+            return True
+        # Without optimisation only the sources move, and what makes a rotation out of seeded draws.
+        computed = [x for x in op.operands if t.scalar_value(x) is None]
+        if isinstance(op, t.GaussianOp | t.HaarOp) or (computed and self.drawn.issuperset(computed)):
+            self.drawn.update(op.results)
+            return True
+        return not op.operands
+
+    def _take_over(self, define: t.DefineOp) -> None:
+        """Drop one of the program's own globals. It is published again, under its name, if anything reads it."""
+        value = self.twin_of.get(define.value, define.value)
+        self.defined[define.symbol.data] = value
+        value.name_hint = None
+        suggest_name(value, define.symbol.data)
+        define.detach()
+        define.erase()
+
+    def _pass_constants_in(self, loop: t.LoopOp) -> None:
+        """What a loop is given as a constant is a constant inside it."""
+        for from_end, value in enumerate(reversed(loop.given), 1):
+            if value in self.twin_of:
+                for region in loop.regions:
+                    self.twin_of[region.block.args[-from_end]] = self.twin_of[value]
+
+    def _keep(self, op: Operation) -> None:
+        """Leave `op` where it is, reading its constant operands from the initialiser."""
+        assert op.parent is not None
+        for index, operand in enumerate(op.operands):
+            if operand not in self.twin_of or t.is_inline_number(op, index):
+                continue
+            maker = operand.owner
+            if op.parent is self.home.block:
+                op.operands[index] = self.twin_of[operand]
+            elif not (isinstance(maker, Operation) and _expands(maker)):
+                op.operands[index] = self._read(self.twin_of[operand], op.parent)
+            elif maker not in self.staying:
+                self.staying.add(maker)
+                self._keep(maker)
+
+    def _read(self, twin: SSAValue, block: Block) -> SSAValue:
+        """One `tensor_op.global` for each constant, at the top of the block, in the order of first use."""
+        reads = self.reads.setdefault(block, {})
+        if twin not in reads:
+            assert isinstance(twin, OpResult) and block.first_op is not None
+            read = t.GlobalOp(self.home.publish(twin), result=twin.type)
+            read.location, read.result.name_hint = twin.op.location, twin.name_hint
+            if reads:
+                block.insert_op_after(read, next(reversed(reads.values())))
+            else:
+                block.insert_op_before(read, block.first_op)
+            reads[twin] = read
+        return reads[twin].results[0]
+
+
+def _tidy(module: ModuleOp, initialiser: func.FuncOp) -> None:
+    """Erase what nothing reads any more. A parameter stays: it is part of the module's interface."""
+    erase_unused(module)
+    read = {op.symbol.data for op in walk(module) if isinstance(op, t.GlobalOp)}
+    for op in list(initialiser.body.ops):
+        if isinstance(op, t.DefineOp) and op.symbol.data not in read and not isinstance(op.value.owner, t.ParameterOp):
+            op.detach()
+            op.erase()
+    erase_unused(initialiser)
+    if isinstance(initialiser.body.block.first_op, func.ReturnOp):
+        initialiser.detach()
+        initialiser.erase()
+
+
+@dataclass(frozen=True)
+class HoistConstantsPass(ModulePass):
+    """Compute constants once, at build time. Loops, calls and whatever uses a trainable stay where they are."""
+
+    name = "hoist-constants"
+
+    def apply(self, ctx: Context, op: ModuleOp) -> None:
+        functions = program.functions(op)
+        initialiser = functions.pop(program.INITIALISER, None)
+        if initialiser is None:
+            initialiser = func.FuncOp(program.INITIALISER, ((), ()), Region(Block([func.ReturnOp()])))
+            if op.body.block.first_op is None:
+                return
+            op.body.block.insert_op_before(initialiser, op.body.block.first_op)
+        hoister = _Hoister(op, initialiser)
+        for function in (initialiser, *functions.values()):
+            hoister.hoist_from(function)
+        _tidy(op, initialiser)

@@ -1,0 +1,57 @@
+"""The connectives as tensor arithmetic.
+
+Crisp truths are bools, and get Boolean ops. For the others, with s = a + b and p = ab:
+
+    and(a, b) = (s - s² + p(p + 3)) / 2          or(a, b) = (s + s² - p(p + 3)) / 2
+
+On the nine grid points every step is exact, and `unknown` always comes out as 0.0, never as -0.0.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from sutra.dialects import kleene
+from sutra.dialects import tensor_op as t
+from sutra.passes.rewriting import require_none
+from sutra.passes.to_tensor import Builder, Rules, Term, convert
+from xdsl.context import Context
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.passes import ModulePass
+
+
+def _and(build: Builder, op: kleene.AndOp, a: Term, b: Term) -> Term:
+    if a.element == "bool":
+        return a & b
+    s, p = a + b, a * b
+    return (s - s * s + p * (p + 3)) * 0.5
+
+
+def _or(build: Builder, op: kleene.OrOp, a: Term, b: Term) -> Term:
+    if a.element == "bool":
+        return a | b
+    s, p = a + b, a * b
+    return (s + s * s - p * (p + 3)) * 0.5
+
+
+def _xnor(build: Builder, op: kleene.XnorOp, a: Term, b: Term) -> Term:
+    # Adding 0 turns the -0.0 of `false · unknown` into 0.0.
+    return a.compare("eq", b) if a.element == "bool" else a * b + 0
+
+
+def _not(build: Builder, op: kleene.NotOp, a: Term) -> Term:
+    return build(t.NotOp, a) if a.element == "bool" else 0 - a
+
+
+RULES: Rules = {kleene.AndOp: _and, kleene.OrOp: _or, kleene.XnorOp: _xnor, kleene.NotOp: _not}
+
+
+@dataclass(frozen=True)
+class KleeneToTensorPass(ModulePass):
+    """Write the connectives as Boolean ops or as factored polynomials."""
+
+    name = "kleene-to-tensor"
+
+    def apply(self, ctx: Context, op: ModuleOp) -> None:
+        convert(op, RULES)
+        require_none(op, lambda left: left.dialect_name() == "kleene", "has no lowering to tensor_op")

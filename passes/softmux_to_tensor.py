@@ -1,0 +1,69 @@
+"""Picks, blends and selections as `where` and weighted sums."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from sutra.dialects import softmux
+from sutra.dialects import tensor_op as t
+from sutra.passes.rewriting import require_none
+from sutra.passes.to_tensor import Builder, Rules, Term, convert
+from xdsl.context import Context
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.passes import ModulePass
+
+
+def _pick(build: Builder, op: softmux.PickOp, condition: Term, a: Term, b: Term) -> Term:
+    return build(t.RaggedWhereOp, condition, a, b) if a.is_ragged else build.where(condition, a, b)
+
+
+def _gate(build: Builder, op: softmux.GateOp, reach: Term, x: Term) -> Term:
+    return build.where(reach, x, 1)
+
+
+def _blend(build: Builder, op: softmux.BlendOp, truth: Term, a: Term, b: Term) -> Term:
+    # A clamp would pass a gradient at exactly ±1, where the other value must not count.
+    c = build.where(truth.math("abs").compare("ge", 1), truth.math("sign"), truth)
+    weights = (c + 1) * 0.5, (1 - c) * 0.5
+    if a.is_ragged:
+        return _mix_texts(build, build(t.StackOp, *weights), (a, b))
+    # 0 · NaN is NaN, so a value of no weight is swapped for -0.0, which adds nothing even to a zero.
+    first, second = (w * build.where(w.compare("gt", 0), x, -0.0) for w, x in zip(weights, (a, b), strict=True))
+    return first + second
+
+
+def _select(build: Builder, op: softmux.SelectOp, *operands: Term) -> Term:
+    scores, options = operands[: len(op.scores)], operands[len(op.scores) :]
+    weights = build(t.SoftmaxOp, build(t.StackOp, *scores)).named("weights")
+    if options[0].is_ragged:
+        return _mix_texts(build, weights, options)
+    stacked = build(t.StackOp, *options).named("options")
+    weights = weights.to(stacked.element)
+    if stacked.rank <= 2:
+        return weights @ stacked
+    while weights.rank < stacked.rank:
+        weights = weights.unsqueeze(-1)
+    return (weights * stacked).reduce("sum", -stacked.rank)
+
+
+def _mix_texts(build: Builder, weights: Term, texts: Sequence[Term]) -> Term:
+    table = build(t.RaggedItemsOp, build(t.RaggedListOp, *texts)).to("f64").named("texts")
+    mixed = (weights @ table).math("round")
+    is_content = mixed.compare("gt", 0)
+    length = build.where(is_content, mixed.iota() + 1, 0).reduce("amax")
+    return build(t.RaggedPackOp, build.where(is_content, mixed, 0).to("i64"), length)
+
+
+RULES: Rules = {softmux.PickOp: _pick, softmux.GateOp: _gate, softmux.BlendOp: _blend, softmux.SelectOp: _select}
+
+
+@dataclass(frozen=True)
+class SoftmuxToTensorPass(ModulePass):
+    """Write each choice as a `where` or as a weighted sum."""
+
+    name = "softmux-to-tensor"
+
+    def apply(self, ctx: Context, op: ModuleOp) -> None:
+        convert(op, RULES)
+        require_none(op, lambda left: left.dialect_name() == "softmux", "has no lowering to tensor_op")

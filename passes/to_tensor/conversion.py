@@ -1,0 +1,98 @@
+"""Replaces each op of a dialect by a formula, in one walk over the module.
+
+A conversion that runs alone leaves other dialects' ops as they are, so it bridges the two kinds of type with
+`builtin.unrealized_conversion_cast`. The last conversion retypes everything, and the bridges fall away.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, TypeAlias
+
+from sutra.dialects import tensor_op as t
+from sutra.dialects import vsa
+from sutra.passes.rewriting import walk
+from sutra.passes.to_tensor.sweep import erase_unused
+from sutra.passes.to_tensor.terms import Builder, Term
+from xdsl.dialects.builtin import ModuleOp, UnrealizedConversionCastOp
+from xdsl.ir import Attribute, Block, Operation, SSAValue
+
+Rule: TypeAlias = Callable[..., "Term | Sequence[SSAValue]"]
+"""`rule(build, op, *operands)` gives what replaces the results of `op`. The operands are lowered `Term`s."""
+Rules: TypeAlias = Mapping[type[Operation], Rule]
+
+_SIMPLE_TYPES: dict[type[Attribute], Attribute] = {
+    vsa.IntType: t.I64,
+    vsa.NumberType: t.F64,
+    vsa.TruthType: t.F64,
+    vsa.BoolType: t.BOOL,
+    vsa.TextType: t.TEXT,
+    vsa.VectorType: t.VECTOR,
+}
+
+
+def lower_type(type_: Attribute) -> Attribute:
+    """How a `vsa` type is carried at run time. Any other type is returned as it is."""
+    if isinstance(type_, vsa.TensorType):
+        return t.dense("real", type_.rank.data)
+    if isinstance(type_, vsa.ListType):
+        return t.RaggedType(lower_type(type_.element))
+    if isinstance(type_, vsa.StackType):
+        return t.StackType(lower_type(type_.element))
+    return _SIMPLE_TYPES.get(type(type_), type_)
+
+
+def bridge(build: Builder, value: SSAValue, type_: Attribute) -> SSAValue:
+    """`value` as seen in the other kind of type."""
+    if value.type is type_ or value.type == type_:
+        return value
+    owner = value.owner
+    if isinstance(owner, UnrealizedConversionCastOp) and owner.operand_types == (type_,):
+        return owner.inputs[0]
+    made: Operation
+    if isinstance(owner, vsa.ConstantOp) and type_ in (t.BOOL, t.I64, t.F64):
+        made = t.ConstantOp(owner.literal("value"), result=type_)
+    else:
+        made = UnrealizedConversionCastOp.create(operands=[value], result_types=[type_])
+    build.insert(made)
+    made.results[0].name_hint = value.name_hint
+    return made.results[0]
+
+
+def convert(module: ModuleOp, rules: Rules, *, last: bool = False) -> None:
+    """Apply `rules`. Unless this is the `last` conversion, the ops that stay keep their operands' types."""
+    # A rule may move regions, so the ops are listed before any is replaced.
+    matches = [(op, rules[type(op)]) for op in walk(module) if type(op) in rules]
+    for op, rule in matches:
+        build = Builder(op)
+        operands = [Term(build, bridge(build, value, lower_type(value.type))) for value in op.operands]
+        made = rule(build, op, *operands)
+        for old, new in zip(op.results, [made.value] if isinstance(made, Term) else made, strict=True):
+            if old.name_hint and not (new.name_hint and any(new is term.value for term in operands)):
+                new.name_hint = old.name_hint
+            old.replace_all_uses_with(new if last else bridge(build, new, old.type))
+        op.detach()
+        op.erase()
+    if matches:
+        erase_unused(module)
+
+
+def same_op(kind: type[Any]) -> Rule:
+    """The rule for an op that has a twin in `tensor_op`, with the same literals and operands."""
+
+    def rule(build: Builder, op: Operation, *operands: Term) -> Sequence[SSAValue]:
+        types = [lower_type(type_) for type_ in op.result_types]
+        twin: Operation = kind.create(
+            operands=[term.value for term in operands], result_types=types, properties=dict(op.properties)
+        )
+        build.insert(twin)
+        return twin.results
+
+    return rule
+
+
+def retype_arguments(block: Block) -> None:
+    """Give the block's arguments their lowered types."""
+    for argument in block.args:
+        # xdsl's own way makes a new argument and a new tuple of them, which is quadratic in their number.
+        argument._type = lower_type(argument.type)

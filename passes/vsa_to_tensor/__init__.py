@@ -1,0 +1,90 @@
+"""The last conversion: every remaining `vsa` op becomes a formula over tensors, and every type is lowered."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from sutra.dialects import program, vsa
+from sutra.dialects import tensor_op as t
+from sutra.dialects.support import location_of
+from sutra.passes.rewriting import require_none, walk
+from sutra.passes.to_tensor import Builder, Rules, Term, convert, lower_type
+from sutra.passes.to_tensor.conversion import retype_arguments
+from sutra.passes.vsa_to_tensor import binding, lists, scalars, sources, tensors, vectors
+from xdsl.context import Context
+from xdsl.dialects import func
+from xdsl.dialects.builtin import FunctionType, ModuleOp, UnrealizedConversionCastOp
+from xdsl.ir import Operation, SSAValue
+from xdsl.passes import ModulePass
+
+from sutra.base.diagnostics import CompileError
+
+
+def _bridge(build: Builder, op: UnrealizedConversionCastOp, *inputs: Term) -> Sequence[SSAValue]:
+    values = [term.value for term in inputs]
+    if [value.type for value in values] != [lower_type(type_) for type_ in op.result_types]:
+        raise CompileError("this cast is between types that are not carried alike", location_of(op))
+    return values
+
+
+def _call(build: Builder, op: func.CallOp, *arguments: Term) -> Sequence[SSAValue]:
+    call = func.CallOp(op.callee, [term.value for term in arguments], [lower_type(type_) for type_ in op.result_types])
+    call.attributes.update(op.attributes)
+    build.insert(call)
+    return call.results
+
+
+def _retype(function: func.FuncOp) -> None:
+    signature = function.function_type
+    inputs, outputs = ([lower_type(type_) for type_ in types] for types in (signature.inputs, signature.outputs))
+    function.function_type = FunctionType.from_lists(inputs, outputs)
+    for block in function.body.blocks:
+        retype_arguments(block)
+
+
+def _list_strings(module: ModuleOp) -> None:
+    """Make `sutra.strings` hold every embedded text: it is what `nearest_string` searches."""
+    strings = program.get_strings(module)
+    search = None
+    for op in walk(module):
+        if isinstance(op, vsa.EmbedOp):
+            strings.append(op.text.data)
+        elif isinstance(op, vsa.EmbedAllOp):
+            strings += op.literal("texts")
+        elif isinstance(op, vsa.NearestStringOp):
+            search = search or op
+    if search is not None and not strings:
+        raise CompileError("nearest_string has nothing to choose from: the program embeds no text", location_of(search))
+    program.set_strings(module, strings)
+
+
+@dataclass(frozen=True)
+class VsaToTensorPass(ModulePass):
+    """Lower all that is left of `vsa`, with the module's binding scheme and seed."""
+
+    name = "vsa-to-tensor"
+
+    def apply(self, ctx: Context, op: ModuleOp) -> None:
+        options = program.get_options(op)
+        rules: Rules = {
+            **sources.rules(options.seed),
+            **scalars.RULES,
+            **lists.RULES,
+            **tensors.RULES,
+            **vectors.RULES,
+            **binding.rules(op, options),
+            UnrealizedConversionCastOp: _bridge,
+            func.CallOp: _call,
+        }
+        kept = {*t.TENSOR_OP.operations, func.FuncOp, func.ReturnOp}
+
+        def is_illegal(inner: Operation) -> bool:
+            return type(inner) not in rules and type(inner) not in kept
+
+        # Checked first, because the conversion changes the types under any op that it does not know.
+        require_none(op, is_illegal, "must be lowered before vsa-to-tensor; sutra-lower runs the passes in order")
+        _list_strings(op)
+        for function in program.functions(op).values():
+            _retype(function)
+        convert(op, rules, last=True)

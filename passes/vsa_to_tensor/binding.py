@@ -1,0 +1,165 @@
+"""The four binding schemes.
+
+Each is a tensor formula of the role, written so that the part that depends on the role alone stands apart.
+For a constant role, `hoist-constants` then computes that part once, at build time.
+"""
+
+from __future__ import annotations
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import reduce
+from operator import add
+
+from sutra.dialects import tensor_op as t
+from sutra.dialects import vsa
+from sutra.passes.to_tensor import Builder, Rules, Term
+from sutra.passes.vsa_to_tensor.roles import RoleKeys, role_keys
+from sutra.passes.vsa_to_tensor.tensors import normalized
+from sutra.passes.vsa_to_tensor.vectors import semantic, synthetic
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.ir import Operation
+
+from sutra.base import layout
+from sutra.base.options import Options
+
+ANGLE_SCALE = 64.0
+"""Radians per unit of role: enough that roles at a cosine of 0.99 get unrelated angles."""
+
+
+@dataclass
+class Scheme(ABC):
+    """A way to turn a role into a matrix R. A role or an input of rank 2 is taken row by row."""
+
+    seed: int
+
+    @abstractmethod
+    def apply(self, build: Builder, role: Term, x: Term, *, transposed: bool) -> Term:
+        """R x, or Rᵀ x."""
+
+    def superpose(self, build: Builder, roles: Sequence[Term], fillers: Term) -> Term:
+        """Σ Rₖ fₖ, over the rows of `fillers`."""
+        stacked = build(t.StackOp, *roles).named("roles")
+        return self.apply(build, stacked, fillers, transposed=False).reduce("sum", -2)
+
+    def projection(self, build: Builder, key: str) -> Term:
+        """P. It reads the whole role, so that lifted numbers and texts are roles too."""
+        return build(t.GaussianOp, self.seed, key, ("d", "D"), result=t.dense("f64", 2))
+
+
+def _around_synthetic(build: Builder, rotated: Term, x: Term) -> Term:
+    return build(t.ConcatOp, rotated, synthetic(x).at_rank(rotated.rank))
+
+
+def _semantic_rotation(build: Builder, seed: int, key: str) -> Term:
+    return semantic(build(t.HaarOp, seed, key)).slice(0, -layout.SYNTHETIC, axis=-2).to("real")
+
+
+class Angular(Scheme):
+    """R = G(θ) Q, with θ = 64 P r.
+
+    G turns axis i with axis d-1-i, so that one flip finds every partner, and an odd width leaves its middle
+    axis alone. Row d-1-i of P is the negative of row i, which gives G y = cos θ · y - sin θ · flip(y).
+    """
+
+    def _turn(self, build: Builder, role: Term) -> tuple[Term, Term]:
+        draws = self.projection(build, "angles")
+        scaled = (draws - build(t.FlipOp, -2, draws)) * (ANGLE_SCALE / math.sqrt(2))
+        angles = build(t.LinearOp, role.to("f64"), scaled.named("role_to_angles")).named_after(role, "angles")
+        cos, sin = (angles.math(name).to("real").named_after(role, name) for name in ("cos", "sin"))
+        return cos, sin
+
+    def _mix(self, build: Builder) -> Term:
+        return _semantic_rotation(build, self.seed, "mix").named("mix")
+
+    def _forward(self, build: Builder, role: Term, x: Term) -> Term:
+        cos, sin = self._turn(build, role)
+        mixed = build(t.LinearOp, semantic(x), self._mix(build)).named("mixed")
+        return cos * mixed - sin * build(t.FlipOp, -1, mixed)
+
+    def apply(self, build: Builder, role: Term, x: Term, *, transposed: bool) -> Term:
+        if not transposed:
+            return _around_synthetic(build, self._forward(build, role, x), x)
+        cos, sin = self._turn(build, role)
+        y = semantic(x)
+        return _around_synthetic(build, (cos * y + sin * build(t.FlipOp, -1, y)) @ self._mix(build), x)
+
+    def superpose(self, build: Builder, roles: Sequence[Term], fillers: Term) -> Term:
+        turned = self._forward(build, build(t.StackOp, *roles).named("roles"), fillers)
+        return build(t.ConcatOp, turned.reduce("sum", -2), synthetic(fillers).reduce("sum", -2))
+
+
+@dataclass
+class Qr(Scheme):
+    """R is a Haar matrix seeded by where the role came from, not by its value."""
+
+    keys: RoleKeys
+
+    def apply(self, build: Builder, role: Term, x: Term, *, transposed: bool) -> Term:
+        matrices = [_semantic_rotation(build, self.seed, key) for key in self.keys[build.anchor]]
+        if role.rank == 1:
+            matrix = matrices[0].named_after(role, "rotation")
+            rotated = build(t.MatmulOp if transposed else t.LinearOp, semantic(x), matrix)
+        else:
+            equation = f"{'kji' if transposed else 'kij'},{'kj' if x.rank == 2 else 'j'}->ki"
+            stacked = build(t.StackOp, *matrices).named_after(role, "rotations")
+            rotated = build(t.EinsumOp, equation, stacked, semantic(x), result=t.MATRIX)
+        return _around_synthetic(build, rotated, x)
+
+    def superpose(self, build: Builder, roles: Sequence[Term], fillers: Term) -> Term:
+        matrices = (build(t.HaarOp, self.seed, key).to("real") for key in self.keys[build.anchor])
+        return build(t.EinsumOp, "kij,kj->i", build(t.StackOp, *matrices).named("rotations"), fillers, result=t.VECTOR)
+
+
+class Diagonal(Scheme):
+    """R is diagonal, and so its own transpose."""
+
+    @abstractmethod
+    def diagonal(self, build: Builder, role: Term) -> Term:
+        """The diagonal's semantic block."""
+
+    def apply(self, build: Builder, role: Term, x: Term, *, transposed: bool) -> Term:
+        return build(t.PadOp, 0, layout.SYNTHETIC, 1.0, self.diagonal(build, role)).named_after(role, "mask") * x
+
+
+class Signs(Diagonal):
+    """R = diag(sign(P r)), where the sign of 0 is +1."""
+
+    def diagonal(self, build: Builder, role: Term) -> Term:
+        projected = build(t.LinearOp, role.to("f64"), self.projection(build, "signs").named("role_to_signs"))
+        return build.signs(projected.compare("ge", 0), "real")
+
+
+class Hadamard(Diagonal):
+    """R = diag(r). It is not orthogonal, so unbinding does not undo binding."""
+
+    def diagonal(self, build: Builder, role: Term) -> Term:
+        return semantic(role)
+
+
+def _scheme(module: ModuleOp, options: Options) -> Scheme:
+    if options.binding == "qr":
+        return Qr(options.seed, role_keys(module))
+    schemes: dict[str, type[Angular | Signs | Hadamard]] = {"angular": Angular, "signs": Signs, "hadamard": Hadamard}
+    return schemes[options.binding](options.seed)
+
+
+def rules(module: ModuleOp, options: Options) -> Rules:
+    scheme = _scheme(module, options)
+
+    def bind(build: Builder, op: Operation, *operands: Term) -> Term:
+        role, x = (build(t.FullWidthOp, v).named(v.value.name_hint or "") if v.rank == 2 else v for v in operands)
+        return scheme.apply(build, role, x, transposed=isinstance(op, vsa.UnbindOp))
+
+    def rotation(build: Builder, op: Operation, role: Term) -> Term:
+        """Row i of R is Rᵀ eᵢ."""
+        return scheme.apply(build, role, build(t.EyeOp).named("identity"), transposed=True)
+
+    def bundle_of_binds(build: Builder, op: vsa.BundleOfBindsOp, *inputs: Term) -> Term:
+        k = op.count.data
+        fillers = build(t.StackOp, *inputs[k : 2 * k]).named("fillers")
+        return normalized(reduce(add, inputs[2 * k :], scheme.superpose(build, inputs[:k], fillers)))
+
+    return {vsa.BindOp: bind, vsa.UnbindOp: bind, vsa.RotationOp: rotation, vsa.BundleOfBindsOp: bundle_of_binds}

@@ -1,0 +1,100 @@
+"""Arithmetic, comparisons and conversions, made total where PyTorch's own would raise, trap or be undefined."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from sutra.dialects import tensor_op as t
+from sutra.dialects import vsa
+from sutra.passes.to_tensor import Builder, Rules, Term, lower_type
+from xdsl.ir import Operation
+
+_INT_LIMIT = 2.0**63
+_LARGEST_BELOW_LIMIT = _INT_LIMIT - 1024
+
+
+def _binary(kind: type[t.BinaryOp], build: Builder, op: Operation, a: Term, b: Term) -> Term:
+    return build.elementwise(kind, a, b)
+
+
+def _safe_divisor(build: Builder, b: Term) -> Term:
+    """1 in place of 0, at which PyTorch raises, and of -1, at which the processor traps on the smallest int."""
+    if b.literal not in (None, 0, -1):
+        return b
+    return build.where(b.compare("eq", 0) | b.compare("eq", -1), 1, b)
+
+
+def _remainder(kind: type[t.BinaryOp], build: Builder, op: Operation, a: Term, b: Term) -> Term:
+    return build.elementwise(kind, a, _safe_divisor(build, b) if a.element == "i64" else b)
+
+
+def _quotient(build: Builder, op: vsa.QuotOp | vsa.FloorDivOp, a: Term, b: Term) -> Term:
+    divisor = _safe_divisor(build, b)
+    # Without its remainder the division is exact, so flooring it truncates the original.
+    dividend = a - build(t.FmodOp, a, divisor) if isinstance(op, vsa.QuotOp) else a
+    quotient = build(t.FloorDivOp, dividend, divisor)
+    return quotient if divisor is b else build.where(b.compare("eq", -1), a.math("neg"), quotient)
+
+
+def _shift(kind: type[t.BinaryOp], build: Builder, op: Operation, a: Term, b: Term) -> Term:
+    return build.elementwise(kind, a, b & 63 if b.literal is None else int(b.literal) % 64)
+
+
+def _math(build: Builder, op: vsa.MathOp, x: Term) -> Term:
+    result = x.math(op.function.data)
+    if op.function.data == "sign" and x.element != "i64":
+        return build.where(x.compare("ne", x), x, result)  # PyTorch's sign of NaN is 0
+    return result
+
+
+def _compare(build: Builder, op: vsa.CompareOp, a: Term, b: Term) -> Term:
+    if a.is_ragged:
+        return build(t.RaggedCompareOp, op.predicate.data, a, b)
+    holds = a.compare(op.predicate.data, b)
+    return build.signs(holds, "real") if holds.rank else holds
+
+
+def _saturate(build: Builder, x: Term) -> Term:
+    """trunc(x), limited to the range of ints, and 0 for NaN."""
+    in_range = build(t.ClampOp, -_INT_LIMIT, _LARGEST_BELOW_LIMIT, build.where(x.compare("eq", x), x, 0))
+    return build.where(x.compare("ge", _INT_LIMIT), 2**63 - 1, in_range.to("i64"))
+
+
+def _convert(build: Builder, op: vsa.ConvertOp, x: Term) -> Term:
+    target = lower_type(op.result.type)
+    if op.result.type == vsa.VECTOR:
+        return build(t.FullWidthOp, x)
+    if x.value.type == target:
+        return x
+    if not isinstance(target, t.DenseType):
+        rows = build(t.FullWidthOp, x) if op.result.type == vsa.ListType(vsa.VECTOR) else x
+        return build(t.RaggedPackOp, rows.to("f64") if x.rank == 1 else rows, build(t.SizeOp, -x.rank, x))
+    if target == t.BOOL:
+        return x.compare("gt", 0)
+    if x.element == "bool":
+        return build.signs(x, target.element)
+    return _saturate(build, x) if target == t.I64 else x.to("f64")
+
+
+RULES: Rules = {
+    vsa.AddOp: partial(_binary, t.AddOp),
+    vsa.SubOp: partial(_binary, t.SubOp),
+    vsa.MulOp: partial(_binary, t.MulOp),
+    vsa.DivOp: partial(_binary, t.DivOp),
+    vsa.PowOp: partial(_binary, t.PowOp),
+    vsa.Atan2Op: partial(_binary, t.Atan2Op),
+    vsa.MinOp: partial(_binary, t.MinimumOp),
+    vsa.MaxOp: partial(_binary, t.MaximumOp),
+    vsa.BitAndOp: partial(_binary, t.AndOp),
+    vsa.BitOrOp: partial(_binary, t.OrOp),
+    vsa.BitXorOp: partial(_binary, t.XorOp),
+    vsa.RemOp: partial(_remainder, t.FmodOp),
+    vsa.ModOp: partial(_remainder, t.RemainderOp),
+    vsa.QuotOp: _quotient,
+    vsa.FloorDivOp: _quotient,
+    vsa.ShiftLeftOp: partial(_shift, t.ShiftLeftOp),
+    vsa.ShiftRightOp: partial(_shift, t.ShiftRightOp),
+    vsa.MathOp: _math,
+    vsa.CompareOp: _compare,
+    vsa.ConvertOp: _convert,
+}

@@ -1,0 +1,54 @@
+"""Constants, embeddings, seeded rows and globals."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from sutra.dialects import tensor_op as t
+from sutra.dialects import vsa
+from sutra.passes.to_tensor import Builder, Rules, Term, lower_type
+from sutra.passes.to_tensor.conversion import same_op
+from xdsl.ir import Attribute
+
+from sutra.base import layout
+
+
+def zero_of(build: Builder, type_: Attribute) -> Term:
+    """0, false, the zero vector, a tensor of one entry, or an empty list, for a `vsa` type."""
+    if type_ == vsa.VECTOR:
+        return build(t.ZerosOp, ("D",), result=t.VECTOR).named("zero_vector")
+    if isinstance(type_, vsa.TensorType):
+        return build(t.ZerosOp, (1,) * type_.rank.data, result=lower_type(type_)).named("zeros")
+    if isinstance(lowered := lower_type(type_), t.DenseType):
+        return build.constant(0, lowered.element)
+    return build(t.RaggedRepeatOp, 0, zero_of(build, vsa.element_of(type_))).named("empty")
+
+
+def _zero(build: Builder, op: vsa.ZeroOp) -> Term:
+    return zero_of(build, op.result.type)
+
+
+def random_key(op: vsa.RandomOp) -> str:
+    return f"{op.kind.data}:{op.key.data}"
+
+
+def _random(seed: int, build: Builder, op: vsa.RandomOp) -> Term:
+    draws = build(t.GaussianOp, seed, random_key(op), (op.count.data, "d"), result=t.dense("f64", 2))
+    if op.kind.data == "unit":
+        rows, synthetic = (draws / draws.norm(keep=True)).to("real"), 0.0
+    else:
+        rows, synthetic = build.signs(draws.compare("ge", 0), "real"), 1.0
+    return build(t.PadOp, 0, layout.SYNTHETIC, synthetic, rows).named("random_rows")
+
+
+def rules(seed: int) -> Rules:
+    return {
+        vsa.ConstantOp: same_op(t.ConstantOp),
+        vsa.ZeroOp: _zero,
+        vsa.EmbedOp: same_op(t.EmbedOp),
+        vsa.EmbedAllOp: same_op(t.EmbedAllOp),
+        vsa.RandomOp: partial(_random, seed),
+        vsa.TrainableOp: same_op(t.ParameterOp),
+        vsa.GlobalOp: same_op(t.GlobalOp),
+        vsa.DefineOp: same_op(t.DefineOp),
+    }

@@ -1,0 +1,100 @@
+"""Dense tensors. Their entries have the precision of vectors, and become doubles when taken out."""
+
+from __future__ import annotations
+
+import math
+
+from sutra.dialects import tensor_op as t
+from sutra.dialects import vsa
+from sutra.passes.to_tensor import Builder, Rules, Term
+from sutra.passes.to_tensor.conversion import same_op
+
+from sutra.base.layout import EPSILON
+
+
+def _unboxed(x: Term) -> Term:
+    return x if x.rank else x.to("f64")
+
+
+def _flat(x: Term) -> Term:
+    return x if x.rank == 1 else _flat(x.build(t.FlattenOp, -1, x))
+
+
+def normalized(x: Term) -> Term:
+    """x / (|x| + eps), along the last axis."""
+    return x / (x.norm(keep=True) + EPSILON)
+
+
+def _stack(build: Builder, op: vsa.StackOp, *inputs: Term) -> Term:
+    return build(t.StackOp, *inputs).to("real")
+
+
+def _row(build: Builder, op: vsa.RowOp, x: Term, index: Term) -> Term:
+    return _unboxed(build(t.TakeOp, x, index))
+
+
+def _set_row(build: Builder, op: vsa.SetRowOp, x: Term, index: Term, row: Term) -> Term:
+    chosen = x.iota(-x.rank).compare("eq", index)
+    while chosen.rank < x.rank:
+        chosen = chosen.unsqueeze(-1)
+    return build.where(chosen, row, x)
+
+
+def _size(build: Builder, op: vsa.SizeOp, x: Term) -> Term:
+    return build(t.SizeOp, -x.rank, x)
+
+
+def _norm(build: Builder, op: vsa.NormOp, x: Term) -> Term:
+    return _unboxed(_flat(x).norm())
+
+
+def _normalize(build: Builder, op: vsa.NormalizeOp, x: Term) -> Term:
+    return x / (_flat(x).norm(keep=True) + EPSILON)
+
+
+def _matmul(build: Builder, op: vsa.MatmulOp, a: Term, b: Term) -> Term:
+    return _unboxed(build(t.LinearOp, b, a) if (a.rank, b.rank) == (2, 1) else a @ b)
+
+
+def _outer(build: Builder, op: vsa.OuterOp, a: Term, b: Term) -> Term:
+    return a.unsqueeze(-1) * b
+
+
+def _kron(build: Builder, op: vsa.KronOp, a: Term, b: Term) -> Term:
+    if a.rank == b.rank == 1:
+        return build(t.FlattenOp, -1, a.unsqueeze(-1) * b)
+    blocks = a.at_rank(2).unsqueeze(-2).unsqueeze(-1) * b.at_rank(2).unsqueeze(-2)  # [i, k, j, l] = aᵢⱼ bₖₗ
+    return build(t.FlattenOp, -2, build(t.FlattenOp, -1, blocks))
+
+
+def _reduce(build: Builder, op: vsa.ReduceOp, x: Term) -> Term:
+    return _unboxed(x.reduce({"sum": "sum", "max": "amax", "min": "amin"}[op.kind.data]))
+
+
+def _argmax(build: Builder, op: vsa.ArgmaxOp, x: Term) -> Term:
+    return x.argmax()
+
+
+def _max_of_others(build: Builder, op: vsa.MaxOfOthersOp, x: Term) -> Term:
+    """The largest entry sees the second largest, and every other entry sees the largest."""
+    is_top = x.iota().compare("eq", x.argmax(keep=True))
+    second = build.where(is_top, -math.inf, x).reduce("amax", keep=True)
+    return build.where(is_top, second, x.reduce("amax", keep=True))
+
+
+RULES: Rules = {
+    vsa.StackOp: _stack,
+    vsa.RowOp: _row,
+    vsa.SetRowOp: _set_row,
+    vsa.SizeOp: _size,
+    vsa.NormOp: _norm,
+    vsa.NormalizeOp: _normalize,
+    vsa.MatmulOp: _matmul,
+    vsa.OuterOp: _outer,
+    vsa.KronOp: _kron,
+    vsa.TransposeOp: same_op(t.TransposeOp),
+    vsa.ReduceOp: _reduce,
+    vsa.ArgmaxOp: _argmax,
+    vsa.SoftmaxOp: same_op(t.SoftmaxOp),
+    vsa.MaxOfOthersOp: _max_of_others,
+}

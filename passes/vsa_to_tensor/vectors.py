@@ -1,0 +1,112 @@
+"""Superposition, cosines, and the way in and out of the synthetic block."""
+
+from __future__ import annotations
+
+import math
+import sys
+from functools import reduce
+from operator import add
+
+from sutra.dialects import tensor_op as t
+from sutra.dialects import vsa
+from sutra.passes.to_tensor import Builder, Rules, Term
+from sutra.passes.to_tensor.conversion import same_op
+from sutra.passes.vsa_to_tensor.tensors import normalized
+
+from sutra.base import layout
+
+_LOW_TEXT_AXES = layout.TRUTH
+"""How many code points of a lifted text lie before the truth axis. The rest start at `layout.STORAGE`."""
+
+
+def semantic(x: Term) -> Term:
+    return x.slice(0, -layout.SYNTHETIC)
+
+
+def synthetic(x: Term) -> Term:
+    return x.slice(-layout.SYNTHETIC, 0)
+
+
+def _from_synthetic(build: Builder, *parts: Term) -> Term:
+    return build(t.ConcatOp, build(t.ZerosOp, ("d",), result=t.VECTOR).named("no_meaning"), *parts)
+
+
+def _bundle(build: Builder, op: vsa.BundleOp, *inputs: Term) -> Term:
+    return normalized(reduce(add, inputs))
+
+
+def _rows(build: Builder, candidates: Term) -> tuple[Term, Term | None]:
+    """Candidates as a matrix, and their number if some of its rows may be padding. Those rows are zero."""
+    if not candidates.is_ragged:
+        return candidates, None
+    if isinstance(written_out := candidates.value.owner, t.RaggedListOp):
+        return build(t.StackOp, *written_out.inputs).named("candidates"), None
+    return build(t.RaggedItemsOp, candidates), build(t.RaggedLengthOp, candidates)
+
+
+def _similarity(build: Builder, op: vsa.SimilarityOp, a: Term, b: Term) -> Term:
+    if not b.is_ragged and b.rank == 1:
+        return ((a @ b) / (a.norm() * b.norm().named_after(b, "norm") + layout.EPSILON)).to("f64")
+    rows, count = _rows(build, b)
+    norms = a.norm(keep=True) * rows.norm().named_after(rows, "norms")
+    cosines = build(t.LinearOp, a, rows) / (norms + layout.EPSILON)
+    if not b.is_ragged:
+        return cosines
+    return build(t.RaggedPackOp, cosines.to("f64"), count or build(t.SizeOp, -2, rows).named_after(rows, "count"))
+
+
+def _argmax_cosine(build: Builder, op: vsa.ArgmaxCosineOp, query: Term, candidates: Term) -> Term:
+    """The query's length does not change the order, so it is never computed.
+
+    Padding is zero and comes last, so it loses even to a candidate that is zero.
+    """
+    rows, _ = _rows(build, candidates)
+    units = normalized(rows).named_after(rows, "unit")
+    handicap = build.where(rows.norm().compare("eq", 0), build.constant(-math.inf, "real"), 0)
+    return (build(t.LinearOp, query, units) + handicap.named_after(rows, "handicap")).argmax()
+
+
+def _lift(build: Builder, op: vsa.LiftOp, x: Term) -> Term:
+    axis = op.axis.data
+    return _from_synthetic(build, build(t.PadOp, axis, layout.SYNTHETIC - 1 - axis, 0.0, x.to("real").unsqueeze(-1)))
+
+
+def _axis(build: Builder, op: vsa.AxisOp, x: Term) -> Term:
+    return build(t.SelectOp, -1, op.axis.data - layout.SYNTHETIC, x).to("f64")
+
+
+def _lift_text(build: Builder, op: vsa.LiftTextOp, text: Term) -> Term:
+    room = len(layout.TEXT_AXES)
+    codes = build(t.PadOp, 0, room, 0.0, build(t.RaggedItemsOp, text).to("real"))
+    flags = tuple(float(axis == layout.TEXT_FLAG) for axis in range(_LOW_TEXT_AXES, layout.STORAGE))
+    flag = build(t.ConstantOp, flags, result=t.VECTOR).named("text_flag")
+    return _from_synthetic(build, codes.slice(0, _LOW_TEXT_AXES), flag, codes.slice(_LOW_TEXT_AXES, room))
+
+
+def _synthetic_axes(build: Builder, x: Term, axes: tuple[int, ...], name: str) -> Term:
+    return build(t.GatherOp, synthetic(x), build(t.ConstantOp, axes, result=t.dense("i64", 1)).named(name))
+
+
+def _read_text(build: Builder, op: vsa.ReadTextOp, x: Term) -> Term:
+    codes = _synthetic_axes(build, x, layout.TEXT_AXES, "text_axes").math("round")
+    is_code = codes.compare("gt", 0) & codes.compare("le", sys.maxunicode)
+    places = build(t.ConstantOp, tuple(range(len(layout.TEXT_AXES))), result=t.dense("i64", 1)).named("places")
+    length = build.where(is_code, len(layout.TEXT_AXES), places).reduce("amin")
+    return build(t.RaggedPackOp, build.where(is_code, codes, 0).to("i64"), length)
+
+
+def _shuffle(build: Builder, op: vsa.ShuffleOp, x: Term) -> Term:
+    return build(t.ConcatOp, semantic(x), _synthetic_axes(build, x, op.literal("sources"), "slots"))
+
+
+RULES: Rules = {
+    vsa.BundleOp: _bundle,
+    vsa.SimilarityOp: _similarity,
+    vsa.ArgmaxCosineOp: _argmax_cosine,
+    vsa.NearestStringOp: same_op(t.NearestStringOp),
+    vsa.LiftOp: _lift,
+    vsa.AxisOp: _axis,
+    vsa.LiftTextOp: _lift_text,
+    vsa.ReadTextOp: _read_text,
+    vsa.ShuffleOp: _shuffle,
+}
