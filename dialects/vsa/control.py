@@ -9,7 +9,7 @@ from sutra.dialects import support
 from sutra.dialects.support import SimpleOp, expect_types
 from sutra.dialects.vsa.types import BOOL, TRUTH, BoolType, blends, require
 from xdsl.dialects.builtin import StringAttr
-from xdsl.ir import Attribute, Operation, Region, SSAValue
+from xdsl.ir import Attribute, Block, Operation, Region, SSAValue
 from xdsl.irdl import (
     IRDLOperation,
     irdl_op_definition,
@@ -141,6 +141,6 @@ class WhileOp(IRDLOperation):
         return cls.create(operands=initial, result_types=types, regions=[test, support.parse_region(parser, types)])
 
 
-def is_plain(region: Region) -> bool:
+def is_plain(region: Region | Block) -> bool:
     """Whether a region neither fails, loops nor calls."""
     return all(op.has_trait(Pure) or isinstance(op, IfOp) for op in region.walk())

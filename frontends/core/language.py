@@ -1,0 +1,58 @@
+"""The few choices in which languages differ below the level of the tree."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from sutra.frontends.core.types import Type
+from sutra.frontends.core.values import Value
+from xdsl.dialects.builtin import ModuleOp
+
+from sutra.base.signature import Shape
+
+if TYPE_CHECKING:
+    from sutra.frontends.core.context import Context
+    from sutra.frontends.core.tree import Function
+
+
+class Language:
+    """Override what differs. The defaults suit a small, statically scoped language."""
+
+    whole_file = False
+    """Report errors everywhere. Otherwise only in what the entry reaches, leaving other functions out."""
+    curried = False
+    """Too few arguments make a function, and extra ones go to the result."""
+    advisory_types = False
+    """The host may pass an argument of another type than its parameter declares."""
+    widens_ints = False
+    """Where an int and a number meet in a branch or a loop, both are numbers."""
+    capacity: int | None = None
+    """The default for `--capacity`."""
+
+    def join(self, a: Type, b: Type) -> Type | None:
+        """A type that holds values of two types that the core cannot join."""
+        return None
+
+    def coerce(self, context: Context, value: Value, target: Type) -> Value | None:
+        """`value` as a `target` that `join` gave, or None to leave it to the core."""
+        return None
+
+    def receive(self, context: Context, function: Function, arguments: Sequence[Value]) -> Sequence[Value]:
+        """The host's arguments, as an exported function takes them."""
+        return arguments
+
+    def present(self, context: Context, value: Value) -> Value:
+        """A result, or any part of one, as the host should see it."""
+        return value
+
+    def shape(self, type_: Type) -> Shape | None:
+        """How the host sees a type, or None to leave it to the core."""
+        return None
+
+    def type_of(self, shape: Shape) -> Type | None:
+        """The type of an argument for an untyped parameter, or None to leave it to the core."""
+        return None
+
+    def finish(self, module: ModuleOp) -> None:
+        """Anything that needs the whole program."""

@@ -1,0 +1,36 @@
+"""What all the functions of one compilation share."""
+
+from __future__ import annotations
+
+import itertools
+from typing import TYPE_CHECKING
+
+from sutra.frontends.core import tree
+from sutra.frontends.core.mentions import Mentions
+
+from sutra.base.diagnostics import Diagnostics
+from sutra.base.options import Options
+from sutra.base.source import SourceFile
+
+if TYPE_CHECKING:
+    from sutra.frontends.core.specialise import Specialiser
+    from sutra.frontends.core.top_level import TopLevel
+
+
+class Unit:
+    specialiser: Specialiser
+    top_level: TopLevel
+
+    def __init__(self, program: tree.Program, source: SourceFile, options: Options, diagnostics: Diagnostics) -> None:
+        self.program = program
+        self.source = source
+        self.options = options
+        self.diagnostics = diagnostics
+        declared = [node.name for node in program.body if isinstance(node, tree.Let)]
+        self.variables = dict.fromkeys([*declared, *program.constants]).keys()
+        """The top-level names that are not functions."""
+        self.mentions = Mentions(program, self.variables)
+        self.strings: dict[str, None] = {}
+        """Every embedded text, in order."""
+        self.cell_numbers = itertools.count()
+        self.operations = 0
