@@ -5,7 +5,7 @@
     built = build(module, substrate, source=source)    # runs the initialiser: built.code, built.codebook
     program = instantiate(built.code, built.codebook)  # the torch.nn.Module; no files needed
 
-    host = Host(program, embed=substrate_embed)        # Python values in and out; raises RunError
+    host = Host(program, embed=embed, wrap=None)       # Python values in and out; raises RunError
     host.entry                                         # the entry's name in the source, or None
     host.signatures                                    # dict[name in the source, Signature]
     host.method(name)                                  # the bound method: tensors in and out

@@ -22,7 +22,7 @@ from sutra.dialects.tensor_op import draws
 from sutra.emit.loading import execute, located
 from sutra.emit.methods import inner_method
 from sutra.emit.module import class_text, emit_program, file_text
-from sutra.emit.plan import STRINGS, Plan
+from sutra.emit.plan import STRINGS, Plan, unwrapped
 from sutra.runtime.packing import place_rows
 from sutra.runtime.ragged import Ragged, each
 from sutra.runtime.stacks import parts_of
@@ -45,25 +45,31 @@ def build(module: ModuleOp, substrate: Substrate, *, source: SourceFile | None =
     plan = Plan(module, source)
     emitted = emit_program(plan)
     strings, vectors = _embed(plan, substrate)
+    trainables = {known.name: known.trainable for known in emitted.stored if known.trainable is not None}
     metadata = {
         "model": substrate.name,
         "model_id": substrate.model_id,
         "kind": substrate.kind,
-        "dim": substrate.dim,
+        # Asking a model for its width may mean loading it.
+        "dim": substrate.dim if strings or _has_tensors(plan) else plan.options.dim,
         "binding": plan.options.binding,
         "seed": plan.options.seed,
         "fingerprint": emitted.fingerprint,
+        "trainables": trainables,
     }
     codebook = Codebook(metadata, strings, vectors)
     values = _initialise(plan, codebook)
     for known in emitted.stored:
         for name in known.attributes:
-            array = values[name].numpy().copy()
-            if known.trainable is None:
-                codebook.tensors[name] = array
-            else:
-                codebook.weights[known.trainable] = array
+            section = codebook.tensors if known.trainable is None else codebook.weights
+            section[name] = values[name].numpy().copy()
     return Built(emitted.code, codebook)
+
+
+def _has_tensors(plan: Plan) -> bool:
+    types = {arg.type for function in plan.functions.values() for block in function.body.blocks for arg in block.args}
+    types.update(result.type for ops in plan.ops.values() for op in ops for result in op.results)
+    return any(unwrapped(type_)[1].rank for type_ in types if not isinstance(type_, t.StackType))
 
 
 def _texts(op: Operation) -> Sequence[str]:
@@ -74,7 +80,7 @@ def _embed(plan: Plan, substrate: Substrate) -> tuple[list[str], Any]:
     users = [op for ops in plan.ops.values() for op in ops if isinstance(op, t.EmbedOp | t.EmbedAllOp)]
     strings = list(dict.fromkeys([*program.get_strings(plan.module), *(text for op in users for text in _texts(op))]))
     try:
-        return strings, substrate.embed(strings)
+        return strings, substrate.embed(strings) if strings else np.zeros((0, 0), np.float32)
     except DataError as error:
         if substrate.kind != "none" or not users:
             raise

@@ -8,18 +8,28 @@ from typing import Any
 
 import torch
 
+from sutra.base import layout
 from sutra.base.diagnostics import RunError, did_you_mean, printable
 from sutra.base.signature import Signature
 from sutra.emit.loading import located, row_error
 from sutra.runtime import packing, printing
-from sutra.runtime.arguments import as_vector
+from sutra.runtime.arguments import as_tensor
+from sutra.runtime.embedding import embed_texts
 
 
 class Host:
     """Calls the functions of a module made by `instantiate`, by their names in the source."""
 
-    def __init__(self, module: torch.nn.Module, embed: Callable[[list[str]], Any] | None = None) -> None:
+    def __init__(
+        self,
+        module: torch.nn.Module,
+        embed: Callable[[list[str]], Any] | None = None,
+        wrap: Callable[[Callable[..., Any]], Callable[..., Any]] | None = None,
+    ) -> None:
+        """`wrap`, such as `torch.compile`, is applied once to each method that is called."""
         self.module: Any = module
+        self._wrap = wrap
+        self._methods: dict[str, Callable[..., Any]] = {}
         if embed is not None:
             self.module._embed = embed
         self.entry: str | None = self.module._entry
@@ -41,9 +51,10 @@ class Host:
         return self.signatures[name]
 
     def method(self, name: str) -> Callable[..., Any]:
-        self._signature(name)
-        method: Callable[..., Any] = getattr(self.module, self.module._signatures[name][0])
-        return method
+        if name not in self._methods:
+            method = getattr(self.module, self.module._signatures[self._signature(name).name][0])
+            self._methods[name] = self._wrap(method) if self._wrap else method
+        return self._methods[name]
 
     def _pack(self, signature: Signature, columns: Sequence[Sequence[Any]]) -> list[Any]:
         packed = []
@@ -99,10 +110,10 @@ class Host:
     def embed(self, texts: Sequence[str]) -> torch.Tensor:
         with self.located():
             if isinstance(texts, str):
-                return as_vector(self.module, texts)
+                return self.embed([texts])[0]
             checked = packing.expect(list(texts), "text", lambda text: isinstance(text, str))
-            vectors: torch.Tensor = packing.pack(self.module, "vector", checked)
-            return vectors
+            rows = self.module._embed(checked) if self.module._embed else embed_texts(self.module, checked)
+            return torch.nn.functional.pad(as_tensor(self.module, rows, 2), (0, layout.SYNTHETIC))
 
     def nearest_string(self, vector: Any) -> tuple[str, float]:
         with self.located():

@@ -129,7 +129,7 @@ def _constructor(plan: Plan, stored: Sequence[Global], fingerprint: str) -> list
     ]
     for known in stored:
         if known.trainable is not None:
-            statements.append(f'self.{known.name} = torch.nn.Parameter(stored["weights"][{data(known.trainable)}])')
+            statements.append(f'self.{known.name} = torch.nn.Parameter(stored["weights"][{data(known.name)}])')
     buffers = [name for known in stored if known.trainable is None for name in known.attributes]
     statements += [f'self.register_buffer("{name}", stored["tensors"]["{name}"], persistent=False)' for name in buffers]
     if plan.globals[STRINGS] in stored:

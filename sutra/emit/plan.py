@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from xdsl.dialects.builtin import ModuleOp
 from xdsl.dialects.func import CallOp, FuncOp
-from xdsl.ir import Attribute, Operation
+from xdsl.ir import Attribute, Operation, SSAValue
 
 from sutra.base.diagnostics import CompileError, printable
 from sutra.base.source import SourceFile
@@ -30,7 +30,7 @@ class Global:
     name: str
     attributes: tuple[str, ...]
     trainable: str | None = None
-    """The name of its weight in the codebook."""
+    """Its name in the source, if it is a trainable."""
 
     def read(self) -> Expr:
         value = Expr(f"self.{self.attributes[-1]}")
@@ -62,19 +62,19 @@ class Plan:
         known = source is not None and (source.name in places or not places)
         self.file = source.name if source and known else max(places, key=places.__getitem__, default="")
 
-        # Public names come first, so that they keep their spelling.
+        # Trainables are named first, so that stored weights keep their names, and then the public functions.
         self._names = Names(MODULE_ATTRIBUTES)
+        initialiser = self.ops.get(program.INITIALISER, ())
+        defines = {op.symbol.data: op.value for op in initialiser if isinstance(op, tensor_op.DefineOp)}
+        trainables: dict[SSAValue, Global] = {
+            op.result: self._global(op.symbol.data, op.result.type, op.symbol.data)
+            for op in initialiser
+            if isinstance(op, tensor_op.ParameterOp)
+        }
         self.methods = {symbol: self._names.fresh(signature.name) for symbol, signature in self.signatures.items()}
-        self.globals: dict[str, Global] = {}
-        defines = [op for op in self.ops.get(program.INITIALISER, ()) if isinstance(op, tensor_op.DefineOp)]
-        for op in sorted(defines, key=lambda op: not isinstance(op.value.owner, tensor_op.ParameterOp)):
-            owner = op.value.owner
-            if isinstance(owner, tensor_op.ParameterOp):
-                same = (known for known in self.globals.values() if known.trainable == owner.symbol.data)
-                made = next(same, None) or self._global(owner.symbol.data, op.value.type, owner.symbol.data)
-            else:
-                made = self._global(op.symbol.data, op.value.type)
-            self.globals[op.symbol.data] = made
+        self.globals = {
+            symbol: trainables.get(value) or self._global(symbol, value.type) for symbol, value in defines.items()
+        }
         self.globals[STRINGS] = self._global("strings", tensor_op.RaggedType(tensor_op.TEXT))
         self.inner = {symbol: self._names.fresh(f"run_{symbol}") for symbol in self.functions}
 

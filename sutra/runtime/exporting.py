@@ -25,9 +25,7 @@ def exported_loop(
     state = [ragged_repeat(v.blank, v.limit, v.rank) if isinstance(v, Stack) else v for v in state]
     state = [spread(value, reach.shape, ranks[i]) for i, value in enumerate(state)]
     # Trial ticks find the sizes. Their results are unused, and room can pass along one value per trial.
-    for _ in range(len(state)):
-        if not any([isinstance(value, Ragged) or ranks[i] > 0 for i, value in enumerate(state)]):
-            break
+    for _ in [value for i, value in enumerate(state) if isinstance(value, Ragged) or ranks[i]]:
         trial = step(torch.zeros_like(reach), *state, *given)
         before = [part.shape for value in state for part in parts_of(value)]
         state = [make_room(value, trial[i], ranks[i], capacity) for i, value in enumerate(state)]
