@@ -29,7 +29,7 @@ class RandomSubstrate(_Modelless):
 
     def _fill(self, texts: list[str], vectors: Vectors) -> None:
         for row, text in enumerate(texts):
-            vectors[row] = fit(text_gaussian(text, self.dim, np), self.dim)
+            vectors[row] = fit(text_gaussian(text, self.dim, np)[None], self.dim)[0]
 
 
 class NoSubstrate(_Modelless):

@@ -6,7 +6,7 @@ import contextlib
 import hashlib
 import os
 import sqlite3
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 _WAIT_SECONDS = 5
@@ -43,6 +43,7 @@ class Cache:
 
     def __init__(self, model_id: str, stamp: str = "") -> None:
         self.path = (cache_folder() / "embeddings-1" / f"{_digest(model_id).hex()}.sqlite").absolute()
+        self._wait: float = _WAIT_SECONDS
         self._salt = _digest(model_id) + _digest(stamp)
 
     def get(self, texts: Iterable[str]) -> dict[str, bytes]:
@@ -85,9 +86,16 @@ class Cache:
     def _checksum(self, key: bytes, value: bytes) -> bytes:
         return hashlib.sha256(self._salt + key + value).digest()[:16]
 
-    def _connect(self, mode: str) -> contextlib.closing[sqlite3.Connection]:
+    @contextlib.contextmanager
+    def _connect(self, mode: str) -> Iterator[sqlite3.Connection]:
         uri = f"{self.path.as_uri()}?mode={mode}"
-        return contextlib.closing(sqlite3.connect(uri, timeout=_WAIT_SECONDS, uri=True, isolation_level=None))
+        try:
+            with contextlib.closing(sqlite3.connect(uri, timeout=self._wait, uri=True, isolation_level=None)) as db:
+                yield db
+        except sqlite3.OperationalError as error:
+            if getattr(error, "sqlite_errorname", "") == "SQLITE_BUSY":
+                self._wait = 0.01  # A stuck process costs one long wait, not one per batch.
+            raise
 
     def _discard_if_damaged(self, error: Exception) -> bool:
         damaged = not isinstance(error, OSError) and not getattr(error, "sqlite_errorname", "").startswith(_TRANSIENT)

@@ -15,8 +15,7 @@ from sutra.substrates.cache import Cache
 from sutra.substrates.substrate import Substrate, Vectors, fit, quoted
 
 _BATCH = 256
-"""Texts encoded between writes to the cache, and so the most that an interrupted run loses."""
-_LOOKUP = 4096
+"""Texts handled between visits to the cache, and so the most that an interrupted run loses."""
 
 
 class Loss(enum.IntEnum):
@@ -95,16 +94,15 @@ class CachedSubstrate(Substrate):
         return fresh
 
     def _fill(self, texts: list[str], vectors: Vectors) -> None:
-        rows: dict[str, list[int]] = {}
-        for row, text in enumerate(texts):
-            rows.setdefault(text, []).append(row)
+        rows = {text: row for row, text in enumerate(texts)}
         losses: dict[str, Loss] = {}
 
-        def place(found: Iterator[tuple[str, Encoded]]) -> list[str]:
+        def place(batches: Iterator[dict[str, Encoded]]) -> list[str]:
             """Write what was found into `vectors`, and return the texts still missing."""
-            for text, encoded in found:
-                vectors[rows[text]] = fit(encoded.vector, self.dim)
-                losses[text] = encoded.loss
+            for batch in filter(None, batches):
+                raw = np.stack([encoded.vector for encoded in batch.values()])
+                vectors[[rows[text] for text in batch]] = fit(raw, self.dim)
+                losses.update((text, encoded.loss) for text, encoded in batch.items())
             return [text for text in rows if text not in losses]
 
         missing = place(self._stored(list(rows)))
@@ -114,17 +112,18 @@ class CachedSubstrate(Substrate):
             missing = place(self._stored(list(rows)))
         if missing:
             place(self._encoded(missing))
+        repeats = [row for row, text in enumerate(texts) if rows[text] != row]
+        vectors[repeats] = vectors[[rows[texts[row]] for row in repeats]]
         for loss, message in _WARNINGS.items():
             if hit := [text for text in rows if losses[text] is loss]:
                 others = f" and {len(hit) - 1:,} more" if len(hit) > 1 else ""
                 self._warn(message.format(model=self.name, texts=quoted(hit[0]) + others))
 
-    def _stored(self, texts: list[str]) -> Iterator[tuple[str, Encoded]]:
-        for start in range(0, len(texts), _LOOKUP):
-            for text, data in self._cache.get(texts[start : start + _LOOKUP]).items():
-                yield text, Encoded.unpack(data)
+    def _stored(self, texts: list[str]) -> Iterator[dict[str, Encoded]]:
+        for start in range(0, len(texts), _BATCH):
+            yield {text: Encoded.unpack(data) for text, data in self._cache.get(texts[start : start + _BATCH]).items()}
 
-    def _encoded(self, texts: list[str]) -> Iterator[tuple[str, Encoded]]:
+    def _encoded(self, texts: list[str]) -> Iterator[dict[str, Encoded]]:
         from tqdm import tqdm
 
         texts = sorted(texts, key=len)  # Texts of like length need little padding.
@@ -137,7 +136,7 @@ class CachedSubstrate(Substrate):
                         raise DataError(f"'{self.name}' gives {quoted(text)} a vector that is not finite")
                 self._cache.put({text: encoded.pack() for text, encoded in results.items()})
                 progress.update(len(batch))
-                yield from results.items()
+                yield results
 
 
 def _same(a: Vectors, b: Vectors) -> bool:

@@ -133,7 +133,7 @@ def _quiet() -> Iterator[None]:
     with contextlib.ExitStack() as stack:
         stack.enter_context(warnings.catch_warnings(action="ignore"))
         stack.enter_context(contextlib.redirect_stdout(io.StringIO()))
-        from huggingface_hub import utils as hub
+        from huggingface_hub.utils.tqdm import are_progress_bars_disabled, disable_progress_bars, enable_progress_bars
         from transformers.utils import logging as transformers
 
         for logger in map(logging.getLogger, _LOGGERS):
@@ -141,8 +141,7 @@ def _quiet() -> Iterator[None]:
             logger.setLevel(logging.CRITICAL)
         if transformers.is_progress_bar_enabled():
             # One switch covers the bar for loading weights and the hub's bars, so turn the latter on again.
-            hub_was_off = hub.are_progress_bars_disabled()
-            restore_hub = hub.disable_progress_bars if hub_was_off else hub.enable_progress_bars
+            restore_hub = disable_progress_bars if are_progress_bars_disabled() else enable_progress_bars
             stack.callback(restore_hub)
             stack.callback(transformers.enable_progress_bar)
             transformers.disable_progress_bar()

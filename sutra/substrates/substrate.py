@@ -52,9 +52,9 @@ def normalise(vectors: NDArray[Any]) -> Vectors:
 
 
 def fit(raw: NDArray[Any], dim: int) -> Vectors:
-    """Centre a model's vector on the mean of its own components, cut or pad it to `dim`, and normalise it."""
-    centred = np.zeros(dim)
-    centred[: len(raw)] = raw[:dim] - raw.mean(dtype=np.float64)
+    """Centre each row on the mean of its own components, cut or pad it to `dim`, and normalise it."""
+    centred = np.zeros((len(raw), dim))
+    centred[:, : raw.shape[1]] = raw[:, :dim] - raw.mean(1, np.float64, keepdims=True)
     return normalise(centred)
 
 

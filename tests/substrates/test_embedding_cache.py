@@ -1,4 +1,6 @@
+import contextlib
 import random
+import sqlite3
 import subprocess
 import sys
 
@@ -98,6 +100,15 @@ def test_a_read_only_cache_still_serves(monkeypatch):
     monkeypatch.setattr(Cache, "_connect", lambda self, mode: connect(self, "ro"))
     monkeypatch.setattr("os.access", lambda path, mode: False)
     assert check(["a", "new"])[0] == check(["a", "new"])[0] == ["probe", "new"]
+
+
+def test_a_locked_cache_is_left_whole(cache_file, monkeypatch):
+    check()
+    monkeypatch.setattr("sutra.substrates.cache._WAIT_SECONDS", 0.01)
+    with contextlib.closing(sqlite3.connect(cache_file)) as db:
+        db.execute("BEGIN EXCLUSIVE")
+        assert check()[0]
+    assert not check()[0]
 
 
 def test_parallel_processes_keep_each_others_rows():
