@@ -5,6 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Self
 
+from sutra.dialects import support
+from sutra.dialects.support import SimpleOp, expect_types
+from sutra.dialects.vsa import BOOL, BoolType
 from xdsl.ir import Dialect, Operation, Region, SSAValue
 from xdsl.irdl import (
     IRDLOperation,
@@ -19,10 +22,6 @@ from xdsl.parser import Parser
 from xdsl.printer import Printer
 from xdsl.traits import IsolatedFromAbove, IsTerminator, Pure, RecursiveMemoryEffect
 from xdsl.utils.exceptions import VerifyException
-
-from sutra.dialects import support
-from sutra.dialects.support import SimpleOp, expect_types
-from sutra.dialects.vsa import BOOL, BoolType
 
 
 @irdl_op_definition

@@ -1,0 +1,158 @@
+"""Making and reshaping ops, for passes that are not a set of patterns."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from sutra.dialects import vsa
+from sutra.passes.rewriting import walk
+from xdsl.dialects.builtin import FunctionType, LocationAttr, ModuleOp
+from xdsl.dialects.func import FuncOp
+from xdsl.ir import Attribute, Block, Operation, Region, SSAValue
+
+_Op = TypeVar("_Op", bound=Operation)
+
+
+@dataclass(frozen=True)
+class Builder:
+    """Adds ops to a block, before `anchor` or else at its end, and gives them one source location."""
+
+    block: Block
+    location: LocationAttr
+    anchor: Operation | None = None
+
+    @classmethod
+    def before(cls, op: Operation, located_as: Operation | None = None) -> Builder:
+        assert op.parent is not None
+        return cls(op.parent, (located_as or op).location, op)
+
+    def at(self, op: Operation) -> Builder:
+        """The same place, with the location of `op`."""
+        return Builder(self.block, op.location, self.anchor)
+
+    def place(self, op: _Op) -> _Op:
+        """Insert an op that has its own location."""
+        if self.anchor is None:
+            self.block.add_op(op)
+        else:
+            self.block.insert_op_before(op, self.anchor)
+        return op
+
+    def add(self, op: _Op) -> _Op:
+        op.location = self.location
+        return self.place(op)
+
+    def value(self, op: Operation, name: str | None = None) -> SSAValue:
+        result = self.add(op).results[0]
+        result.name_hint = name
+        return result
+
+    def constant(self, value: Any, type_: Attribute = vsa.INT) -> SSAValue:
+        return self.value(vsa.ConstantOp(value, result=type_))
+
+    def compare(self, predicate: str, value: SSAValue, bound: Any, name: str | None = None) -> SSAValue:
+        """Compare a value with a constant."""
+        return self.value(vsa.CompareOp(predicate, value, self.constant(bound, value.type)), name)
+
+    def copy(self, op: Operation, mapping: dict[SSAValue, SSAValue]) -> Operation:
+        """Insert a copy of `op` that reads its operands through `mapping`, and add its results to that."""
+        return self.place(_clone(op, mapping))
+
+
+def _clone(op: Operation, mapping: dict[SSAValue, SSAValue]) -> Operation:
+    # xdsl's `clone` takes time in proportion to size times depth.
+    clone = op.clone_without_regions(mapping)
+    for region, target in zip(op.regions, clone.regions, strict=True):
+        block = block_for(region.block.args)
+        mapping.update(zip(region.block.args, block.args, strict=True))
+        block.add_ops([_clone(inner, mapping) for inner in region.block.ops])
+        target.add_block(block)
+    return clone
+
+
+def block_for(values: Sequence[SSAValue]) -> Block:
+    """An empty block with arguments typed and named as `values`."""
+    block = Block(arg_types=[value.type for value in values])
+    for argument, value in zip(block.args, values, strict=True):
+        argument.name_hint = value.name_hint
+    return block
+
+
+def add_argument(block: Block, type_: Attribute, name: str | None, index: int | None = None) -> SSAValue:
+    argument = block.insert_arg(type_, len(block.args) if index is None else index)
+    argument.name_hint = name
+    return argument
+
+
+def terminator(region: Region) -> Operation:
+    assert region.block.last_op is not None
+    return region.block.last_op
+
+
+def substitute(old: Iterable[SSAValue], new: Iterable[SSAValue]) -> None:
+    """Make the users of each old value use the new one, which takes the name if it has none."""
+    for before, after in zip(old, new, strict=True):
+        after.name_hint = after.name_hint or before.name_hint
+        before.replace_all_uses_with(after)
+
+
+def discard(op: Operation) -> None:
+    """Remove an op whose users, if any, are being removed too."""
+    if op.parent is not None:
+        op.detach()
+    for inner in (op, *walk(op)):
+        inner.operands = ()
+
+
+def reshape(op: _Op, operands: Sequence[SSAValue], kept: Sequence[SSAValue], added: Sequence[Attribute] = ()) -> _Op:
+    """Replace `op` by one with the same regions, these operands, the `kept` results and then `added` ones."""
+    new = type(op).create(
+        operands=operands,
+        result_types=[*(result.type for result in kept), *added],
+        properties=op.properties,
+        attributes=op.attributes,
+        regions=[op.detach_region(region) for region in op.regions],
+    )
+    Builder.before(op).add(new)
+    substitute(kept, new.results[: len(kept)])
+    discard(op)
+    return new
+
+
+def add_state(loop: vsa.WhileOp, initial: SSAValue, name: str) -> vsa.WhileOp:
+    """Give a loop one more piece of state, the last. The caller adds its next value to the body's yield."""
+    loop = reshape(loop, [*loop.initial, initial], loop.results, [initial.type])
+    loop.results[-1].name_hint = name
+    for region in loop.regions:
+        add_argument(region.block, initial.type, name)
+    return loop
+
+
+def append_operand(op: Operation, value: SSAValue) -> None:
+    op.operands = (*op.operands, value)
+
+
+def retype(function: FuncOp) -> None:
+    """Make a function's type agree with its arguments and its return."""
+    results = terminator(function.body).operand_types
+    function.function_type = FunctionType.from_lists(function.body.block.arg_types, results)
+
+
+def captured(op: Operation) -> list[SSAValue]:
+    """The values from outside that `op` and the ops in it use."""
+    if not op.regions:
+        return list(op.operands)
+    ops = [op, *walk(op)]
+    inside = {*ops, *(block for inner in ops for region in inner.regions for block in region.blocks)}
+    return list(dict.fromkeys(value for inner in ops for value in inner.operands if value.owner not in inside))
+
+
+def trainable_symbols(module: ModuleOp) -> set[str]:
+    """The globals that are parameters of the module."""
+    return {
+        op.symbol.data
+        for op in walk(module)
+        if isinstance(op, vsa.DefineOp) and isinstance(op.value.owner, vsa.TrainableOp)
+    }

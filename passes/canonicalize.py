@@ -1,0 +1,62 @@
+"""Fold constants and apply each op's own simplifications."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from sutra.passes import simplify
+from sutra.passes.dce import remove_dead_code
+from sutra.passes.rewriting import apply_patterns
+from xdsl.context import Context
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.folder import Folder
+from xdsl.ir import Operation
+from xdsl.passes import ModulePass
+from xdsl.pattern_rewriter import PatternRewriter, RewritePattern
+from xdsl.traits import ConstantLike, HasCanonicalizationPatternsTrait, HasFolder
+
+
+class _Fold(RewritePattern):
+    """The fold of an op that has xdsl's `HasFolder`."""
+
+    def __init__(self, context: Context) -> None:
+        self.folder = Folder(context)
+
+    def match_and_rewrite(self, op: Operation, rewriter: PatternRewriter, /) -> None:
+        if (folded := self.folder.try_fold(op)) is not None:
+            rewriter.replace(op, folded[1], folded[0])
+
+
+class _OwnPatterns(RewritePattern):
+    """Tries on each op only the patterns of its kind."""
+
+    def __init__(self, context: Context) -> None:
+        self.fold = _Fold(context)
+        self.by_kind: dict[type[Operation], list[RewritePattern]] = {}
+
+    def _collect(self, kind: type[Operation]) -> list[RewritePattern]:
+        patterns: list[RewritePattern] = []
+        if kind.has_trait(HasFolder) and not kind.has_trait(ConstantLike):
+            patterns.append(self.fold)
+        for trait in kind.get_traits_of_type(HasCanonicalizationPatternsTrait):
+            patterns += trait.get_patterns(kind)
+        return patterns + simplify.patterns_for(kind)
+
+    def match_and_rewrite(self, op: Operation, rewriter: PatternRewriter, /) -> None:
+        if (kind := type(op)) not in self.by_kind:
+            self.by_kind[kind] = self._collect(kind)
+        for pattern in self.by_kind[kind]:
+            pattern.match_and_rewrite(op, rewriter)
+            if rewriter.has_done_action:
+                return
+
+
+@dataclass(frozen=True)
+class CanonicalizePass(ModulePass):
+    """Applies the folds and patterns of every dialect until none matches, then removes dead code."""
+
+    name = "canonicalize"
+
+    def apply(self, ctx: Context, op: ModuleOp) -> None:
+        apply_patterns(op, _OwnPatterns(ctx))
+        remove_dead_code(op)

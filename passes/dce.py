@@ -1,0 +1,130 @@
+"""Remove what no result and no failure depends on."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from sutra.dialects import vsa
+from sutra.passes.building import discard, reshape, terminator
+from sutra.passes.graphs import CallGraph
+from sutra.passes.rewriting import is_pure
+from xdsl.context import Context
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.dialects.func import CallOp, ReturnOp
+from xdsl.ir import Block, BlockArgument, Operation, OpResult, SSAValue
+from xdsl.passes import ModulePass
+from xdsl.traits import IsTerminator
+
+CELLS = ("softhalt.cell", "tensor_op.loop")
+"""The loops with a reach mask, state and given values."""
+
+
+@dataclass(frozen=True)
+class DeadCodePass(ModulePass):
+    """Removes unused ops, results of branches, loop state, and whole loops and calls that cannot fail."""
+
+    name = "dce"
+
+    def apply(self, ctx: Context, op: ModuleOp) -> None:
+        remove_dead_code(op)
+
+
+def remove_dead_code(module: ModuleOp) -> bool:
+    """Says whether anything was removed."""
+    graph = CallGraph(module)
+    # A recursion can fail by going too deep.
+    effectful = graph.running(_has_effect) | graph.with_callers(graph.recursive)
+    changed = False
+    for ops in graph.ops.values():
+        live = _Liveness()
+        for op in ops:
+            if graph.callee(op) in effectful if isinstance(op, CallOp) else _has_effect(op):
+                live.mark(op)
+        live.mark(ops[-1])
+        for op in reversed(ops):
+            if op in live.found:
+                changed |= bool(op.regions) and _shrink(op, live.found)
+            elif not op.has_trait(IsTerminator):
+                discard(op)
+                changed = True
+    return changed
+
+
+def _is_loop(op: Operation) -> bool:
+    return isinstance(op, vsa.WhileOp) or op.name in CELLS
+
+
+def _has_effect(op: Operation) -> bool:
+    if is_pure(op) or _is_loop(op) or isinstance(op, vsa.IfOp | CallOp | ReturnOp):
+        return False
+    return not op.has_trait(IsTerminator) and op.name not in ("vsa.new_stack", "tensor_op.new_stack")
+
+
+def _inputs(loop: Operation) -> list[tuple[SSAValue, BlockArgument, BlockArgument]]:
+    """For each state and given value of a loop: the operand, and its names in the test and in the step."""
+    skip = int(loop.name in CELLS)
+    test, step = (region.block.args for region in loop.regions)
+    return list(zip(loop.operands[skip:], test, step[skip:], strict=True))
+
+
+class _Liveness:
+    """The ops and values that the marked ones need."""
+
+    def __init__(self) -> None:
+        self.found: set[Operation | SSAValue] = set()
+
+    def mark(self, root: Operation) -> None:
+        pending: list[Operation | SSAValue] = [root]
+        while pending:
+            if (item := pending.pop()) not in self.found:
+                self.found.add(item)
+                pending += self._op_needs(item) if isinstance(item, Operation) else self._value_needs(item)
+
+    def _op_needs(self, op: Operation) -> list[Operation | SSAValue]:
+        parent = op.parent_op()
+        needs: list[Operation | SSAValue] = [parent] if parent and parent.name != "func.func" else []
+        if _is_loop(op):
+            return [*needs, *terminator(op.regions[0]).operands, *op.operands[: op.name in CELLS]]
+        if not isinstance(op, vsa.IfOp):
+            needs += map(terminator, op.regions)
+        return [*needs, *op.operands]
+
+    def _value_needs(self, value: SSAValue) -> list[Operation | SSAValue]:
+        assert isinstance(value, OpResult | BlockArgument)
+        owner, index = value.owner, value.index
+        op = owner.parent_op() if isinstance(owner, Block) else owner
+        assert op is not None
+        if isinstance(op, vsa.IfOp):
+            return [op, *(terminator(region).operands[index] for region in op.regions)]
+        if not _is_loop(op):
+            return [] if isinstance(owner, Block) else [op]
+        skip = int(op.name in CELLS)
+        if owner is op.regions[1].block and (index := index - skip) < 0:
+            return []
+        needs: list[Operation | SSAValue] = [op, op.operands[index + skip], op.regions[0].block.args[index]]
+        if index < len(op.results):
+            needs += [op.results[index], terminator(op.regions[1]).operands[index]]
+        return needs
+
+
+def _shrink(op: Operation, live: set[Operation | SSAValue]) -> bool:
+    """Drop the dead results of a branch, or the dead state and given values of a loop."""
+    if isinstance(op, vsa.IfOp):
+        dead, yielding = [], op.regions
+    elif _is_loop(op):
+        dead, yielding = [row for row in _inputs(op) if row[1] not in live], op.regions[1:]
+    else:
+        return False
+    kept = [result for result in op.results if result in live]
+    if not dead and len(kept) == len(op.results):
+        return False
+    operands = list(op.operands)
+    if dead:
+        operands[op.name in CELLS :] = [operand for operand, in_test, _ in _inputs(op) if in_test in live]
+    for end in map(terminator, yielding):
+        end.operands = [end.operands[result.index] for result in kept]
+    for _, *arguments in reversed(dead):
+        for argument in arguments:
+            argument.block.erase_arg(argument, safe_erase=False)
+    reshape(op, operands, kept)
+    return True

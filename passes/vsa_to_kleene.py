@@ -1,0 +1,47 @@
+"""Write the connectives with `kleene`'s four polynomials."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from sutra.dialects import kleene, vsa
+from sutra.dialects.support import PureOp
+from sutra.passes.rewriting import apply_patterns, require_none
+from xdsl.context import Context
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.ir import Operation
+from xdsl.passes import ModulePass
+from xdsl.pattern_rewriter import PatternRewriter, RewritePattern
+
+_SAME: dict[type[Operation], type[PureOp]] = {
+    vsa.AndOp: kleene.AndOp,
+    vsa.OrOp: kleene.OrOp,
+    vsa.XnorOp: kleene.XnorOp,
+    vsa.NotOp: kleene.NotOp,
+}
+_NEGATED: dict[type[Operation], type[PureOp]] = {
+    vsa.NandOp: kleene.AndOp,
+    vsa.NorOp: kleene.OrOp,
+    vsa.XorOp: kleene.XnorOp,
+}
+
+
+class LowerConnective(RewritePattern):
+    """nand = not(and), nor = not(or) and xor = not(xnor). The other four keep their names."""
+
+    def match_and_rewrite(self, op: Operation, rewriter: PatternRewriter, /) -> None:
+        if kind := _SAME.get(type(op)):
+            rewriter.replace(op, kind(*op.operands))
+        elif kind := _NEGATED.get(type(op)):
+            rewriter.replace(op, kleene.NotOp(rewriter.insert(kind(*op.operands)).result))
+
+
+@dataclass(frozen=True)
+class VsaToKleenePass(ModulePass):
+    """Lowers the connectives."""
+
+    name = "vsa-to-kleene"
+
+    def apply(self, ctx: Context, op: ModuleOp) -> None:
+        apply_patterns(op, LowerConnective())
+        require_none(op, lambda left: isinstance(left, vsa.ConnectiveOp | vsa.NotOp), "has no polynomial")
