@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from sutra.dialects import vsa
 from sutra.passes.rewriting import walk
-from xdsl.dialects.builtin import FunctionType, LocationAttr, ModuleOp
+from xdsl.dialects.builtin import FunctionType, LocationAttr
 from xdsl.dialects.func import FuncOp
 from xdsl.ir import Attribute, Block, Operation, Region, SSAValue
 
@@ -147,12 +147,3 @@ def captured(op: Operation) -> list[SSAValue]:
     ops = [op, *walk(op)]
     inside = {*ops, *(block for inner in ops for region in inner.regions for block in region.blocks)}
     return list(dict.fromkeys(value for inner in ops for value in inner.operands if value.owner not in inside))
-
-
-def trainable_symbols(module: ModuleOp) -> set[str]:
-    """The globals that are parameters of the module."""
-    return {
-        op.symbol.data
-        for op in walk(module)
-        if isinstance(op, vsa.DefineOp) and isinstance(op.value.owner, vsa.TrainableOp)
-    }

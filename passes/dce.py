@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from sutra.dialects import vsa
+from sutra.dialects.cell import CellLikeOp
 from sutra.passes.building import discard, reshape, terminator
 from sutra.passes.graphs import CallGraph
 from sutra.passes.rewriting import is_pure
@@ -13,10 +14,7 @@ from xdsl.dialects.builtin import ModuleOp
 from xdsl.dialects.func import CallOp, ReturnOp
 from xdsl.ir import Block, BlockArgument, Operation, OpResult, SSAValue
 from xdsl.passes import ModulePass
-from xdsl.traits import IsTerminator
-
-CELLS = ("softhalt.cell", "tensor_op.loop")
-"""The loops with a reach mask, state and given values."""
+from xdsl.traits import IsTerminator, MemoryAllocEffect
 
 
 @dataclass(frozen=True)
@@ -51,18 +49,23 @@ def remove_dead_code(module: ModuleOp) -> bool:
 
 
 def _is_loop(op: Operation) -> bool:
-    return isinstance(op, vsa.WhileOp) or op.name in CELLS
+    return isinstance(op, vsa.WhileOp | CellLikeOp)
+
+
+def _masks(loop: Operation) -> int:
+    """How many operands, and arguments of the step, come before the state."""
+    return int(isinstance(loop, CellLikeOp))
 
 
 def _has_effect(op: Operation) -> bool:
     if is_pure(op) or _is_loop(op) or isinstance(op, vsa.IfOp | CallOp | ReturnOp):
         return False
-    return not op.has_trait(IsTerminator) and op.name not in ("vsa.new_stack", "tensor_op.new_stack")
+    return not op.has_trait(IsTerminator) and not op.has_trait(MemoryAllocEffect)
 
 
 def _inputs(loop: Operation) -> list[tuple[SSAValue, BlockArgument, BlockArgument]]:
     """For each state and given value of a loop: the operand, and its names in the test and in the step."""
-    skip = int(loop.name in CELLS)
+    skip = _masks(loop)
     test, step = (region.block.args for region in loop.regions)
     return list(zip(loop.operands[skip:], test, step[skip:], strict=True))
 
@@ -84,7 +87,7 @@ class _Liveness:
         parent = op.parent_op()
         needs: list[Operation | SSAValue] = [parent] if parent and parent.name != "func.func" else []
         if _is_loop(op):
-            return [*needs, *terminator(op.regions[0]).operands, *op.operands[: op.name in CELLS]]
+            return [*needs, *terminator(op.regions[0]).operands, *op.operands[: _masks(op)]]
         if not isinstance(op, vsa.IfOp):
             needs += map(terminator, op.regions)
         return [*needs, *op.operands]
@@ -98,7 +101,7 @@ class _Liveness:
             return [op, *(terminator(region).operands[index] for region in op.regions)]
         if not _is_loop(op):
             return [] if isinstance(owner, Block) else [op]
-        skip = int(op.name in CELLS)
+        skip = _masks(op)
         if owner is op.regions[1].block and (index := index - skip) < 0:
             return []
         needs: list[Operation | SSAValue] = [op, op.operands[index + skip], op.regions[0].block.args[index]]
@@ -120,7 +123,7 @@ def _shrink(op: Operation, live: set[Operation | SSAValue]) -> bool:
         return False
     operands = list(op.operands)
     if dead:
-        operands[op.name in CELLS :] = [operand for operand, in_test, _ in _inputs(op) if in_test in live]
+        operands[_masks(op) :] = [operand for operand, in_test, _ in _inputs(op) if in_test in live]
     for end in map(terminator, yielding):
         end.operands = [end.operands[result.index] for result in kept]
     for _, *arguments in reversed(dead):

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from sutra.dialects import failures, kleene, softhalt, vsa
-from sutra.passes.building import Builder, add_argument, captured, discard, substitute, terminator, trainable_symbols
+from sutra.passes.building import Builder, add_argument, captured, discard, substitute, terminator
+from sutra.passes.constness import trained_symbols
 from sutra.passes.graphs import CallGraph
 from sutra.passes.rewriting import is_pure, require_none
 from xdsl.context import Context
@@ -32,7 +33,7 @@ class VsaToSofthaltPass(ModulePass):
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         require_none(op, lambda left: isinstance(left, vsa.IfOp), "must be flattened first: run vsa-to-softmux")
         require_none(op, lambda left: isinstance(left, vsa.FailOp), "must be made data first: run thread-failures")
-        graph, parameters = CallGraph(op), trainable_symbols(op)
+        graph, parameters = CallGraph(op), trained_symbols(op)
         for ops in graph.ops.values():
             if loops := [loop for loop in ops if isinstance(loop, vsa.WhileOp)]:
                 constants = _constants(ops, parameters)

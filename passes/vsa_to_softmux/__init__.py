@@ -14,8 +14,8 @@ from sutra.passes.building import (
     retype,
     substitute,
     terminator,
-    trainable_symbols,
 )
+from sutra.passes.constness import trained_symbols
 from sutra.passes.graphs import CallGraph
 from sutra.passes.rewriting import require_none
 from sutra.passes.vsa_to_softmux.gates import Gates, holds_floats
@@ -40,7 +40,7 @@ class VsaToSoftmuxPass(ModulePass):
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         graph = CallGraph(op)
         graph.refuse_recursion()
-        parameters = trainable_symbols(op)
+        parameters = trained_symbols(op)
         differentiable = graph.running(lambda op: isinstance(op, vsa.GlobalOp) and op.symbol.data in parameters)
         differentiable |= {f for f in graph.ops if any(map(holds_floats, f.function_type.inputs))}
         differentiable -= {graph.functions.get(program.INITIALISER)}
