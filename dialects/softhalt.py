@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import ClassVar
+
 from sutra.dialects.cell import CellLikeOp
 from sutra.dialects.support import SimpleOp
 from sutra.dialects.vsa import BOOL
@@ -35,8 +37,8 @@ class CellOp(CellLikeOp):
     """
 
     name = "softhalt.cell"
-    CONDITION = BOOL
-    YIELD = YieldOp
+    CONDITION: ClassVar = BOOL
+    YIELD: ClassVar = YieldOp
 
 
 SOFTHALT = Dialect("softhalt", [CellOp, YieldOp], [])
