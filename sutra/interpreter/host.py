@@ -116,7 +116,7 @@ def from_flat(shape: Shape, flat: Iterator[Any]) -> Any:
             truth = next(flat)
             return truth > 0 if abs(truth) == 1 else truth
         case "text", _:
-            return "".join(_character(code) for code in next(flat) if code)
+            return "".join(map(_character, next(flat)))
         case "char", _:
             return _character(next(flat))
         case "complex", _:
@@ -131,7 +131,7 @@ def from_flat(shape: Shape, flat: Iterator[Any]) -> Any:
             held = next(flat)
             payloads = {tag: (name, from_flat(["tuple", *parts], flat)) for name, tag, *parts in cases}
             name, payload = payloads.get(held, ("", ()))  # a variant inside a case not held has any tag
-            return {name: payload[0] if len(payload) == 1 else payload} if payload else name
+            return {name: payload[0] if len(payload) == 1 else list(payload)} if payload else name
         case "list" | "array", [*_, item]:
             columns = [next(flat) for _ in flat_types(shape)]
             return [from_flat(item, iter(row)) for row in zip(*columns, strict=False)]

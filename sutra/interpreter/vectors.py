@@ -77,14 +77,25 @@ def _nearest_string(space: Space, op: vsa.NearestStringOp, query: Any) -> Any:
     return tuple(map(ord, space.strings[nearest(query, space.embed(space.strings))]))
 
 
-@rule(vsa.BindOp, vsa.UnbindOp)
-def _bind(space: Space, op: vsa.BindOp | vsa.UnbindOp, roles: Any, vectors: Any) -> Any:
+def _turned(space: Space, roles: Any, vectors: Any, back: bool = False) -> Any:
     roles, vectors = np.broadcast_arrays(space.full(roles), space.full(vectors))
     result = vectors.copy()
     for row in np.ndindex(result.shape[:-1]):
         rotation = space.rotation(roles[row])
-        result[row][: space.dim] = (rotation if isinstance(op, vsa.BindOp) else rotation.T) @ vectors[row][: space.dim]
+        result[row][: space.dim] = (rotation.T if back else rotation) @ vectors[row][: space.dim]
     return result
+
+
+@rule(vsa.BindOp, vsa.UnbindOp)
+def _bind(space: Space, op: vsa.BindOp | vsa.UnbindOp, roles: Any, vectors: Any) -> Any:
+    return _turned(space, roles, vectors, back=isinstance(op, vsa.UnbindOp))
+
+
+@rule(vsa.BundleOfBindsOp)
+def _bundle_of_binds(space: Space, op: vsa.BundleOfBindsOp, *operands: Any) -> Any:
+    values = dict(zip(op.operands, operands, strict=True))
+    bound = [_turned(space, values[role], values[filler]) for role, filler in zip(op.roles, op.fillers, strict=True)]
+    return normalized(sum(map(double, [*bound, *(values[other] for other in op.others)])))
 
 
 @rule(vsa.RotationOp)

@@ -119,7 +119,7 @@ SHAPE = ["variant", ["None", 0], ["Some", 1, "char"], ["Rect", 2, "int", ["list"
         (["tuple", "complex", "unit", "truth"], (1 - 2j, None, 0.25)),
         (["list", ["record", "P", ["x", "int"], ["name", "text"]]], [{"x": 1, "name": "é"}, {"x": 2, "name": ""}]),
         (["list", "unit"], [None, None]),
-        (["list", SHAPE], ["None", {"Some": "x"}, {"Rect": (2, ["a", "bc"])}]),
+        (["list", SHAPE], ["None", {"Some": "x"}, {"Rect": [2, ["a", "bc"]]}]),
     ],
 )
 def test_host_values_pass_through_unchanged(shape, value):
