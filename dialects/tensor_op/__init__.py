@@ -10,6 +10,7 @@ from sutra.dialects.tensor_op.contractions import (
     ProductOp,
     ReduceOp,
     ReductionOp,
+    RepeatedOp,
     SoftmaxOp,
 )
 from sutra.dialects.tensor_op.elementwise import (
@@ -179,6 +180,7 @@ __all__ = [
     "ReduceOp",
     "ReductionOp",
     "RemainderOp",
+    "RepeatedOp",
     "SelectOp",
     "ShiftLeftOp",
     "ShiftRightOp",
@@ -258,6 +260,7 @@ TENSOR_OP = Dialect(
         NormOp,
         ArgmaxOp,
         SoftmaxOp,
+        RepeatedOp,
         NearestStringOp,
         RaggedListOp,
         RaggedRepeatOp,

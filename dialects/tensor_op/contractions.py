@@ -132,10 +132,22 @@ class SoftmaxOp(PureOp):
 
 
 @irdl_op_definition
+class RepeatedOp(PureOp):
+    """For each entry, whether an earlier one along the last axis equals it. A stable sort finds out."""
+
+    name = "tensor_op.repeated"
+    input = operand_def()
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        return dense("bool", as_dense(types[0], NUMERIC, min_rank=1).rank)
+
+
+@irdl_op_definition
 class NearestStringOp(PureOp):
     """The text, among the module's `sutra.strings`, whose embedding has the highest cosine with a full vector.
 
-    The first wins a tie. The op reads the codebook, whose rows are unit vectors of width d, so an exact search
+    The op reads the codebook, whose rows are unit vectors of width d, so an exact search
     is `(query[..., :d] @ vectors.mT).argmax(-1)`. The module has at least one string.
     """
 

@@ -11,6 +11,8 @@ from xdsl.ir import Operation
 
 _INT_LIMIT = 2.0**63
 _LARGEST_BELOW_LIMIT = _INT_LIMIT - 1024
+_HUGE = {"f64": 2.0**700, "real": 2.0**100}
+"""A power of two that is finite, and whose cube is above any quotient of two floats."""
 
 
 def _binary(kind: type[t.BinaryOp], build: Builder, op: Operation, a: Term, b: Term) -> Term:
@@ -25,7 +27,15 @@ def _safe_divisor(build: Builder, b: Term) -> Term:
 
 
 def _remainder(kind: type[t.BinaryOp], build: Builder, op: Operation, a: Term, b: Term) -> Term:
-    return build.elementwise(kind, a, _safe_divisor(build, b) if a.element == "i64" else b)
+    if a.element == "i64":
+        return build.elementwise(kind, a, _safe_divisor(build, b))
+    if b.literal is None or abs(b.literal) < 1:
+        # PyTorch's vector kernel gives NaN where a / b overflows. Taking out huge multiples of b first is exact.
+        a, b = build.pair(a, b)
+        large = b * _HUGE[b.element]
+        for multiple in (large * _HUGE[b.element], large):
+            a = build.elementwise(t.FmodOp, a, multiple)
+    return build.elementwise(kind, a, b)
 
 
 def _quotient(build: Builder, op: vsa.QuotOp | vsa.FloorDivOp, a: Term, b: Term) -> Term:
