@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from sutra.base.diagnostics import Diagnostic, RunError
-from sutra.base.layout import SYNTHETIC
 from sutra.base.options import Options
 from sutra.base.signature import Signature
 from sutra.driver.calls import Function
@@ -61,28 +60,14 @@ class Program:
         """`call` on each row, in one batch. There is one iterable for each parameter, as for the built-in `map`."""
         function = self._function(name)
         function.check_count(len(iterables))
-        if not iterables:
-            raise RunError(f"'{name}' has no parameters to map over; use call")
         for (param, _), column in zip(function.params, iterables, strict=True):
             if isinstance(column, str | bytes) or not isinstance(column, Iterable):
                 raise RunError(f"map needs a value of '{param}' for each row, got one {type(column).__name__}")
-        columns = [list(column) for column in iterables]
-        if len({len(column) for column in columns}) > 1:
-            raise RunError(f"map needs iterables of one length, got {', '.join(str(len(c)) for c in columns)}")
-        return [result for _, result in function.map(columns)]
+        return [result for _, result in function.map([list(column) for column in iterables])]
 
     def embed(self, texts: str | Iterable[str]) -> torch.Tensor:
         """A full vector for each text, as `[n, d + 100]` on the module's device; for one text, `[d + 100]`."""
-        import torch
-
-        if isinstance(texts, str):
-            return self.embed([texts])[0]
-        texts = list(texts)
-        for text in texts:
-            if not isinstance(text, str):
-                raise RunError(f"embed takes texts, got one {type(text).__name__}")
-        semantic = torch.from_numpy(self._main.substrate.embed(texts))
-        return torch.nn.functional.pad(semantic, (0, SYNTHETIC)).to(self.module._like)
+        return self._main.host.embed(texts if isinstance(texts, str) else list(texts))
 
     def nearest_string(self, vector: Any) -> Any:
         """Of the texts that the program embeds, the one nearest to `vector`; for a batch, a list of them."""

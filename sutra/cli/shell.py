@@ -56,6 +56,7 @@ def _guarded(command: Callable[[], int]) -> int:
     _choose_encodings()
     with warnings.catch_warnings():
         warnings.showwarning = _show_warning
+        warnings.simplefilter("ignore", DeprecationWarning)  # those are for developers
         try:
             status = command()
             sys.stdout.flush()

@@ -34,7 +34,7 @@ def open_function(parser: argparse.ArgumentParser, args: argparse.Namespace) -> 
 
         return Executable.build(unit, module, settings)
 
-    return Function(unit, args.entry or unit.default_entry(), make, settings)
+    return Function(unit, args.entry, make, settings)
 
 
 def _from_build(parser: argparse.ArgumentParser, args: argparse.Namespace) -> Function:
@@ -48,4 +48,4 @@ def _from_build(parser: argparse.ArgumentParser, args: argparse.Namespace) -> Fu
         if value != getattr(built.options, name):
             flag = "-O0" if name == "optimize" else f"--{name.replace('_', '-')}"
             parser.error(f"{flag} cannot change a finished build; give it to 'sutra build'")
-    return built.function(args.entry or built.host.entry or "main")
+    return built.function(args.entry)

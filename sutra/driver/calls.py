@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Protocol
 
 from sutra.base.diagnostics import DataError, Location, RunError
@@ -25,6 +26,9 @@ class Runner(Protocol):
     options: Options
 
     @property
+    def entry(self) -> str | None: ...
+
+    @property
     def signatures(self) -> Mapping[str, Signature]: ...
 
     def call(self, name: str, arguments: Sequence[Any]) -> Any: ...
@@ -43,25 +47,32 @@ def in_row(error: RunError, row: int, name: str | None = None) -> RunError:
 class Function:
     """One function of a program, with a runner for each list of argument shapes that it has been given."""
 
+    params: Params
+    """Each parameter's name, and its shape where the source gives it in full."""
+
     def __init__(
-        self, unit: Unit, name: str, make: Callable[[ModuleOp], Runner], settings: Settings, built: Runner | None = None
+        self,
+        unit: Unit,
+        name: str | None,
+        make: Callable[[ModuleOp], Runner],
+        settings: Settings,
+        built: Runner | None = None,
     ) -> None:
-        """`built` is used if it has the function; `make` turns IR into a runner otherwise."""
-        self.name = name
+        """`built` is used if it has the function; otherwise `make` turns IR into a runner. No name is the entry."""
         self._unit, self._make, self._settings = unit, make, settings
         self._runners: dict[str, Runner] = {}
-        self._dim: list[int | None] = []
-        self.params: Params
-        """Each parameter's name, and its shape where the source gives it in full."""
-        if built is None or name not in built.signatures:
+        if name is None and unit.language == IR_LANGUAGE:
+            built = built or make(unit.to_ir(settings.warn))
+        self.name = (built and built.entry) or "main" if name is None else name
+        if built is None or self.name not in built.signatures:
             from sutra.frontends.lowering import NeedsArguments
 
             try:
                 built = self._compile(None)
             except NeedsArguments as error:
-                self.params, self._options = error.params, error.options
+                self.params, self._options = error.params, unit.resolved_options()
                 return
-        self.params, self._options = built.signatures[name].params, built.options
+        self.params, self._options = built.signatures[self.name].params, built.options
         self._runners[repr([None] * len(self.params))] = built
 
     def check_count(self, count: int) -> None:
@@ -80,6 +91,10 @@ class Function:
     def map(self, columns: Sequence[Sequence[Any]]) -> list[tuple[Runner, Any]]:
         """`call` for each row. Rows that ask for the same shapes run as one batch."""
         self.check_count(len(columns))
+        if not columns:
+            raise RunError(f"'{self.name}' has no parameters, so there are no rows to map it over")
+        if len({len(column) for column in columns}) > 1:
+            raise RunError(f"map needs iterables of one length, got {', '.join(str(len(c)) for c in columns)}")
         groups = self._groups(columns)
         results: list[Any] = [None] * len(columns[0])
         failures = []
@@ -116,17 +131,16 @@ class Function:
             return None
         name, declared = self.params[index]
         try:
-            return shapes.shape_for(declared, value, self._width)
+            return shapes.shape_for(declared, value, lambda: self._dim)
         except (ValueError, RecursionError) as error:
             raise RunError(f"argument '{name}' of '{self.name}': {error}", Location(self._unit.source.name)) from None
 
-    def _width(self) -> int | None:
-        if not self._dim:
-            try:
-                self._dim.append(self._settings.open_substrate(self._options, self._unit.source.path).dim)
-            except DataError:  # no model, so no full vectors; a program that has some will say so
-                self._dim.append(None)
-        return self._dim[0]
+    @cached_property
+    def _dim(self) -> int | None:
+        try:
+            return self._settings.open_substrate(self._options, self._unit.source.path).dim
+        except DataError:  # no model, so no full vectors; a program that has some will say so
+            return None
 
     def _runner(self, wanted: list[Shape | None]) -> Runner:
         if (key := repr(wanted)) not in self._runners:
@@ -134,4 +148,7 @@ class Function:
         return self._runners[key]
 
     def _compile(self, wanted: list[Shape | None] | None) -> Runner:
-        return self._make(self._unit.to_ir(self._settings.warn, entry=self.name, entry_shapes=wanted, entry_only=True))
+        module = self._unit.to_ir(self._settings.warn, entry=self.name, entry_shapes=wanted, entry_only=True)
+        runner = self._make(module)
+        self.name = runner.entry or self.name  # in full, where the user gave its last part
+        return runner

@@ -36,6 +36,8 @@ class Executable:
     ) -> None:
         self.unit, self.code, self.codebook = unit, code, codebook
         self.options = Options().updated(**unit.options)
+        if self.options.dim is None:
+            self.options = self.options.updated(dim=codebook.metadata["dim"])
         self._settings = settings
         self._substrate = substrate
         self._leader: Executable | None = None
@@ -108,10 +110,14 @@ class Executable:
         return emit.Host(self.module, embed=lambda texts: self.substrate.embed(texts), wrap=self._settings.wrapper())
 
     @property
+    def entry(self) -> str | None:
+        return self.host.entry
+
+    @property
     def signatures(self) -> dict[str, Signature]:
         return self.host.signatures
 
-    def function(self, name: str) -> Function:
+    def function(self, name: str | None) -> Function:
         """Any function of the source. One that this build lacks is compiled, and shares this build's weights."""
 
         def specialise(module: ModuleOp) -> Executable:

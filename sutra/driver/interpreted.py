@@ -4,24 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property, partial
-from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 import torch
 from xdsl.dialects.builtin import ModuleOp
-from xdsl.dialects.func import FuncOp
 
 from sutra.base.diagnostics import RunError
 from sutra.base.limits import with_deep_stack
-from sutra.base.signature import Shape, Signature
 from sutra.dialects import program
 from sutra.driver import ir
 from sutra.driver.calls import in_row
 from sutra.driver.settings import Settings
 from sutra.driver.unit import Unit
+from sutra.emit.signatures import signature_of
 from sutra.interpreter import Evaluator
-from sutra.interpreter.host import shape_of
 from sutra.runtime import printing
 
 
@@ -30,11 +27,12 @@ class Interpreted:
 
     def __init__(self, unit: Unit, module: ModuleOp, settings: Settings) -> None:
         self.options = program.get_options(module)
-        public = map(_signature, filter(program.is_public, program.functions(module).values()))
-        self.signatures = {signature.name: signature for signature in public}
         with unit.excerpts():
             with_deep_stack(partial(ir.require_vsa, module, "--interpret"))
+            public = {name: signature_of(op) for name, op in program.functions(module).items() if program.is_public(op)}
             self._evaluator = Evaluator(module, settings.open_substrate(self.options, unit.source.path))
+        self.signatures = {signature.name: signature for signature in public.values()}
+        self.entry = entry.name if (entry := public.get(program.get_entry(module))) else None
 
     def call(self, name: str, arguments: Sequence[Any]) -> Any:
         return printing.reported(self.signatures[name].result, _with_tensors(self._evaluator.call(name, *arguments)))
@@ -55,18 +53,10 @@ class Interpreted:
     _like = torch.zeros(0)
 
     @cached_property
-    def _stored(self) -> SimpleNamespace:
+    def _stored(self) -> dict[str, Any]:
         space = self._evaluator.space
         vectors = torch.from_numpy(space.embed(space.strings)[:, : space.dim])
-        return SimpleNamespace(strings=space.strings, vectors=vectors, metadata={"dim": space.dim})
-
-
-def _signature(function: FuncOp) -> Signature:
-    if signature := program.get_signature(function):
-        return signature
-    params = tuple((arg.name_hint or f"arg{arg.index}", shape_of(arg.type)) for arg in function.args)
-    results: list[Shape] = [shape_of(type_) for type_ in function.function_type.outputs] or ["unit"]
-    return Signature(function.sym_name.data, params, results[0] if len(results) == 1 else ["tuple", *results])
+        return {"strings": space.strings, "vectors": vectors, "metadata": {"dim": space.dim}}
 
 
 def _with_tensors(value: Any) -> Any:

@@ -98,22 +98,19 @@ class Unit:
             program.set_entry(module, symbols[entry])
         return module
 
-    def default_entry(self) -> str:
-        """`main`, unless this is IR that names another entry."""
-        if self.language != IR_LANGUAGE:
-            return "main"
-        from sutra.dialects import program
+    def resolved_options(self) -> Options:
+        """The options of a source file, with what its directives and side files add."""
+        from sutra.frontends.registry import frontend_for
 
-        module = self.parse_ir()
-        symbol = program.get_entry(module)
-        function = program.functions(module).get(symbol)
-        return signature.name if function and (signature := program.get_signature(function)) else symbol
+        return frontend_for(self.language).configure(self.source, Options().updated(**self.options))
 
     def lower(self, module: ModuleOp) -> ModuleOp:
         """Take this program's `module` through the default pipeline, in place."""
+        from sutra.emit.signatures import add_signatures
         from sutra.passes.pipeline import lower
 
         with self.excerpts():
+            add_signatures(module)
             with_deep_stack(lambda: lower(module))
         return module
 
