@@ -9,7 +9,7 @@ SHELL := bash
 AS_INSTALLED = tree=$$(mktemp -d); trap 'rm -rf "$$tree"' EXIT; \
 	cp -Rp sutra pyproject.toml "$$tree"; cp -Rp dialects passes frontends "$$tree/sutra"; cd "$$tree"
 
-.PHONY: demo test setup lint format types pytest lit
+.PHONY: oracles demo test setup lint format types pytest lit
 
 demo: setup
 	"$(BIN)/sutra" run examples/role_filler_record.su --embedding all-minilm
@@ -46,3 +46,7 @@ pytest: setup
 
 lit: setup
 	"$(BIN)/lit" -sv lit_tests
+
+# Checks the fixtures' recorded values against the real toolchains: those in LANGUAGES, or all that are installed.
+oracles: setup
+	"$(BIN)/python" -m tests.oracles $(LANGUAGES)

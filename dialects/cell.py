@@ -69,9 +69,11 @@ class CellLikeOp(IRDLOperation):
     @classmethod
     def parse(cls, parser: Parser) -> Self:
         def parse_values() -> list[SSAValue]:
-            return list(parser.parse_comma_separated_list(parser.Delimiter.PAREN, parser.parse_operand))
+            return list(
+                parser.parse_comma_separated_list(parser.Delimiter.PAREN, lambda: support.parse_operand(parser))
+            )
 
-        reach = parser.parse_operand()
+        reach = support.parse_operand(parser)
         parser.parse_keyword("state")
         state = parse_values()
         given = parse_values() if parser.parse_optional_keyword("given") else []

@@ -16,7 +16,7 @@ from xdsl.dialects.builtin import (
 )
 from xdsl.ir import Attribute, Operation, Region, SSAValue
 from xdsl.irdl import IRDLOperation, result_def, traits_def
-from xdsl.parser import Parser
+from xdsl.parser import Parser, UnresolvedOperand
 from xdsl.printer import Printer
 from xdsl.traits import Pure
 from xdsl.utils.exceptions import VerifyException
@@ -143,10 +143,21 @@ def first(types: Sequence[Attribute]) -> Attribute:
 
 def parse_operands(parser: Parser) -> list[SSAValue]:
     """Zero or more values, each defined above its use."""
-    operands = parser.parse_optional_undelimited_comma_separated_list(
-        parser.parse_optional_operand, parser.parse_operand
+    names = parser.parse_optional_undelimited_comma_separated_list(
+        parser.parse_optional_unresolved_operand, parser.parse_unresolved_operand
     )
-    return operands or []
+    return [_resolve(parser, name) for name in names or ()]
+
+
+def parse_operand(parser: Parser) -> SSAValue:
+    return _resolve(parser, parser.parse_unresolved_operand())
+
+
+def _resolve(parser: Parser, name: UnresolvedOperand) -> SSAValue:
+    values = parser.ssa_values.get(name.operand_name, ())
+    if name.index >= len(values):
+        parser.raise_error("SSA value used before assignment", name.span)
+    return values[name.index]
 
 
 def print_result_types(printer: Printer, op: Operation) -> None:

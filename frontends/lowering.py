@@ -26,11 +26,13 @@ def lower_source(
     entry: str | None = None,
     entry_shapes: Sequence[Shape | None] | None = None,
     entry_only: bool = False,
+    entry_optional: bool = False,
 ) -> ModuleOp:
     """Translate and elaborate a file. Errors are raised together; warnings are left in `diagnostics`.
 
     With no `entry` it is `main`, which may be missing. `entry_shapes` are the types of the arguments at hand, for
-    parameters that take them. With `entry_only`, no other function is public.
+    parameters that take them. With `entry_only`, no other function is public. With `entry_optional`, an entry
+    that needs arguments is left out instead of raising `NeedsArguments`.
     """
 
     def lower() -> ModuleOp:
@@ -38,7 +40,7 @@ def lower_source(
         program = frontend.translate(source, configured, diagnostics)
         if configured.capacity is None:
             configured = configured.updated(capacity=program.language.capacity)
-        return elaborate(program, source, configured, diagnostics, entry, entry_shapes, entry_only)
+        return elaborate(program, source, configured, diagnostics, entry, entry_shapes, entry_only, entry_optional)
 
     try:
         return with_deep_stack(lower)

@@ -88,7 +88,7 @@ class IfOp(IRDLOperation):
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
-        condition = parser.parse_operand()
+        condition = support.parse_operand(parser)
         types = support.parse_result_types(parser)
         then_region = support.parse_region(parser)
         parser.parse_keyword("else")
@@ -133,7 +133,7 @@ class WhileOp(IRDLOperation):
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
-        initial = parser.parse_comma_separated_list(parser.Delimiter.PAREN, parser.parse_operand)
+        initial = parser.parse_comma_separated_list(parser.Delimiter.PAREN, lambda: support.parse_operand(parser))
         types = [value.type for value in initial]
         parser.parse_keyword("test")
         test = support.parse_region(parser, types)

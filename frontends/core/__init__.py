@@ -6,11 +6,12 @@ but over `values.Value`s, which are a `types.Type` and its SSA leaves, and so em
 What a frontend uses:
 
 - `tree`: the nodes. `patterns` builds matches out of them.
-- Primitives, which are plain functions `(context, *values) -> value`, called through `tree.Prim`. `lists`, `text`
-  and `places` have the shared ones. A language writes its operators as primitives that look at `value.type`.
+- Primitives, which are plain functions `(context, *values) -> value`, called through `tree.Prim`. `lists`, `text`,
+  `places` and `comparison` have the shared ones. A language writes its operators as primitives too.
 - `context.Context`, their first argument: `apply` and `literal` emit ops, `fail_if` checks, `branch`, `iterate` and
   `call` make control flow, `error` and `warn` report. A primitive may run more than once while types settle, so it
   must not keep state. `value.constant` is what is known at compile time.
+- `grammar.Translator`, the base of a translator over a tree-sitter grammar.
 - `language.Language`: hooks for joining a language's own types, and for what the host sees.
 
 How it works:

@@ -26,6 +26,8 @@ class NeedsArguments(CompileError):
     """The entry has parameters that take their types from the arguments. `params` has None for those."""
 
     params: Sequence[tuple[str, Shape | None]] = ()
+    options: Options = Options()
+    """The options with the file's own settings applied."""
 
 
 def elaborate(
@@ -36,6 +38,7 @@ def elaborate(
     entry: str | None = None,
     entry_shapes: Sequence[Shape | None] | None = None,
     entry_only: bool = False,
+    entry_optional: bool = False,
 ) -> ModuleOp:
     unit, language = Unit(program, source, options, diagnostics), program.language
     unit.specialiser, unit.top_level = Specialiser(unit), TopLevel(unit)
@@ -51,7 +54,12 @@ def elaborate(
                 wanted[name] = types
     entry = _find_entry(unit, entry)
     if entry is not None:
-        wanted[entry] = _entry_types(program, entry, entry_shapes)
+        try:
+            wanted[entry] = _entry_types(program, entry, entry_shapes)
+        except NeedsArguments as needs:
+            needs.options = options
+            if not entry_optional:
+                raise
 
     unit.top_level.run(wanted)
     public: dict[str, func.FuncOp] = {}

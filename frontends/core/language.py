@@ -38,6 +38,10 @@ class Language:
         """`value` as a `target` that `join` gave, or None to leave it to the core."""
         return None
 
+    def order_key(self, context: Context, value: Value) -> Value:
+        """A scalar or text whose natural order is the one that the language gives `value`."""
+        return value
+
     def receive(self, context: Context, function: Function, arguments: Sequence[Value]) -> Sequence[Value]:
         """The host's arguments, as an exported function takes them."""
         return arguments

@@ -57,6 +57,11 @@ class Prim(Node):
     arguments: Sequence[Node] = ()
 
 
+def with_key(function: Callable[..., Value], operand: Node, key: object) -> Prim:
+    """`function(context, operand, key)`, for a primitive whose last argument is plain Python."""
+    return Prim(lambda context, value: function(context, value, key), [operand])
+
+
 @dataclass(eq=False)
 class Block(Node):
     """A scope. Its value is its last statement's."""

@@ -8,6 +8,8 @@ from typing import TypeVar
 SOURCE_BYTES = 8_000_000
 NESTING = 2_000
 """Brackets, blocks and `else if` arms inside one another."""
+EXPRESSION_DEPTH = 10_000
+"""Syntax nodes inside one another, in languages whose sums and `let`s nest."""
 DIM = 16_384
 CAPACITY = 10_000_000
 DEPTH = 100_000_000
