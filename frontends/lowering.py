@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from sutra.frontends.core.elaborate import NeedsArguments, elaborate
-from sutra.frontends.core.frontend import Frontend
 from xdsl.dialects.builtin import ModuleOp
 
 from sutra.base.diagnostics import CompileError, Diagnostics
@@ -13,6 +11,8 @@ from sutra.base.limits import with_deep_stack
 from sutra.base.options import Options
 from sutra.base.signature import Shape
 from sutra.base.source import SourceFile
+from sutra.frontends.core.elaborate import NeedsArguments, elaborate
+from sutra.frontends.core.frontend import Frontend
 
 __all__ = ["NeedsArguments", "lower_source"]
 
@@ -26,13 +26,11 @@ def lower_source(
     entry: str | None = None,
     entry_shapes: Sequence[Shape | None] | None = None,
     entry_only: bool = False,
-    entry_optional: bool = False,
 ) -> ModuleOp:
     """Translate and elaborate a file. Errors are raised together; warnings are left in `diagnostics`.
 
-    With no `entry` it is `main`, which may be missing. `entry_shapes` are the types of the arguments at hand, for
-    parameters that take them. With `entry_only`, no other function is public. With `entry_optional`, an entry
-    that needs arguments is left out instead of raising `NeedsArguments`.
+    With no `entry` it is `main`, if there is one and its types are known. `entry_shapes` are the types of the
+    arguments at hand, for parameters that take them. With `entry_only`, no other function is public.
     """
 
     def lower() -> ModuleOp:
@@ -40,7 +38,7 @@ def lower_source(
         program = frontend.translate(source, configured, diagnostics)
         if configured.capacity is None:
             configured = configured.updated(capacity=program.language.capacity)
-        return elaborate(program, source, configured, diagnostics, entry, entry_shapes, entry_only, entry_optional)
+        return elaborate(program, source, configured, diagnostics, entry, entry_shapes, entry_only)
 
     try:
         return with_deep_stack(lower)

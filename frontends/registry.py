@@ -2,17 +2,33 @@
 
 from __future__ import annotations
 
+import warnings
 from functools import cache
 from importlib.metadata import EntryPoint, entry_points
 
-from sutra.frontends.core.frontend import Frontend
-
 from sutra.base.diagnostics import CompileError, Location
+from sutra.frontends.core.frontend import Frontend
 
 
 @cache
 def _entry_points() -> dict[str, EntryPoint]:
-    return {point.name.lower(): point for point in entry_points(group="sutra.frontends")}
+    """Our own frontends, which are imported only when asked for, and each plugin that works."""
+    points = entry_points(group="sutra.frontends")
+    found = {point.name: point for point in points if point.module.startswith("sutra.frontends.")}
+    for point in points:
+        if found.get(point.name) is point:
+            continue
+        try:
+            if point.name.lower() in found:
+                raise ValueError("another frontend has that extension")
+            plugin = point.load()
+            if not (isinstance(plugin, type) and issubclass(plugin, Frontend)):
+                raise TypeError("it is not a subclass of sutra.plugin.Frontend")
+        except Exception as error:  # someone else's code may raise anything
+            warnings.warn(f"the frontend plugin '{point.name}' ({point.value}) is left out: {error}", stacklevel=1)
+        else:
+            found[point.name.lower()] = point
+    return found
 
 
 def extensions() -> list[str]:
@@ -20,17 +36,9 @@ def extensions() -> list[str]:
 
 
 def frontend_for(extension: str, location: Location | None = None) -> Frontend:
-    """Only the frontend that is asked for is imported, so a broken plugin breaks no other language."""
-    point = _entry_points().get(extension.removeprefix(".").lower())
-    if point is None:
+    extension = extension.removeprefix(".").lower()
+    if (point := _entry_points().get(extension)) is None:
         known = ", ".join(f".{name}" for name in extensions())
-        raise CompileError(f"there is no frontend for '.{extension.removeprefix('.')}'; there are {known}", location)
-    try:
-        frontend = point.load()()
-    except CompileError:
-        raise
-    except Exception as error:  # a plugin can raise anything
-        raise CompileError(f"the frontend {point.value} failed to load: {error!r}", location) from None
-    if not isinstance(frontend, Frontend):
-        raise CompileError(f"{point.value} is not a subclass of Frontend", location)
+        raise CompileError(f"there is no frontend for '.{extension}'; there are {known}", location)
+    frontend: Frontend = point.load()()
     return frontend

@@ -4,6 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from xdsl.dialects import func
+from xdsl.dialects.builtin import ModuleOp, StringAttr, SymbolRefAttr
+from xdsl.rewriter import Rewriter
+from xdsl.transforms.dead_code_elimination import is_trivially_dead
+
+from sutra.base.diagnostics import CompileError, Diagnostics, Location, did_you_mean
+from sutra.base.options import Options
+from sutra.base.signature import Shape
+from sutra.base.source import SourceFile
 from sutra.dialects import program as attributes
 from sutra.frontends.core import shapes, tree
 from sutra.frontends.core.exports import export
@@ -12,14 +21,6 @@ from sutra.frontends.core.specialise import Specialiser, symbol_for
 from sutra.frontends.core.top_level import TopLevel
 from sutra.frontends.core.types import Type
 from sutra.frontends.core.unit import Unit
-from xdsl.dialects import func
-from xdsl.dialects.builtin import ModuleOp, StringAttr, SymbolRefAttr
-from xdsl.transforms.dead_code_elimination import is_trivially_dead
-
-from sutra.base.diagnostics import CompileError, Diagnostics, Location, did_you_mean
-from sutra.base.options import Options
-from sutra.base.signature import Shape
-from sutra.base.source import SourceFile
 
 
 class NeedsArguments(CompileError):
@@ -38,7 +39,6 @@ def elaborate(
     entry: str | None = None,
     entry_shapes: Sequence[Shape | None] | None = None,
     entry_only: bool = False,
-    entry_optional: bool = False,
 ) -> ModuleOp:
     unit, language = Unit(program, source, options, diagnostics), program.language
     unit.specialiser, unit.top_level = Specialiser(unit), TopLevel(unit)
@@ -52,13 +52,13 @@ def elaborate(
             types = [param.type for param in program.functions[name].params if param.type is not None]
             if len(types) == len(program.functions[name].params):
                 wanted[name] = types
-    entry = _find_entry(unit, entry)
+    named, entry = entry is not None, _find_entry(unit, entry)
     if entry is not None:
         try:
             wanted[entry] = _entry_types(program, entry, entry_shapes)
         except NeedsArguments as needs:
             needs.options = options
-            if not entry_optional:
+            if named:
                 raise
 
     unit.top_level.run(wanted)
@@ -133,7 +133,7 @@ def _entry_types(program: tree.Program, entry: str, given: Sequence[Shape | None
             types.append(param.type)
         else:
             error = NeedsArguments(f"the type of '{param.name}' comes from a call of '{entry}'", function.location)
-            error.params = [(p.name, p.type and shapes.shape_of(p.type, language)) for p in function.params]
+            error.params = [(p.name, shapes.shape_of(p.type, language) if p.type else None) for p in function.params]
             raise error
     return types
 
@@ -160,7 +160,7 @@ def _assemble(unit: Unit, public: dict[str, func.FuncOp]) -> ModuleOp:
         _remove_unused_ops(function)
         for op in function.walk():
             if isinstance(op, func.CallOp):
-                callee = op.callee.string_value()
+                callee = op.callee.root_reference.data
                 op.callee = SymbolRefAttr(renamed.get(callee, callee))
                 add(private[callee])
         if function is not initialiser or len(function.body.block.ops) > 1:
@@ -177,11 +177,10 @@ def _only_call(wrapper: func.FuncOp) -> str | None:
     if not isinstance(call, func.CallOp) or end is None or call.next_op is not end:
         return None
     forwards = tuple(call.arguments) == block.args and tuple(end.operands) == call.results
-    return call.callee.string_value() if forwards else None
+    return call.callee.root_reference.data if forwards else None
 
 
 def _remove_unused_ops(function: func.FuncOp) -> None:
     for op in list(function.walk(reverse=True, region_first=True)):
         if not op.regions and op.results and is_trivially_dead(op):
-            op.detach()
-            op.erase()
+            Rewriter.erase_op(op)

@@ -11,15 +11,15 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NoReturn
 
+from xdsl.ir import Block
+
+from sutra.base.diagnostics import Location
 from sutra.dialects import vsa
 from sutra.frontends.core.exits import Arm, Exit, Exits, Label, Leave
 from sutra.frontends.core.merging import merge
 from sutra.frontends.core.store import Mark
 from sutra.frontends.core.types import NEVER, Type, is_leaf
 from sutra.frontends.core.values import Value
-from xdsl.ir import Block
-
-from sutra.base.diagnostics import Location
 
 if TYPE_CHECKING:
     from sutra.frontends.core.context import Context
@@ -149,8 +149,7 @@ class Flow:
     def adopt(self, arm: Arm) -> Exits:
         """Make an arm's ops and writes part of the code here."""
         for op in list(arm.block.ops):
-            op.detach()
-            self._context.block.add_op(op)
+            self._context.block.add_op(arm.block.detach_op(op))
         for cell, value in arm.writes.items():
             self._context.store.write(cell, value)
         return arm.exits

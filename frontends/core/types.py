@@ -7,8 +7,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
 
-from sutra.dialects import vsa
 from xdsl.ir import Attribute
+
+from sutra.dialects import vsa
 
 if TYPE_CHECKING:
     from sutra.frontends.core.tree import Function
@@ -225,7 +226,7 @@ class Ref(Type):
         return "a reference"
 
 
-NEVER = Never()
+NEVER: Type = Never()
 UNIT = Tuple(())
 INT = Leaf(vsa.INT)
 NUMBER = Leaf(vsa.NUMBER)

@@ -1,0 +1,37 @@
+"""All that a frontend or a pass outside Sutra needs, under names that stay put. `docs/plugins.md` is the guide."""
+
+from sutra.base.diagnostics import CompileError, Diagnostics, Location, did_you_mean, unsupported
+from sutra.base.options import Options
+from sutra.base.source import SourceFile
+from sutra.dialects import vsa
+from sutra.frontends.core import comparison, grammar, lists, patterns, places, text, tree, types, values
+from sutra.frontends.core.context import Context
+from sutra.frontends.core.frontend import Frontend
+from sutra.frontends.core.language import Language
+from sutra.frontends.core.values import Value
+from sutra.passes.rewriting import apply_patterns
+
+__all__ = [
+    "CompileError",
+    "Context",
+    "Diagnostics",
+    "Frontend",
+    "Language",
+    "Location",
+    "Options",
+    "SourceFile",
+    "Value",
+    "apply_patterns",
+    "comparison",
+    "did_you_mean",
+    "grammar",
+    "lists",
+    "patterns",
+    "places",
+    "text",
+    "tree",
+    "types",
+    "unsupported",
+    "values",
+    "vsa",
+]
