@@ -1,10 +1,11 @@
 """The connectives as tensor arithmetic.
 
-Crisp truths are bools, and get Boolean ops. For the others, with s = a + b and p = ab:
+Crisp truths are bools, and get Boolean ops. For the others, with u = (1+a)(1+b) and w = (1-a)(1-b):
 
-    and(a, b) = (s - s² + p(p + 3)) / 2          or(a, b) = (s + s² - p(p + 3)) / 2
+    and(a, b) = u(1 + w) / 2 - 1          or(a, b) = 1 - w(1 + u) / 2
 
-On the nine grid points every step is exact, and `unknown` always comes out as 0.0, never as -0.0.
+On the nine grid points every step is exact, and `unknown` always comes out as 0.0, never as -0.0. Also
+`false && t` is exactly -1 and `true || t` exactly +1 for any finite t, so a guard gives its arm no weight at all.
 """
 
 from __future__ import annotations
@@ -20,18 +21,23 @@ from xdsl.dialects.builtin import ModuleOp
 from xdsl.passes import ModulePass
 
 
+def _corners(a: Term, b: Term) -> tuple[Term, Term]:
+    """u, which is 0 if either is false, and w, which is 0 if either is true."""
+    return (a + 1) * (b + 1), (1 - a) * (1 - b)
+
+
 def _and(build: Builder, op: kleene.AndOp, a: Term, b: Term) -> Term:
     if a.element == "bool":
         return a & b
-    s, p = a + b, a * b
-    return (s - s * s + p * (p + 3)) * 0.5
+    u, w = _corners(a, b)
+    return u * (w + 1) * 0.5 - 1
 
 
 def _or(build: Builder, op: kleene.OrOp, a: Term, b: Term) -> Term:
     if a.element == "bool":
         return a | b
-    s, p = a + b, a * b
-    return (s + s * s - p * (p + 3)) * 0.5
+    u, w = _corners(a, b)
+    return 1 - w * (u + 1) * 0.5
 
 
 def _xnor(build: Builder, op: kleene.XnorOp, a: Term, b: Term) -> Term:
