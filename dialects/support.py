@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any, ClassVar, Self
 
 from xdsl.dialects.builtin import (
@@ -197,6 +198,7 @@ def expect_types(what: str, actual: Sequence[Attribute], expected: Sequence[Attr
         raise VerifyException(f"expected {what} of types ({wanted}), got ({got})")
 
 
+@lru_cache(maxsize=256)
 def to_location_attribute(location: Location) -> FileLineColLoc:
     # A file name need not be valid Unicode, but IR text must be.
     name = location.file.encode(errors="replace").decode()

@@ -1,5 +1,6 @@
 """Every limit on input, in one place. Each is set above real use; past it, the refusal is quick."""
 
+import gc
 import sys
 import threading
 from collections.abc import Callable
@@ -24,6 +25,7 @@ CELL_LENGTH = 20_000_000
 _T = TypeVar("_T")
 _FRAMES = 200_000
 _STACK_BYTES = 512 * 2**20
+_OBJECTS_PER_COLLECTION = 300_000
 _deep = threading.local()
 
 
@@ -47,10 +49,15 @@ def with_deep_stack(work: Callable[[], _T]) -> _T:
 
     frames, stack = sys.getrecursionlimit(), threading.stack_size(_STACK_BYTES)
     sys.setrecursionlimit(max(frames, _FRAMES))
+    thresholds = gc.get_threshold()
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)  # IR is many small, long-lived objects: collecting often finds nothing
     thread = threading.Thread(target=run, daemon=True)
-    thread.start()
-    threading.stack_size(stack)
-    thread.join()
+    try:
+        thread.start()
+        threading.stack_size(stack)
+        thread.join()
+    finally:
+        gc.set_threshold(*thresholds)
     sys.setrecursionlimit(frames)
     if errors:
         raise errors[0]
