@@ -147,4 +147,4 @@ def _initialise(plan: Plan, codebook: Codebook) -> dict[str, Any]:
         raise CompileError(error.message, error.location) from error
     if failures.can_fail(plan.functions[program.INITIALISER]) and status:
         raise CompileError(*failures.get_failures(plan.module)[int(status) - 1])
-    return vars(initialiser)
+    return dict(vars(initialiser))

@@ -22,12 +22,12 @@ class Host:
 
     def __init__(
         self,
-        module: torch.nn.Module,
+        module: Any,
         embed: Callable[[list[str]], Any] | None = None,
         wrap: Callable[[Callable[..., Any]], Callable[..., Any]] | None = None,
     ) -> None:
         """`wrap`, such as `torch.compile`, is applied once to each method that is called."""
-        self.module: Any = module
+        self.module = module
         self._wrap = wrap
         self._methods: dict[str, Callable[..., Any]] = {}
         if embed is not None:

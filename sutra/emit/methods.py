@@ -62,7 +62,10 @@ def _assemble(shape: Shape, take: Callable[[], Expr], in_list: bool = False) -> 
     """The expression for a result, from its flat values in order."""
     if is_list(shape):
         plain = shape[0] == "array" and not in_list
-        items = (lambda: call("widen", take(), shape[1]).dot("items")) if plain else take
+
+        def items() -> Expr:
+            return call("widen", take(), shape[1]).dot("items") if plain else take()
+
         return _assemble(shape[-1], items, not plain) if _count(shape[-1]) else items().text
     if (inside := parts(shape)) is None:
         return take().text

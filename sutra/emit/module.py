@@ -73,7 +73,7 @@ def class_text(name: str, members: Iterable[list[str]]) -> str:
 def file_text(blocks: Sequence[str], script: Sequence[str] = (), kinds: Kinds | None = None) -> str:
     """A file of `blocks`, the helpers that they use, and `script`."""
     imports, helpers = helpers_for("\n".join([*blocks, *script]), kinds or {})
-    top = "\n".join([_HEADER, "", *imports])
+    top = "\n".join([_HEADER, "", "from __future__ import annotations", "", *imports])
     return "\n\n\n".join([top, *blocks, *helpers, *script]) + "\n"
 
 

@@ -82,7 +82,7 @@ class FrameRead(torch.autograd.Function):
         return token.clone(), items.clone()
 
     @staticmethod
-    @torch.autograd.function.once_differentiable  # type: ignore[untyped-decorator]
+    @torch.autograd.function.once_differentiable
     def backward(ctx: Any, token: Tensor, gradient: Tensor) -> tuple[Tensor | None, ...]:
         waiting, rows, depths, shape = ctx.place
         if "gradients" not in waiting:  # The last read comes first, and saw the stack at its largest.
@@ -100,7 +100,7 @@ class FrameWrite(torch.autograd.Function):
         return token.clone()
 
     @staticmethod
-    @torch.autograd.function.once_differentiable  # type: ignore[untyped-decorator]
+    @torch.autograd.function.once_differentiable
     def backward(ctx: Any, token: Tensor) -> tuple[Tensor | None, ...]:
         waiting, rows, depths = ctx.place
         gradients = waiting.pop("gradients") if ctx.first else waiting["gradients"]
