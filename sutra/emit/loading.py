@@ -40,6 +40,7 @@ def execute(code: str, filename: str | None = None) -> dict[str, Any]:
     namespace: dict[str, Any] = {"__name__": "program", "__file__": filename, _MARK: lines}
     exec(compile(code, filename, "exec", dont_inherit=True), namespace)
     namespace.update(Ragged=Ragged, Failure=_failure)
+    del namespace["__name__"]  # Tracing would try to import a module of that name.
     return namespace
 
 
