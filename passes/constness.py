@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from sutra.dialects import program, tensor_op, vsa
-from sutra.passes.rewriting import is_pure, walk
 from xdsl.dialects.builtin import ModuleOp
 from xdsl.ir import Operation, SSAValue
+
+from sutra.dialects import program, tensor_op, vsa
+from sutra.passes.rewriting import is_pure, walk
 
 _PARAMETERS = (vsa.TrainableOp, tensor_op.ParameterOp)
 _DEFINES = (vsa.DefineOp, tensor_op.DefineOp)

@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections import defaultdict
 from dataclasses import dataclass
 
-from sutra.dialects import vsa
-from sutra.passes.constness import constant_values
-from sutra.passes.rewriting import apply_patterns, walk
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
 from xdsl.ir import SSAValue
 from xdsl.passes import ModulePass
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
+
+from sutra.dialects import vsa
+from sutra.passes.constness import constant_values
+from sutra.passes.rewriting import apply_patterns, walk
 
 
 @dataclass

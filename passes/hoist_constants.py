@@ -12,17 +12,18 @@ from collections import Counter
 from collections.abc import Hashable
 from dataclasses import dataclass
 
+from xdsl.context import Context
+from xdsl.dialects import func
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.ir import Block, Operation, OpResult, Region, SSAValue
+from xdsl.passes import ModulePass
+
 from sutra.dialects import program
 from sutra.dialects import tensor_op as t
 from sutra.dialects.support import suggest_name
 from sutra.passes.constness import trained_symbols
 from sutra.passes.rewriting import is_pure, walk
 from sutra.passes.to_tensor.sweep import erase_unused
-from xdsl.context import Context
-from xdsl.dialects import func
-from xdsl.dialects.builtin import ModuleOp
-from xdsl.ir import Block, Operation, OpResult, Region, SSAValue
-from xdsl.passes import ModulePass
 
 _LARGEST_STORED_REPEAT = 1024
 _LONGEST_NAME = 32

@@ -12,13 +12,14 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from xdsl.context import Context
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.passes import ModulePass
+
 from sutra.dialects import kleene
 from sutra.dialects import tensor_op as t
 from sutra.passes.rewriting import require_none
 from sutra.passes.to_tensor import Builder, Rules, Term, convert
-from xdsl.context import Context
-from xdsl.dialects.builtin import ModuleOp
-from xdsl.passes import ModulePass
 
 
 def _corners(a: Term, b: Term) -> tuple[Term, Term]:

@@ -9,15 +9,16 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from xdsl.context import Context
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.ir import Region, SSAValue
+from xdsl.passes import ModulePass
+
 from sutra.dialects import softhalt
 from sutra.dialects import tensor_op as t
 from sutra.passes.rewriting import require_none
 from sutra.passes.to_tensor import Builder, Rules, Term, convert
 from sutra.passes.to_tensor.conversion import bridge, retype_arguments, same_op
-from xdsl.context import Context
-from xdsl.dialects.builtin import ModuleOp
-from xdsl.ir import Region, SSAValue
-from xdsl.passes import ModulePass
 
 
 def _with_lowered_arguments(region: Region) -> Region:

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from xdsl.context import Context
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.passes import ModulePass
+
 from sutra.dialects import softmux
 from sutra.dialects import tensor_op as t
 from sutra.passes.rewriting import require_none
 from sutra.passes.to_tensor import Builder, Rules, Term, convert
-from xdsl.context import Context
-from xdsl.dialects.builtin import ModuleOp
-from xdsl.passes import ModulePass
 
 
 def _pick(build: Builder, op: softmux.PickOp, condition: Term, a: Term, b: Term) -> Term:

@@ -4,10 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from sutra.dialects import program
-from sutra.dialects import tensor_op as t
-from sutra.dialects.support import location_of
-from sutra.passes.rewriting import walk
 from xdsl.context import Context
 from xdsl.dialects import func
 from xdsl.dialects.builtin import ModuleOp
@@ -15,6 +11,10 @@ from xdsl.ir import Attribute, Operation
 from xdsl.passes import ModulePass
 
 from sutra.base.diagnostics import CompileError
+from sutra.dialects import program
+from sutra.dialects import tensor_op as t
+from sutra.dialects.support import location_of
+from sutra.passes.rewriting import walk
 
 _ALLOWED = {*t.TENSOR_OP.operations, func.CallOp, func.ReturnOp}
 

@@ -1,5 +1,7 @@
 """`tensor_op`: what PyTorch can do, with no trace of vector-symbolic meaning. The emitter has a case for each op."""
 
+from xdsl.ir import Dialect
+
 from sutra.dialects.tensor_op.contractions import (
     ArgmaxOp,
     EinsumOp,
@@ -105,7 +107,6 @@ from sutra.dialects.tensor_op.types import (
     dense,
     type_of,
 )
-from xdsl.ir import Dialect
 
 __all__ = [
     "BOOL",

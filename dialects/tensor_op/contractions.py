@@ -5,12 +5,13 @@ from __future__ import annotations
 import re
 from typing import Any, ClassVar
 
-from sutra.dialects.support import PureOp
-from sutra.dialects.tensor_op.types import FLOATS, NUMERIC, TEXT, VECTOR, as_dense, dense, require, type_of
 from xdsl.dialects.builtin import IntAttr, StringAttr
 from xdsl.ir import Attribute
 from xdsl.irdl import irdl_op_definition, operand_def, prop_def
 from xdsl.utils.exceptions import VerifyException
+
+from sutra.dialects.support import PureOp
+from sutra.dialects.tensor_op.types import FLOATS, NUMERIC, TEXT, VECTOR, as_dense, dense, require, type_of
 
 
 class ProductOp(PureOp):

@@ -8,14 +8,15 @@ from __future__ import annotations
 
 from typing import Any, ClassVar
 
-from sutra.dialects.support import PureOp
-from sutra.dialects.tensor_op.foldable import Foldable
-from sutra.dialects.tensor_op.sources import ConstantOp, GlobalOp, scalar_value
-from sutra.dialects.tensor_op.types import ELEMENTS, FLOATS, NUMERIC, DenseType, as_dense, dense, require, type_of
 from xdsl.dialects.builtin import StringAttr
 from xdsl.ir import Attribute, Operation
 from xdsl.irdl import irdl_op_definition, operand_def, prop_def
 from xdsl.utils.exceptions import VerifyException
+
+from sutra.dialects.support import PureOp
+from sutra.dialects.tensor_op.foldable import Foldable
+from sutra.dialects.tensor_op.sources import ConstantOp, GlobalOp, scalar_value
+from sutra.dialects.tensor_op.types import ELEMENTS, FLOATS, NUMERIC, DenseType, as_dense, dense, require, type_of
 
 
 def _join(lhs: Attribute, rhs: Attribute, elements: tuple[str, ...]) -> DenseType:

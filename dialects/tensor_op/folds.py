@@ -8,9 +8,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from sutra.dialects import tensor_op as t
 from xdsl.ir import Operation, SSAValue
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern
+
+from sutra.dialects import tensor_op as t
 
 
 def _cast(op: t.CastOp) -> SSAValue | None:

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from typing import ClassVar
 
+from xdsl.irdl import irdl_op_definition, traits_def, var_operand_def
+from xdsl.traits import IsTerminator, Pure
+
 from sutra.dialects.cell import CellLikeOp
 from sutra.dialects.support import SimpleOp
 from sutra.dialects.tensor_op.types import BOOL
-from xdsl.irdl import irdl_op_definition, traits_def, var_operand_def
-from xdsl.traits import IsTerminator, Pure
 
 
 @irdl_op_definition

@@ -8,16 +8,17 @@ from __future__ import annotations
 
 from typing import Any, ClassVar
 
-from sutra.dialects.support import PureOp, SimpleOp, first
-from sutra.dialects.tensor_op.elementwise import CompareOp
-from sutra.dialects.tensor_op.foldable import Foldable
-from sutra.dialects.tensor_op.shapes import with_axes
-from sutra.dialects.tensor_op.types import BOOL, I64, TEXT, RaggedType, StackType, require
 from xdsl.dialects.builtin import IntAttr, StringAttr
 from xdsl.ir import Attribute
 from xdsl.irdl import irdl_op_definition, operand_def, prop_def, result_def, traits_def, var_operand_def
 from xdsl.traits import MemoryAllocEffect
 from xdsl.utils.exceptions import VerifyException
+
+from sutra.dialects.support import PureOp, SimpleOp, first
+from sutra.dialects.tensor_op.elementwise import CompareOp
+from sutra.dialects.tensor_op.foldable import Foldable
+from sutra.dialects.tensor_op.shapes import with_axes
+from sutra.dialects.tensor_op.types import BOOL, I64, TEXT, RaggedType, StackType, require
 
 
 def _item(type_: Attribute) -> Attribute:

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from typing import Any, ClassVar
 
-from sutra.dialects.support import PureOp
-from sutra.dialects.tensor_op.foldable import Foldable
-from sutra.dialects.tensor_op.types import FLOATS, I64, DenseType, as_dense, dense, require, type_of
 from xdsl.dialects.builtin import FloatData, IntAttr
 from xdsl.ir import Attribute
 from xdsl.irdl import irdl_op_definition, operand_def, prop_def, var_operand_def
 from xdsl.utils.exceptions import VerifyException
+
+from sutra.dialects.support import PureOp
+from sutra.dialects.tensor_op.foldable import Foldable
+from sutra.dialects.tensor_op.types import FLOATS, I64, DenseType, as_dense, dense, require, type_of
 
 
 def with_axes(type_: Attribute, more: int) -> DenseType:

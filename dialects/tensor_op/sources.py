@@ -7,6 +7,11 @@ from __future__ import annotations
 
 from typing import Any, ClassVar
 
+from xdsl.dialects.builtin import ArrayAttr, IntAttr, StringAttr
+from xdsl.ir import Attribute, SSAValue
+from xdsl.irdl import irdl_op_definition, operand_def, prop_def
+from xdsl.utils.exceptions import VerifyException
+
 from sutra.dialects.support import PureOp, SimpleOp
 from sutra.dialects.tensor_op.types import (
     FLOATS,
@@ -19,10 +24,6 @@ from sutra.dialects.tensor_op.types import (
     dense,
     require,
 )
-from xdsl.dialects.builtin import ArrayAttr, IntAttr, StringAttr
-from xdsl.ir import Attribute, SSAValue
-from xdsl.irdl import irdl_op_definition, operand_def, prop_def
-from xdsl.utils.exceptions import VerifyException
 
 
 def _fits(value: Any, type_: Attribute) -> bool:

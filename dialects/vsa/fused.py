@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from typing import Any, ClassVar
 
-from sutra.dialects.support import PureOp
-from sutra.dialects.vsa.types import VECTOR, VectorType
 from xdsl.dialects.builtin import IntAttr
 from xdsl.ir import Attribute, SSAValue
 from xdsl.irdl import irdl_op_definition, prop_def, var_operand_def
 from xdsl.utils.exceptions import VerifyException
+
+from sutra.dialects.support import PureOp
+from sutra.dialects.vsa.types import VECTOR, VectorType
 
 
 @irdl_op_definition

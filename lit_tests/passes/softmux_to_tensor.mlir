@@ -26,8 +26,7 @@ func.func @gate(%reach: !vsa.bool, %x: !vsa.number) -> !vsa.number {
 // CHECK:      tensor_op.constant -0.0
 // CHECK-NEXT: %[[A:.*]] = tensor_op.where
 // CHECK-NEXT: %[[FIRST:.*]] = tensor_op.mul %{{.*}}, %[[A]]
-// CHECK:      tensor_op.constant -0.0
-// CHECK-NEXT: %[[B:.*]] = tensor_op.where
+// CHECK:      %[[B:.*]] = tensor_op.where
 // CHECK-NEXT: %[[SECOND:.*]] = tensor_op.mul %{{.*}}, %[[B]]
 // CHECK-NEXT: %mixed = tensor_op.add %[[FIRST]], %[[SECOND]]
 func.func @blend(%c: !vsa.truth, %a: !vsa.number, %b: !vsa.number) -> !vsa.number {

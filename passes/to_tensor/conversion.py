@@ -6,16 +6,17 @@ A conversion that runs alone leaves other dialects' ops as they are, so it bridg
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import Any, TypeAlias
+
+from xdsl.dialects.builtin import ModuleOp, UnrealizedConversionCastOp
+from xdsl.ir import Attribute, Block, Operation, SSAValue
 
 from sutra.dialects import tensor_op as t
 from sutra.dialects import vsa
 from sutra.passes.rewriting import walk
 from sutra.passes.to_tensor.sweep import erase_unused
 from sutra.passes.to_tensor.terms import Builder, Term
-from xdsl.dialects.builtin import ModuleOp, UnrealizedConversionCastOp
-from xdsl.ir import Attribute, Block, Operation, SSAValue
 
 Rule: TypeAlias = Callable[..., "Term | Sequence[SSAValue]"]
 """`rule(build, op, *operands)` gives what replaces the results of `op`. The operands are lowered `Term`s."""
@@ -63,8 +64,9 @@ def convert(module: ModuleOp, rules: Rules, *, last: bool = False) -> None:
     """Apply `rules`. Unless this is the `last` conversion, the ops that stay keep their operands' types."""
     # A rule may move regions, so the ops are listed before any is replaced.
     matches = [(op, rules[type(op)]) for op in walk(module) if type(op) in rules]
+    shared: dict[Hashable, SSAValue] = {}
     for op, rule in matches:
-        build = Builder(op)
+        build = Builder(op, shared)
         operands = [Term(build, bridge(build, value, lower_type(value.type))) for value in op.operands]
         made = rule(build, op, *operands)
         for old, new in zip(op.results, [made.value] if isinstance(made, Term) else made, strict=True):

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from xdsl.ir import Operation
+
 from sutra.dialects import tensor_op as t
 from sutra.passes.rewriting import is_pure, walk
-from xdsl.ir import Operation
 
 
 def erase_unused(root: Operation) -> None:

@@ -5,13 +5,14 @@ Arithmetic on `Term`s aligns ranks and element types the way PyTorch would if th
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
+from xdsl.ir import Attribute, Operation, SSAValue
+
 from sutra.dialects import tensor_op as t
 from sutra.dialects.support import SimpleOp, suggest_name
-from xdsl.ir import Attribute, Operation, SSAValue
 
 Operand: TypeAlias = "Term | int | float"
 
@@ -19,8 +20,17 @@ Operand: TypeAlias = "Term | int | float"
 class Builder:
     """Puts new ops before `anchor`, with its source location."""
 
-    def __init__(self, anchor: Operation) -> None:
+    def __init__(self, anchor: Operation, made: dict[Hashable, SSAValue] | None = None) -> None:
+        """`made` is shared by the builders of one conversion, which go through each block in order."""
         self.anchor = anchor
+        self.made = {} if made is None else made
+
+    def once(self, key: Hashable, make: Callable[[], Term]) -> Term:
+        """What `make` gave the first time in this block, so that many ops can share a constant."""
+        place = (self.anchor.parent, key)
+        if place not in self.made:
+            self.made[place] = make().value
+        return Term(self, self.made[place])
 
     def insert(self, op: Operation) -> None:
         assert self.anchor.parent is not None
@@ -34,7 +44,8 @@ class Builder:
         return Term(self, op.results[0])
 
     def constant(self, value: int | float, element: str) -> Term:
-        return self(t.ConstantOp, float(value) if element in ("f64", "real") else value, result=t.dense(element))
+        typed = float(value) if element in ("f64", "real") else value
+        return self.once((repr(typed), element), lambda: self(t.ConstantOp, typed, result=t.dense(element)))
 
     def pair(self, a: Operand, b: Operand) -> tuple[Term, Term]:
         """Two operands in one element type. A number takes the other's; an f64 that meets a vector is rounded."""
@@ -51,7 +62,7 @@ class Builder:
 
     def signs(self, positive: Term, element: str) -> Term:
         """+1 where a condition holds, and -1 elsewhere."""
-        return self.where(positive, self.constant(1, element).named("one"), self.constant(-1, element))
+        return self.where(positive, self.constant(1, element), self.constant(-1, element))
 
 
 def aligned(terms: Sequence[Term]) -> list[Term]:

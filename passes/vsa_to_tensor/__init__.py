@@ -5,13 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sutra.dialects import program, vsa
-from sutra.dialects import tensor_op as t
-from sutra.dialects.support import location_of
-from sutra.passes.rewriting import require_none, walk
-from sutra.passes.to_tensor import Builder, Rules, Term, convert, lower_type
-from sutra.passes.to_tensor.conversion import retype_arguments
-from sutra.passes.vsa_to_tensor import binding, lists, scalars, sources, tensors, vectors
 from xdsl.context import Context
 from xdsl.dialects import func
 from xdsl.dialects.builtin import FunctionType, ModuleOp, UnrealizedConversionCastOp
@@ -19,6 +12,13 @@ from xdsl.ir import Operation, SSAValue
 from xdsl.passes import ModulePass
 
 from sutra.base.diagnostics import CompileError
+from sutra.dialects import program, vsa
+from sutra.dialects import tensor_op as t
+from sutra.dialects.support import location_of
+from sutra.passes.rewriting import require_none, walk
+from sutra.passes.to_tensor import Builder, Rules, Term, convert, lower_type
+from sutra.passes.to_tensor.conversion import retype_arguments
+from sutra.passes.vsa_to_tensor import binding, lists, scalars, sources, tensors, vectors
 
 
 def _bridge(build: Builder, op: UnrealizedConversionCastOp, *inputs: Term) -> Sequence[SSAValue]:

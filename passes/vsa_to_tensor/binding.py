@@ -13,17 +13,17 @@ from dataclasses import dataclass
 from functools import reduce
 from operator import add
 
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.ir import Operation
+
+from sutra.base import layout
+from sutra.base.options import Options
 from sutra.dialects import tensor_op as t
 from sutra.dialects import vsa
 from sutra.passes.to_tensor import Builder, Rules, Term
 from sutra.passes.vsa_to_tensor.roles import RoleKeys, role_keys
 from sutra.passes.vsa_to_tensor.tensors import normalized
 from sutra.passes.vsa_to_tensor.vectors import semantic, synthetic
-from xdsl.dialects.builtin import ModuleOp
-from xdsl.ir import Operation
-
-from sutra.base import layout
-from sutra.base.options import Options
 
 ANGLE_SCALE = 64.0
 """Radians per unit of role: enough that roles at a cosine of 0.99 get unrelated angles."""
@@ -46,7 +46,7 @@ class Scheme(ABC):
 
     def projection(self, build: Builder, key: str) -> Term:
         """P. It reads the whole role, so that lifted numbers and texts are roles too."""
-        return build(t.GaussianOp, self.seed, key, ("d", "D"), result=t.dense("f64", 2))
+        return build.once(key, lambda: build(t.GaussianOp, self.seed, key, ("d", "D"), result=t.dense("f64", 2)))
 
 
 def _around_synthetic(build: Builder, rotated: Term, x: Term) -> Term:
@@ -54,7 +54,10 @@ def _around_synthetic(build: Builder, rotated: Term, x: Term) -> Term:
 
 
 def _semantic_rotation(build: Builder, seed: int, key: str) -> Term:
-    return semantic(build(t.HaarOp, seed, key)).slice(0, -layout.SYNTHETIC, axis=-2).to("real")
+    def make() -> Term:
+        return semantic(build(t.HaarOp, seed, key)).slice(0, -layout.SYNTHETIC, axis=-2).to("real")
+
+    return build.once(("rotation", key), make)
 
 
 class Angular(Scheme):
@@ -64,10 +67,13 @@ class Angular(Scheme):
     axis alone. Row d-1-i of P is the negative of row i, which gives G y = cos θ · y - sin θ · flip(y).
     """
 
-    def _turn(self, build: Builder, role: Term) -> tuple[Term, Term]:
+    def _role_to_angles(self, build: Builder) -> Term:
         draws = self.projection(build, "angles")
-        scaled = (draws - build(t.FlipOp, -2, draws)) * (ANGLE_SCALE / math.sqrt(2))
-        angles = build(t.LinearOp, role.to("f64"), scaled.named("role_to_angles")).named_after(role, "angles")
+        return ((draws - build(t.FlipOp, -2, draws)) * (ANGLE_SCALE / math.sqrt(2))).named("role_to_angles")
+
+    def _turn(self, build: Builder, role: Term) -> tuple[Term, Term]:
+        scaled = build.once("role_to_angles", lambda: self._role_to_angles(build))
+        angles = build(t.LinearOp, role.to("f64"), scaled).named_after(role, "angles")
         cos, sin = (angles.math(name).to("real").named_after(role, name) for name in ("cos", "sin"))
         return cos, sin
 

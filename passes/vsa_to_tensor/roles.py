@@ -8,16 +8,16 @@ from __future__ import annotations
 from collections import defaultdict
 from typing import TypeAlias
 
-from sutra.dialects import program, vsa
-from sutra.dialects import tensor_op as t
-from sutra.dialects.support import location_of
-from sutra.passes.rewriting import walk
-from sutra.passes.vsa_to_tensor.sources import random_key
 from xdsl.dialects import func
 from xdsl.dialects.builtin import ModuleOp, UnrealizedConversionCastOp
 from xdsl.ir import BlockArgument, Operation, SSAValue
 
 from sutra.base.diagnostics import CompileError
+from sutra.dialects import program, vsa
+from sutra.dialects import tensor_op as t
+from sutra.dialects.support import location_of
+from sutra.passes.rewriting import walk
+from sutra.passes.vsa_to_tensor.sources import random_key
 
 RoleKeys: TypeAlias = dict[Operation, tuple[str, ...]]
 """For each op that binds, the key of each of its roles."""

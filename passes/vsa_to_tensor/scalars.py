@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from functools import partial
 
+from xdsl.ir import Operation
+
 from sutra.dialects import tensor_op as t
 from sutra.dialects import vsa
 from sutra.passes.to_tensor import Builder, Rules, Term, lower_type
-from xdsl.ir import Operation
 
 _INT_LIMIT = 2.0**63
 _LARGEST_BELOW_LIMIT = _INT_LIMIT - 1024

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from functools import partial
 
+from xdsl.ir import Attribute
+
+from sutra.base import layout
 from sutra.dialects import tensor_op as t
 from sutra.dialects import vsa
 from sutra.passes.to_tensor import Builder, Rules, Term, lower_type
 from sutra.passes.to_tensor.conversion import same_op
-from xdsl.ir import Attribute
-
-from sutra.base import layout
 
 
 def zero_of(build: Builder, type_: Attribute) -> Term:

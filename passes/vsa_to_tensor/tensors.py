@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import math
 
+from sutra.base.layout import EPSILON
 from sutra.dialects import tensor_op as t
 from sutra.dialects import vsa
 from sutra.passes.to_tensor import Builder, Rules, Term
 from sutra.passes.to_tensor.conversion import same_op
-
-from sutra.base.layout import EPSILON
 
 
 def _unboxed(x: Term) -> Term:

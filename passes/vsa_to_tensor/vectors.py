@@ -7,13 +7,12 @@ import sys
 from functools import reduce
 from operator import add
 
+from sutra.base import layout
 from sutra.dialects import tensor_op as t
 from sutra.dialects import vsa
 from sutra.passes.to_tensor import Builder, Rules, Term
 from sutra.passes.to_tensor.conversion import same_op
 from sutra.passes.vsa_to_tensor.tensors import normalized
-
-from sutra.base import layout
 
 _LOW_TEXT_AXES = layout.TRUTH
 """How many code points of a lifted text lie before the truth axis. The rest start at `layout.STORAGE`."""
