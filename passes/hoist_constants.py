@@ -17,6 +17,7 @@ from xdsl.dialects import func
 from xdsl.dialects.builtin import ModuleOp
 from xdsl.ir import Block, Operation, OpResult, Region, SSAValue
 from xdsl.passes import ModulePass
+from xdsl.rewriter import Rewriter
 
 from sutra.dialects import program
 from sutra.dialects import tensor_op as t
@@ -32,7 +33,7 @@ _LONGEST_NAME = 32
 def _expands(op: Operation) -> bool:
     """Whether the result is far larger than the operands, and about as quick to make as to read."""
     if isinstance(op, t.RaggedRepeatOp):
-        return op.count.data > _LARGEST_STORED_REPEAT
+        return int(op.count.data) > _LARGEST_STORED_REPEAT
     if isinstance(op, t.FlattenOp):
         return isinstance(op.input.owner, Operation) and _expands(op.input.owner)
     if isinstance(op, t.MulOp):  # an outer or a Kronecker product
@@ -166,8 +167,7 @@ class _Hoister:
         self.defined[define.symbol.data] = value
         value.name_hint = None
         suggest_name(value, define.symbol.data)
-        define.detach()
-        define.erase()
+        Rewriter.erase_op(define)
 
     def _pass_constants_in(self, loop: t.LoopOp) -> None:
         """What a loop is given as a constant is a constant inside it."""
@@ -212,12 +212,10 @@ def _tidy(module: ModuleOp, initialiser: func.FuncOp) -> None:
     read = {op.symbol.data for op in walk(module) if isinstance(op, t.GlobalOp)}
     for op in list(initialiser.body.ops):
         if isinstance(op, t.DefineOp) and op.symbol.data not in read and not isinstance(op.value.owner, t.ParameterOp):
-            op.detach()
-            op.erase()
+            Rewriter.erase_op(op)
     erase_unused(initialiser)
     if isinstance(initialiser.body.block.first_op, func.ReturnOp):
-        initialiser.detach()
-        initialiser.erase()
+        Rewriter.erase_op(initialiser)
 
 
 @dataclass(frozen=True)

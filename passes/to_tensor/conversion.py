@@ -11,6 +11,7 @@ from typing import Any, TypeAlias
 
 from xdsl.dialects.builtin import ModuleOp, UnrealizedConversionCastOp
 from xdsl.ir import Attribute, Block, Operation, SSAValue
+from xdsl.rewriter import Rewriter
 
 from sutra.dialects import tensor_op as t
 from sutra.dialects import vsa
@@ -73,8 +74,7 @@ def convert(module: ModuleOp, rules: Rules, *, last: bool = False) -> None:
             if old.name_hint and not (new.name_hint and any(new is term.value for term in operands)):
                 new.name_hint = old.name_hint
             old.replace_all_uses_with(new if last else bridge(build, new, old.type))
-        op.detach()
-        op.erase()
+        Rewriter.erase_op(op)
     if matches:
         erase_unused(module)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from xdsl.ir import Operation
+from xdsl.rewriter import Rewriter
 
 from sutra.dialects import tensor_op as t
 from sutra.passes.rewriting import is_pure, walk
@@ -17,8 +18,7 @@ def erase_unused(root: Operation) -> None:
         if isinstance(op, t.LoopOp):
             _drop_unused_given(op)
         elif is_pure(op) and all(result.first_use is None for result in op.results):
-            op.detach()
-            op.erase()
+            Rewriter.erase_op(op)
 
 
 def _drop_unused_given(loop: t.LoopOp) -> None:

@@ -34,7 +34,7 @@ class _Tracer:
             if isinstance(op, vsa.DefineOp):
                 self.defined[op.symbol.data] = op.value
             elif isinstance(op, func.CallOp):
-                self.calls[op.callee.string_value()].append(op)
+                self.calls[op.callee.root_reference.data].append(op)
 
     def keys(self, value: SSAValue) -> _Keys:
         if value not in self.known:
