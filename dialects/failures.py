@@ -9,11 +9,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from sutra.dialects.program import _pack, _unpack
 from xdsl.dialects.builtin import ModuleOp
 from xdsl.dialects.func import FuncOp
 
 from sutra.base.diagnostics import CompileError, Location
+from sutra.dialects.program import _pack, _unpack
 
 FAILS = "sutra.fails"
 REACHED = "sutra.reached"

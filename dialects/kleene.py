@@ -11,13 +11,14 @@ from __future__ import annotations
 
 from typing import Any
 
-from sutra.dialects.support import PureOp
-from sutra.dialects.vsa import BOOL, TRUTH, ConstantOp, constant_value
-from sutra.dialects.vsa.scalars import broadcast
 from xdsl.interfaces import HasCanonicalizationPatternsInterface
 from xdsl.ir import Attribute, Dialect, Operation, SSAValue
 from xdsl.irdl import irdl_op_definition, operand_def
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern
+
+from sutra.dialects.support import PureOp
+from sutra.dialects.vsa import BOOL, TRUTH, ConstantOp, constant_value
+from sutra.dialects.vsa.scalars import broadcast
 
 
 class BinaryOp(PureOp, HasCanonicalizationPatternsInterface):

@@ -4,9 +4,6 @@ from __future__ import annotations
 
 from typing import ClassVar
 
-from sutra.dialects.cell import CellLikeOp
-from sutra.dialects.support import SimpleOp
-from sutra.dialects.vsa import BOOL
 from xdsl.ir import Dialect
 from xdsl.irdl import (
     irdl_op_definition,
@@ -14,6 +11,10 @@ from xdsl.irdl import (
     var_operand_def,
 )
 from xdsl.traits import IsTerminator, Pure
+
+from sutra.dialects.cell import CellLikeOp
+from sutra.dialects.support import SimpleOp
+from sutra.dialects.vsa import BOOL
 
 
 @irdl_op_definition

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from typing import Any
 
-from sutra.dialects import kleene, vsa
-from sutra.dialects.support import PureOp, first
-from sutra.dialects.vsa import BOOL, NUMBER, TRUTH, BoolType, TruthType, constant_value
-from sutra.dialects.vsa.types import require
 from xdsl.interfaces import HasCanonicalizationPatternsInterface
 from xdsl.ir import Attribute, Dialect, SSAValue
 from xdsl.irdl import irdl_op_definition, operand_def, var_operand_def
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
+
+from sutra.dialects import kleene, vsa
+from sutra.dialects.support import PureOp, first
+from sutra.dialects.vsa import BOOL, NUMBER, TRUTH, BoolType, TruthType, constant_value
+from sutra.dialects.vsa.types import require
 
 
 @irdl_op_definition

@@ -6,13 +6,17 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from sutra.dialects import vsa
-from sutra.passes.rewriting import walk
 from xdsl.dialects.builtin import FunctionType, LocationAttr
 from xdsl.dialects.func import FuncOp
 from xdsl.ir import Attribute, Block, Operation, Region, SSAValue
 
+from sutra.dialects import vsa
+from sutra.passes.rewriting import walk
+
 _Op = TypeVar("_Op", bound=Operation)
+
+UNSPECIFIED = "sutra.unspecified"
+"""Marks a constant that an arm yields for a result that nothing then reads: any value would do."""
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from sutra.passes import simplify
-from sutra.passes.dce import remove_dead_code
-from sutra.passes.rewriting import apply_patterns
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
 from xdsl.folder import Folder
@@ -14,6 +11,10 @@ from xdsl.ir import Operation
 from xdsl.passes import ModulePass
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern
 from xdsl.traits import ConstantLike, HasCanonicalizationPatternsTrait, HasFolder
+
+from sutra.passes import simplify
+from sutra.passes.dce import remove_dead_code
+from sutra.passes.rewriting import apply_patterns
 
 
 class _Fold(RewritePattern):

@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Hashable
 from dataclasses import dataclass
 
-from sutra.dialects import vsa
-from sutra.passes.building import discard, substitute
-from sutra.passes.rewriting import is_pure
 from xdsl.context import Context
 from xdsl.dialects.builtin import ArrayAttr, FloatData, ModuleOp
 from xdsl.dialects.func import CallOp
 from xdsl.ir import Attribute, Block, Operation
 from xdsl.passes import ModulePass
+
+from sutra.dialects import vsa
+from sutra.passes.building import discard, substitute
+from sutra.passes.rewriting import is_pure
 
 
 @dataclass(frozen=True)

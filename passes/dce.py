@@ -4,17 +4,18 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from sutra.dialects import vsa
-from sutra.dialects.cell import CellLikeOp
-from sutra.passes.building import discard, reshape, terminator
-from sutra.passes.graphs import CallGraph
-from sutra.passes.rewriting import is_pure
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
 from xdsl.dialects.func import CallOp, ReturnOp
 from xdsl.ir import Block, BlockArgument, Operation, OpResult, SSAValue
 from xdsl.passes import ModulePass
 from xdsl.traits import IsTerminator, MemoryAllocEffect
+
+from sutra.dialects import vsa
+from sutra.dialects.cell import CellLikeOp
+from sutra.passes.building import discard, reshape, terminator
+from sutra.passes.graphs import CallGraph
+from sutra.passes.rewriting import is_pure
 
 
 @dataclass(frozen=True)

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from typing import TypeVar
 
-from sutra.dialects import program
-from sutra.dialects.support import location_of
-from sutra.passes.rewriting import walk
 from xdsl.dialects.builtin import ModuleOp
 from xdsl.dialects.func import CallOp, FuncOp
 from xdsl.ir import Operation
 
 from sutra.base.diagnostics import CompileError
+from sutra.dialects import program
+from sutra.dialects.support import location_of
+from sutra.passes.rewriting import walk
 
 _Node = TypeVar("_Node", bound=Hashable)
 

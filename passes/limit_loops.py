@@ -5,9 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from sutra.dialects import program, vsa
-from sutra.passes.building import Builder, add_state, append_operand, terminator
-from sutra.passes.graphs import CallGraph, strong_components
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
 from xdsl.dialects.func import CallOp, FuncOp
@@ -15,6 +12,9 @@ from xdsl.ir import Attribute, Operation, SSAValue
 from xdsl.passes import ModulePass
 
 from sutra.base.options import DEFAULT_CAPACITY
+from sutra.dialects import program, vsa
+from sutra.passes.building import Builder, add_state, append_operand, terminator
+from sutra.passes.graphs import CallGraph, strong_components
 
 
 @dataclass(frozen=True)

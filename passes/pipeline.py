@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from functools import partial
 from importlib import import_module
 
-from sutra.dialects import new_context, program
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
 from xdsl.passes import ModulePass
 
 from sutra.base import limits
 from sutra.base.options import Options
+from sutra.dialects import new_context, program
 
 _ORDER = (
     *("inline", "recursion-to-loop", "inline", "canonicalize", "cse", "dce", "fuse-bundle-of-binds", "limit-loops"),

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 
-from sutra.dialects.support import location_of
 from xdsl.dialects.builtin import ModuleOp, UnknownLoc
 from xdsl.ir import Block, Operation, Region
 from xdsl.pattern_rewriter import PatternRewriter, PatternRewriterListener, PatternRewriteWalker, RewritePattern
 from xdsl.traits import IsTerminator, Pure
 
 from sutra.base.diagnostics import CompileError, SutraError
+from sutra.dialects.support import location_of
 
 _PURE: dict[type[Operation], bool] = {}
 

@@ -4,16 +4,17 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from sutra.dialects import failures, kleene, softmux, vsa
-from sutra.dialects.support import location_of
-from sutra.passes.building import Builder, add_state, append_operand, discard, reshape, retype, terminator
-from sutra.passes.graphs import CallGraph
-from sutra.passes.rewriting import require_none
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp, UnitAttr
 from xdsl.dialects.func import CallOp, FuncOp
 from xdsl.ir import Block, SSAValue
 from xdsl.passes import ModulePass
+
+from sutra.dialects import failures, kleene, softmux, vsa
+from sutra.dialects.support import location_of
+from sutra.passes.building import Builder, add_state, append_operand, discard, reshape, retype, terminator
+from sutra.passes.graphs import CallGraph
+from sutra.passes.rewriting import require_none
 
 
 @dataclass(frozen=True)

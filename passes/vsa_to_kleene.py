@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from sutra.dialects import kleene, vsa
-from sutra.dialects.support import PureOp
-from sutra.passes.rewriting import apply_patterns, require_none
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
 from xdsl.ir import Operation
 from xdsl.passes import ModulePass
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern
+
+from sutra.dialects import kleene, vsa
+from sutra.dialects.support import PureOp
+from sutra.passes.rewriting import apply_patterns, require_none
 
 _SAME: dict[type[Operation], type[PureOp]] = {
     vsa.AndOp: kleene.AndOp,

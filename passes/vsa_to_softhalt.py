@@ -5,16 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from sutra.dialects import failures, kleene, softhalt, vsa
-from sutra.passes.building import Builder, add_argument, captured, discard, substitute, terminator
-from sutra.passes.constness import trained_symbols
-from sutra.passes.graphs import CallGraph
-from sutra.passes.rewriting import is_pure, require_none
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
 from xdsl.dialects.func import CallOp
 from xdsl.ir import Block, Operation, SSAValue
 from xdsl.passes import ModulePass
+
+from sutra.dialects import failures, kleene, softhalt, vsa
+from sutra.passes.building import Builder, add_argument, captured, discard, substitute, terminator
+from sutra.passes.constness import trained_symbols
+from sutra.passes.graphs import CallGraph
+from sutra.passes.rewriting import is_pure, require_none
 
 _REPEATED_OPS = 1_000
 """The most ops in a constant that is repeated inside a cell."""

@@ -5,12 +5,6 @@ from __future__ import annotations
 from collections import Counter
 from dataclasses import dataclass
 
-from sutra.dialects import program
-from sutra.dialects.support import location_of
-from sutra.passes.building import Builder, discard, substitute, terminator
-from sutra.passes.graphs import CallGraph
-from sutra.passes.inline.trainables import recompute_derived_globals
-from sutra.passes.rewriting import walk
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
 from xdsl.dialects.func import CallOp, FuncOp
@@ -19,6 +13,12 @@ from xdsl.passes import ModulePass
 
 from sutra.base import limits
 from sutra.base.diagnostics import CompileError
+from sutra.dialects import program
+from sutra.dialects.support import location_of
+from sutra.passes.building import Builder, discard, substitute, terminator
+from sutra.passes.graphs import CallGraph
+from sutra.passes.inline.trainables import recompute_derived_globals
+from sutra.passes.rewriting import walk
 
 _FREE_GROWTH = 4_000
 """Inlining may add this many ops, and half as many as the program has."""

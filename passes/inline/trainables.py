@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.dialects.func import CallOp, FuncOp
+from xdsl.ir import Operation, SSAValue
+
 from sutra.dialects import program, vsa
 from sutra.passes.building import Builder, captured, discard, substitute
 from sutra.passes.graphs import CallGraph
 from sutra.passes.rewriting import is_pure, walk
-from xdsl.dialects.builtin import ModuleOp
-from xdsl.dialects.func import CallOp, FuncOp
-from xdsl.ir import Operation, SSAValue
 
 
 def recompute_derived_globals(module: ModuleOp) -> None:

@@ -8,12 +8,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from sutra.dialects import program, vsa
-from sutra.dialects.support import location_of
-from sutra.passes.building import Builder, block_for, discard, retype
-from sutra.passes.graphs import CallGraph
-from sutra.passes.recursion_to_loop.machine import Machine
-from sutra.passes.recursion_to_loop.segments import Recursion
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
 from xdsl.dialects.func import CallOp, FuncOp, ReturnOp
@@ -21,6 +15,12 @@ from xdsl.ir import Block, Operation, Region
 from xdsl.passes import ModulePass
 
 from sutra.base.diagnostics import CompileError
+from sutra.dialects import program, vsa
+from sutra.dialects.support import location_of
+from sutra.passes.building import Builder, block_for, discard, retype
+from sutra.passes.graphs import CallGraph
+from sutra.passes.recursion_to_loop.machine import Machine
+from sutra.passes.recursion_to_loop.segments import Recursion
 
 
 @dataclass(frozen=True)

@@ -11,15 +11,17 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 
+from xdsl.dialects.builtin import UnitAttr
+from xdsl.dialects.func import CallOp, FuncOp
+from xdsl.ir import Block, Operation, Region, SSAValue
+
 from sutra.dialects import vsa
-from sutra.passes.building import Builder, block_for, captured
+from sutra.passes.building import UNSPECIFIED, Builder, block_for, captured
 from sutra.passes.graphs import connected
 from sutra.passes.recursion_to_loop.paths import IDENTITIES, Step
 from sutra.passes.recursion_to_loop.registers import Register, allot, blank, has_sizes
 from sutra.passes.recursion_to_loop.segments import Branch, Call, Jump, Recursion, Return, Segment, Tree
 from sutra.passes.rewriting import is_pure
-from xdsl.dialects.func import CallOp, FuncOp
-from xdsl.ir import Block, Operation, Region, SSAValue
 
 Registers = dict[Register, SSAValue]
 Names = dict[SSAValue, SSAValue]
@@ -267,11 +269,27 @@ def _merge(
     """Add a `vsa.if` that gives the registers which either arm changes."""
     changed = list(changes[0] | changes[1])
     for arm, own in zip(arms, changes, strict=True):
-        arm.add(vsa.YieldOp(*(own.get(r) or registers.get(r) or blank(r.type, arm) for r in changed)))
+        arm.add(vsa.YieldOp(*(own.get(r) or _left(r, registers, bool(own), arm) for r in changed)))
     branch = builder.add(vsa.IfOp(condition, *(Region(arm.block) for arm in arms)))
     for register, result in zip(changed, branch.results, strict=True):
         result.name_hint = registers[register].name_hint if register in registers else register.role
     return dict(zip(changed, branch.results, strict=True))
+
+
+def _left(register: Register, registers: Registers, moved_on: bool, arm: Builder) -> SSAValue:
+    """What an arm gives for a register that it does not write. A row that has `moved_on` wrote all that it needs."""
+    if register is _PUSHED and register not in registers:
+        return arm.constant(False, vsa.BOOL)
+    is_dead = register not in registers or (moved_on and register.role in ("value", "saved"))
+    if not is_dead:
+        return registers[register]
+    if has_sizes(register.type) and register in registers:
+        return registers[register]
+    value = blank(register.type, arm)
+    # A list stays empty: another arm's might be over the capacity.
+    if not isinstance(register.type, vsa.ListType | vsa.TextType | vsa.TensorType):
+        value.owner.attributes[UNSPECIFIED] = UnitAttr()  # type: ignore[union-attr]
+    return value
 
 
 def _order(recursion: Recursion) -> list[Segment]:

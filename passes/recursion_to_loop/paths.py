@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from xdsl.dialects.func import CallOp, ReturnOp
+from xdsl.ir import Attribute, Operation, SSAValue
+
 from sutra.dialects import vsa
 from sutra.dialects.support import PureOp
 from sutra.passes.rewriting import is_pure
-from xdsl.dialects.func import CallOp, ReturnOp
-from xdsl.ir import Attribute, Operation, SSAValue
 
 _LONGEST = 64
 """The most ops on a path that is followed."""

@@ -6,9 +6,10 @@ from collections import Counter
 from collections.abc import Hashable, Iterable
 from typing import NamedTuple
 
+from xdsl.ir import Attribute, SSAValue
+
 from sutra.dialects import vsa
 from sutra.passes.building import Builder
-from xdsl.ir import Attribute, SSAValue
 
 
 class Register(NamedTuple):

@@ -9,16 +9,16 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
+from xdsl.dialects.func import CallOp, FuncOp, ReturnOp
+from xdsl.ir import Block, Operation, SSAValue
+
+from sutra.base.diagnostics import CompileError
 from sutra.dialects import vsa
 from sutra.dialects.support import PureOp, location_of
 from sutra.passes.building import add_argument, captured
 from sutra.passes.graphs import connected
 from sutra.passes.recursion_to_loop.paths import Fold, Step, as_fold, path_to_return
 from sutra.passes.rewriting import is_pure, walk
-from xdsl.dialects.func import CallOp, FuncOp, ReturnOp
-from xdsl.ir import Block, Operation, SSAValue
-
-from sutra.base.diagnostics import CompileError
 
 _REPEATED_OPS = 8
 """A function's ending is repeated in each arm that leads to it, if it has at most this many ops."""

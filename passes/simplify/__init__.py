@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from sutra.dialects import softhalt, vsa
-from sutra.passes.simplify import control, lists, scalars
 from xdsl.ir import Operation
 from xdsl.pattern_rewriter import RewritePattern
+
+from sutra.dialects import softhalt, vsa
+from sutra.passes.simplify import control, lists, scalars
 
 _PATTERNS: list[tuple[type[Operation], RewritePattern]] = [
     (vsa.IfOp, control.KnownBranch()),

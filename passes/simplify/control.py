@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from sutra.dialects import softhalt, vsa
-from sutra.dialects.vsa import BOOL, constant_value
 from xdsl.ir import Region, SSAValue
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
 from xdsl.rewriter import InsertPoint
+
+from sutra.dialects import softhalt, vsa
+from sutra.dialects.vsa import BOOL, constant_value
 
 
 class KnownBranch(RewritePattern):

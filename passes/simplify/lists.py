@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from sutra.dialects import vsa
-from sutra.dialects.vsa import INT, constant_value
 from xdsl.ir import SSAValue
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
+
+from sutra.dialects import vsa
+from sutra.dialects.vsa import INT, constant_value
 
 
 def _length(value: SSAValue) -> int | None:

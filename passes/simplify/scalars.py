@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 
+from xdsl.ir import Operation, SSAValue
+from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
+
 from sutra.dialects import vsa
 from sutra.dialects.vsa import BOOL, INT, NUMBER, ROW, TEXT, TRUTH, VECTOR, constant_value
 from sutra.dialects.vsa.folding import fold
-from xdsl.ir import Operation, SSAValue
-from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
 
 _OPPOSITES = {"eq": "ne", "ne": "eq", "lt": "ge", "ge": "lt", "gt": "le", "le": "gt"}
 

@@ -4,8 +4,15 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from xdsl.context import Context
+from xdsl.dialects.builtin import ModuleOp, UnitAttr
+from xdsl.dialects.func import CallOp, FuncOp, ReturnOp
+from xdsl.ir import Block, Operation, Region, SSAValue
+from xdsl.passes import ModulePass
+
 from sutra.dialects import failures, kleene, program, softmux, vsa
 from sutra.passes.building import (
+    UNSPECIFIED,
     Builder,
     add_argument,
     append_operand,
@@ -20,11 +27,6 @@ from sutra.passes.graphs import CallGraph
 from sutra.passes.rewriting import require_none
 from sutra.passes.vsa_to_softmux.gates import Gates, holds_floats
 from sutra.passes.vsa_to_softmux.reach import Reach
-from xdsl.context import Context
-from xdsl.dialects.builtin import ModuleOp, UnitAttr
-from xdsl.dialects.func import CallOp, FuncOp, ReturnOp
-from xdsl.ir import Block, Operation, Region
-from xdsl.passes import ModulePass
 
 
 @dataclass(frozen=True)
@@ -132,9 +134,16 @@ class _Flattener:
     def _branch(self, op: vsa.IfOp, reach: Reach, builder: Builder) -> None:
         for region, taken in zip(op.regions, (True, False), strict=True):
             self.flatten(region.block, reach.arm(op, taken))
-        mux = softmux.PickOp if op.condition.type == vsa.BOOL else softmux.BlendOp
-        pairs = zip(*map(vsa.yielded, op.regions), strict=True)
-        substitute(op.results, [self._add(mux(op.condition, a, b), reach, builder).results[0] for a, b in pairs])
+
+        def mux(a: SSAValue, b: SSAValue) -> SSAValue:
+            if op.condition.type == vsa.TRUTH:
+                return self._add(softmux.BlendOp(op.condition, a, b), reach, builder).results[0]
+            for value, other in ((a, b), (b, a)):
+                if isinstance(other.owner, Operation) and UNSPECIFIED in other.owner.attributes:
+                    return value
+            return self._add(softmux.PickOp(op.condition, a, b), reach, builder).results[0]
+
+        substitute(op.results, list(map(mux, *map(vsa.yielded, op.regions))))
         discard(op)
 
     def _loop(self, op: vsa.WhileOp, reach: Reach, builder: Builder) -> None:

@@ -9,12 +9,13 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 
+from xdsl.dialects.func import CallOp, FuncOp
+from xdsl.ir import Attribute, Operation, SSAValue
+
 from sutra.dialects import kleene, softmux, vsa
 from sutra.passes.building import Builder
 from sutra.passes.rewriting import is_pure
 from sutra.passes.vsa_to_softmux.reach import Reach
-from xdsl.dialects.func import CallOp, FuncOp
-from xdsl.ir import Attribute, Operation, SSAValue
 
 # Their derivatives are constants, so a gradient of 0 stays 0.
 _MOVES = (

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
+from xdsl.ir import Block, SSAValue
+
 from sutra.dialects import kleene, vsa
 from sutra.passes.building import Builder
-from xdsl.ir import Block, SSAValue
 
 
 @dataclass
