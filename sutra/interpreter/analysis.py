@@ -29,7 +29,7 @@ class CallGraph:
         self._effectful = self._with_callers(failing)
 
     def callee(self, call: CallOp) -> FuncOp:
-        return self._functions[call.callee.string_value()]
+        return self._functions[call.callee.root_reference.data]
 
     def is_recursive(self, call: CallOp) -> bool:
         """Whether the callee can come back to the function that holds the call."""
@@ -79,7 +79,7 @@ def _sources(value: SSAValue) -> list[SSAValue]:
     op = value.owner.parent_op() if isinstance(value.owner, Block) else value.owner
     if not isinstance(op, vsa.IfOp | vsa.WhileOp):
         return []
-    index = (value.owner.args if isinstance(value.owner, Block) else op.results).index(value)  # type: ignore[arg-type]
+    index = (value.owner.args if isinstance(value.owner, Block) else op.results).index(value)
     if isinstance(op, vsa.IfOp):
         return [vsa.yielded(region)[index] for region in op.regions]
     return [op.initial[index], vsa.yielded(op.body)[index]]

@@ -70,7 +70,7 @@ class Machine:
 
     def _count_recursion(self, call: CallOp, caller: _Frame, callee: _Frame) -> None:
         callee.depth = caller.depth + (not self._is_tail_call(call) and not self._is_exact_fold(call))
-        if callee.depth > (limit := self._options.max_depth):
+        if callee.depth >= (limit := self._options.max_depth):
             raise RunError(f"the recursion is deeper than {limit:,} calls; raise --max-depth", location_of(call))
         callee.calls = caller.calls
         callee.calls[0] += 1
@@ -92,7 +92,7 @@ class Machine:
         assert op is not None
         while op.next_op is not None:
             if op in self._live:
-                operands = tuple(map(scope.get, op.operands))
+                operands: Values = tuple(map(scope.get, op.operands))
                 if rules.has_rule(type(op)):
                     results = self.compute(op, operands)
                 elif isinstance(op, CallOp):

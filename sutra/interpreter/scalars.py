@@ -47,11 +47,12 @@ def _connective(polynomial: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def _and(a: Any, b: Any) -> Any:
-    return (a + b + a * b - a * a - b * b + a * a * b * b) / 2
+    """The polynomial in factors, so that a false operand gives exactly false."""
+    return (1 + a) * (1 + b) * (1 + (1 - a) * (1 - b)) / 2 - 1
 
 
 def _or(a: Any, b: Any) -> Any:
-    return (a + b - a * b + a * a + b * b - a * a * b * b) / 2
+    return 0 - _and(-a, -b)
 
 
 formulas(

@@ -55,9 +55,9 @@ def test_recursion_goes_deeper_than_python():
 def test_only_waiting_calls_count_as_depth():
     assert interpret(parse(TAIL, max_depth=10), "f", 100) == 0
     assert interpret(parse(FOLD, max_depth=10), "f", 100) == 5050
-    assert interpret(parse(ALTERNATING, max_depth=10), "f", 10) == 5
+    assert interpret(parse(ALTERNATING, max_depth=10), "f", 9) == 5
     with pytest.raises(RunError, match="recursion"):
-        interpret(parse(ALTERNATING, max_depth=10), "f", 11)
+        interpret(parse(ALTERNATING, max_depth=10), "f", 10)
 
 
 def test_max_steps_ends_an_endless_tail_call():

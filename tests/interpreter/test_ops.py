@@ -54,6 +54,7 @@ CASES = [
     (vsa.CompareOp, ["lt"], [ROW, NUMBER], [[1, 3], 2], [1, -1]),
     (vsa.AndOp, [], TRUTH, [0.5, 0.5], 0.40625),
     (vsa.OrOp, [], TRUTH, [0, False], 0.0),
+    (vsa.AndOp, [], TRUTH, [False, 0.3], False),
     (vsa.XorOp, [], BOOL, [True, True], False),
     (vsa.NorOp, [], BOOL, [False, False], True),
     (vsa.SliceOp, [], [TEXT, INT, INT], ["hello", -2, 3], "hel"),
