@@ -108,7 +108,8 @@ def _run_table(function: Function, table: Table, as_json: bool) -> None:
 
     done = 0
     for batch in _batches(function, table):
-        results, failure = [], None
+        results: list[tuple[Runner, Any]] = []
+        failure = None
         while batch and not results:
             try:
                 results = function.map(list(zip(*(values for _, values in batch), strict=True)))

@@ -83,6 +83,9 @@ def _as_process(command: Callable[[], int]) -> NoReturn:
     freeing them one by one at exit takes another.
     """
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:  # closed by the shell, as with >&-
+            setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115
     status = _guarded(command)
     atexit._run_exitfuncs()
     for stream in (sys.stdout, sys.stderr):

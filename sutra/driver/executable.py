@@ -72,6 +72,8 @@ class Executable:
             source = SourceFile(stored["name"], stored["text"], folder / Path(stored["name"]).name)
             loaded = cls(Unit(source, stored["language"], stored["options"]), code, codebook, settings)
             _ = loaded.host
+        except DataError as error:
+            raise DataError(error.message, Location(str(folder))) from None
         except SutraError:
             raise
         except Exception as error:  # program.py may have been changed in any way

@@ -24,7 +24,8 @@ def shape_for(declared: Shape | None, value: Any, dim: Callable[[], int | None])
     `dim` gives the embedding width, and is called only for an array that may be a full vector.
     """
     if declared is None:
-        return _settled(_infer(value, dim))
+        inferred: Shape = _settled(_infer(value, dim))
+        return inferred
     if declared == "int" and isinstance(_scalar(value), float):
         return "number"
     if declared == "vector" and (sizes := array_sizes(value)):
