@@ -129,6 +129,7 @@ RULES: dict[type[Operation], Callable[..., Any]] = {
     t.ReduceOp: lambda op, x: x.dot(f"{op.kind.data}({op.axis.data}{_keep(op)})"),
     t.NormOp: lambda op, x: call("torch.linalg.vector_norm", x, f"dim=-1{_keep(op)}"),
     t.ArgmaxOp: lambda op, x: x.dot(f"argmax(-1{_keep(op)})"),
+    t.RepeatedOp: _function("repeated"),
     t.SoftmaxOp: lambda op, x: x.dot("softmax(-1)"),
     # Lists and stacks
     t.RaggedListOp: lambda op, *items: call("ragged_of", listed(items), *rank_argument(op.inputs[0])),

@@ -40,6 +40,13 @@ def side_by_side(parts: Sequence[Tensor]) -> Tensor:
     return torch.cat([part.expand(*others, -1) for part in parts], -1)
 
 
+def repeated(keys: Tensor) -> Tensor:
+    """Whether an earlier entry along the last axis is equal."""
+    ordered, order = keys.sort(dim=-1, stable=True)
+    again = torch.nn.functional.pad(ordered[..., 1:] == ordered[..., :-1], (1, 0))
+    return again.gather(-1, order.argsort(-1))
+
+
 def full_width(program: Any, tensor: Tensor) -> Tensor:
     width = program._stored["metadata"]["dim"] + 100
     if tensor.shape[-1] != width:
