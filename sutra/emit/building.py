@@ -43,7 +43,7 @@ class Built:
 def build(module: ModuleOp, substrate: Substrate, *, source: SourceFile | None = None) -> Built:
     """Emit a lowered module, embed its strings and run its initialiser."""
     plan = Plan(module, source)
-    emitted = emit_program(plan)
+    emitted = emit_program(plan, substrate.kind)
     strings, vectors = _embed(plan, substrate)
     trainables = {known.name: known.trainable for known in emitted.stored if known.trainable is not None}
     metadata = {

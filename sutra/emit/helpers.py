@@ -17,7 +17,7 @@ _TOOL_COMMENT = re.compile(r"  # (type: ignore|noqa|fmt:).*")
 _MENTION = re.compile(rf"#.*|{STRING}|(?:def |\.)\w+|(\w+)")
 
 Kinds = Mapping[str, set[str]]
-"""For `param` and `result`, the kinds of shape whose cases are kept."""
+"""By the subject of a `match`, the cases to keep. Those of other subjects are all kept."""
 
 
 @dataclass(frozen=True)
@@ -57,8 +57,7 @@ def _kinds_of(pattern: ast.pattern) -> set[str]:
         return {kind for option in pattern.patterns for kind in _kinds_of(option)}
     if isinstance(pattern, ast.MatchSequence):
         return {f"[{kind}]" for kind in _kinds_of(pattern.patterns[0])}
-    assert isinstance(pattern, ast.MatchValue)
-    return {ast.literal_eval(pattern.value)}
+    return {ast.literal_eval(pattern.value) if isinstance(pattern, ast.MatchValue) else "_"}
 
 
 def _copy(definition: _Definition, kinds: Kinds) -> tuple[str, set[str]]:
@@ -71,7 +70,7 @@ def _copy(definition: _Definition, kinds: Kinds) -> tuple[str, set[str]]:
         node = work.pop()
         children = list(ast.iter_child_nodes(node))
         if isinstance(node, ast.Match) and (wanted := kinds.get(ast.unparse(node.subject))) is not None:
-            unused = [case for case in node.cases if not _kinds_of(case.pattern) & wanted]
+            unused = [case for case in node.cases if not _kinds_of(case.pattern) & {*wanted, "_"}]
             children = [child for child in children if child not in unused]
             for case in unused:
                 dropped.update(range(case.pattern.lineno, (case.body[-1].end_lineno or 0) + 1))

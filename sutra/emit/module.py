@@ -32,10 +32,11 @@ class Emitted:
 
 def emit_torch(module: ModuleOp, *, source: SourceFile | None = None) -> str:
     """The code of a lowered module. With `source`, its comments quote the program."""
-    return emit_program(Plan(module, source)).code
+    plan = Plan(module, source)
+    return emit_program(plan, plan.options.embedding if plan.options.embedding in ("random", "none") else "model").code
 
 
-def emit_program(plan: Plan) -> Emitted:
+def emit_program(plan: Plan, substrate_kind: str) -> Emitted:
     called, depths = plan.called_from(plan.signatures), plan.call_depths()
     inner = {*called, *(symbol for symbol in plan.signatures if failures.can_fail(plan.functions[symbol]))}
     entry = program.get_entry(plan.module)
@@ -58,11 +59,12 @@ def emit_program(plan: Plan) -> Emitted:
     blocks = [*[_failure_table(plan)] * can_fail, class_text("Program(torch.nn.Module)", members)]
 
     script: list[str] = []
-    kinds: Kinds = {}
+    kinds = {"kind": {substrate_kind}}
     if signature := plan.signatures.get(entry):
-        reader = ", read_arguments" if signature.params else ""
-        script = [f'if __name__ == "__main__":\n{INDENT}print_result(Program{reader})']
-        kinds = {"param": set(_kinds(s for _, s in signature.params)), "result": set(_kinds([signature.result]))}
+        steps = ["write_text" if signature.result == "text" else "write_result"]
+        steps += ["read_arguments"] * bool(signature.params)
+        script = [f'if __name__ == "__main__":\n{INDENT}run_script(Program, {", ".join(steps)})']
+        kinds.update(param=set(_kinds(s for _, s in signature.params)), result=set(_kinds([signature.result])))
     return Emitted(file_text(blocks, script, kinds), fingerprint, stored)
 
 
@@ -124,16 +126,14 @@ def _interface(plan: Plan, entry: str) -> list[str]:
 
 def _constructor(plan: Plan, stored: Sequence[Global], fingerprint: str) -> list[str]:
     statements = [
-        "super().__init__()",
-        f"{'stored = ' * bool(stored)}attach(self, stored, __file__, {data(fingerprint)})",
+        f'self.{known.name} = torch.nn.Parameter(stored["weights"][{data(known.name)}])'
+        for known in stored
+        if known.trainable is not None
     ]
-    for known in stored:
-        if known.trainable is not None:
-            statements.append(f'self.{known.name} = torch.nn.Parameter(stored["weights"][{data(known.name)}])')
-    buffers = [name for known in stored if known.trainable is None for name in known.attributes]
-    statements += [f'self.register_buffer("{name}", stored["tensors"]["{name}"], persistent=False)' for name in buffers]
     if plan.globals[STRINGS] in stored:
         statements.append('self.register_buffer("_vectors", stored["vectors"], persistent=False)')
+    attach = f"attach(self, stored, __file__, {data(fingerprint)})"
+    statements[:0] = ["super().__init__()", f"stored = {attach}" if statements else attach]
     return [f"{INDENT}def __init__(self, stored=None):", *(line for text in statements for line in wrapped(text, 2))]
 
 

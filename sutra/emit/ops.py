@@ -79,6 +79,11 @@ def _pad(op: t.PadOp, x: Expr) -> Expr:
     return call("torch.nn.functional.pad", x, (op.before.data, op.after.data), *value)
 
 
+def _concat(op: t.RaggedConcatOp, a: Expr, b: Expr) -> Expr:
+    of_scalars = op.result.type in map(t.RaggedType, (t.I64, t.F64, t.BOOL))
+    return call("scalars_concat" if of_scalars else "ragged_concat", a, b)
+
+
 def nearest_string(query: Expr, strings: Expr) -> Expr:
     semantic = query.index(f"..., :-{layout.SYNTHETIC}")
     return call("ragged_get", strings, infix(semantic, "@", Expr("self._vectors.mT"), Binds.PRODUCT).dot("argmax(-1)"))
@@ -140,7 +145,7 @@ RULES: dict[type[Operation], Callable[..., Any]] = {
     t.RaggedLengthOp: lambda op, xs: xs.dot("length"),
     t.RaggedGetOp: _function("ragged_get"),
     t.RaggedSetOp: _function("ragged_set"),
-    t.RaggedConcatOp: _function("ragged_concat"),
+    t.RaggedConcatOp: _concat,
     t.RaggedSliceOp: _function("ragged_slice"),
     t.RaggedReverseOp: _function("ragged_reverse"),
     t.RaggedWhereOp: _function("ragged_where"),

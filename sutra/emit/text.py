@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 WIDTH = 120
 INDENT = "    "
 STRING = r"""'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*\""""
-_ITEM = re.compile(rf"(?:{STRING}|[^,]|,(?! ))+(?:, )?")
+_ITEM = re.compile(rf"(?:{STRING}|\.\.\., |[^,]|,(?! ))+(?:, )?")
 
 
 class Binds(IntEnum):

@@ -2,7 +2,7 @@
 
 The emitter copies into `program.py` the definitions that the program uses, so top-level names are unique
 across these modules. In a `match param:` or `match result:` it keeps only the cases for the shapes that
-the program's parameters or results have.
+the entry's parameters or result have, and in a `match kind:` only the case for the program's substrate.
 
 A value has three forms. `Shape` is described in `sutra.base.signature`.
 

@@ -13,15 +13,15 @@ from sutra.substrates.gaussian import text_gaussian
 def embed_texts(program: Any, texts: list[str]) -> Tensor:
     """One unit row per text. The model is loaded on first use."""
     kind, model, dim = (program._stored["metadata"][key] for key in ("kind", "model_id", "dim"))
-    if kind == "random":
-        raw = torch.stack([text_gaussian(text, dim, torch) for text in texts])
-    elif kind == "model":
-        if "encoder" not in program._stored:
+    match kind:
+        case "random":
+            raw = torch.stack([text_gaussian(text, dim, torch) for text in texts])
+        case "model":
             from sentence_transformers import SentenceTransformer
 
-            program._stored["encoder"] = SentenceTransformer(model).float()
-        raw = torch.as_tensor(program._stored["encoder"].encode(texts, prompt=""), dtype=torch.float64)
-    else:
-        raise ValueError(f"this module cannot embed text with '{model}' by itself; pass a vector")
+            encoder = program._stored["encoder"] = program._stored.get("encoder") or SentenceTransformer(model).float()
+            raw = torch.as_tensor(encoder.encode(texts, prompt=""), dtype=torch.float64)
+        case _:
+            raise ValueError(f"this module cannot embed text with '{model}' by itself; pass a vector")
     centred = torch.nn.functional.pad(raw - raw.mean(-1, keepdim=True), (0, dim - raw.shape[-1]))
     return torch.nn.functional.normalize(centred, dim=-1)

@@ -6,14 +6,12 @@ import contextlib
 import json
 import math
 import struct
-import sys
 from typing import Any
 
 import torch
 from torch import Tensor
 
 from sutra.runtime.arguments import as_vector
-from sutra.runtime.packing import pack, pick_rows, unpack
 
 
 def shortest(number: float) -> float:
@@ -127,24 +125,3 @@ def parse_argument(param: Any, word: str) -> Any:
             case "unit" | ["tensor" | "tuple" | "record" | "variant" | "list" | "array", *_]:
                 return json.loads(word)
     return word
-
-
-def read_arguments(program: Any, params: Any) -> list[Any]:
-    words = sys.argv[1:]
-    if len(words) != len(params):
-        raise ValueError(f"expected the arguments {', '.join(name for name, _ in params)}; got {len(words)}")
-    return [pick_rows(pack(program, s, [parse_argument(s, w)]), 0) for (_, s), w in zip(params, words, strict=True)]
-
-
-def print_result(make: Any, read: Any = None) -> None:
-    """Run the entry as a script."""
-    try:
-        program = make()
-        _, params, result = program._signatures[program._entry]
-        if not params and sys.argv[1:]:
-            raise ValueError("expected no arguments")
-        with torch.no_grad():
-            value = program(*read(program, params)) if read else program()
-        print(show(program, result, reported(result, unpack(result, pick_rows(value, None), 1)[0])))
-    except (ImportError, OSError, ValueError, RuntimeError) as error:
-        sys.exit(str(error) if hasattr(error, "place") else f"error: {error}")

@@ -154,6 +154,15 @@ def ragged_concat(a: Ragged, b: Ragged) -> Ragged:
     return Ragged(take(both, torch.where(places < split, places, places - split + width_of(a))), length)
 
 
+def scalars_concat(a: Ragged, b: Ragged) -> Ragged:
+    """The items of `a`, then those of `b`, for text and other lists of scalars."""
+    length, split = a.length + b.length, a.length[..., None]
+    items = torch.cat([a.items.expand(*length.shape, -1), b.items.expand(*length.shape, -1)], -1)
+    places = torch.arange(items.shape[-1], device=length.device)
+    index = torch.where(places < split, places, places - split + a.items.shape[-1]).clamp(max=items.shape[-1] - 1)
+    return Ragged(items.gather(-1, index.expand_as(items)), length)
+
+
 def ragged_slice(xs: Ragged, start: Tensor, stop: Tensor) -> Ragged:
     """The items from `start` up to `stop`, both first limited to the list."""
     start, stop = start.clamp(min=0).minimum(xs.length), stop.clamp(min=0).minimum(xs.length)

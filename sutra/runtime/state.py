@@ -14,12 +14,14 @@ from sutra.codebook.reader import read_sdb
 
 
 def attach(program: Any, stored: dict[str, Any] | None, file: str, fingerprint: str) -> dict[str, Any]:
-    """Give a module its codebook: `stored`, or else the one beside `file`."""
+    """Give a module its codebook, which is `stored` or else lies beside `file`, and its constants as buffers."""
     stored = stored or read_sdb(Path(file).with_suffix(".sdb"), torch)
     if stored["metadata"].get("fingerprint") != fingerprint:
         raise ValueError("the .sdb file belongs to another program; build this one again")
     program._stored, program._embed = stored, None
     program.register_buffer("_like", torch.zeros(0, dtype=torch.float32), persistent=False)  # Follows `.to`.
+    for name, constant in stored["tensors"].items():
+        program.register_buffer(name, constant, persistent=False)
     return stored
 
 

@@ -86,6 +86,12 @@ def test_order(rows):
     agree(lambda a, b: r.ragged_order(a, b).sign(), lambda a, b: (a > b) - (a < b), rows, [1, 1])
 
 
+@quick
+@given(rows_of(flat, flat))
+def test_concat_of_scalars(rows):
+    agree(r.scalars_concat, lambda a, b: a + b, rows, [1, 1])
+
+
 def test_digits():
     numbers = [0, 7, -7, 10, -100, 10**18, 2**63 - 1, -(2**63)]
     agree(r.ragged_digits, lambda n: list(map(ord, str(n))), [(n,) for n in numbers], [0])
