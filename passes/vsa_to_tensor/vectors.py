@@ -54,6 +54,15 @@ def _similarity(build: Builder, op: vsa.SimilarityOp, a: Term, b: Term) -> Term:
     return build(t.RaggedPackOp, cosines.to("f64"), count or build(t.SizeOp, -2, rows).named_after(rows, "count"))
 
 
+def _repeats_earlier_row(build: Builder, rows: Term) -> Term:
+    """A matrix product rounds equal rows differently by their places, so it cannot be left to break their tie.
+
+    Rows are compared by a weighted sum in f64, which is taken the same way for each.
+    """
+    weights = (rows.iota() + 1).to("f64").math("sin")
+    return build(t.RepeatedOp, (rows.to("f64") * weights).reduce("sum"))
+
+
 def _argmax_cosine(build: Builder, op: vsa.ArgmaxCosineOp, query: Term, candidates: Term) -> Term:
     """The query's length does not change the order, so it is never computed.
 
@@ -61,7 +70,8 @@ def _argmax_cosine(build: Builder, op: vsa.ArgmaxCosineOp, query: Term, candidat
     """
     rows, _ = _rows(build, candidates)
     units = normalized(rows).named_after(rows, "unit")
-    handicap = build.where(rows.norm().compare("eq", 0), build.constant(-math.inf, "real"), 0)
+    ruled_out = rows.norm().compare("eq", 0) | _repeats_earlier_row(build, units)
+    handicap = build.where(ruled_out, build.constant(-math.inf, "real"), 0)
     return (build(t.LinearOp, query, units) + handicap.named_after(rows, "handicap")).argmax()
 
 
