@@ -1,1 +1,39 @@
-"""The frontend for Sutra's own language."""
+"""The frontend for Sutra's own language.
+
+`parser` reads the text into `syntax`, and `translate` turns that into the core tree. The tree's primitives are in
+`semantics` and `builtins`, or in `stdlib` where they can be written in Sutra. `whole_program` runs last.
+"""
+
+from __future__ import annotations
+
+from functools import partial
+
+from sutra.base.diagnostics import Diagnostics
+from sutra.base.options import Options
+from sutra.base.source import SourceFile
+from sutra.frontends.core.frontend import Frontend
+from sutra.frontends.core.tree import Program
+from sutra.frontends.su.language import SuLanguage
+from sutra.frontends.su.library import Library
+from sutra.frontends.su.parser import parse
+from sutra.frontends.su.settings import resolve_embedding
+from sutra.frontends.su.translate.definitions import translate as translate_items
+from sutra.frontends.su.whole_program import finish
+
+__all__ = ["SuFrontend"]
+
+
+class SuFrontend(Frontend):
+    def configure(self, source: SourceFile, options: Options) -> Options:
+        return resolve_embedding(source, options)
+
+    def translate(self, source: SourceFile, options: Options, diagnostics: Diagnostics) -> Program:
+        translation = translate_items(parse(source, diagnostics), diagnostics)
+        diagnostics.raise_errors()
+        return Program(
+            translation.definitions,
+            translation.top_scope.statements,
+            library=Library(),
+            exports=[name for name, function in translation.functions.items() if function.body],
+            language=SuLanguage(partial(finish, source=source, embedded=translation.embedded, diagnostics=diagnostics)),
+        )

@@ -183,7 +183,7 @@ class ExpressionParser(Cursor, ABC):
             self.index += 2
             return syntax.TopLevelName(self.here, self.name())
         if self.accept("new"):
-            return syntax.New(self.here, self.type().name, self.arguments())
+            return syntax.New(self.here, self.type(), self.arguments())
         raise self.expected("an expression")
 
     def entry(self) -> tuple[syntax.Expression, syntax.Expression]:

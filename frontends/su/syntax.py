@@ -127,7 +127,7 @@ class Call(Expression):
 
 @dataclass(eq=False)
 class New(Expression):
-    name: str
+    type: TypeName
     arguments: list[Expression]
 
 

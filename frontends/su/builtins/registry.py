@@ -1,0 +1,71 @@
+"""The table of builtins, which the modules beside this one fill."""
+
+from __future__ import annotations
+
+import inspect
+import math
+from collections.abc import Callable
+from typing import TypeVar
+
+from sutra.frontends.core.context import Context
+from sutra.frontends.core.values import Value
+from sutra.frontends.su.semantics.calls import Builtin, call
+
+_F = TypeVar("_F", bound=Callable[..., Value])
+
+BARE: dict[str, Builtin] = {}
+"""The builtins that have no class, by their exact names."""
+MEMBERS: dict[str, dict[str, Builtin]] = {}
+"""For each built-in class, its members by their names in lower case."""
+METHODS: dict[str, Builtin] = {}
+"""What can only be called on a receiver."""
+PRIVATE: dict[str, Builtin] = {}
+"""What only the standard library can call."""
+CONSTANTS = {"Math": {"PI": math.pi, "TAU": math.tau, "E": math.e}}
+
+
+def register(names: str, function: Callable[..., Value], fewest: int, most: int | None, embeds: bool = False) -> None:
+    """Each of `names` is `name`, `Class.name`, `.method` or `_private`."""
+    for written in names.split():
+        owner, dot, name = written.rpartition(".")
+        table = MEMBERS.setdefault(owner, {}) if owner else METHODS if dot else PRIVATE if name[0] == "_" else BARE
+        table[name.lower() if owner else name] = Builtin(name, function, fewest, most, embeds)
+
+
+def builtin(names: str, embeds: bool = False) -> Callable[[_F], _F]:
+    """Registers a primitive, with the number of arguments that its signature takes."""
+
+    def decorate(function: _F) -> _F:
+        _, *parameters = inspect.signature(function).parameters.values()
+        fixed = [parameter for parameter in parameters if parameter.kind != parameter.VAR_POSITIONAL]
+        fewest = sum(parameter.default is parameter.empty for parameter in fixed)
+        register(names, function, fewest, len(fixed) if fixed == parameters else None, embeds)
+        return function
+
+    return decorate
+
+
+def in_library(names: str, arity: int) -> None:
+    """Registers the function of the standard library that has the first of `names`."""
+    symbol = names.split()[0].rpartition(".")[2]
+
+    def function(context: Context, *arguments: Value) -> Value:
+        return call(context, context.function(symbol, library=True), arguments)
+
+    register(names, function, arity, arity)
+
+
+def find(name: str, owner: str | None = None) -> Builtin | None:
+    """A member of a built-in class or, with no `owner`, any builtin that can be called by its name alone."""
+    if owner is not None:
+        return MEMBERS.get(owner, {}).get(name.lower())
+    return BARE.get(name) or next(filter(None, (find(name, owner) for owner in MEMBERS)), None)
+
+
+def find_method(name: str) -> Builtin | None:
+    return METHODS.get(name) or find(name, "String") or find(name, "Axon")
+
+
+def names(owner: str | None = None) -> list[str]:
+    tables = [BARE, *MEMBERS.values()] if owner is None else [MEMBERS.get(owner, {})]
+    return [found.name for table in tables for found in table.values()]

@@ -1,0 +1,184 @@
+"""What the names of one file mean: types, classes, functions, loops and variables."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from sutra.base.diagnostics import Diagnostics, Location, did_you_mean
+from sutra.frontends.core import tree
+from sutra.frontends.su import syntax
+from sutra.frontends.su.semantics.types import A_VECTOR, ANY, Class, Declared
+from sutra.frontends.su.vocabulary import LATER_TYPES, TYPE_NAMES
+
+Origin = tuple[syntax.Node, str]
+"""The node that declares a variable, and the name."""
+
+
+@dataclass(eq=False)
+class Variable:
+    symbol: str
+    """Its name in the core tree."""
+    declared: Declared | None
+    """None where it takes the type of its first value."""
+    origin: Origin
+    routine: Routine
+    scope: Scope
+    constant: bool = False
+    assigned: bool = False
+    hoisted: bool = False
+
+
+@dataclass(eq=False)
+class Scope:
+    parent: Scope | None
+    leaks: bool = False
+    """Whether its names stay visible after it."""
+    is_open: bool = True
+    variables: dict[str, Variable] = field(default_factory=dict)
+    symbols: list[str] = field(default_factory=list)
+    statements: list[tree.Node] = field(default_factory=list)
+
+
+@dataclass
+class DeclaredLoop:
+    """The loop declaration whose body is being translated."""
+
+    name: str
+    label: str
+    state: list[Variable]
+    initial: list[str]
+
+
+@dataclass(eq=False)
+class Routine:
+    """A function, method, arrow or loop declaration, or the top level."""
+
+    parent: Routine | None = None
+    result: Declared | None = None
+    """None where there is no `return`."""
+    is_method: bool = False
+    cls: Class | None = None
+    generics: tuple[str, ...] = ()
+    receiver: Variable | None = None
+    """The `this` of a `void` method, which is its result."""
+    loop: DeclaredLoop | None = None
+    loop_depth: int = 0
+    returns: bool = False
+    captured: str | None = None
+    copies: dict[str, None] = field(default_factory=dict)
+    """The variables from outside that it assigns, and so needs its own copy of."""
+
+
+class Names:
+    def __init__(self, diagnostics: Diagnostics, leaked: set[Origin], in_library: bool) -> None:
+        self.diagnostics = diagnostics
+        self.leaked = leaked
+        """The variables that are used after the loop body that declares them."""
+        self.in_library = in_library
+        self.functions: dict[str, syntax.Function] = {}
+        self.loops: dict[str, syntax.LoopDeclaration] = {}
+        """By name, or by `Class.name`."""
+        self.classes: dict[str, Class] = {}
+        self.top = self.routine = Routine()
+        self.scope = self.top_scope = Scope(None)
+        self._live: Counter[str] = Counter()
+
+    def error(self, message: str, at: Location) -> tree.Node:
+        """Report an error, and give a node to stand for the faulty code."""
+        self.diagnostics.error(message, at)
+        return tree.Literal(None)
+
+    def class_type(self, cls: Class) -> Declared:
+        """A class that reuses a built-in type's name only adds members to it."""
+        return Declared(TYPE_NAMES[cls.name]) if cls.name in TYPE_NAMES else Declared("class", cls=cls)
+
+    def resolve_type(self, type_: syntax.TypeName | None, generics: tuple[str, ...] | None = None) -> Declared:
+        generics = self.routine.generics if generics is None else generics
+        if type_ is None or type_.name in generics:
+            return ANY
+        if type_.name in self.classes and type_.name not in TYPE_NAMES:
+            return self.class_type(self.classes[type_.name])
+        written = [argument for argument in type_.arguments if isinstance(argument, syntax.TypeName)]
+        if type_.name in LATER_TYPES or len(written) < len(type_.arguments):
+            sized = "" if type_.name in LATER_TYPES else "sized "
+            self.error(f"the {sized}type '{type_.name}' is not supported", type_.at)
+            return ANY
+        if type_.name not in TYPE_NAMES:
+            hint = did_you_mean(type_.name, [*TYPE_NAMES, *self.classes, *generics])
+            self.diagnostics.warn(f"unknown type '{type_.name}' is treated as 'vector'{hint}", type_.at)
+            return A_VECTOR
+        arguments = tuple(self.resolve_type(argument, generics) for argument in written)
+        kind = TYPE_NAMES[type_.name]
+        return Declared(kind, arguments if kind in ("list", "map", "dict") else ())
+
+    @contextmanager
+    def nested(self, leaks: bool = False) -> Iterator[list[tree.Node]]:
+        """A new scope. Gives the list that its statements go into."""
+        outer = self.scope
+        scope = self.scope = Scope(outer, leaks)
+        yield scope.statements
+        self.scope, scope.is_open = outer, False
+        if leaks:
+            outer.variables |= scope.variables
+            outer.symbols += scope.symbols
+        else:
+            self._live.subtract(scope.symbols)
+
+    def emit(self, node: tree.Node) -> None:
+        self.scope.statements.append(node)
+
+    def hold(self, value: tree.Node) -> tree.Name:
+        """Evaluate `value` now, into a temporary."""
+        self.emit(tree.Let(name := tree.temporary(), value))
+        return tree.Name(name)
+
+    def introduce(self, node: syntax.Node, name: str, declared: Declared | None) -> Variable:
+        """A new variable, with a symbol that hides nothing that the core can see."""
+        symbol, count = name, self._live[name]
+        redeclares_global = self.scope is self.top_scope and name in self.scope.variables
+        if redeclares_global:
+            symbol = self.scope.variables[name].symbol  # functions see whichever has run last
+        while not redeclares_global and (self._live[symbol] or symbol in self.functions):
+            symbol = f"{name}'{(count := count + 1) + 1}"
+        self.scope.symbols += [symbol] if symbol == name else [symbol, name]
+        self._live.update({symbol, name})
+        self.scope.variables[name] = Variable(symbol, declared, (node, name), self.routine, self.scope)
+        return self.scope.variables[name]
+
+    def declare(self, node: syntax.Node, name: str, declared: Declared | None, value: tree.Node) -> Variable:
+        variable = self.introduce(node, name, declared)
+        home = self.scope
+        while home.leaks and home.parent and variable.origin in self.leaked:
+            home, variable.hoisted = home.parent, True
+        if variable.hoisted:
+            home.statements.append(tree.Let(variable.symbol, None, location=node.at))
+        self.emit((tree.Assign if variable.hoisted else tree.Let)(variable.symbol, value, location=node.at))
+        return variable
+
+    def _scopes(self) -> Iterator[Scope]:
+        scope: Scope | None = self.scope
+        while scope and not (scope is self.top_scope and self.routine.is_method):
+            yield scope
+            scope = scope.parent
+
+    def find(self, name: str) -> Variable | None:
+        return next((scope.variables[name] for scope in self._scopes() if name in scope.variables), None)
+
+    def use(self, variable: Variable, assigns: bool = False) -> str:
+        """Record a use of a variable, and give its symbol."""
+        if not variable.scope.is_open:
+            self.leaked.add(variable.origin)
+        routine: Routine | None = self.routine
+        if assigns and variable.routine is not routine:
+            self.routine.copies[variable.symbol] = None
+        variable.assigned |= assigns
+        while routine and routine is not variable.routine and variable.routine is not self.top:
+            routine.captured = routine.captured or variable.origin[1]
+            routine = routine.parent
+        return variable.symbol
+
+    def visible(self) -> list[str]:
+        return [name for scope in self._scopes() for name in scope.variables]
