@@ -112,11 +112,14 @@ class BooleanLaws(RewritePattern):
             known = constant_value(b)
             if isinstance(op, XnorOp):
                 if known is not None:
-                    return rewriter.replace(op, [], [a]) if known else rewriter.replace(op, NotOp(a))
+                    rewriter.replace(op, [], [a if known else rewriter.insert(NotOp(a)).result])
+                    return
             elif known is not None or a is b:
-                return rewriter.replace(op, [], [a if known == isinstance(op, AndOp) else b])
+                rewriter.replace(op, [], [a if known == isinstance(op, AndOp) else b])
+                return
             elif negated(b) is a:
-                return rewriter.replace(op, ConstantOp(isinstance(op, OrOp), result=BOOL))
+                rewriter.replace(op, ConstantOp(isinstance(op, OrOp), result=BOOL))
+                return
 
 
 KLEENE = Dialect("kleene", [AndOp, OrOp, XnorOp, NotOp], [])

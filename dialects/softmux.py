@@ -134,7 +134,8 @@ class PickOfBools(RewritePattern):
                 condition = op.condition
                 if known != taken_when:
                     condition = rewriter.insert(kleene.NotOp(condition)).result
-                return rewriter.replace(op, (kleene.OrOp if known else kleene.AndOp)(condition, other))
+                rewriter.replace(op, (kleene.OrOp if known else kleene.AndOp)(condition, other))
+                return
 
 
 class PickOfPick(RewritePattern):

@@ -105,7 +105,7 @@ def substitute(old: Iterable[SSAValue], new: Iterable[SSAValue]) -> None:
 def discard(op: Operation) -> None:
     """Remove an op whose users, if any, are being removed too."""
     if op.parent is not None:
-        op.detach()
+        op.parent.detach_op(op)
     for inner in (op, *walk(op)):
         inner.operands = ()
 

@@ -39,8 +39,9 @@ class _OwnPatterns(RewritePattern):
         patterns: list[RewritePattern] = []
         if kind.has_trait(HasFolder) and not kind.has_trait(ConstantLike):
             patterns.append(self.fold)
-        for trait in kind.get_traits_of_type(HasCanonicalizationPatternsTrait):
-            patterns += trait.get_patterns(kind)
+        for trait in kind.traits:
+            if isinstance(trait, HasCanonicalizationPatternsTrait):
+                patterns += trait.get_patterns(kind)
         return patterns + simplify.patterns_for(kind)
 
     def match_and_rewrite(self, op: Operation, rewriter: PatternRewriter, /) -> None:

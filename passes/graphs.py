@@ -78,7 +78,7 @@ class CallGraph:
         self.callees_first = [function for group in self.components for function in group]
 
     def callee(self, call: CallOp) -> FuncOp:
-        name = call.callee.string_value()
+        name = call.callee.root_reference.data
         if name not in self.functions:
             raise CompileError(f"there is no function '{name}'", location_of(call))
         return self.functions[name]

@@ -53,7 +53,8 @@ class _Driver(RewritePattern):
 
     def match_and_rewrite(self, op: Operation, rewriter: PatternRewriter, /) -> None:
         if is_pure(op) and all(result.first_use is None for result in op.results):
-            return rewriter.erase(op)
+            rewriter.erase(op)
+            return
         self.matched = op
         try:
             for pattern in self.patterns:

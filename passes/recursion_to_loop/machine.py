@@ -13,7 +13,7 @@ from collections.abc import Sequence
 
 from xdsl.dialects.builtin import UnitAttr
 from xdsl.dialects.func import CallOp, FuncOp
-from xdsl.ir import Block, Operation, Region, SSAValue
+from xdsl.ir import Block, Operation, OpResult, Region, SSAValue
 
 from sutra.dialects import vsa
 from sutra.passes.building import UNSPECIFIED, Builder, block_for, captured
@@ -157,11 +157,15 @@ class Machine:
 
     def _guarded(self, segment: Segment, pc: SSAValue, given: Names, registers: Registers, builder: Builder) -> None:
         """Run a segment in the rows that are at it."""
-        frame = {
-            value: builder.value(vsa.ReadFrameOp(registers[self.stacks[saved]], registers[_TOP]), value.name_hint)
-            for saved, value in self.frames.get(segment, {}).items()
-        }
         here = builder.compare("eq", pc, self.number[segment], "here")
+        frame: Names = {}
+        for saved, value in self.frames.get(segment, {}).items():
+            frame[value] = builder.value(
+                vsa.ReadFrameOp(registers[self.stacks[saved]], registers[_TOP]), value.name_hint
+            )
+            if has_sizes(value.type) and saved in registers:
+                # Rows that are elsewhere compute the segment too, and an empty stack does not know the sizes.
+                frame[value] = builder.value(vsa.ChooseOp(here, frame[value], registers[saved]), value.name_hint)
         arms = [Builder(Block(), builder.location) for _ in range(2)]
         popped: Registers = {}
         if segment in self.frames:
@@ -172,7 +176,7 @@ class Machine:
 
     def _names(self, segment: Segment, given: Names, registers: Registers, builder: Builder) -> Names:
         """The values that a segment starts with."""
-        names = {argument: given[argument] for argument in segment.function.args if argument in given}
+        names: Names = {argument: given[argument] for argument in segment.function.args if argument in given}
         names.update((value, registers[register]) for register, value in self.inputs[segment].items())
         names.update((alias, names[value]) for alias, value in segment.aliases.items())
 
@@ -287,8 +291,8 @@ def _left(register: Register, registers: Registers, moved_on: bool, arm: Builder
         return registers[register]
     value = blank(register.type, arm)
     # A list stays empty: another arm's might be over the capacity.
-    if not isinstance(register.type, vsa.ListType | vsa.TextType | vsa.TensorType):
-        value.owner.attributes[UNSPECIFIED] = UnitAttr()  # type: ignore[union-attr]
+    if isinstance(value, OpResult) and not isinstance(register.type, vsa.ListType | vsa.TextType | vsa.TensorType):
+        value.op.attributes[UNSPECIFIED] = UnitAttr()
     return value
 
 

@@ -14,7 +14,7 @@ def _length(value: SSAValue) -> int | None:
         case vsa.ListOp() as op:
             return len(op.inputs)
         case vsa.RepeatOp() as op:
-            return op.count.data
+            return int(op.literal("count"))
         case vsa.ZeroOp():
             return 0
         case vsa.ConstantOp():
@@ -52,4 +52,5 @@ class ConcatEmpty(RewritePattern):
     def match_and_rewrite(self, op: vsa.ConcatOp, rewriter: PatternRewriter, /) -> None:
         for value, other in ((op.lhs, op.rhs), (op.rhs, op.lhs)):
             if _length(other) == 0:
-                return rewriter.replace(op, [], [value])
+                rewriter.replace(op, [], [value])
+                return

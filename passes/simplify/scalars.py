@@ -35,11 +35,14 @@ class NeutralOperand(RewritePattern):
                 continue
             known = constant_value(other)
             if known == 1 and isinstance(op, vsa.MulOp | vsa.DivOp):
-                return rewriter.replace(op, [], [value])
+                rewriter.replace(op, [], [value])
+                return
             if known == 0 and isinstance(op, vsa.SubOp) and math.copysign(1, known) > 0:
-                return rewriter.replace(op, [], [value])
+                rewriter.replace(op, [], [value])
+                return
             if known == 0 and exact and isinstance(op, vsa.AddOp | vsa.MulOp):
-                return rewriter.replace(op, [], [value if isinstance(op, vsa.AddOp) else other])
+                rewriter.replace(op, [], [value if isinstance(op, vsa.AddOp) else other])
+                return
 
 
 def _offset(value: SSAValue) -> tuple[SSAValue, int] | None:

@@ -104,7 +104,7 @@ class _Flattener:
         """Move the ops of `block` to the end of `reach.block`, which may be the same. An arm's yield stays."""
         ops = list(block.ops)
         for op in ops if block is reach.block else ops[:-1]:
-            op.detach()
+            block.detach_op(op)
             builder = Builder(reach.block, op.location)
             if isinstance(op, vsa.IfOp):
                 self._branch(op, reach, builder)

@@ -23,20 +23,24 @@ class _Writer:
         self.results = [common if rng.random() < 0.7 else rng.choice(shapes) for _ in range(rng.choice([1, 1, 2, 3]))]
 
     def module(self):
-        for self.current, results in enumerate(self.results):
-            names = [self.name() for _ in PARAMETERS]
-            self.fuel, self.unchanged, self.calls = names[0], names[-1], self.rng.randint(1, 3)
-            private = "private " if self.current and self.rng.random() < 0.5 else ""
-            parameters = ", ".join(f"{name}: {type_}" for name, type_ in zip(names, PARAMETERS, strict=True))
-            self.lines.append(f"func.func {private}@f{self.current}({parameters}) -> ({', '.join(results)}) {{")
-            scope = list(zip(names, PARAMETERS, strict=True))
-            self.statements(scope, 0, False)
-            empty = self.op(f'compare "le", {self.fuel}, {self.constant(0)}', BOOL)
-            values = self.branch(
-                empty, results, lambda: self.ending(list(scope), 0, False), lambda: self.ending(list(scope), 2, True)
-            )
-            self.lines += [f"func.return {', '.join(values)} : {', '.join(results)}", "}"]
+        for index, results in enumerate(self.results):
+            self.function(index, results)
         return "\n".join(self.lines)
+
+    def function(self, index, results):
+        self.current = index
+        names = [self.name() for _ in PARAMETERS]
+        self.fuel, self.unchanged, self.calls = names[0], names[-1], self.rng.randint(1, 3)
+        private = "private " if self.current and self.rng.random() < 0.5 else ""
+        parameters = ", ".join(f"{name}: {type_}" for name, type_ in zip(names, PARAMETERS, strict=True))
+        self.lines.append(f"func.func {private}@f{self.current}({parameters}) -> ({', '.join(results)}) {{")
+        scope = list(zip(names, PARAMETERS, strict=True))
+        self.statements(scope, 0, False)
+        empty = self.op(f'compare "le", {self.fuel}, {self.constant(0)}', BOOL)
+        values = self.branch(
+            empty, results, lambda: self.ending(list(scope), 0, False), lambda: self.ending(list(scope), 2, True)
+        )
+        self.lines += [f"func.return {', '.join(values)} : {', '.join(results)}", "}"]
 
     def name(self):
         return f"%v{next(self.ids)}"
