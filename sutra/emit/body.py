@@ -64,7 +64,7 @@ class Body:
         self.lines = [] if names else method.lines
         self.depth = 3 if names else 2
         self.values: dict[SSAValue, Expr] = {}
-        self._folded: set[SSAValue] = set()
+        self._folded: dict[SSAValue, Operation] = {}
         self._line = 0
 
     def add(self, statement: str) -> None:
@@ -81,9 +81,10 @@ class Body:
         *body, last = block.ops
         for op in body:
             self._write_op(op)
-        if self._folded.intersection(last.operands):
-            self._comment(last)
-        return self._operands(last, _FOLDED_WIDTH - 20)
+        results = self._operands(last, _FOLDED_WIDTH + 10)
+        if folded := [self._folded[value] for value in last.operands if value in self._folded]:
+            self._comment(folded[-1])
+        return results
 
     def _place(self, op: Operation) -> Location | None:
         place = location_of(op)
@@ -108,7 +109,7 @@ class Body:
         size = sum(len(self.values[value].text) + 2 for value in op.operands if value in self.values)
         while folded and size > room:
             expression = self.values[value := folded.pop()]
-            self._comment(op)
+            self._comment(self._folded.pop(value))
             self.add(f"{self.name(value)} = {expression}")
             size -= len(expression.text) - 3
         return [self.values.get(value) or number(cast(float, t.scalar_value(value))) for value in op.operands]
@@ -141,7 +142,7 @@ class Body:
             expression = self._expression(op, used)
             if self._folds(op):
                 self.values[op.results[0]] = expression
-                self._folded.add(op.results[0])
+                self._folded[op.results[0]] = op
             else:
                 self._assign(op, expression)
 
@@ -160,11 +161,13 @@ class Body:
         return expression
 
     def _folds(self, op: Operation) -> bool:
-        """Whether the result is a temporary, used once, on the same line of the source."""
+        """Whether the result is a temporary, used once: on the same line of the source, or returned at once."""
         result = op.results[0]
         if result.name_hint or isinstance(op, _ORDERED) or not result.has_one_use():
             return False
         user = next(iter(result.uses)).operation
+        if user is op.next_op and user.next_op is None:
+            return True
         here, there = self._place(op), self._place(user)
         return user.parent is op.parent and (here is None or (there is not None and here.line == there.line))
 

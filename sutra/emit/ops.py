@@ -80,13 +80,13 @@ def _pad(op: t.PadOp, x: Expr) -> Expr:
 
 
 def _concat(op: t.RaggedConcatOp, a: Expr, b: Expr) -> Expr:
-    of_scalars = op.result.type in map(t.RaggedType, (t.I64, t.F64, t.BOOL))
+    of_scalars = op.result.type in [t.RaggedType(item) for item in (t.I64, t.F64, t.BOOL)]
     return call("scalars_concat" if of_scalars else "ragged_concat", a, b)
 
 
 def nearest_string(query: Expr, strings: Expr) -> Expr:
     semantic = query.index(f"..., :-{layout.SYNTHETIC}")
-    return call("ragged_get", strings, infix(semantic, "@", Expr("self._vectors.mT"), Binds.PRODUCT).dot("argmax(-1)"))
+    return call("lookup", strings, infix(semantic, "@", Expr("self._vectors.mT"), Binds.PRODUCT).dot("argmax(-1)"))
 
 
 RULES: dict[type[Operation], Callable[..., Any]] = {
@@ -143,7 +143,7 @@ RULES: dict[type[Operation], Callable[..., Any]] = {
     t.RaggedPackOp: lambda op, items, length: call("ragged_pack", items, length, rank_of(op.items.type)),
     t.RaggedItemsOp: _function("ragged_items"),
     t.RaggedLengthOp: lambda op, xs: xs.dot("length"),
-    t.RaggedGetOp: _function("ragged_get"),
+    t.RaggedGetOp: lambda op, xs, index: call("lookup" if _is_shared(op.input) else "ragged_get", xs, index),
     t.RaggedSetOp: _function("ragged_set"),
     t.RaggedConcatOp: _concat,
     t.RaggedSliceOp: _function("ragged_slice"),

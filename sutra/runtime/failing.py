@@ -27,7 +27,8 @@ def check(status: Tensor, failures: Sequence[tuple[str, tuple[str, int, int, str
             where = "{}:{}:{}: ".format(*place) if place else ""
             torch._assert_async((status != code).all(), f"{where}error: {message}")
         return
-    codes = torch.func.debug_unwrap(status)  # Under vmap, the whole batch.
+    # Under vmap, the whole batch. The compiler cannot trace that call.
+    codes = status if torch.compiler.is_compiling() else torch.func.debug_unwrap(status)
     if codes.any():
         row = int(codes.flatten().nonzero()[0])
         raise Failure(*failures[int(codes.flatten()[row]) - 1], row if codes.ndim else None)

@@ -127,6 +127,12 @@ def ragged_get(xs: Ragged, index: Tensor) -> Any:
     return each(lambda tensor: tensor.squeeze(axis), take(xs, index[..., None]))
 
 
+def lookup(table: Ragged, index: Tensor) -> Any:
+    """The item at `index` of a list that all rows share; out of range, some item."""
+    place = index.clamp(0, width_of(table) - 1)[..., None]  # torch reads an index without axes on the host.
+    return each(lambda tensor: tensor[place].squeeze(index.ndim), table.items)
+
+
 def ragged_where(condition: Tensor, a: Any, b: Any, rank: int = 0) -> Any:
     """`a` in the rows where `condition` holds, else `b`."""
     if not isinstance(a, Ragged):
