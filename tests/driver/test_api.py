@@ -89,7 +89,7 @@ def test_wrong_calls(program, call, message):
 
 
 def test_warnings_are_given_once():
-    text = "function int f(int n) {\n  string s = 3;\n  return n;\n}"
+    text = "function number f(int n) {\n  string s = 3;\n  return n;\n}"
     with pytest.warns(sutra.SutraWarning) as caught:
         program = sutra.compile_source(text)
         program.call("f", 0.5)
