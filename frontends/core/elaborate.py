@@ -63,6 +63,7 @@ def elaborate(
 
     unit.top_level.run(wanted)
     public: dict[str, func.FuncOp] = {}
+    refused: dict[str, CompileError] = {}
     for name, types_ in wanted.items():
         symbol = symbol_for(name)
         while symbol in public or (symbol != name and symbol in program.functions):
@@ -70,11 +71,15 @@ def elaborate(
         try:
             op = export(unit, name, symbol, types_)
         except CompileError as error:
-            if language.whole_file or name == entry:
-                diagnostics.add(error)
+            refused[name] = error
             continue
         if name == entry or not entry_only:
             public[symbol] = op
+    # A function that works as the program calls it, but not on what the host would pass, is only left out.
+    working = unit.specialiser.elaborated()
+    for name, refusal in refused.items():
+        if name == entry or (language.whole_file and program.functions[name] not in working):
+            diagnostics.add(refusal)
     diagnostics.raise_errors()
 
     module = _assemble(unit, public)

@@ -10,6 +10,11 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any
 
+from xdsl.dialects import func
+from xdsl.ir import Region
+
+from sutra.base import limits
+from sutra.base.diagnostics import CompileError, Location
 from sutra.frontends.core import calls, lattice, tree
 from sutra.frontends.core.context import Context
 from sutra.frontends.core.scopes import uses
@@ -17,11 +22,6 @@ from sutra.frontends.core.store import pack
 from sutra.frontends.core.types import NEVER, Closure, Type
 from sutra.frontends.core.unit import Unit
 from sutra.frontends.core.values import Value
-from xdsl.dialects import func
-from xdsl.ir import Region
-
-from sutra.base import limits
-from sutra.base.diagnostics import CompileError, Location
 
 _VARIANTS_IN_A_RECURSION = 12
 
@@ -67,6 +67,9 @@ class Specialiser:
 
     def functions(self) -> dict[str, func.FuncOp]:
         return {known.symbol: known.op for known in self._known.values() if known.op}
+
+    def elaborated(self) -> set[tree.Function]:
+        return {known.function for known in self._known.values() if known.op}
 
     def is_recursive(self, closure: Closure) -> bool:
         if closure.function in self._recursive:

@@ -131,9 +131,9 @@ class _Boundary:
             declared = cls.all_fields()
             written = zip(value.type.fields, value.parts, strict=True)
             return object_of(cls, cls.root, {name: self.inner(v, declared.get(name, ANY)) for name, v in written})
-        if isinstance(value.type, Object) and (own := value.type.cls):
-            if cls not in own.lineage() and own not in cls.lineage():
-                self.misfit(value, "")
+        own = value.type.cls if isinstance(value.type, Object) else None
+        if own and cls not in own.lineage() and own not in cls.lineage():
+            self.misfit(value, "")
         fields = fields_of(value)
         if BASE in fields:
             fields[BASE] = self.inner(fields[BASE], cls.root)

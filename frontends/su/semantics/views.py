@@ -37,6 +37,7 @@ from sutra.frontends.su.semantics.types import (
 
 MARK = "su.mark"
 """An attribute on ops that the whole-program step must come back to. It removes them."""
+NO_MODEL = "text cannot be embedded: the embedding is 'none'; choose a model, or 'random'"
 
 ZEROS: dict[str, Type] = {
     "int": INT,
@@ -102,7 +103,7 @@ def embed(context: Context, words: str) -> Value:
 
 def require_model(context: Context) -> None:
     if context.unit.options.embedding == "none":
-        raise context.error("text cannot be embedded: the embedding is 'none'; choose a model, or 'random'")
+        raise context.error(NO_MODEL)
 
 
 def known(context: Context, value: Value, kind: type, what: str) -> Any:
@@ -346,17 +347,20 @@ def _key(context: Context, key: Value, writing: bool) -> Value:
     return mark(context.apply(vsa.LiftTextOp, as_text(context, key)), "key")
 
 
-def _shuffle(context: Context, vector: Value, note: str) -> Value:
+def _shuffle(context: Context, vector: Value, note: str, key: Value) -> Value:
     """The permutation is a placeholder until `slots` has seen every key in the program."""
+    if is_text(key.type) and (words := as_text(context, key).constant) is not None:
+        note = f"{note}:{words}"
     return mark(context.apply(vsa.ShuffleOp, range(layout.SYNTHETIC), vector), note)
 
 
 def axon_add(context: Context, axon: Value, key: Value, value: Value) -> Value:
     """a + A_k v"""
     bound = context.apply(vsa.BindOp, _key(context, key, True), as_vector(context, value))
-    return context.apply(vsa.AddOp, as_vector(context, axon), _shuffle(context, bound, "add"))
+    return context.apply(vsa.AddOp, as_vector(context, axon), _shuffle(context, bound, "add", key))
 
 
 def axon_item(context: Context, axon: Value, key: Value) -> Value:
     """A_kᵀ a"""
-    return _shuffle(context, context.apply(vsa.UnbindOp, _key(context, key, False), as_vector(context, axon)), "item")
+    unbound = context.apply(vsa.UnbindOp, _key(context, key, False), as_vector(context, axon))
+    return _shuffle(context, unbound, "item", key)

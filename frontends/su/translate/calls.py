@@ -51,6 +51,9 @@ class Calls(Expressions):
             self.resolve_type(type_)
         callee = node.callee
         if isinstance(callee, syntax.Member) and self.owner(callee.receiver) is None:
+            if isinstance(name := callee.receiver, syntax.Name) and not self.find(name.name):
+                known = [*self.visible(), *registry.MEMBERS]
+                return self.unknown(name.name, name.at, "name", known)
             receiver = self.expression(callee.receiver)
             method = self.method_call(callee, node.arguments)
             return prim(method.value, receiver, *map(self.expression, node.arguments), at=callee.at)
