@@ -51,7 +51,7 @@ def _default_name(value: SSAValue) -> str:
     if isinstance(known, bool):
         return "always" if known else "never"
     size = abs(known)
-    word = {0: "zero", 1: "one", math.inf: "infinity"}.get(size, f"{type(known).__name__}{size}".replace(".", "p"))
+    word = {0: "zero", 1: "one", math.inf: "infinity"}.get(size, f"const{size:.8g}".replace(".", "p"))
     return f"minus_{word}" if known < 0 else word
 
 
@@ -120,6 +120,8 @@ class _Initialiser:
             define = t.DefineOp(symbol, twin)
             define.location = twin.op.location
             self.block.insert_op_after(define, twin.op)
+            if self.stage_ends[self.stage_of[twin]] is twin.op:
+                self.stage_ends[self.stage_of[twin]] = define
         return self.symbols[twin]
 
 

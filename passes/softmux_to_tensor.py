@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -29,9 +30,14 @@ def _blend(build: Builder, op: softmux.BlendOp, truth: Term, a: Term, b: Term) -
     weights = (c + 1) * 0.5, (1 - c) * 0.5
     if a.is_ragged:
         return _mix_texts(build, build(t.StackOp, *weights), (a, b))
+    return _weighed(build, weights[0], a) + _weighed(build, weights[1], b)
+
+
+def _weighed(build: Builder, weight: Term, x: Term) -> Term:
+    if x.literal is not None and math.isfinite(x.literal):
+        return weight * x
     # 0 · NaN is NaN, so a value of no weight is swapped for -0.0, which adds nothing even to a zero.
-    first, second = (w * build.where(w.compare("gt", 0), x, -0.0) for w, x in zip(weights, (a, b), strict=True))
-    return first + second
+    return weight * build.where(weight.compare("gt", 0), x, -0.0)
 
 
 def _select(build: Builder, op: softmux.SelectOp, *operands: Term) -> Term:

@@ -15,6 +15,7 @@ from sutra.dialects import tensor_op as t
 from sutra.dialects.support import SimpleOp, suggest_name
 
 Operand: TypeAlias = "Term | int | float"
+_LONGEST_STEM = 24
 
 
 class Builder:
@@ -100,7 +101,9 @@ class Term:
         return self
 
     def named_after(self, source: Term, suffix: str) -> Term:
-        return self.named(f"{source.value.name_hint or ''}_{suffix}")
+        owner = source.value.owner
+        stem = source.value.name_hint or (owner.text.data[:_LONGEST_STEM] if isinstance(owner, t.EmbedOp) else "")
+        return self.named(f"{stem}_{suffix}")
 
     def to(self, element: str) -> Term:
         if element == self.element:
