@@ -46,23 +46,60 @@ class Path:
     returned: Sequence[SSAValue] = ()
 
 
+class _Knowledge:
+    """What the way taken so far says about values. Frontends write early exits with flags, and this sees through them."""
+
+    def __init__(self) -> None:
+        self.aliases: dict[SSAValue, SSAValue] = {}
+        self.facts: dict[SSAValue, bool] = {}
+
+    def learn(self, condition: SSAValue, holds: bool) -> None:
+        while isinstance(condition.owner, vsa.NotOp):
+            condition, holds = condition.owner.input, not holds
+        self.facts[condition] = holds
+
+    def truth(self, value: SSAValue, depth: int = 6) -> bool | None:
+        if value in self.facts:
+            return self.facts[value]
+        op = (value := self.aliases.get(value, value)).owner
+        if value in self.facts or value.type != vsa.BOOL or not depth:
+            return self.facts.get(value)
+        if isinstance(op, vsa.NotOp):
+            return None if (inner := self.truth(op.input, depth - 1)) is None else not inner
+        if isinstance(op, vsa.AndOp | vsa.OrOp):
+            deciding, sides = isinstance(op, vsa.OrOp), [self.truth(side, depth - 1) for side in op.operands]
+            return deciding if deciding in sides else None if None in sides else not deciding
+        known: bool | None = vsa.constant_value(value)
+        return known
+
+    def leave(self, end: vsa.YieldOp, values: Sequence[SSAValue]) -> Operation | None:
+        """The op that runs after a yield, unless its values blend or its loop may go on."""
+        owner = end.parent_op()
+        if isinstance(owner, vsa.IfOp) and owner.condition.type == vsa.BOOL:
+            self.learn(owner.condition, end.parent is owner.then_region.block)
+        elif isinstance(owner, vsa.WhileOp):
+            self.aliases.update(zip(owner.test.block.args, values, strict=True))
+            if self.truth(vsa.yielded(owner.test)[0]) is not False:
+                return None
+        else:
+            return None
+        self.aliases.update(zip(owner.results, values, strict=True))
+        return owner.next_op
+
+
 def path_to_return(op: Operation | None) -> Path | None:
-    """The path from `op`, out of the arms that it is in and through branches on constants, if there is one."""
-    path = Path()
-    aliases: dict[SSAValue, SSAValue] = {}
+    """The path from `op`, out of the regions that it is in and through branches that this decides, if there is one."""
+    path, knowledge = Path(), _Knowledge()
     while op is not None and len(path.steps) <= _LONGEST:
-        operands = [aliases.get(value, value) for value in op.operands]
+        operands = [knowledge.aliases.get(value, value) for value in op.operands]
         if isinstance(op, ReturnOp):
             path.returned = operands
             return path
-        if isinstance(op, vsa.YieldOp) and isinstance(branch := op.parent_op(), vsa.IfOp):
-            if branch.condition.type != vsa.BOOL:
-                return None
-            aliases.update(zip(branch.results, operands, strict=True))
-            op = branch.next_op
-        elif isinstance(op, vsa.IfOp | vsa.ChooseOp) and isinstance(known := vsa.constant_value(operands[0]), bool):
+        if isinstance(op, vsa.YieldOp):
+            op = knowledge.leave(op, operands)
+        elif isinstance(op, vsa.IfOp | vsa.ChooseOp) and (known := knowledge.truth(op.condition)) is not None:
             if isinstance(op, vsa.ChooseOp):
-                aliases[op.result] = operands[1 if known else 2]
+                knowledge.aliases[op.result] = operands[1 if known else 2]
             op = op.regions[not known].block.first_op if op.regions else op.next_op
         elif is_pure(op):
             path.steps.append(Step(op, operands))
