@@ -122,6 +122,9 @@ def public_method(plan: Plan, symbol: str, has_inner: bool, depth: int) -> tuple
         raise CompileError("the function's signature does not match its type", location_of(function))
     if depth > _SAFE_DEPTH:
         body.add(f"allow_calls({depth})")
+    for name, (_, shape) in zip(params, signature.params, strict=True):
+        if shape == "complex":
+            body.add(f"{name} = as_complex({name})")
     for arg, (path, name, shape) in zip(function.args, leaves, strict=True):
         body.values[arg] = Expr(name if path.text == name else body.names.fresh(name))
         body.add(f"{body.values[arg]} = {_convert(path, shape, arg.type)}")
@@ -133,6 +136,11 @@ def public_method(plan: Plan, symbol: str, has_inner: bool, depth: int) -> tuple
         body.add(f"{bare(results)} = {invocation}" if results else invocation.text)
     else:
         results = body.write(function.body.block)
+    # A caller may change a result in place, which must not change a constant.
+    results = [
+        result.dot("clone()") if isinstance(value.owner, t.GlobalOp) and isinstance(value.type, t.DenseType) else result
+        for value, result in zip(returned, results, strict=True)
+    ]
     results = _spread(body, function, returned, results)
     if fails:
         body.add(f"check({results.pop()}, FAILURES)")

@@ -9,7 +9,7 @@ import torch
 from torch import Tensor
 
 from sutra.runtime.embedding import embed_texts
-from sutra.runtime.ragged import Ragged, ragged_from
+from sutra.runtime.ragged import Ragged, ragged_from, ragged_of
 
 
 def as_int(program: Any, value: Any) -> Tensor:
@@ -30,6 +30,13 @@ def as_number(program: Any, value: Any) -> Tensor:
     """A number or a truth. False is -1."""
     tensor = torch.as_tensor(value, dtype=torch.float64, device=program._like.device)
     return 2 * tensor - 1 if torch.as_tensor(value).dtype == torch.bool else tensor
+
+
+def as_complex(value: Any) -> tuple[Any, ...]:
+    """The real and imaginary parts of a Python number or a tensor, unless they come as a pair already."""
+    if isinstance(value, Tensor) and not value.is_complex():
+        return value, 0
+    return value if isinstance(value, tuple) else (value.real, value.imag)
 
 
 def as_tensor(program: Any, value: Any, rank: int) -> Tensor:
@@ -53,13 +60,16 @@ def as_vector(program: Any, value: Any) -> Tensor:
 
 
 def as_list(program: Any, value: Any, depth: int, rank: int, convert: Callable[..., Tensor]) -> Any:
-    """Lists nested `depth` deep, from a `Ragged`, a text, or a plain tensor whose lists are all full."""
+    """Lists nested `depth` deep, from a `Ragged`, texts, or a plain tensor whose lists are all full."""
     if not depth:
         return convert(program, value, rank) if convert is as_tensor else convert(program, value)
     if isinstance(value, Ragged):
         return Ragged(as_list(program, value.items, depth - 1, rank, convert), as_int(program, value.length))
     if isinstance(value, str) and convert is as_int:
         value = [ord(character) for character in value]
+    if isinstance(value, list | tuple) and value and isinstance(value[0], str) and convert is as_int and depth < 3:
+        texts = ragged_of([as_list(program, text, 1, 0, as_int) for text in value])
+        return texts.items if depth == 1 else texts  # A batch of texts, or one list of them.
     items = as_list(program, value, depth - 1, rank, convert)
     if (items.length.ndim if depth > 1 else items.ndim - rank) < 1:
         raise ValueError("expected a list, got one item")

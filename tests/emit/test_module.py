@@ -5,12 +5,11 @@ import sys
 
 import pytest
 import torch
+from xdsl.parser import Parser
 
 import sutra
 from sutra import emit
-from sutra.base.source import SourceFile
 from sutra.dialects import new_context
-from sutra.driver.ir import parse
 from sutra.runtime.packing import unpack
 from sutra.substrates import open_substrate
 
@@ -67,6 +66,26 @@ def test_arguments_may_be_plain(program):
     assert module.total(torch.ones(2, 3)).tolist() == [3, 3]
     with pytest.raises(ValueError, match="expected an int"):
         module.fib(2.5)
+
+
+def test_texts_and_complex_numbers_may_be_plain(compiled):
+    module = compiled(
+        """
+        function int size(string s) { return s.string_length(); }
+        function int last(list<string> words) { return words[array_length(words) - 1].string_length(); }
+        function complex square(complex z) { return z * z; }
+        """
+    ).module
+    assert module.size("abc") == 3
+    assert module.size(["ab", "", "c"]).tolist() == [2, 0, 1]
+    assert module.last(["a", "bcd"]) == 3
+    assert module.square(1 + 2j) == (-3, 4)
+
+
+def test_changing_a_result_leaves_the_constant_alone(compiled):
+    module = compiled('function vector main() { return embed("owl"); }').module
+    module().zero_()
+    assert module().norm().item() == pytest.approx(1)
 
 
 def test_a_result_has_the_batch_of_the_arguments(program):
@@ -140,7 +159,7 @@ def test_a_long_chain_of_calls_outruns_pythons_limit():
             %y = func.call @f{n - 1}(%x) : ({i64}) -> {i64}
             %z = tensor_op.math "neg", %y : {i64}
             func.return %z : {i64} }}"""
-    built = emit.build(parse(new_context(), SourceFile("chain.mlir", text)), open_substrate("none", 4))
+    built = emit.build(Parser(new_context(), text).parse_module(), open_substrate("none", 4))
     limit = sys.getrecursionlimit()
     try:
         assert emit.Host(emit.instantiate(built.code, built.codebook)).call(f"f{count}", [5]) == 5 * (-1) ** count
