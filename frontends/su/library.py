@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping
 from functools import cache
-from importlib import resources
+from pathlib import Path
 
 from sutra.base.diagnostics import Diagnostics
 from sutra.base.source import SourceFile
@@ -14,10 +15,20 @@ from sutra.frontends.su.translate.definitions import translate
 
 
 @cache
+def _text() -> str:
+    return Path(__file__).with_name("stdlib").joinpath("library.su").read_text(encoding="utf-8")
+
+
+@cache
+def _names() -> list[str]:
+    """The core asks about every name in a program, which must not cost a parse."""
+    return re.findall(r"^function \w+ (\w+)", _text(), re.MULTILINE)
+
+
+@cache
 def _functions() -> dict[str, tree.Function]:
-    text = resources.files(__package__).joinpath("stdlib", "library.su").read_text(encoding="utf-8")
     diagnostics = Diagnostics()
-    translation = translate(parse(SourceFile("library.su", text)), diagnostics, in_library=True)
+    translation = translate(parse(SourceFile("library.su", _text())), diagnostics, in_library=True)
     diagnostics.raise_errors()
     return translation.definitions
 
@@ -27,7 +38,10 @@ class Library(Mapping[str, tree.Function]):
         return _functions()[name]
 
     def __iter__(self) -> Iterator[str]:
-        return iter(_functions())
+        return iter(_names())
 
     def __len__(self) -> int:
-        return len(_functions())
+        return len(_names())
+
+    def __contains__(self, name: object) -> bool:
+        return name in _names()

@@ -56,6 +56,8 @@ class Translation(Loops):
                 self.function(method, f"{node.name}.{_method_key(method)}", self.classes[node.name])
             for loop in node.loops:
                 self.loop_function(loop, f"{node.name}.{loop.name}", self.classes[node.name])
+        for name in self.hidden:
+            self.alias(name)
         for variable in self.waiting:
             if not variable.assigned:
                 self.error(f"'{variable.origin[1]}' waits for a value, but is never assigned", variable.origin[0].at)
@@ -139,6 +141,13 @@ class Translation(Loops):
             elif builtin := self.intrinsic(node):
                 self.emit(prim(builtin.function, *(tree.Name(variable.symbol) for variable in variables)))
         self.definitions.setdefault(symbol, function)
+
+    def alias(self, name: str) -> None:
+        """The function again, under a name that no variable can hide."""
+        original = self.definitions[name]
+        params = [tree.Param(tree.temporary()) for _ in original.params]
+        body = tree.Call(tree.Name(name), [tree.Name(param.name) for param in params])
+        self.definitions[f"function {name}"] = replace(original, params=params, body=body)
 
     def intrinsic(self, node: syntax.Function) -> Builtin | None:
         builtin = registry.find(node.name)

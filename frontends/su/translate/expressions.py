@@ -59,6 +59,8 @@ class Expressions(Names, ABC):
         super().__init__(diagnostics, leaked, in_library)
         self.embedded: dict[str, Location] = {}
         """The literals that are plainly embedded, even if no run reaches them."""
+        self.hidden: set[str] = set()
+        """The functions that `function.f` reaches past a variable of the same name."""
 
     @abstractmethod
     def call(self, node: syntax.Call | syntax.New | syntax.LoopCall | syntax.Arrow) -> tree.Node: ...
@@ -70,6 +72,9 @@ class Expressions(Names, ABC):
                 return self.constant(node)
             case syntax.Name():
                 return self.name(node)
+            case syntax.TopLevelName() if self.find(node.name) and self.function_name(node.name, at):
+                self.hidden.add(node.name)
+                return tree.Name(f"function {node.name}", location=at)
             case syntax.TopLevelName():
                 return self.function_name(node.name, at) or self.unknown(node.name, at, "function", [*self.functions])
             case syntax.Interpolation():

@@ -13,6 +13,9 @@ from sutra.frontends.su import syntax
 from sutra.frontends.su.semantics.types import A_VECTOR, ANY, Class, Declared
 from sutra.frontends.su.vocabulary import LATER_TYPES, TYPE_NAMES
 
+_MOST_ERRORS = 200
+"""Each "did you mean" searches every name, so reporting stops somewhere."""
+
 Origin = tuple[syntax.Node, str]
 """The node that declares a variable, and the name."""
 
@@ -85,10 +88,14 @@ class Names:
         self.top = self.routine = Routine()
         self.scope = self.top_scope = Scope(None)
         self._live: Counter[str] = Counter()
+        self._errors = 0
 
     def error(self, message: str, at: Location) -> tree.Node:
         """Report an error, and give a node to stand for the faulty code."""
         self.diagnostics.error(message, at)
+        self._errors += 1
+        if self._errors >= _MOST_ERRORS:
+            self.diagnostics.raise_errors()
         return tree.Literal(None)
 
     def class_type(self, cls: Class) -> Declared:
