@@ -47,7 +47,7 @@ class Path:
 
 
 class _Knowledge:
-    """What the way taken so far says about values. Frontends write early exits with flags, and this sees through them."""
+    """What the way taken so far says about values, such as the flags with which frontends write early exits."""
 
     def __init__(self) -> None:
         self.aliases: dict[SSAValue, SSAValue] = {}
