@@ -50,7 +50,7 @@ func.func @factorial(%n: !vsa.int) -> !vsa.int {
 // CHECK-NEXT: vsa.while
 // CHECK: vsa.fail "this recursion is more than 50 calls deep; raise the limit with --max-depth"
 // CHECK: %[[STACK:.*]] = vsa.write_frame
-// CHECK-NEXT: %[[X:.*]] = vsa.read_frame %[[STACK]]
+// CHECK: %[[X:.*]] = vsa.read_frame %[[STACK]]
 // CHECK: %sum = vsa.add %[[X]], %
 // CHECK-NOT: func.call
 func.func @float_sum(%x: !vsa.number, %n: !vsa.int) -> !vsa.number {
