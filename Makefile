@@ -50,3 +50,4 @@ lit: setup
 # Checks the fixtures' recorded values against the real toolchains: those in LANGUAGES, or all that are installed.
 oracles: setup
 	"$(BIN)/python" -m tests.oracles $(LANGUAGES)
+	"$(BIN)/python" -m tests.oracles.generated $(LANGUAGES)
