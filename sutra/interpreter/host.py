@@ -40,7 +40,7 @@ def flat_types(shape: Shape) -> list[Attribute]:
         case "list" | "array", [*_, item]:
             return [vsa.ListType(type_) for type_ in flat_types(item) or [vsa.INT]]
         case kind, _:
-            simple: dict[str, list[Attribute]] = {"char": [vsa.INT], "complex": [vsa.NUMBER] * 2, "unit": []}
+            simple: dict[str, list[Attribute]] = {"bytes": [vsa.TEXT], "char": [vsa.INT], "complex": [vsa.NUMBER] * 2, "unit": []}
             return simple[kind] if kind in simple else [getattr(vsa, kind.upper())]
     raise AssertionError(shape)
 
@@ -67,6 +67,8 @@ def to_flat(shape: Shape, value: Any, space: Space) -> list[Any]:
             return [bool(value > 0)]
         case "text" if isinstance(value, str):
             return [tuple(map(ord, value))]
+        case "bytes" if isinstance(value, str):
+            return [tuple(value.encode(errors="surrogateescape"))]
         case "char" if isinstance(value, str) and len(value) == 1:
             return [ord(value)]
         case "complex" if is_number or isinstance(value, complex):
@@ -117,6 +119,8 @@ def from_flat(shape: Shape, flat: Iterator[Any]) -> Any:
             return truth > 0 if abs(truth) == 1 else truth
         case "text", _:
             return "".join(map(_character, next(flat)))
+        case "bytes", _:
+            return bytes(next(flat)).decode(errors="backslashreplace")
         case "char", _:
             return _character(next(flat))
         case "complex", _:

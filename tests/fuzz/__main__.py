@@ -1,0 +1,71 @@
+"""A long run. It shrinks and prints the first program of each kind of disagreement."""
+
+import argparse
+import collections
+import itertools
+import random
+import sys
+import time
+
+from .differential import Disagreement, check
+from .generator import generate
+from .oracle import Failure
+from .tree import layout, shrink
+
+
+def disagreement(text, program, reparse):
+    try:
+        check(text, program.rows, program.options, reparse)
+    except Disagreement as found:
+        return found
+
+
+def report(seed, program, found, seconds):
+    deadline = time.monotonic() + seconds
+    again = disagreement(layout(program.tree), program, False)
+    reparse = not again or again.kind != found.kind
+
+    def still_fails(text):
+        again = time.monotonic() < deadline and disagreement(text, program, reparse)
+        return again and again.kind == found.kind
+
+    shrink(program.tree, still_fails)
+    text = layout(program.tree)
+    print(f"--- seed {seed}, {program.options}\n{text}{disagreement(text, program, reparse) or found}\n", flush=True)
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="python -m tests.fuzz", description=__doc__)
+    parser.add_argument("--count", type=int, default=1000, help="how many programs to try")
+    parser.add_argument("--seed", type=int, default=0, help="the first program's seed; the others count up from it")
+    parser.add_argument("--shrink", type=float, default=60, metavar="SECONDS", help="the time to spend on each")
+    parser.add_argument("--minutes", type=float, default=float("inf"), help="stop early after this long")
+    slow = "print and parse the IR between passes, which is slow, for every Nth program"
+    parser.add_argument("--reparse", type=int, default=10, metavar="N", help=slow)
+    arguments = parser.parse_args()
+
+    seeds, tally = collections.defaultdict(list), collections.Counter()
+    deadline = time.monotonic() + 60 * arguments.minutes
+    every = range(arguments.seed, arguments.seed + arguments.count)
+    for seed in itertools.takewhile(lambda _: time.monotonic() < deadline, every):
+        program = generate(random.Random(seed))
+        try:
+            outcomes = check(layout(program.tree), program.rows, program.options, seed % arguments.reparse == 0)
+        except Disagreement as found:
+            if found.kind not in seeds:
+                report(seed, program, found, arguments.shrink)
+            else:
+                print(f"seed {seed}: {found.kind}", flush=True)
+            seeds[found.kind].append(seed)
+            continue
+        tally["programs agreed" if outcomes else "programs skipped as too long"] += 1
+        tally.update("calls failed alike" if isinstance(o, Failure) else "calls gave the same value" for o in outcomes)
+    for what, count in tally.items():
+        print(f"{count:6} {what}")
+    for kind, failed in seeds.items():
+        print(f"{len(failed):6} {kind} (seeds {', '.join(map(str, failed[:8]))})")
+    return bool(seeds)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
