@@ -166,7 +166,7 @@ class Body:
         if result.name_hint or isinstance(op, _ORDERED) or not result.has_one_use():
             return False
         user = next(iter(result.uses)).operation
-        if user is op.next_op and user.next_op is None:
+        if user.next_op is None and user is op.next_op:
             return True
         here, there = self._place(op), self._place(user)
         return user.parent is op.parent and (here is None or (there is not None and here.line == there.line))

@@ -118,6 +118,9 @@ def pack(program: Any, param: Any, values: Sequence[Any]) -> Any:
         case "char":
             values = expect(values, "one character", lambda v: isinstance(v, str) and len(v) == 1)
             return torch.tensor([ord(v) for v in values], dtype=torch.int64, device=device)
+        case "bytes":
+            values = expect(values, "text", lambda v: isinstance(v, str))
+            return pack(program, "text", [v.encode(errors="surrogateescape").decode("latin-1") for v in values])
         case "text":
             values = expect(values, "text", lambda v: isinstance(v, str))
             width = max([1, *map(len, values)])
@@ -214,6 +217,9 @@ def unpack(result: Any, value: Any, count: int) -> list[Any]:
             return list(map(complex, value[0].tolist(), value[1].tolist()))
         case "char":
             return list(text_of(value.tolist()))
+        case "bytes":
+            rows = zip(value.items.tolist(), value.length.tolist(), strict=True)
+            return [bytes(row[:n]).decode(errors="backslashreplace") for row, n in rows]
         case "text":
             return [text_of(row[:n]) for row, n in zip(value.items.tolist(), value.length.tolist(), strict=True)]
         case "vector" | ["tensor", _]:

@@ -78,7 +78,7 @@ def show(program: Any, result: Any, value: Any, nested: bool = False) -> str:
         case "complex":
             sign = "-" if math.copysign(1, value.imag + 0.0) < 0 else "+"
             return f"{show_number(value.real)} {sign} {show_number(abs(value.imag))}i"
-        case "text" | "char":
+        case "text" | "bytes" | "char":
             return json.dumps(value, ensure_ascii=False) if nested else str(value)
         case "vector":
             if isinstance(value, Tensor) and program._stored["strings"]:
@@ -108,7 +108,7 @@ def parse_argument(param: Any, word: str) -> Any:
     """The Python value of one word of a command line. A word that does not parse is left for `pack` to refuse."""
     with contextlib.suppress(ValueError, RecursionError):
         match param:
-            case "text" | "char":
+            case "text" | "bytes" | "char":
                 return word
             case "vector":
                 value = json.loads(word) if word.lstrip().startswith("[") else None
