@@ -10,7 +10,7 @@ from sutra.cli import main
 CASES = json.loads(Path(__file__).with_name("pitfalls.json").read_text(encoding="utf-8"))
 
 
-@pytest.mark.parametrize("flags", [[], ["-O0"]], ids=["optimised", "O0"])
+@pytest.mark.parametrize("flags", [[], ["-O0"], ["--interpret"]], ids=["optimised", "O0", "interpreted"])
 @pytest.mark.parametrize("case", CASES, ids=[case["name"] for case in CASES])
 def test_pitfall(case, flags, tmp_path, capsys):
     path = tmp_path / "case.su"
