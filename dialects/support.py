@@ -11,9 +11,10 @@ from typing import Any, ClassVar, Self
 from xdsl.dialects.builtin import (
     ArrayAttr,
     FileLineColLoc,
-    FloatData,
+    FloatAttr,
     IntAttr,
     StringAttr,
+    f64,
 )
 from xdsl.ir import Attribute, Operation, Region, SSAValue
 from xdsl.irdl import IRDLOperation, result_def, traits_def
@@ -32,14 +33,16 @@ def to_attribute(value: Any) -> Attribute:
     if isinstance(value, int):
         return IntAttr(int(value))
     if isinstance(value, float):
-        return FloatData(value)
+        return FloatAttr(value, f64)
     return ArrayAttr([to_attribute(item) for item in value])
 
 
 def from_attribute(attribute: Attribute) -> Any:
     """The inverse of `to_attribute`, with sequences as tuples."""
-    if isinstance(attribute, StringAttr | IntAttr | FloatData):
+    if isinstance(attribute, StringAttr | IntAttr):
         return attribute.data
+    if isinstance(attribute, FloatAttr):
+        return attribute.value.data
     if isinstance(attribute, ArrayAttr):
         return tuple(from_attribute(item) for item in attribute.data)
     raise VerifyException(f"expected a number, a string or an array of them, got {attribute}")

@@ -6,9 +6,9 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 
 from xdsl.context import Context
-from xdsl.dialects.builtin import ArrayAttr, FloatData, ModuleOp
+from xdsl.dialects.builtin import ModuleOp
 from xdsl.dialects.func import CallOp
-from xdsl.ir import Attribute, Block, Operation
+from xdsl.ir import Block, Operation
 from xdsl.passes import ModulePass
 
 from sutra.dialects import vsa
@@ -51,12 +51,5 @@ def _key(op: Operation) -> Hashable | None:
         return (type(op), op.condition)
     if not (is_pure(op) or isinstance(op, CallOp)):
         return None
-    named = [(name, _exact(value)) for table in (op.properties, op.attributes) for name, value in table.items()]
-    return (type(op), *op.operands, *op.result_types, *named)
-
-
-def _exact(attribute: Attribute) -> Hashable:
-    """Floats by their digits, since 0.0 and -0.0 are equal but not the same."""
-    if isinstance(attribute, ArrayAttr):
-        return tuple(map(_exact, attribute.data))
-    return attribute.data.hex() if isinstance(attribute, FloatData) else attribute
+    # Float attributes compare by their bits, so 0.0 and -0.0 stay apart.
+    return (type(op), *op.operands, *op.result_types, *op.properties.items(), *op.attributes.items())

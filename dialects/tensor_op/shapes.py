@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any, ClassVar
 
-from xdsl.dialects.builtin import FloatData, IntAttr
+from xdsl.dialects.builtin import FloatAttr, IntAttr
 from xdsl.ir import Attribute
 from xdsl.irdl import irdl_op_definition, operand_def, prop_def, var_operand_def
 from xdsl.utils.exceptions import VerifyException
@@ -110,7 +110,7 @@ class PadOp(PureOp):
     LITERALS: ClassVar = ("before", "after", "value")
     before = prop_def(IntAttr)
     after = prop_def(IntAttr)
-    value = prop_def(FloatData)
+    value = prop_def(FloatAttr)
     input = operand_def()
 
     @classmethod

@@ -27,6 +27,15 @@ class _LocatingParser(Parser):
         super().__init__(context, source.text[start:end], source.name)
         self._source, self._start = source, start
 
+    def parse_optional_str_literal(self) -> str | None:
+        """xdsl prints a string that is not ASCII with escapes, and by itself would read that back as bytes."""
+        if (data := self.parse_optional_bytes_literal()) is not None:
+            try:
+                return data.decode()
+            except UnicodeDecodeError:
+                self.raise_error("expected UTF-8 text")
+        return super().parse_optional_str_literal()
+
     def parse_operation(self) -> Operation:
         location = self._source.location(self._start + self.pos)
         try:

@@ -75,7 +75,7 @@ def _keep(op: t.ReductionOp) -> str:
 
 
 def _pad(op: t.PadOp, x: Expr) -> Expr:
-    value = [f"value={number(op.value.data)}"] if op.value.data else []
+    value = [f"value={number(fill)}"] if (fill := op.literal("value")) else []
     return call("torch.nn.functional.pad", x, (op.before.data, op.after.data), *value)
 
 
