@@ -18,7 +18,8 @@ function int divide(int a, int b) {
     return a % b;
 }
 function number half(number x) { return x / 2; }
-function number twice(int n) { return n + n; }
+function int twice(int n) { return n + n; }
+function number next(int n) { return n + 1; }
 function string echo(string words) { return words; }
 function bool positive(number x) { return x > 0; }
 function vector store(vector v) { return bind(colour, v); }

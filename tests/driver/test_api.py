@@ -44,7 +44,8 @@ def test_a_generic_function_is_compiled_for_its_argument(program, value):
 
 
 def test_each_row_of_a_map_gets_the_answer_it_would_alone(program):
-    assert program.map("twice", [2**60 + 1, 0.25, 3]) == [2**61 + 2, 0.5, 6]
+    with pytest.warns(sutra.SutraWarning, match="not rounded"):
+        assert program.map("twice", [2**60 + 1, 0.25, 3]) == [2**61 + 2, 0.5, 6]
     assert program.map("same", [1, "a", [2]]) == [1, "a", [2]]
 
 
@@ -62,6 +63,7 @@ def test_the_module_is_batched_and_differentiable(program):
     torch.testing.assert_close(vectors.grad, 2 * vectors.detach())
 
 
+@pytest.mark.filterwarnings("ignore::sutra.SutraWarning")
 def test_errors_carry_their_place(program):
     with pytest.raises(sutra.CompileError) as compiling:
         sutra.compile_source("function int f() {\n  return x;\n}", name="mine.su")

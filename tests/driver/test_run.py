@@ -19,7 +19,7 @@ from sutra.cli import run
         (["--entry", "divide", "--args", "[17, 5]"], "2"),
         (["--entry", "half", "-3"], "-1.5"),
         (["--entry", "half", "-1e3"], "-500"),
-        (["--entry", "twice", "1.25"], "2.5"),
+        (["--entry", "next", "1.25"], "2.25"),
         (["--entry", "twice", str(2**61 + 1)], str(2**62 + 2)),
         (["--entry", "echo", "007"], "007"),
         (["--entry", "echo", "--", "--json"], "--json"),
