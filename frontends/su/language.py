@@ -49,6 +49,8 @@ from sutra.frontends.su.semantics.types import (
     sizes_of,
 )
 
+_EXACT_IN_A_VECTOR = 2**24
+
 
 def host_type(declared: Declared, inside: tuple[Class, ...] = ()) -> Type | None:
     """What the host passes for a parameter, or None if only a call can tell."""
@@ -102,7 +104,7 @@ class SuLanguage(Language):
             pairs = list(zip(left, right, strict=True))
             if all(x == y or {x, y} & {None, FULL} for x, y in pairs):
                 return raw(tuple(x if x == y else None for x, y in pairs))
-        if VECTOR in (a, b) and all(type_ == VECTOR or is_scalar(type_) or is_text(type_) for type_ in (a, b)):
+        if all(type_ == VECTOR or is_scalar(type_) or is_text(type_) for type_ in (a, b)):
             return VECTOR
         rows = [List(raw(sizes_of(type_)[1:])) if is_raw(type_) else type_ for type_ in (a, b)]
         if rows != [a, b] and all(isinstance(type_, Items | List) for type_ in rows):
@@ -126,6 +128,8 @@ class SuLanguage(Language):
         if isinstance(target, Dictionary) and target.items == (VECTOR,):
             return value.typed(target)
         if target == VECTOR:
+            if value.type == INT and not (value.constant is not None and abs(value.constant) <= _EXACT_IN_A_VECTOR):
+                context.warn("an int meets text or a vector here, so it is lifted, and is exact only up to 2^24")
             return views.full(context, value)
         if target == COMPLEX:
             return views.as_complex(context, value)

@@ -5,6 +5,7 @@ A case is a whole program, the statements of `main`, or one expression. `SU_ENGI
 
 import os
 import re
+import warnings
 
 import numpy as np
 import pytest
@@ -53,17 +54,22 @@ def assert_same(got, expected):
 
 
 class Su:
-    def lower(self, case, path=None, diagnostics=None, **options):
-        source = SourceFile("case.su", as_program(case), path)
+    last = None, []
+
+    def lower(self, case, path=None, **options):
+        """The `vsa` module. Its warnings are left in `self.last`."""
+        source, diagnostics = SourceFile("case.su", as_program(case), path), Diagnostics()
         options = Options(**{"embedding": "random", "dim": WIDTH, **options})
-        module = with_deep_stack(lambda: lower_source(source, SuFrontend(), options, diagnostics or Diagnostics()))
+        module = lower_source(source, SuFrontend(), options, diagnostics)
         with_deep_stack(module.verify)
+        self.last = case, [warning.message for warning in diagnostics.warnings]
         return module
 
     def run(self, engine, case, *arguments, entry="main", **options):
         if engine == "interpreter":
             module = self.lower(case, **options)
             return plain(with_deep_stack(lambda: interpret(module, entry, *arguments)))
+        warnings.simplefilter("ignore", sutra.SutraWarning)  # `warns` checks them; pytest restores the filter
         program = sutra.compile_source(as_program(case), **{"embedding": "random", "dim": WIDTH, **options})
         return plain(program.call(entry, *arguments))
 
@@ -89,9 +95,10 @@ class Su:
         assert re.search(words, error.message), error
         assert error.location.file == "case.su" and error.location.line and error.location.column
 
-    def warnings(self, case, **options):
-        self.lower(case, diagnostics=(diagnostics := Diagnostics()), **options)
-        return [warning.message for warning in diagnostics.warnings]
+    def warnings(self, case):
+        if self.last[0] != case:
+            self.lower(case)
+        return self.last[1]
 
     def warns(self, case, words):
         (message,) = self.warnings(case)

@@ -36,6 +36,7 @@ ABC = 'vector a = "a"; vector b = "b"; vector c = "c"; '
         ('array_map((int x) => $"<{x}>", array_filter((int x) => x > 1, [1, 2, 3]))', ["<2>", "<3>"]),
         ("array_map((int x) => x, [])", []),
         ('tuple t = [1, "two", true]; t[0] = 5; return [t[1], t[0], array_length(t)];', ["two", 5, 3]),
+        ('tuple t = [1, "two"]; string s = t[(int) sqrt(1)]; return s;', "two"),
         ("vector v = vector_literal(1, 2); v[0] = 7; return v;", [7.0, 2.0]),
         ('list<vector> vs = ["a", "b"]; return similarity(vs[1], embed("b"));', 1.0),
         (ABC + 'map<vector, string> m = {a: "A", b: "B"}; return [m[b + 0.1 * a], m[a + 0.1 * c]];', ["B", "A"]),

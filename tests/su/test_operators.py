@@ -109,6 +109,10 @@ def test_failures(su, case, words):
     su.fails(case, words)
 
 
+def test_a_list_of_unknown_length_cannot_blend(su):
+    su.refuses("function list<int> main(list<int> xs, fuzzy c) { if (c) { xs[0] = 1; } return xs; }", "cannot blend")
+
+
 def test_select_needs_lists_of_equal_length(su):
     su.refuses("select([1, 2], [1])", "2 scores.*1 option")
 

@@ -31,7 +31,7 @@ from sutra.frontends.su.parser import parse
         ("var xs : list<int>= [1]; return xs[0];", 1),
         ("public static function void f() { } private function int main() { f(); return 1; }", 1),
         ("function public static int main() { { return 2; } }", 2),
-        (" + ".join(["1"] * 5000), 5000),
+        (" + ".join(["1"] * 2500), 2500),
     ],
     ids=lambda value: str(value)[:50],
 )

@@ -78,6 +78,7 @@ def test_values(su, case, expected):
         ("const c = 1; c = 2; return c;", 2, "const"),
         ("Widget w = 3; return real(w);", 3.0, "unknown type 'Widget'"),
         ('int n = "text"; return n;', "text", "string.*int"),
+        ('int n = 1; if (sqrt(4) > 3) { n = "text"; } return real(n);', 1.0, "string.*int"),
         ("string s = 4; return s;", 4, "int.*string"),
     ],
 )

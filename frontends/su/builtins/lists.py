@@ -15,7 +15,7 @@ from sutra.frontends.su.semantics import containers, logic, views
 from sutra.frontends.su.semantics.arithmetic import arithmetic, on_reals
 from sutra.frontends.su.semantics.calls import call
 from sutra.frontends.su.semantics.conversions import convert
-from sutra.frontends.su.semantics.types import ANY, describe, is_list, is_raw, is_text, is_whole, sizes_of
+from sutra.frontends.su.semantics.types import ANY, describe, is_list, is_raw, is_real, is_text, is_whole, sizes_of
 
 register("array_length", containers.length, 1, 1)
 register("array_get", containers.get_item, 2, 2)
@@ -105,7 +105,7 @@ def argmax(context: Context, items: Value) -> Value:
     if len(sizes_of((items := views.plain(context, items)).type)) == 1:
         return context.apply(vsa.ArgmaxOp, items)
     items, zero = _list(context, items), context.literal(0)
-    if any(is_list(type_) or is_raw(type_) or (is_text(type_) and not type_.name) for type_ in items.type.parts):
+    if not all(is_real(type_) or type_ == NEVER for type_ in items.type.parts):
         raise context.error("'argmax' takes a list of scalars")
     lists.check_index(context, items, zero, "the list is empty")
 

@@ -100,9 +100,9 @@ class MethodCall:
     def value(self, context: Context, receiver: Value, *arguments: Value) -> Value:
         methods = self.methods(context, receiver)
         if method := methods.get(self.name):
-            if message := arity_error(f"'{self.name}'", method.arity, method.arity, len(arguments)):
+            if message := arity_error(f"'{self.name}'", *method.counts_on_receiver(), len(arguments)):
                 raise context.error(message)
-            passed = arguments if method.static else (receiver, *arguments)
+            passed = arguments if method.static and len(arguments) == method.arity else (receiver, *arguments)
             return call(context, context.function(method.symbol), passed, self.sites)
         if self.builtin is None:
             hint = did_you_mean(self.name, methods)
@@ -119,6 +119,8 @@ class MethodCall:
         result = self.value(context, receiver, *arguments)
         method = self.methods(context, receiver).get(self.name)
         rebinds = method.result.kind == "void" and not method.static if method else self.changes_base
+        if rebinds and isinstance(receiver.type, Object):  # an inherited method must not change its class
+            return object_of(receiver.type.cls, receiver.type.root, fields_of(result))
         return result if rebinds else receiver
 
 

@@ -119,7 +119,9 @@ class _Boundary:
             case "function" if is_function(value.type):
                 return value
             case "void":
-                return value if value.type == UNIT else self.misfit(value, "; it is dropped") and UNIT_VALUE
+                if value.type != UNIT:
+                    self.misfit(value, "; it is dropped")
+                return UNIT_VALUE
             case "string" | "char":
                 return self.to_text(value)
             case "int" | "number" | "complex" | "bool" | "fuzzy":

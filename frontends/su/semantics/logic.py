@@ -134,7 +134,7 @@ def negate(context: Context, value: Value) -> Value:
     return each_item(context, apply, value)
 
 
-def connect_for_loop(context: Context, operator: str, a: Value, b: Value) -> Value:
+def connect_for_loop(context: Context, a: Value, b: Value, operator: str) -> Value:
     """The outermost `&&` or `||` of a loop's condition: min or max."""
     a, b = views.as_truth(context, a), views.as_truth(context, b)
     if a.type == b.type == BOOL:

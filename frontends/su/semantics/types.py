@@ -59,6 +59,10 @@ class Method:
     result: Declared
     static: bool
 
+    def counts_on_receiver(self) -> tuple[int, int]:
+        """The fewest and the most arguments of `o.m(...)`. A static method may take `o` as its first."""
+        return max(self.arity - self.static, 0), self.arity
+
 
 @dataclass(eq=False, repr=False)
 class Class:

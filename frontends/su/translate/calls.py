@@ -123,7 +123,7 @@ class Calls(Expressions):
             known = [*methods, *registry.names("String"), "Add", "add", "item"]
             self.error(f"{what} '{name}'{did_you_mean(name, known)}", node.at)
         elif cls and name in methods:
-            self.check_count(name, methods[name].arity, methods[name].arity, len(arguments), node)
+            self.check_count(name, *methods[name].counts_on_receiver(), len(arguments), node)
         return MethodCall(name, [self.site(a) for a in arguments], extensions, builtin, name in VOID_BUILTINS)
 
     def new(self, node: syntax.New) -> tree.Node:

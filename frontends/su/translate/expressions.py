@@ -50,10 +50,6 @@ def _join_texts(context: Context, *parts: Value) -> Value:
     return reduce(partial(context.apply, vsa.ConcatOp), parts) if parts else context.literal("")
 
 
-def _connect_for_loop(context: Context, a: Value, b: Value, operator: str) -> Value:
-    return logic.connect_for_loop(context, operator, a, b)
-
-
 class Expressions(Names, ABC):
     def __init__(self, diagnostics: Diagnostics, leaked: set[Origin], in_library: bool) -> None:
         super().__init__(diagnostics, leaked, in_library)
@@ -127,7 +123,7 @@ class Expressions(Names, ABC):
         if isinstance(node, syntax.Unary) and node.operator == "!":
             return prim(calls.unary, self.loop_operand(node.operand), at=node.at, operator="!")
         if isinstance(node, syntax.Chain) and node.links[0].operator in ("&&", "||"):
-            return self.chain(node, self.loop_operand, _connect_for_loop)
+            return self.chain(node, self.loop_operand, logic.connect_for_loop)
         return self.expression(node)
 
     def chain(

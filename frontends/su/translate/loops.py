@@ -46,7 +46,7 @@ class Loops(Statements):
             case syntax.While():
                 with self.nested() as statements:
                     self.statements([node.start] if node.start else [])
-                    step = node.step and self.block(node.step)
+                    step = self.block(node.step) if node.step else None
                     self.conditional_loop(node, node.condition, node.tests_first, step, None)
                 self.emit(tree.Block(statements))
             case syntax.Repeat():
@@ -87,7 +87,7 @@ class Loops(Statements):
         step: tree.Node | None,
         label: str | None,
     ) -> None:
-        test = condition and prim(logic.is_positive, self.loop_operand(condition), at=condition.at)
+        test = prim(logic.is_positive, self.loop_operand(condition), at=condition.at) if condition else None
         if not tests_first:
             is_first = self.hold(tree.Literal(True))
             test, step = tree.If(is_first, tree.Literal(True), test), tree.Assign(is_first.name, tree.Literal(False))

@@ -85,7 +85,8 @@ class Statements(Calls):
                 self.unpack(node)
             case syntax.If():
                 condition, then = self.condition(node.condition), self.block(node.then)
-                self.emit(tree.If(condition, then, node.otherwise and self.block(node.otherwise), location=node.at))
+                otherwise = self.block(node.otherwise) if node.otherwise else None
+                self.emit(tree.If(condition, then, otherwise, location=node.at))
             case syntax.Return() if self.routine.loop is None:
                 self.return_(node)
             case _:
@@ -101,7 +102,7 @@ class Statements(Calls):
             value = prim(_returned, self.converted(node.value, declared), at=node.value.at)
             self.emit(tree.Return(value, location=node.at))
         elif routine.result.kind in ("void", "any"):
-            self.emit(tree.Return(routine.receiver and self.read(routine.receiver, node.at), location=node.at))
+            self.emit(tree.Return(self.read(routine.receiver, node.at) if routine.receiver else None, location=node.at))
         else:
             self.diagnostics.warn(f"this 'return' has no value, so it gives the zero of '{routine.result}'", node.at)
             self.emit(tree.Return(prim(views.zero_of, declared=routine.result), location=node.at))
@@ -213,8 +214,8 @@ class Statements(Calls):
         if owner:
             place[1](self.call(node), QUIET)
         else:
-            method = self.method_call(callee, node.arguments)
-            place[1](prim(method.receiver_after, place[0], *map(self.expression, node.arguments), at=callee.at), QUIET)
+            call = self.method_call(callee, node.arguments)
+            place[1](prim(call.receiver_after, place[0], *map(self.expression, node.arguments), at=callee.at), QUIET)
         return True
 
     def loop_by_reference(self, node: syntax.LoopCall) -> None:

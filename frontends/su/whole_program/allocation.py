@@ -64,8 +64,8 @@ class Allocation:
         self._used = 0
         self._pending: list[SSAValue] = []
         self._readers = [op for op, access in accesses.items() if not access.writes]
-        for value in flow.from_host:
-            self._grow(value, frozenset({FROM_HOST}))
+        for argument in flow.from_host:
+            self._grow(argument, frozenset({FROM_HOST}))
         for op in flow.ops:
             self._visit(op)
         while self._pending:

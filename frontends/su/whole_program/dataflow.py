@@ -34,7 +34,7 @@ class Dataflow:
                     self._link(op.initial, state)
                     self._link(vsa.yielded(op.body), state)
             elif isinstance(op, func.CallOp):
-                body = functions[op.callee.string_value()].body.block
+                body = functions[op.callee.root_reference.data].body.block
                 self._link(op.arguments, body.args, traceable=True)
                 self._link(body.last_op.operands if body.last_op else (), op.results, traceable=True)
             elif isinstance(op, vsa.GlobalOp):
