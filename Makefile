@@ -2,6 +2,8 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
+COUNT ?= 20000
+SEED ?= 0
 SHELL := bash
 .SHELLFLAGS := -eo pipefail -c
 
@@ -9,7 +11,7 @@ SHELL := bash
 AS_INSTALLED = tree=$$(mktemp -d); trap 'rm -rf "$$tree"' EXIT; \
 	cp -Rp sutra pyproject.toml "$$tree"; cp -Rp dialects passes frontends "$$tree/sutra"; cd "$$tree"
 
-.PHONY: oracles demo test setup lint format types pytest lit
+.PHONY: oracles demo test setup lint format types pytest lit fuzz
 
 demo: setup
 	"$(BIN)/sutra" run examples/role_filler_record.su --embedding all-minilm
@@ -51,3 +53,6 @@ lit: setup
 oracles: setup
 	"$(BIN)/python" -m tests.oracles $(LANGUAGES)
 	"$(BIN)/python" -m tests.oracles.generated $(LANGUAGES)
+
+fuzz: setup
+	"$(BIN)/python" -m tests.fuzz --count $(COUNT) --seed $(SEED)

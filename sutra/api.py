@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
-from sutra.base.diagnostics import Diagnostic, Location
+from sutra.base.diagnostics import CompileError, Diagnostic, Location
 from sutra.base.source import SourceFile
 from sutra.driver.executable import Executable
 from sutra.driver.settings import Settings, once
@@ -74,6 +74,8 @@ def _compile(unit: Unit, keywords: Keywords) -> Program:
     settings, seen = _settings(**{name: options.pop(name) for name in RunKeywords.__annotations__ if name in options})
     if "embedding" in options:
         options["embedding"] = os.fspath(options["embedding"])
+    if not isinstance(options.get("optimize", True), bool):
+        raise CompileError(f"optimize must be True or False, not {options['optimize']!r}")
     unit = replace(unit, options=options)
     executable = Executable.build(unit, unit.to_ir(settings.warn, entry=entry), settings)
     _ = executable.host  # a wrong device is an error now, not at the first call

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Protocol
 
-from sutra.base.diagnostics import DataError, Location, RunError
+from sutra.base.diagnostics import CompileError, DataError, Location, RunError
 from sutra.base.options import Options
 from sutra.base.signature import Shape, Signature
 from sutra.driver import shapes
@@ -72,6 +72,10 @@ class Function:
             except NeedsArguments as error:
                 self.params, self._options = error.params, unit.resolved_options()
                 return
+            except CompileError as error:
+                if name is None and error.message == "there is no function 'main'":
+                    raise CompileError(f"{error.message}; name another with --entry", error.location) from None
+                raise
         self.params, self._options = built.signatures[self.name].params, built.options
         self._runners[repr([None] * len(self.params))] = built
 

@@ -145,6 +145,15 @@ def test_check_reads_an_unsaved_buffer(sh, source):
     assert sh("sutra", "check", "--json", "--language", "su", "-", stdin=source) == (0, "[]\n", "")
 
 
+def test_a_missing_main_points_to_entry(sh):
+    Path("lib.su").write_text("function int f() { return 1; }")
+    assert sh("sutra", "run", "lib.su") == (
+        1,
+        "",
+        "lib.su: error: there is no function 'main'; name another with --entry\n",
+    )
+
+
 def test_a_generic_main_is_checked_built_and_run(sh):
     Path("g.su").write_text("function T main<T>(T x) { return x + x; }")
     assert sh("sutra", "check", "g.su") == (0, "", "")
