@@ -1,6 +1,8 @@
 """Runs one program in every way there is, and reports the first that disagrees with the evaluator."""
 
+import contextlib
 import re
+import signal
 import traceback
 from pathlib import Path
 
@@ -22,6 +24,9 @@ from sutra.substrates import open_substrate
 from .generator import ENTRY
 from .oracle import Failure, Oracle, TooLong, outcome
 from .reference import Fails, Reference, Undecided
+
+PATIENCE = 20
+"""Seconds of processor time for calls that the evaluator has already finished."""
 
 
 class Disagreement(AssertionError):
@@ -62,8 +67,23 @@ def _check(text, rows, options, reparse):
         built = build(lower(copy, way == "reparsed"), substrate, source=source)
         if built.code not in codes:
             codes.add(built.code)
-            compare(way, Host(instantiate(built.code, built.codebook), embed=substrate.embed), oracle)
+            with patience(way):
+                compare(way, Host(instantiate(built.code, built.codebook), embed=substrate.embed), oracle)
     return oracle.expected
+
+
+@contextlib.contextmanager
+def patience(way):
+    def give_up(*_):
+        raise Disagreement(f"{way}: does not end", "the evaluator did")
+
+    before = signal.signal(signal.SIGVTALRM, give_up)
+    signal.setitimer(signal.ITIMER_VIRTUAL, PATIENCE)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, before)
 
 
 def compare_with_source(source, oracle):
@@ -76,8 +96,7 @@ def compare_with_source(source, oracle):
             continue
         except Fails:
             meant = expected if isinstance(expected, Failure) else Failure("some error", 0)
-        # The reference has no limit on the length of what a loop grows.
-        if not oracle.allows(row, meant) and not (isinstance(expected, Failure) and "capacity" in expected.message):
+        if not oracle.allows(row, meant):
             raise Disagreement("frontend", f"arguments {arguments}\nthe source means {meant}\nits IR gives {expected}")
 
 

@@ -13,6 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sutra.base.diagnostics import RunError
+from sutra.base.options import DEFAULT_CAPACITY
 from sutra.dialects import vsa
 from sutra.interpreter import Evaluator
 from sutra.interpreter.machine import Machine
@@ -28,7 +29,7 @@ _MIXES = (vsa.BindOp, vsa.UnbindOp, vsa.BundleOp, vsa.NormalizeOp, vsa.SelectOp,
 
 
 class TooLong(Exception):
-    """The call takes more ops than a quick test can afford."""
+    """The call takes more ops than a quick test can afford, or grows a list past the capacity."""
 
 
 @dataclass(frozen=True)
@@ -38,8 +39,6 @@ class Failure:
 
     @classmethod
     def of(cls, error):
-        if "--capacity" in error.message:
-            return cls("over capacity", 0)  # the evaluator and the passes word and place this one differently
         return cls(re.sub(r" \(row \d+\)$", "", error.message), error.location.line if error.location else 0)
 
 
@@ -49,6 +48,9 @@ class Budgeted(Machine):
     def compute(self, op, operands):
         self.spent += 1
         if self.spent > OPS_BUDGET:
+            raise TooLong
+        # Whether the capacity binds depends on how a recursion is compiled, so such a program proves nothing.
+        if isinstance(op, vsa.ConcatOp) and sum(map(len, operands)) > DEFAULT_CAPACITY:
             raise TooLong
         return super().compute(op, operands)
 
