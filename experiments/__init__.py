@@ -1,0 +1,1 @@
+"""The experiments and benchmarks. Each runs as `python -m experiments.NAME`."""

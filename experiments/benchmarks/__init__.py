@@ -1,0 +1,6 @@
+"""Sutra against its peers: `python -m experiments.benchmarks`. docs/performance.md has the method and the results.
+
+Each suite is a module with a generator `workloads(settings)`, which yields `harness.Workload`s.
+"""
+
+SUITES = ("records", "rules", "loops", "compiling", "startup")
