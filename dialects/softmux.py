@@ -40,7 +40,7 @@ class BlendOp(PureOp):
     """(1+c)/2 · a + (1-c)/2 · b, with the truth c limited to [-1, 1].
 
     A value of weight 0 has no effect on the result or on any gradient, even if it is NaN or infinite.
-    Texts mix as in `softmux.select`.
+    Texts mix as in `softmux.select`, and lists item by item, with zero past the end of the shorter.
     """
 
     name = "softmux.blend"
@@ -50,7 +50,8 @@ class BlendOp(PureOp):
 
     @classmethod
     def infer(cls, *types: Any) -> Attribute | None:
-        require(types[1] == types[2] and vsa.blends(types[1]), "two values of one type that blends", *types[1:])
+        alike = types[1] == types[2] and vsa.blends_in_a_branch(types[1])
+        require(alike, "two values of one type that blends", *types[1:])
         return first(types[1:])
 
 

@@ -10,7 +10,7 @@ from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
 from xdsl.passes import ModulePass
 
-from sutra.dialects import softmux
+from sutra.dialects import softmux, vsa
 from sutra.dialects import tensor_op as t
 from sutra.passes.rewriting import require_none
 from sutra.passes.to_tensor import Builder, Rules, Term, convert
@@ -28,8 +28,17 @@ def _blend(build: Builder, op: softmux.BlendOp, truth: Term, a: Term, b: Term) -
     # A clamp would pass a gradient at exactly ±1, where the other value must not count.
     c = build.where(truth.math("abs").compare("ge", 1), truth.math("sign"), truth)
     weights = (c + 1) * 0.5, (1 - c) * 0.5
-    if a.is_ragged:
+    if op.result.type == vsa.TEXT:
         return _mix_texts(build, build(t.StackOp, *weights), (a, b))
+    if a.is_ragged:
+        both = build(t.StackOp, *weights)
+        table = build(t.RaggedItemsOp, build(t.RaggedListOp, a, b))
+        sizes = build(t.StackOp, build(t.RaggedLengthOp, a), build(t.RaggedLengthOp, b))
+        length = build.where(both.compare("gt", 0), sizes, 0).reduce("amax")
+        both = both.to(table.element)
+        while both.rank < table.rank:
+            both = both.unsqueeze(-1)
+        return build(t.RaggedPackOp, _weighed(build, both, table).reduce("sum", -table.rank), length)
     return _weighed(build, weights[0], a) + _weighed(build, weights[1], b)
 
 

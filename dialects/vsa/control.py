@@ -7,7 +7,7 @@ from typing import ClassVar, Self
 
 from sutra.dialects import support
 from sutra.dialects.support import SimpleOp, expect_types
-from sutra.dialects.vsa.types import BOOL, TRUTH, BoolType, blends, require
+from sutra.dialects.vsa.types import BOOL, TRUTH, BoolType, blends_in_a_branch, require
 from xdsl.dialects.builtin import StringAttr
 from xdsl.ir import Attribute, Block, Operation, Region, SSAValue
 from xdsl.irdl import (
@@ -56,7 +56,8 @@ class IfOp(IRDLOperation):
     """With a bool, the values of one arm. With a truth c, limited to [-1, 1]: (1+c)/2 · a + (1-c)/2 · b.
 
     An arm is reached when its weight is above 0. One that is not has no effect: on values, gradients,
-    failures or termination. Texts blend as in `vsa.select`. The condition must not be NaN.
+    failures or termination. Texts blend as in `vsa.select`, and lists item by item, with zero past the end
+    of the shorter. The condition must not be NaN.
     """
 
     name = "vsa.if"
@@ -76,7 +77,7 @@ class IfOp(IRDLOperation):
             expect_types("block arguments", region.block.arg_types, ())
             expect_types("an arm with values", [value.type for value in yielded(region)], self.result_types)
         if self.condition.type == TRUTH:
-            require(all(map(blends, self.result_types)), "results that blend", *self.result_types)
+            require(all(map(blends_in_a_branch, self.result_types)), "results that blend", *self.result_types)
 
     def print(self, printer: Printer) -> None:
         printer.print_string(" ")

@@ -113,6 +113,11 @@ def blends(type_: Attribute) -> bool:
     return type_ in (NUMBER, TRUTH, TEXT) or rank_of(type_) > 0
 
 
+def blends_in_a_branch(type_: Attribute) -> bool:
+    """Lists of numbers, truths and vectors do too: item by item, with zero past the end of the shorter."""
+    return blends(type_) or (isinstance(type_, ListType) and type_.element in (NUMBER, TRUTH, VECTOR))
+
+
 def element_of(type_: Attribute) -> Attribute:
     """The type of the items of a list or a text."""
     require(isinstance(type_, ListType | TextType), "a list or a text", type_)

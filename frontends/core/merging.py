@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from xdsl.ir import Block, Operation, Region, SSAValue
+
 from sutra.dialects import vsa
 from sutra.dialects.support import suggest_name
+from sutra.frontends.core import lists
 from sutra.frontends.core.exits import Arm, Exit, Exits, Label
 from sutra.frontends.core.store import Mark, pack
-from sutra.frontends.core.types import BOOL, CHAR, NEVER, NUMBER, TEXT, TRUTH, Leaf, Tuple, Type, is_leaf
+from sutra.frontends.core.types import BOOL, CHAR, NEVER, NUMBER, TEXT, TRUTH, Leaf, List, Tuple, Type, is_leaf
 from sutra.frontends.core.values import NOTHING, Value
-from xdsl.ir import Block, Operation, Region, SSAValue
 
 if TYPE_CHECKING:
     from sutra.frontends.core.context import Context
@@ -86,6 +88,8 @@ def _check_exact(context: Context, value: Value, type_: Type) -> None:
     if isinstance(value.type, Tuple):
         for part, wanted in zip(value.parts, type_.parts, strict=True):
             _check_exact(context, part, wanted)
+    elif isinstance(value.type, List) and vsa.ListType(vsa.INT) in value.type.leaves and value.type != type_:
+        lists.for_each(context, lambda item: _check_exact(context, item, type_.parts[0]), value)
     elif is_leaf(value.type, vsa.INT) and type_ == NUMBER:
         too_large = context.either(
             context.compare("gt", value, _EXACT_IN_A_DOUBLE), context.compare("lt", value, -_EXACT_IN_A_DOUBLE)
@@ -99,11 +103,18 @@ def _blended_type(context: Context, a: Value, b: Value) -> Type:
         return a.type
     if isinstance(a.type, Tuple):
         return a.type.with_parts([_blended_type(context, x, y) for x, y in zip(a.parts, b.parts, strict=True)])
-    if not isinstance(a.type, Leaf):
+    soft = _softened(a.type)
+    if not all(map(vsa.blends_in_a_branch, soft.leaves)):
         raise context.error(f"a condition between true and false cannot blend a {a.type}; sharpen it by comparing")
-    if a.type == CHAR:
+    return soft
+
+
+def _softened(type_: Type) -> Type:
+    if not isinstance(type_, Leaf):
+        return type_.with_parts([_softened(part) for part in type_.parts])
+    if type_ == CHAR:
         return TEXT
-    return a.type if vsa.blends(a.type.ir) else TRUTH if a.type == BOOL else NUMBER
+    return type_ if vsa.blends(type_.ir) else TRUTH if type_ == BOOL else NUMBER
 
 
 def _is_inside(value: SSAValue, block: Block) -> bool:

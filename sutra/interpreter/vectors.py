@@ -18,10 +18,12 @@ from sutra.interpreter.tensors import norm, normalized, softmax
 
 
 def blend(weights: Sequence[float], options: Sequence[Any]) -> Any:
-    """Σ weightᵢ · optionᵢ. Texts mix position by position, and end after their last code point."""
+    """Σ weightᵢ · optionᵢ. Texts mix position by position, and end after their last code point; lists keep every item."""
     if isinstance(options[0], tuple):
         columns = itertools.zip_longest(*options, fillvalue=0)
         mixed = [blend(weights, column) for column in columns]
+        if not all(isinstance(item, int) for option in options for item in option):
+            return tuple(mixed)
         codes = [round(code) if math.isfinite(code) else 0 for code in mixed]
         while codes and not codes[-1]:
             codes.pop()

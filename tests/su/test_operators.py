@@ -109,8 +109,21 @@ def test_failures(su, case, words):
     su.fails(case, words)
 
 
-def test_a_list_of_unknown_length_cannot_blend(su):
-    su.refuses("function list<int> main(list<int> xs, fuzzy c) { if (c) { xs[0] = 1; } return xs; }", "cannot blend")
+def test_texts_in_a_list_of_unknown_length_cannot_blend(su):
+    su.refuses('function list<string> main(list<string> xs, fuzzy c) { return c ? xs : ["a"]; }', "cannot blend")
+
+
+@pytest.mark.parametrize("engine", ["interpreter", "compiled"])
+@pytest.mark.parametrize(("c", "expected"), [(0.5, [2.0, 6.0, 3.0]), (1.0, [1.0, 6.0, 4.0]), (-1.0, [5.0, 6.0])])
+def test_lists_of_unknown_length_blend_item_by_item(su, engine, c, expected):
+    source = "function list<number> main(list<int> xs, fuzzy c) { if (c) { xs[0] = 1; xs = array_concat(xs, [4]); }"
+    assert su.run(engine, source + " return xs; }", [5, 6], c) == expected
+
+
+@pytest.mark.parametrize("engine", ["interpreter", "compiled"])
+def test_a_dict_blends_cell_by_cell(su, engine):
+    source = "function number main(int k, fuzzy c) { dict<int, int> d; d[k] = 2; if (c) { d[k] = 4; } return d[k]; }"
+    assert su.run(engine, source, 7, 0.0) == 3.0
 
 
 def test_select_needs_lists_of_equal_length(su):
