@@ -40,7 +40,12 @@ def flat_types(shape: Shape) -> list[Attribute]:
         case "list" | "array", [*_, item]:
             return [vsa.ListType(type_) for type_ in flat_types(item) or [vsa.INT]]
         case kind, _:
-            simple: dict[str, list[Attribute]] = {"bytes": [vsa.TEXT], "char": [vsa.INT], "complex": [vsa.NUMBER] * 2, "unit": []}
+            simple: dict[str, list[Attribute]] = {
+                "bytes": [vsa.TEXT],
+                "char": [vsa.INT],
+                "complex": [vsa.NUMBER] * 2,
+                "unit": [],
+            }
             return simple[kind] if kind in simple else [getattr(vsa, kind.upper())]
     raise AssertionError(shape)
 

@@ -18,7 +18,10 @@ from sutra.interpreter.tensors import norm, normalized, softmax
 
 
 def blend(weights: Sequence[float], options: Sequence[Any]) -> Any:
-    """Σ weightᵢ · optionᵢ. Texts mix position by position, and end after their last code point; lists keep every item."""
+    """Σ weightᵢ · optionᵢ.
+
+    Texts mix position by position, and end after their last code point; lists keep every item.
+    """
     if isinstance(options[0], tuple):
         columns = itertools.zip_longest(*options, fillvalue=0)
         mixed = [blend(weights, column) for column in columns]

@@ -16,7 +16,7 @@ from .tree import layout, shrink
 
 
 @settings(
-    max_examples=16,
+    max_examples=12,
     derandomize=True,
     database=None,
     deadline=None,

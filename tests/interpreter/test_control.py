@@ -4,7 +4,6 @@ import subprocess
 import sys
 
 import pytest
-from sutra.dialects import program, vsa
 from xdsl.context import Context
 from xdsl.dialects.builtin import Builtin
 from xdsl.dialects.func import Func
@@ -12,6 +11,7 @@ from xdsl.parser import Parser
 
 from sutra.base.diagnostics import RunError
 from sutra.base.options import Options
+from sutra.dialects import program, vsa
 from sutra.interpreter import interpret
 
 

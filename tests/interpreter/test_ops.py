@@ -4,14 +4,14 @@ import math
 
 import numpy as np
 import pytest
-from sutra.dialects import program, vsa
-from sutra.dialects.vsa import BOOL, INT, MATRIX, NUMBER, ROW, TEXT, TRUTH, VECTOR, ListType
 from xdsl.dialects.builtin import ModuleOp
 from xdsl.dialects.func import FuncOp, ReturnOp
 
 from sutra.base.diagnostics import RunError
 from sutra.base.options import BINDINGS, Options
 from sutra.base.signature import Signature
+from sutra.dialects import program, vsa
+from sutra.dialects.vsa import BOOL, INT, MATRIX, NUMBER, ROW, TEXT, TRUTH, VECTOR, ListType
 from sutra.interpreter import Evaluator, host, interpret, rules
 
 LOW, HIGH = -(2**63), 2**63 - 1
