@@ -2,19 +2,30 @@
 
 from __future__ import annotations
 
+import importlib
 import re
 from collections.abc import Callable, Iterator, Mapping
+from types import ModuleType
 from typing import Generic, TypeVar
 
 import tree_sitter
-from sutra.frontends.core import tree
 
 from sutra.base import limits
 from sutra.base.diagnostics import CompileError, Location, printable, unsupported
 from sutra.base.source import SourceFile
+from sutra.frontends.core import tree
 
 Syntax = tree_sitter.Node
 _T = TypeVar("_T")
+
+
+def import_grammar(module: str, extra: str, source: SourceFile) -> ModuleType:
+    """A grammar's package, which comes with one of our pip extras."""
+    try:
+        return importlib.import_module(module)
+    except ImportError:
+        remedy = f"run: pip install '.[{extra}]' in Sutra's folder, or pip install 'sutra-xdsl[{extra}]'"
+        raise CompileError(f"this language needs its grammar; {remedy}", Location(source.name)) from None
 
 
 class Translator:
