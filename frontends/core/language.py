@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from sutra.frontends.core.types import Type
-from sutra.frontends.core.values import Value
 from xdsl.dialects.builtin import ModuleOp
 
 from sutra.base.signature import Shape
+from sutra.frontends.core.types import Type
+from sutra.frontends.core.values import Value
 
 if TYPE_CHECKING:
     from sutra.frontends.core.context import Context
@@ -41,6 +41,10 @@ class Language:
     def order_key(self, context: Context, value: Value) -> Value:
         """A scalar or text whose natural order is the one that the language gives `value`."""
         return value
+
+    def other_readings(self, params: Sequence[Type]) -> Sequence[Sequence[Type]]:
+        """What else a function's declared types can mean, tried in order if it cannot be exported with them."""
+        return ()
 
     def receive(self, context: Context, function: Function, arguments: Sequence[Value]) -> Sequence[Value]:
         """The host's arguments, as an exported function takes them."""

@@ -81,3 +81,9 @@ def test_values(su, source, expected):
 )
 def test_errors(su, case, words):
     su.refuses(case, words)
+
+
+def test_a_function_that_suits_only_raw_tensors_is_exported_for_them(su):
+    source = "matrix M = matrix_literal(vector_literal(1, 2), vector_literal(3, 4));"
+    source += "function number f(vector v) { return Tensor.matmul(M, v)[1]; }"
+    assert su.run("compiled", source, [1.0, 10.0], entry="f") == 43.0
