@@ -16,7 +16,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sutra.base.diagnostics import DataError
-from sutra.codebook.reader import read_sdb
+from sutra.codebook import index as indexing
+from sutra.codebook.reader import is_index_of, read_index, read_sdb
 
 _DTYPES = ("float32", "float64", "int64", "bool")
 _PART_BYTES = 2**22
@@ -47,6 +48,15 @@ class Codebook:
     """Hoisted constants."""
     weights: dict[str, NDArray[Any]] = field(default_factory=dict)
     """Trainable parameters."""
+    index: bytes = b""
+    """The search index of a large codebook, unchecked. It is a cache: see `ensure_index`."""
+
+    def ensure_index(self) -> None:
+        """Build the search index, if there are enough strings for one and it is missing or damaged."""
+        if len(self.strings) >= indexing.INDEXED_FROM and not is_index_of(
+            self.index, np.ascontiguousarray(self.vectors)
+        ):
+            self.index = indexing.build_index(self.vectors)
 
 
 def read_codebook(path: str | Path) -> Codebook:
@@ -57,7 +67,8 @@ def read_codebook(path: str | Path) -> Codebook:
         raise DataError(f"cannot read {path}: {error.strerror}") from None
     except ValueError as error:
         raise DataError(str(error)) from None
-    return Codebook(book["metadata"], book["strings"], book["vectors"], book["tensors"], book["weights"])
+    metadata, strings, vectors = book["metadata"], book["strings"], book["vectors"]
+    return Codebook(metadata, strings, vectors, book["tensors"], book["weights"], read_index(path))
 
 
 def write_codebook(path: str | Path, codebook: Codebook) -> None:
@@ -90,6 +101,10 @@ def _fill(path: Path, codebook: Codebook) -> None:
                 digest.update(json.dumps([*key, len(part)]).encode() + part)
                 db.execute("INSERT INTO items VALUES (NULL, ?, ?, ?, ?, ?)", (*key, part))
         db.execute("INSERT INTO checksum VALUES (?)", (digest.hexdigest(),))
+        if codebook.index:
+            db.execute("CREATE TABLE search_index (id INTEGER PRIMARY KEY, data BLOB)")
+            for start in range(0, len(codebook.index), _PART_BYTES):
+                db.execute("INSERT INTO search_index VALUES (NULL, ?)", (codebook.index[start : start + _PART_BYTES],))
         db.commit()
 
 

@@ -33,3 +33,24 @@ def read_sdb(path: Any, library: Any) -> dict[str, Any]:
             flat = library.frombuffer(data, dtype=kind) if data else library.zeros(0, dtype=kind)
             book.get(section, book)[name] = flat.reshape(json.loads(shape))
     return book
+
+
+def read_index(path: Any) -> bytes:
+    """The search index in `path`, unchecked, or nothing. It is only a cache, so no fault in it is an error."""
+    import contextlib, pathlib, sqlite3  # noqa: E401, I001  # fmt: skip
+
+    uri = pathlib.Path(path).resolve().as_uri() + "?mode=ro&immutable=1"
+    try:
+        with contextlib.closing(sqlite3.connect(uri, uri=True)) as db:
+            return b"".join(part for (part,) in db.execute("SELECT data FROM search_index ORDER BY id"))
+    except (sqlite3.Error, TypeError, ValueError):
+        return b""
+
+
+def is_index_of(data: bytes, vectors: Any) -> bool:
+    """Whether an index is whole, and of this numpy array: it starts with the SHA-256 of the array and its own rest."""
+    import hashlib
+
+    digest = hashlib.sha256(vectors)
+    digest.update(memoryview(data)[32:])
+    return digest.digest() == data[:32]

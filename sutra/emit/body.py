@@ -150,7 +150,7 @@ class Body:
         if isinstance(op, t.ParameterOp):
             return self.values[op.initial]
         if isinstance(op, t.NearestStringOp) and used:
-            return ops.nearest_string(self._operands(op, 0)[0], self._read(used))
+            return ops.nearest_string(self._operands(op, 0)[0], self._read(used), self.plan.uses_index(op))
         if isinstance(op, t.NewStackOp):
             like = self._operands(op, _FOLDED_WIDTH - 30)[0]
             return call("new_stack", like, ops.rank_of(op.like.type), self.plan.options.max_depth + 1)

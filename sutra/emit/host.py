@@ -13,8 +13,9 @@ from sutra.base.diagnostics import RunError, did_you_mean, printable
 from sutra.base.signature import Signature
 from sutra.emit.loading import located, row_error
 from sutra.runtime import packing, printing
-from sutra.runtime.arguments import as_tensor
+from sutra.runtime.arguments import as_tensor, as_vector
 from sutra.runtime.embedding import embed_texts
+from sutra.runtime.search import search
 
 
 class Host:
@@ -117,7 +118,12 @@ class Host:
 
     def nearest_string(self, vector: Any) -> tuple[str, float]:
         with self.located():
-            return printing.nearest_string(self.module, vector)
+            stored = self.module._stored
+            if not stored["index"] or (query := as_vector(self.module, vector).detach().float().cpu()).ndim != 1:
+                return printing.nearest_string(self.module, vector)
+            semantic = query[: -layout.SYNTHETIC]
+            row = int(search(self.module, stored["vectors"], semantic, ""))
+            return stored["strings"][row], float(stored["vectors"][row] @ semantic / (query.norm() + layout.EPSILON))
 
 
 def _count_rows(name: str, columns: Sequence[Sequence[Any]]) -> int:

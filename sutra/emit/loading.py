@@ -54,6 +54,7 @@ def instantiate(code: str, codebook: Codebook, filename: str | None = None) -> t
         "metadata": codebook.metadata,
         "strings": codebook.strings,
         "vectors": _tensor(codebook.vectors),
+        "index": codebook.index,
         "tensors": {name: _tensor(array) for name, array in codebook.tensors.items()},
         "weights": {name: _tensor(array).clone() for name, array in codebook.weights.items()},
     }

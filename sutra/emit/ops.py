@@ -84,8 +84,10 @@ def _concat(op: t.RaggedConcatOp, a: Expr, b: Expr) -> Expr:
     return call("scalars_concat" if of_scalars else "ragged_concat", a, b)
 
 
-def nearest_string(query: Expr, strings: Expr) -> Expr:
+def nearest_string(query: Expr, strings: Expr, indexed: bool) -> Expr:
     semantic = query.index(f"..., :-{layout.SYNTHETIC}")
+    if indexed:
+        return call("lookup", strings, call("search", "self", "self._vectors", semantic, "__file__"))
     return call("lookup", strings, infix(semantic, "@", Expr("self._vectors.mT"), Binds.PRODUCT).dot("argmax(-1)"))
 
 

@@ -7,11 +7,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from xdsl.dialects.builtin import ModuleOp
-from xdsl.dialects.func import CallOp, FuncOp
+from xdsl.dialects.func import CallOp, FuncOp, ReturnOp
 from xdsl.ir import Attribute, Operation, SSAValue
 
 from sutra.base.diagnostics import CompileError, printable
 from sutra.base.source import SourceFile
+from sutra.codebook import index
 from sutra.dialects import program, tensor_op
 from sutra.dialects.support import location_of
 from sutra.emit.names import MODULE_ATTRIBUTES, Names
@@ -91,6 +92,15 @@ class Plan:
         if op.symbol.data not in self.globals:
             raise CompileError(f"the global '{printable(op.symbol.data)}' is not defined", location_of(op))
         return self.globals[op.symbol.data]
+
+    def uses_index(self, op: tensor_op.NearestStringOp) -> bool:
+        """Whether a search is over many strings and is the boundary's to do: the host alone gets its result."""
+        function = op.parent_op()
+        if not isinstance(function, FuncOp) or not all(isinstance(use.operation, ReturnOp) for use in op.result.uses):
+            return False
+        if len(program.get_strings(self.module)) < index.INDEXED_FROM:
+            return False
+        return program.is_public(function) and function.sym_name.data not in self.called_from(self.functions)
 
     def calls(self, symbol: str) -> list[CallOp]:
         return [op for op in self.ops[symbol] if isinstance(op, CallOp)]

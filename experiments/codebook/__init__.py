@@ -1,0 +1,1 @@
+"""`nearest_string` over many real words: exact search beside HNSW."""
