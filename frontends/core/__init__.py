@@ -20,5 +20,6 @@ How it works:
 - `flow` and `merging` turn branches and early exits into `vsa.if`; `loops` makes `vsa.while`.
 - `specialise` makes one function per set of argument types, function values and known texts. Library functions
   are elaborated in place. Types over loops and recursion are found by a fixpoint, with the joins of `lattice`.
+- `objects` keeps aliasing exact where cells cannot, and `exceptions` carries a throw across calls.
 - `top_level` builds the initialiser, `exports` the public functions, and `elaborate` the module.
 """

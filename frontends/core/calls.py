@@ -5,29 +5,32 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from xdsl.dialects import func
+from xdsl.ir import Block
+
 from sutra.dialects import vsa
-from sutra.frontends.core import closures
+from sutra.frontends.core import choices, closures, exceptions
 from sutra.frontends.core.exits import Label, Leave
 from sutra.frontends.core.merging import NeedsWholeArms
 from sutra.frontends.core.scopes import uses
 from sutra.frontends.core.store import pack
 from sutra.frontends.core.types import NEVER, Closure
 from sutra.frontends.core.values import Value, leaves_of
-from xdsl.dialects import func
-from xdsl.ir import Block
 
 if TYPE_CHECKING:
     from sutra.frontends.core.context import Context
 
 
-def call(context: Context, callee: Value, arguments: Sequence[Value]) -> Value:
+def call(context: Context, callee: Value, arguments: Sequence[Value], is_tail: bool = False) -> Value:
     closure = callee.type
+    if isinstance(closure, choices.Choice):
+        return choices.dispatch(context, callee, lambda function: call(context, function, arguments, is_tail))
     if not isinstance(closure, Closure):
         raise context.error(f"expected a function to call, got {closure}")
     if len(closure.items) > len(closure.names):
         parts = callee.parts
         held = parts[len(closure.names) :]
-        return call(context, callee.with_parts(parts[: len(closure.names)]), [*held, *arguments])
+        return call(context, callee.with_parts(parts[: len(closure.names)]), [*held, *arguments], is_tail)
     wanted = len(closure.function.params)
     if len(arguments) != wanted:
         if not context.language.curried:
@@ -35,10 +38,11 @@ def call(context: Context, callee: Value, arguments: Sequence[Value]) -> Value:
             raise context.error(f"{name} takes {wanted} argument{'s' * (wanted != 1)}, but got {len(arguments)}")
         if len(arguments) < wanted:
             return callee.with_parts([*callee.parts, *arguments])
-        return call(context, call(context, callee, arguments[:wanted]), arguments[wanted:])
+        return call(context, call(context, callee, arguments[:wanted]), arguments[wanted:], is_tail)
     if closure.in_library and not context.unit.specialiser.is_recursive(closure):
         return run_body(context, callee, closure, arguments)
-    return _call_specialised(context, callee, closure, arguments)
+    result = _call_specialised(context, callee, closure, arguments)
+    return result if is_tail else exceptions.after_call(context, result)
 
 
 def run_body(context: Context, callee: Value, closure: Closure, arguments: Sequence[Value]) -> Value:
@@ -74,7 +78,8 @@ def run_body(context: Context, callee: Value, closure: Closure, arguments: Seque
 
 
 def _call_specialised(context: Context, callee: Value, closure: Closure, arguments: Sequence[Value]) -> Value:
-    inputs, cells = pack([callee, *arguments], context.store.contents, -1)
+    hidden = [context.pools, exceptions.for_callee(context)]
+    inputs, cells = pack([*hidden, callee, *arguments], context.store.contents, -1)
     target = context.unit.specialiser.specialise(context, closure, inputs)
     operands = context.coerce(inputs, target.inputs).leaves
     context.insert(op := func.CallOp(target.symbol, operands, target.outputs.leaves))

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from sutra.dialects import vsa
-from sutra.frontends.core import lists, places
+from sutra.frontends.core import choices, lists, objects, places
 from sutra.frontends.core.types import Closure, Items, Leaf, List, Variant
 from sutra.frontends.core.values import Value, leaf, tuple_of
 
@@ -19,8 +19,8 @@ UNORDERED = 2
 
 def compare(context: Context, predicate: str, a: Value, b: Value) -> Value:
     """A bool: "eq", "ne", "lt", "le", "gt" or "ge". References compare by what they point to."""
-    a, b = places.plain(context, a), places.plain(context, b)
-    if isinstance(a.type, Leaf) and isinstance(b.type, Leaf):
+    if all(isinstance(places.plain(context, side).type, Leaf) for side in (a, b)):
+        a, b = places.plain(context, a), places.plain(context, b)
         joined = context.join(a.type, b.type)
         a, b = context.coerce(a, joined), context.coerce(b, joined)
         if predicate not in ("eq", "ne"):
@@ -37,8 +37,12 @@ def equal(context: Context, a: Value, b: Value) -> Value:
 
 def three_way(context: Context, a: Value, b: Value) -> Value:
     """An int: -1, 0 or 1 as `a` is below, equal to or above `b`, or `UNORDERED`."""
+    if (own := context.language.three_way(context, a, b)) is not None:
+        return own
+    if objects.is_recursive(a.type):
+        raise context.unsupported("comparing values of a recursive data type")
     a, b = places.plain(context, a), places.plain(context, b)
-    if isinstance(a.type, Closure) or isinstance(b.type, Closure):
+    if any(isinstance(side.type, Closure | choices.Choice) for side in (a, b)):
         raise context.unsupported("comparing functions")
     if isinstance(a.type, Leaf) and isinstance(b.type, Leaf):
         result = context.literal(UNORDERED if vsa.NUMBER in (a.ssa.type, b.ssa.type) else 1)

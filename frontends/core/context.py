@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import NoReturn
 
+from sutra.base import limits
+from sutra.base.diagnostics import Location
 from sutra.dialects import vsa
 from sutra.dialects.support import suggest_name
-from sutra.frontends.core import calls, coercion, lattice, loops, tree
+from sutra.frontends.core import calls, coercion, exceptions, lattice, loops, objects, tree
 from sutra.frontends.core.builder import Builder
 from sutra.frontends.core.evaluate import Evaluator
 from sutra.frontends.core.exits import Leave
@@ -16,10 +18,7 @@ from sutra.frontends.core.scopes import Scope
 from sutra.frontends.core.store import Store
 from sutra.frontends.core.types import Closure, Record, Ref, Type
 from sutra.frontends.core.unit import Unit
-from sutra.frontends.core.values import Value
-
-from sutra.base import limits
-from sutra.base.diagnostics import Location
+from sutra.frontends.core.values import UNIT_VALUE, Value
 
 _DEEPEST_TYPE = 32
 _NAMELESS = (vsa.INT, vsa.NUMBER, vsa.BOOL, vsa.TRUTH)
@@ -33,6 +32,10 @@ class Context(Builder):
         self.evaluator = Evaluator(self)
         self.names: dict[int, str] = {}
         """The source names of cells."""
+        self.pools = UNIT_VALUE
+        """References to the pools of `objects`."""
+        self.handler: exceptions.Handler | None = None
+        self.tail_calls: set[tree.Node] = set()
 
     def join(self, a: Type, b: Type) -> Type:
         """The type that holds values of both, or a located error."""
@@ -43,12 +46,16 @@ class Context(Builder):
         if isinstance(a, Closure) and isinstance(b, Closure):
             raise self.unsupported("choosing a function at run time", "which one a call reaches must be known")
         if isinstance(a, Ref) and isinstance(b, Ref):
+            objects.pool_together(self, a, b)
             raise self.unsupported("choosing between mutable values at run time")
         raise self.unsupported(f"a value that is {a} on one path and {b} on another")
 
     def coerce(self, value: Value, target: Type) -> Value:
         """`value` as a type that `join` gave for it."""
         return coercion.coerce(self, value, target)
+
+    def keep_objects(self, type_: Type, cell: int) -> None:
+        objects.pool_newer(self, type_, cell)
 
     def check_size(self, type_: Type) -> None:
         """Stops a fixpoint whose type grows for ever."""

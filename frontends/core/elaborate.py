@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 from collections.abc import Sequence
 
 from xdsl.dialects import func
@@ -14,7 +15,7 @@ from sutra.base.options import Options
 from sutra.base.signature import Shape
 from sutra.base.source import SourceFile
 from sutra.dialects import program as attributes
-from sutra.frontends.core import shapes, tree
+from sutra.frontends.core import objects, shapes, tree
 from sutra.frontends.core.exports import export
 from sutra.frontends.core.scopes import uses
 from sutra.frontends.core.specialise import Specialiser, symbol_for
@@ -40,7 +41,18 @@ def elaborate(
     entry_shapes: Sequence[Shape | None] | None = None,
     entry_only: bool = False,
 ) -> ModuleOp:
-    unit, language = Unit(program, source, options, diagnostics), program.language
+    pools = objects.Pools()
+    while True:
+        unit = Unit(program, source, options, diagnostics)
+        unit.pools = pools
+        with contextlib.suppress(objects.Restart):
+            return _elaborate(unit, entry, entry_shapes, entry_only)
+
+
+def _elaborate(
+    unit: Unit, entry: str | None, entry_shapes: Sequence[Shape | None] | None, entry_only: bool
+) -> ModuleOp:
+    program, options, diagnostics, language = unit.program, unit.options, unit.diagnostics, unit.program.language
     unit.specialiser, unit.top_level = Specialiser(unit), TopLevel(unit)
     if language.whole_file:
         _check_names(unit)
@@ -68,13 +80,16 @@ def elaborate(
         symbol = symbol_for(name)
         while symbol in public or (symbol != name and symbol in program.functions):
             symbol += "_"
-        try:
-            op = export(unit, name, symbol, types_)
-        except CompileError as error:
-            refused[name] = error
-            continue
-        if name == entry or not entry_only:
-            public[symbol] = op
+        for reading in (types_, *language.other_readings(types_)):
+            try:
+                op = export(unit, name, symbol, reading)
+            except CompileError as error:
+                refused.setdefault(name, error)
+                continue
+            refused.pop(name, None)
+            if name == entry or not entry_only:
+                public[symbol] = op
+            break
     # A function that works as the program calls it, but not on what the host would pass, is only left out.
     working = unit.specialiser.elaborated()
     for name, refusal in refused.items():

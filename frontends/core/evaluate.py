@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection
 from typing import TYPE_CHECKING
 
-from sutra.frontends.core import closures, lists, loops, tree
+from sutra.frontends.core import calls, closures, exceptions, lists, loops, tree
 from sutra.frontends.core.exits import Label
 from sutra.frontends.core.scopes import Scope, Variable, children, uses
 from sutra.frontends.core.types import Items, Ref
@@ -72,7 +72,10 @@ class Evaluator:
                 return Value(Ref(cell))
             case tree.Call():
                 callee = self.evaluate(node.callee, scope)
-                return context.call(callee, [self.evaluate(argument, scope) for argument in node.arguments])
+                arguments = [self.evaluate(argument, scope) for argument in node.arguments]
+                return calls.call(context, callee, arguments, node in context.tail_calls)
+            case tree.Try():
+                return exceptions.attempt(context, lambda: self.evaluate(node.body, scope), node.caught)
             case tree.If():
                 return flow.branch(
                     self.evaluate(node.condition, scope),

@@ -4,18 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from xdsl.dialects import func
+from xdsl.ir import Block, Region
+
+from sutra.base.signature import Signature
 from sutra.dialects import program
 from sutra.dialects.support import suggest_name
-from sutra.frontends.core import closures, lattice, lists, places
+from sutra.frontends.core import choices, closures, lattice, lists, objects, places
 from sutra.frontends.core.context import Context
 from sutra.frontends.core.shapes import shape_of
 from sutra.frontends.core.types import Closure, Items, List, Ref, Tuple, Type, Variant
 from sutra.frontends.core.unit import Unit
 from sutra.frontends.core.values import UNIT_VALUE, Value, items_of, tuple_of
-from xdsl.dialects import func
-from xdsl.ir import Block, Region
-
-from sutra.base.signature import Signature
 
 
 def export(unit: Unit, name: str, symbol: str, types: Sequence[Type]) -> func.FuncOp:
@@ -31,7 +31,7 @@ def export(unit: Unit, name: str, symbol: str, types: Sequence[Type]) -> func.Fu
 
     def call() -> Value:
         callee = closures.look_up(context, name, unit.top_level.open_scope(context), False)
-        shown[0], result = _present(context, context.call(callee, language.receive(context, function, arguments)))
+        shown[0], result = present(context, context.call(callee, language.receive(context, function, arguments)))
         return result
 
     exits = context.flow.run(call)
@@ -44,16 +44,18 @@ def export(unit: Unit, name: str, symbol: str, types: Sequence[Type]) -> func.Fu
     return op
 
 
-def _present(context: Context, value: Value) -> tuple[Type, Value]:
+def present(context: Context, value: Value) -> tuple[Type, Value]:
     """The type that the host is shown, and the value. A list of known length is shown as such but built."""
     value = context.language.present(context, value)
     match value.type:
+        case Ref() if objects.is_recursive(value.type):
+            raise context.unsupported("returning a recursive data type to the host", "convert it to a list")
         case Ref():
-            return _present(context, places.load(context, value))
-        case Closure():
+            return present(context, places.load(context, value))
+        case Closure() | choices.Choice():
             raise context.unsupported("returning a function to the host")
         case Tuple() | Variant():
-            pairs = [_present(context, part) for part in value.parts]
+            pairs = [present(context, part) for part in value.parts]
             shown, parts = value.type.with_parts([type_ for type_, _ in pairs]), [part for _, part in pairs]
             if not isinstance(value.type, Items):
                 return shown, value.with_parts(parts)
@@ -64,13 +66,13 @@ def _present(context: Context, value: Value) -> tuple[Type, Value]:
             item = shown.parts[0] if len(set(shown.parts)) == 1 else element
             return Items((item,) * len(parts)), lists.as_list(context, items_of(parts))
         case List() if _changes_when_shown(context, value.type.element):
-            value = lists.map_items(context, lambda item: _present(context, item)[1], value)
+            value = lists.map_items(context, lambda item: present(context, item)[1], value)
     return value.type, value
 
 
 def _changes_when_shown(context: Context, type_: Type) -> bool:
     """Whether presenting the items of a list does anything, found by trying it on a zero."""
     item, block = context.zero(type_), Block()
-    arm = context.flow.run_apart(lambda: _present(context, item)[1], block, context.store.mark())
+    arm = context.flow.run_apart(lambda: present(context, item)[1], block, context.store.mark())
     block.drop_all_references()
     return not arm.exits or arm.exits[None].value != item

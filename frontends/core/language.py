@@ -46,6 +46,10 @@ class Language:
         """What else a function's declared types can mean, tried in order if it cannot be exported with them."""
         return ()
 
+    def three_way(self, context: Context, a: Value, b: Value) -> Value | None:
+        """`comparison.three_way` of two values or references, or None to leave it to the core."""
+        return None
+
     def receive(self, context: Context, function: Function, arguments: Sequence[Value]) -> Sequence[Value]:
         """The host's arguments, as an exported function takes them."""
         return arguments

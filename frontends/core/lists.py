@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
 from typing import TYPE_CHECKING
 
+from xdsl.ir import Operation, SSAValue
+
+from sutra.base import limits
 from sutra.dialects import vsa
 from sutra.frontends.core import lattice, loops
 from sutra.frontends.core.types import CHAR, NEVER, Items, Leaf, List, Type, is_leaf
 from sutra.frontends.core.values import UNIT_VALUE, Value, items_of, leaf, tuple_of
-from xdsl.ir import Operation, SSAValue
-
-from sutra.base import limits
 
 if TYPE_CHECKING:
     from sutra.frontends.core.context import Context
@@ -21,8 +21,6 @@ OUT_OF_RANGE = "index out of range"
 
 
 def _columns(context: Context, item: Value) -> tuple[SSAValue, ...]:
-    if item.type.cells:
-        raise context.unsupported("a list of mutable values")
     return item.leaves or (context.literal(0).ssa,)
 
 

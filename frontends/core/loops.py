@@ -6,13 +6,14 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
 from typing import TYPE_CHECKING
 
+from xdsl.ir import Block, Region
+
 from sutra.dialects import vsa
 from sutra.frontends.core.exits import Arm, Exit, Exits
 from sutra.frontends.core.flow import Work
 from sutra.frontends.core.store import Mark, pack
 from sutra.frontends.core.types import Type, is_leaf
 from sutra.frontends.core.values import UNIT_VALUE, Value, leaves_of
-from xdsl.ir import Block, Region
 
 if TYPE_CHECKING:
     from sutra.frontends.core.context import Context
@@ -93,6 +94,7 @@ class _Loop:
             if cell > mark.cell:
                 continue
             if any(inner > mark.cell for inner in value.type.cells):
+                context.keep_objects(value.type, mark.cell)
                 raise context.unsupported("keeping a mutable value made in one tick of a loop for the next")
             self.carried[cell] = context.join(self.carried.get(cell, context.store.contents[cell].type), value.type)
             context.check_size(self.carried[cell])

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
+from sutra.base.signature import Shape
 from sutra.dialects import vsa
 from sutra.frontends.core import types
 from sutra.frontends.core.language import Language
 from sutra.frontends.core.types import Case, Items, Leaf, List, Record, Tuple, Type, Variant
-
-from sutra.base.signature import Shape
 
 _NAMED: dict[str, Type] = {
     "int": types.INT,
@@ -55,6 +54,8 @@ def type_of(shape: Shape, language: Language) -> Type:
         return Tuple(tuple(type_of(item, language) for item in shapes))
 
     match shape:
+        case "bytes":
+            return types.TEXT
         case str():
             return _NAMED[shape]
         case ["int", name, _, _]:

@@ -15,7 +15,7 @@ from xdsl.ir import Region
 
 from sutra.base import limits
 from sutra.base.diagnostics import CompileError, Location
-from sutra.frontends.core import calls, lattice, tree
+from sutra.frontends.core import calls, exceptions, lattice, tree
 from sutra.frontends.core.context import Context
 from sutra.frontends.core.scopes import uses
 from sutra.frontends.core.store import pack
@@ -34,7 +34,7 @@ class Specialisation:
     function: tree.Function
     key: _Key
     inputs: Type
-    """The closure and the arguments, packed with the cells that they reach."""
+    """The pools, the handler, the closure and the arguments, packed with the cells that they reach."""
     cells: list[int]
     outputs: Type = NEVER
     """The result and the contents of the `written` cells, packed with any new cells."""
@@ -113,7 +113,7 @@ class Specialiser:
                 joined = lattice.join(outer.inputs, inputs, None)
             except lattice.Mismatch:
                 continue
-            if not inputs.cells == outer.inputs.cells == joined.cells:
+            if len(inputs.parts[1].parts) != len(outer.cells):
                 continue
             if (joined, ()) != outer.key[:2]:
                 raise _Widen(outer, joined)
@@ -183,9 +183,10 @@ class Specialiser:
         block, store, texts = context.entry, context.store, dict(target.key[1])
         params = [block.insert_arg(leaf, index) for index, leaf in enumerate(target.inputs.leaves)]
         leaves = [context.constant(texts[i], p.type) if i in texts else p for i, p in enumerate(params)]
-        callee, *arguments = store.unpack(Value(target.inputs, tuple(leaves)), cells=target.cells)
+        context.pools, hidden, callee, *arguments = store.unpack(Value(target.inputs, tuple(leaves)), cells=target.cells)
         closure, initial, mark = callee.type, dict(store.contents), store.mark()
         assert isinstance(closure, Closure)
+        exceptions.enter(context, hidden, closure.function)
 
         exits = context.flow.run(lambda: calls.run_body(context, callee, closure, arguments))
         outputs = Value(NEVER)

@@ -6,12 +6,16 @@ host. So is every variable while the initialiser itself is running.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Mapping
 
+from xdsl.dialects import func
+from xdsl.ir import Block, Region, SSAValue
+
+from sutra.base.diagnostics import CompileError
 from sutra.dialects import vsa
 from sutra.dialects.program import INITIALISER
 from sutra.dialects.support import suggest_name
-from sutra.frontends.core import tree
+from sutra.frontends.core import objects, tree
 from sutra.frontends.core.context import Context
 from sutra.frontends.core.exits import Leave
 from sutra.frontends.core.scopes import Scope, Variable, uses
@@ -20,10 +24,6 @@ from sutra.frontends.core.store import pack
 from sutra.frontends.core.types import Ref
 from sutra.frontends.core.unit import Unit
 from sutra.frontends.core.values import NOTHING, Value
-from xdsl.dialects import func
-from xdsl.ir import Block, Region, SSAValue
-
-from sutra.base.diagnostics import CompileError
 
 _REPEATED = (vsa.ConstantOp, vsa.ZeroOp, vsa.EmbedOp, vsa.EmbedAllOp, vsa.RandomOp)
 
@@ -40,6 +40,9 @@ class TopLevel:
         self._taken: set[str] = set()
         self._always_fails = False
         self.passes_variables = bool(unit.variables)
+        self.running: str | None = None
+        """The constant that is being evaluated."""
+        self._context.pools = objects.empty_pools(self._context)
 
     def run(self, roots: Iterable[str]) -> None:
         """Elaborate the top-level statements, and the constants that they or the `roots` reach."""
@@ -56,13 +59,34 @@ class TopLevel:
                 if name not in started:
                     started.add(name)
                     define(uses(program.constants[name]).free)
+                    self.running = name
                     self._run_statement(tree.Let(name, program.constants[name]))
+                    self.running = None
 
-        if program.constants:
+        if program.changes is not None:
+            for name in self._with_changers(needed, program.changes):
+                define([name])
+                if name in self._errors:
+                    self._spoil(program.changes.get(name, ()), self._errors[name])
+        elif program.constants:
             define(needed)
         for statement in program.body:
             self._run_statement(statement)
         self._publish(assigned)
+
+    def _with_changers(self, roots: Iterable[str], changes: Mapping[str, Collection[str]]) -> list[str]:
+        """The constants that `roots` reach and those that may change them, in order."""
+        needed = self._unit.mentions.variables(roots)
+        while more := [name for name in changes if name not in needed and not needed.isdisjoint(changes[name])]:
+            needed |= self._unit.mentions.variables(more)
+        return [name for name in self._unit.program.constants if name in needed]
+
+    def _spoil(self, changed: Collection[str], error: CompileError) -> None:
+        """A change could not be made, so reading what it was for, under any name, is that error."""
+        for name in self._unit.program.constants:
+            if not self._unit.mentions.variables([name]).isdisjoint(changed):
+                self._errors.setdefault(name, error)
+                self._scope.variables.pop(f"@{name}", None)
 
     def _run_statement(self, node: tree.Node) -> None:
         context, evaluator = self._context, self._context.evaluator
@@ -116,8 +140,9 @@ class TopLevel:
         """The variables that functions can change, with their first values, for a call from the host."""
         scope = Scope()
         refs = [Value(Ref(variable.cell)) for variable in self._changing.values()]
-        packed = self._copy(context, pack(refs, self._context.store.contents, -1)[0], "state")
-        for (name, variable), ref in zip(self._changing.items(), context.store.unpack(packed), strict=True):
+        packed = pack([self._context.pools, *refs], self._context.store.contents, -1)[0]
+        context.pools, *refs = context.store.unpack(self._copy(context, packed, "state"))
+        for (name, variable), ref in zip(self._changing.items(), refs, strict=True):
             scope.variables[name] = Variable(ref.type.cells[0], variable.mutable)
         return scope
 

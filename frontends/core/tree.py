@@ -12,11 +12,10 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
+from sutra.base.diagnostics import CompileError, Location
 from sutra.frontends.core.language import Language
 from sutra.frontends.core.types import Type
 from sutra.frontends.core.values import Value
-
-from sutra.base.diagnostics import CompileError, Location
 
 _temporaries = itertools.count()
 
@@ -153,6 +152,14 @@ class Fail(Node):
 
 
 @dataclass(eq=False)
+class Try(Node):
+    """`exceptions.DONE` of the body's value, or `THROWN` of what it throws. `caught` is the constructors, or all."""
+
+    body: Node
+    caught: frozenset[str] | None = None
+
+
+@dataclass(eq=False)
 class Invalid(Node):
     """Code that could not be translated. It is an error only if elaboration reaches it."""
 
@@ -199,7 +206,15 @@ class Program:
     constants: Mapping[str, Node] = field(default_factory=dict)
     """Globals that are evaluated only if an exported function reaches them, each after those it needs."""
     library: Mapping[str, Function] = field(default_factory=dict)
-    """Functions that see only each other. Their ops and errors take the location of the program's call."""
+    """Functions that see each other, and behind those the program's functions, such as the methods of a trait.
+
+    Their ops and errors take the location of the program's call.
+    """
     exports: Collection[str] | None = None
     """The functions to give the host, where their parameters' types are known. None means all."""
     language: Language = field(default_factory=Language)
+    changes: Mapping[str, Collection[str]] | None = None
+    """For a constant with side effects, those whose contents it may change: it is evaluated if one of them is.
+
+    If this is given, constants are evaluated in the order in which they stand.
+    """

@@ -5,14 +5,14 @@ from __future__ import annotations
 import itertools
 from typing import TYPE_CHECKING
 
-from sutra.frontends.core import tree
-from sutra.frontends.core.mentions import Mentions
-
 from sutra.base.diagnostics import Diagnostics
 from sutra.base.options import Options
 from sutra.base.source import SourceFile
+from sutra.frontends.core import tree
+from sutra.frontends.core.mentions import Mentions
 
 if TYPE_CHECKING:
+    from sutra.frontends.core.objects import Pools
     from sutra.frontends.core.specialise import Specialiser
     from sutra.frontends.core.top_level import TopLevel
 
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 class Unit:
     specialiser: Specialiser
     top_level: TopLevel
+    pools: Pools
 
     def __init__(self, program: tree.Program, source: SourceFile, options: Options, diagnostics: Diagnostics) -> None:
         self.program = program

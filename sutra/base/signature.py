@@ -6,6 +6,7 @@ A *shape* is plain data, so it can stand in IR, in JSON and in emitted Python:
 |---|---|---|
 | `"int"`, `"number"`, `"bool"`, `"truth"`, `"text"`, `"vector"` | the same | one of that `vsa` type |
 | `["int", name, low, high]` | an int in a language's own range, such as `u8` | one int; from 2^63 up it wraps |
+| `"bytes"` | a string | one text, whose items are the string's UTF-8 bytes |
 | `"char"` | a string of length one | one int |
 | `"complex"` | a complex number | two numbers |
 | `"unit"` | None | none |

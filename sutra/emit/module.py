@@ -111,6 +111,8 @@ def _kinds(shapes: Iterable[Shape]) -> Iterator[str]:
         yield shape if isinstance(shape, str) else f"[{shape[0]}]"
         if shape == "int":
             yield "[int]"
+        if shape == "bytes":
+            yield "text"
         yield from _kinds([shape[-1]] if is_list(shape) else (part for _, part in parts(shape) or ()))
 
 
