@@ -1,0 +1,2 @@
+let word_size = 64
+let int_size = 63
