@@ -85,6 +85,17 @@ def set_strings(module: ModuleOp, strings: Iterable[str]) -> None:
         module.attributes["sutra.strings"] = _pack(distinct)
 
 
+def get_labels(module: ModuleOp) -> list[list[str]]:
+    """The lists of class names that the source read from tables. They name the items of its scores."""
+    stored = module.attributes.get("sutra.labels")
+    return list(_unpack(stored)) if stored else []
+
+
+def set_labels(module: ModuleOp, labels: list[list[str]]) -> None:
+    if labels:
+        module.attributes["sutra.labels"] = _pack(labels)
+
+
 def get_entry(module: ModuleOp) -> str:
     """The symbol of the function that `forward` calls. The module need not have it."""
     stored = module.attributes.get("sutra.entry")

@@ -27,13 +27,15 @@ __all__ = [
     "SutraError",
     "SutraWarning",
     "UnsupportedError",
+    "calibrate",
     "compile",
     "compile_source",
     "load",
+    "train",
 ]
 
 if TYPE_CHECKING:
-    from sutra.api import SutraWarning, compile, compile_source, load
+    from sutra.api import SutraWarning, calibrate, compile, compile_source, load, train
     from sutra.base.diagnostics import (
         CompileError,
         DataError,

@@ -1,12 +1,13 @@
-"""The ways to get a `Program`. `sutra` exports them."""
+"""The ways to get a `Program`, and to train one. `sutra` exports them."""
 
 from __future__ import annotations
 
 import os
 import warnings
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypedDict, Unpack
+from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict, Unpack
 
 from sutra.base.diagnostics import CompileError, Diagnostic, Location
 from sutra.base.source import SourceFile
@@ -17,6 +18,10 @@ from sutra.program import Program
 
 if TYPE_CHECKING:
     import torch
+
+    from sutra.training.calibration import Calibration
+
+PathName: TypeAlias = str | os.PathLike[str]
 
 
 class SutraWarning(UserWarning):
@@ -36,8 +41,7 @@ class RunKeywords(TypedDict, total=False):
     trust_remote_code: bool
 
 
-class Keywords(RunKeywords, total=False):
-    entry: str | None
+class CompileKeywords(RunKeywords, total=False):
     embedding: str | os.PathLike[str] | None
     dim: int | None
     binding: str
@@ -46,6 +50,12 @@ class Keywords(RunKeywords, total=False):
     max_steps: int | None
     max_depth: int
     optimize: bool
+    subtract_mean: bool
+    dtype: str | torch.dtype
+
+
+class Keywords(CompileKeywords, total=False):
+    entry: str | None
 
 
 def compile(path: str | os.PathLike[str], *, language: str | None = None, **keywords: Unpack[Keywords]) -> Program:
@@ -68,18 +78,75 @@ def load(folder: str | os.PathLike[str], **keywords: Unpack[RunKeywords]) -> Pro
     return Program(Executable.load(Path(folder), settings), seen)
 
 
+def train(
+    source: PathName,
+    entry: str,
+    data: PathName,
+    output: PathName,
+    *,
+    inputs: str | Sequence[str] = (),
+    label: str | None = None,
+    epochs: int | None = None,
+    batch_size: int | None = None,
+    learning_rate: float | None = None,
+    validation: float | None = None,
+    refit: bool = True,
+    shuffle_seed: int | None = None,
+    resume: bool = False,
+    **keywords: Unpack[CompileKeywords],
+) -> dict[str, Any] | None:
+    """`sutra train`. Gives the run's record, as in `training.json`; `load(output)` gives the program.
+
+    Under torchrun, all processes but the first get None.
+    """
+    from sutra.training import data as tables
+    from sutra.training import plan, run
+
+    options, settings, _ = _separated(keywords)
+    choices = plan.Plan(epochs, batch_size, learning_rate, validation, refit, shuffle_seed)
+    rows = tables.Data(data, inputs, label)
+    return run.train(Path(source), entry, rows, Path(output), choices, options, settings, resume=resume)
+
+
+def calibrate(
+    folder: PathName,
+    constant: str,
+    entry: str,
+    data: PathName,
+    *,
+    inputs: str | Sequence[str] = (),
+    label: str | None = None,
+    keep: float | None = None,
+    **keywords: Unpack[RunKeywords],
+) -> Calibration:
+    """`sutra calibrate`. Gives the constant's `value`, with the figures that it reaches on `data`."""
+    from sutra.training import calibration
+    from sutra.training.data import Data
+
+    rows = Data(data, inputs, label)
+    return calibration.calibrate(Path(folder), constant, entry, rows, keep, _settings(**keywords)[0])
+
+
 def _compile(unit: Unit, keywords: Keywords) -> Program:
-    options: dict[str, Any] = {name: value for name, value in keywords.items() if value is not None}
+    options, settings, seen = _separated(keywords)
     entry = options.pop("entry", None)
+    unit = replace(unit, options=options)
+    executable = Executable.build(unit, unit.to_ir(settings.warn, entry=entry), settings)
+    _ = executable.host  # a wrong device is an error now, not at the first call
+    return Program(executable, seen)
+
+
+def _separated(keywords: CompileKeywords) -> tuple[dict[str, Any], Settings, list[Diagnostic]]:
+    """The compile options that were given, the run options, and the list that warnings will go into."""
+    options: dict[str, Any] = {name: value for name, value in keywords.items() if value is not None}
     settings, seen = _settings(**{name: options.pop(name) for name in RunKeywords.__annotations__ if name in options})
     if "embedding" in options:
         options["embedding"] = os.fspath(options["embedding"])
     if not isinstance(options.get("optimize", True), bool):
         raise CompileError(f"optimize must be True or False, not {options['optimize']!r}")
-    unit = replace(unit, options=options)
-    executable = Executable.build(unit, unit.to_ir(settings.warn, entry=entry), settings)
-    _ = executable.host  # a wrong device is an error now, not at the first call
-    return Program(executable, seen)
+    if "dtype" in options:
+        options["dtype"] = str(options["dtype"]).removeprefix("torch.")
+    return options, settings, seen
 
 
 def _settings(**keywords: Unpack[RunKeywords]) -> tuple[Settings, list[Diagnostic]]:

@@ -16,6 +16,8 @@ from sutra.driver.executable import CODE_FILE, Executable
 if TYPE_CHECKING:
     import torch
 
+    from sutra.training.evaluation import Evaluation
+
 
 class Program:
     """What `sutra.compile`, `sutra.compile_source` and `sutra.load` return."""
@@ -64,6 +66,15 @@ class Program:
             if isinstance(column, str | bytes) or not isinstance(column, Iterable):
                 raise RunError(f"map needs a value of '{param}' for each row, got one {type(column).__name__}")
         return [result for _, result in function.map([list(column) for column in iterables])]
+
+    def evaluate(
+        self, name: str, data: str | os.PathLike[str], *, inputs: str | Sequence[str] = (), label: str | None = None
+    ) -> Evaluation:
+        """`sutra eval`: how the function `name` does on a labelled table."""
+        from sutra.training.data import Data
+        from sutra.training.evaluation import evaluate
+
+        return evaluate(self._function(name), Data(data, inputs, label), self._main.settings.warn)
 
     def embed(self, texts: str | Iterable[str]) -> torch.Tensor:
         """A full vector for each text, as `[n, d + 100]` on the module's device; for one text, `[d + 100]`."""

@@ -15,6 +15,7 @@ from sutra.frontends.core.frontend import Frontend
 from sutra.frontends.core.tree import Program
 from sutra.frontends.su.language import SuLanguage
 from sutra.frontends.su.library import Library
+from sutra.frontends.su.notes import Notes
 from sutra.frontends.su.parser import parse
 from sutra.frontends.su.settings import resolve_embedding
 from sutra.frontends.su.translate.definitions import translate as translate_items
@@ -24,16 +25,22 @@ __all__ = ["SuFrontend"]
 
 
 class SuFrontend(Frontend):
+    def __init__(self, notes: Notes | None = None) -> None:
+        """`notes` is filled in as a program is compiled."""
+        self._notes = notes
+
     def configure(self, source: SourceFile, options: Options) -> Options:
         return resolve_embedding(source, options)
 
     def translate(self, source: SourceFile, options: Options, diagnostics: Diagnostics) -> Program:
         translation = translate_items(parse(source, diagnostics), diagnostics)
         diagnostics.raise_errors()
+        notes = self._notes or Notes()
+        last = partial(finish, source=source, embedded=translation.embedded, notes=notes, diagnostics=diagnostics)
         return Program(
             translation.definitions,
             translation.top_scope.statements,
             library=Library(),
             exports=[name for name, function in translation.functions.items() if function.body],
-            language=SuLanguage(partial(finish, source=source, embedded=translation.embedded, diagnostics=diagnostics)),
+            language=SuLanguage(last, notes),
         )

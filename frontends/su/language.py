@@ -27,6 +27,7 @@ from sutra.frontends.core.types import (
     Type,
 )
 from sutra.frontends.core.values import NOTHING, Value, leaves_of, record_of, tuple_of
+from sutra.frontends.su.notes import Notes
 from sutra.frontends.su.semantics import views
 from sutra.frontends.su.semantics.conversions import convert
 from sutra.frontends.su.semantics.types import (
@@ -77,11 +78,17 @@ class SuLanguage(Language):
     advisory_types = True
     widens_ints = True
 
-    def __init__(self, finish: Callable[[ModuleOp], None]) -> None:
+    def __init__(self, finish: Callable[[ModuleOp], None], notes: Notes) -> None:
         self._finish = finish
+        self.notes = notes
 
     def finish(self, module: ModuleOp) -> None:
         self._finish(module)
+
+    def other_readings(self, params: Sequence[Type]) -> Sequence[Sequence[Type]]:
+        """`vector` does not fix a shape: a function may make sense only for raw tensors."""
+        ranks = (1, 2) if VECTOR in params else ()
+        return [[raw((None,) * rank) if param == VECTOR else param for param in params] for rank in ranks]
 
     def join(self, a: Type, b: Type) -> Type | None:
         if isinstance(a, Object):
@@ -161,6 +168,11 @@ class SuLanguage(Language):
         if is_function(type_):
             raise context.unsupported(f"returning {describe(type_)} to the host")
         return value
+
+
+def notes_of(context: Context) -> Notes:
+    assert isinstance(context.language, SuLanguage)
+    return context.language.notes
 
 
 def _zero_field(context: Context, declared: Declared) -> Value:

@@ -11,6 +11,7 @@ from sutra.base import limits
 from sutra.base.diagnostics import CompileError, Location
 from sutra.base.options import Options
 from sutra.base.source import SourceFile
+from sutra.frontends.su.syntax import Span
 
 _DIRECTIVE_LINES = 10
 _DIRECTIVE = re.compile(r"\s*(?://+|#+|/\*+)\s*(@embedding)\s*:(.*)")
@@ -26,6 +27,18 @@ def resolve_embedding(source: SourceFile, options: Options) -> Options:
             model, dim = read(source)
             options = replace(options, embedding=model, dim=options.dim or dim)
     return options
+
+
+def directive_span(source: SourceFile) -> Span | None:
+    """Where the file's `@embedding` line names the model and the width."""
+    start = 0
+    for line in source.lines[:_DIRECTIVE_LINES]:
+        if match := _DIRECTIVE.match(line):
+            choice = match[2].partition("*/")[0]
+            end = start + match.start(2) + len(choice.rstrip())
+            return Span(end - len(choice.strip()), end)
+        start += len(line) + 1
+    return None
 
 
 def _checked(dim: object, at: Location) -> int:

@@ -14,6 +14,9 @@ _COMMANDS = {
     "run": "compile a program, or load a build, and print its result",
     "check": "report errors and warnings without running anything",
     "build": "write a PyTorch module and its constants to a folder",
+    "train": "fit a program's trainables to a table, and write the result as source",
+    "eval": "print a program's accuracy on a table, and its most confused classes",
+    "calibrate": "set a constant, such as a threshold, from validation data",
 }
 
 

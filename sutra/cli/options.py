@@ -9,7 +9,7 @@ from dataclasses import fields
 from typing import Any
 
 from sutra.base.diagnostics import CompileError
-from sutra.base.options import BINDINGS, DEFAULT_CAPACITY, DEFAULT_EMBEDDING, Options
+from sutra.base.options import BINDINGS, DEFAULT_CAPACITY, DEFAULT_EMBEDDING, DTYPES, Options
 from sutra.cli import shell
 from sutra.driver.settings import Settings, once
 
@@ -32,6 +32,13 @@ def add_compile_options(parser: argparse.ArgumentParser) -> None:
         help=f"a sentence-transformers model or folder, or 'random' for none (default: {DEFAULT_EMBEDDING})",
     )
     group.add_argument("--binding", choices=BINDINGS, help=f"the binding scheme (default: {Options.binding})")
+    group.add_argument(
+        "--subtract-mean",
+        action="store_true",
+        default=None,
+        help="take the mean of the program's embedded texts out of every embedding (ESM-2 needs this)",
+    )
+    group.add_argument("--dtype", choices=DTYPES, help=f"the precision of vectors (default: {Options.dtype})")
     for name, text in {
         "dim": "the embedding width (default: the model's)",
         "seed": f"the seed of rotations and random vectors (default: {Options.seed})",
@@ -48,6 +55,14 @@ def add_model_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--trust-remote-code", action="store_true", help="let the embedding model run the Python code it comes with"
     )
+
+
+def add_data_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--data", metavar="TABLE", required=True, help="a CSV, TSV or JSON Lines file with a header")
+    inputs = "give it once for each parameter (default: the columns of their names, or else the first)"
+    add("--input", metavar="COLUMN", action="append", default=[], help=inputs)
+    add("--label", metavar="COLUMN", help="the right answers (default: the last column that is not an input)")
 
 
 def add_run_options(parser: argparse.ArgumentParser) -> None:

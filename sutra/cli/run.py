@@ -6,15 +6,15 @@ import argparse
 import json
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from sutra.base.diagnostics import DataError, RunError
+from sutra.base.diagnostics import RunError
 from sutra.cli import options, shell, target
 from sutra.driver.calls import Function, Runner, in_row
 
 if TYPE_CHECKING:
-    from sutra.base.tables import Row, Table
+    from sutra.base.tables import Table
 
 _EXAMPLES = """\
   sutra run record.su
@@ -22,9 +22,6 @@ _EXAMPLES = """\
   sutra run gcd.su --entry gcd --args '[48, 18]' --json
   sutra run model/ --entry route --data tickets.csv
 """
-_BATCH_ROWS = 1024
-_BATCH_CHARACTERS = 2**22
-"""Rows are padded to the longest in their batch, so a batch with a long row holds fewer."""
 _NOT_FINITE = {"NaN": "null", "Infinity": "1e999"}
 
 
@@ -35,11 +32,13 @@ def main(argv: Sequence[str]) -> int:
     words = [_decoded(parser, word) for word in (*args.words, *tail)]
     if bool(words) + (args.args is not None) + (args.data is not None) > 1:
         parser.error("give the arguments in one way: as ARGs, with --args or with --data")
+    if args.explain and (args.data is not None or args.interpret):
+        parser.error("--explain takes one input, and does not go with --data or --interpret")
     values = None if args.args is None else _json_array(parser, _decoded(parser, args.args))
     function = target.open_function(parser, args)
 
     from sutra.base.tables import read_table
-    from sutra.cli import arguments
+    from sutra.driver import arguments
 
     if args.data is not None:
         _run_table(function, read_table(args.data), args.json)
@@ -48,8 +47,10 @@ def main(argv: Sequence[str]) -> int:
         function.check_count(len(words))
         values = [arguments.from_word(shape, word) for (_, shape), word in zip(function.params, words, strict=True)]
     runner, result = function.call(values)
-    if args.json or result is not None:
-        shell.write_lines([_json(result) if args.json else runner.format(function.name, result)])
+    if args.explain:
+        shell.write_lines(_explained(function, runner, values, result, args.json))
+    elif args.json or result is not None:
+        shell.write_lines([json_text(result) if args.json else runner.format(function.name, result)])
     return 0
 
 
@@ -64,6 +65,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--args", metavar="JSON", help="all arguments as one JSON array")
     add("--data", metavar="TABLE", help="make one call for each row of a CSV, TSV or JSON Lines file")
     add("--json", action="store_true", help="print results as JSON")
+    add("--explain", action="store_true", help="first print the entry's named values for this input")
     add("--interpret", action="store_true", help="use the reference interpreter in place of emitted code")
     options.add_model_options(parser)
     options.add_compile_options(parser)
@@ -89,7 +91,7 @@ def _json_array(parser: argparse.ArgumentParser, text: str) -> list[Any]:
     return values
 
 
-def _json(result: Any) -> str:
+def json_text(result: Any) -> str:
     """Strict JSON, which has no NaN or infinity. Parsers read 1e999 as infinity."""
     from sutra.runtime.printing import to_json
 
@@ -97,17 +99,28 @@ def _json(result: Any) -> str:
     return re.sub(r'"(?:[^"\\]|\\.)*"|NaN|Infinity', lambda match: _NOT_FINITE.get(match[0], match[0]), text)
 
 
+def _explained(function: Function, runner: Any, values: list[Any], result: Any, as_json: bool) -> list[str]:
+    from sutra.training import explaining
+
+    named = explaining.named_values(runner, function.name, values)
+    if as_json:
+        return [json_text({"result": result, "values": [explaining.describe(runner, value) for value in named]})]
+    return [*explaining.lines(runner, named), runner.format(function.name, result)]
+
+
 def _run_table(function: Function, table: Table, as_json: bool) -> None:
     """Print a line for each row, up to the first that fails."""
+    from sutra.driver import arguments
+
     if not function.params:
         raise RunError(f"'{function.name}' has no parameters for the rows of --data; choose another with --entry")
 
     def line(runner: Runner, result: Any) -> str:
-        text = _json(result) if as_json else runner.format(function.name, result)
+        text = json_text(result) if as_json else runner.format(function.name, result)
         return json.dumps(text, ensure_ascii=False) if "\n" in text or "\r" in text else text
 
     done = 0
-    for batch in _batches(function, table):
+    for batch in arguments.batches(arguments.from_table(function, table, arguments.columns_for(function, table))):
         results: list[tuple[Runner, Any]] = []
         failure = None
         while batch and not results:
@@ -122,22 +135,3 @@ def _run_table(function: Function, table: Table, as_json: bool) -> None:
         if failure:
             raise failure
         done += len(batch)
-
-
-def _batches(function: Function, table: Table) -> Iterator[list[tuple[Row, list[Any]]]]:
-    from sutra.cli import arguments
-
-    batch: list[tuple[Row, list[Any]]] = []
-    longest = 0
-    try:
-        for row, values in arguments.from_table(function, table):
-            size = sum(map(len, row.cells))
-            if len(batch) == _BATCH_ROWS or len(batch) * max(longest, size) > _BATCH_CHARACTERS:
-                yield batch
-                batch, longest = [], 0
-            batch.append((row, values))
-            longest = max(longest, size)
-    except DataError:
-        yield batch
-        raise
-    yield batch

@@ -85,10 +85,14 @@ class Function:
             takes = f"{len(self.params)} argument{'s' * (len(self.params) != 1)}{names}"
             raise RunError(f"'{self.name}' takes {takes}, but got {count}", Location(self._unit.source.name))
 
+    def runner_for(self, arguments: Sequence[Any]) -> Runner:
+        """The version of the function that takes arguments like these."""
+        self.check_count(len(arguments))
+        return self._runner([self._shape(n, value) for n, value in enumerate(arguments)])
+
     def call(self, arguments: Sequence[Any]) -> tuple[Runner, Any]:
         """The result, and the runner that gave it."""
-        self.check_count(len(arguments))
-        runner = self._runner([self._shape(n, value) for n, value in enumerate(arguments)])
+        runner = self.runner_for(arguments)
         with self._unit.excerpts():
             return runner, runner.call(self.name, arguments)
 

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, replace
 from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from sutra import emit
-from sutra.base.diagnostics import DataError, Location, SutraError
+from sutra.base.diagnostics import DataError, Diagnostic, Location, SutraError
 from sutra.base.limits import with_deep_stack
 from sutra.base.options import Options
 from sutra.base.signature import Signature
@@ -38,7 +38,7 @@ class Executable:
         self.options = Options().updated(**unit.options)
         if self.options.dim is None:
             self.options = self.options.updated(dim=codebook.metadata["dim"])
-        self._settings = settings
+        self.settings = settings
         self._substrate = substrate
         self._leader: Executable | None = None
 
@@ -52,6 +52,8 @@ class Executable:
         unit.lower(module)
         with unit.excerpts():
             built = with_deep_stack(partial(emit.build, module, substrate, source=unit.source))
+        if labels := program.get_labels(module):
+            built.codebook.metadata["labels"] = labels
         resolved = replace(unit, options=asdict(replace(options, embedding=substrate.model_id)))
         return cls(resolved, built.code, built.codebook, settings, substrate)
 
@@ -79,10 +81,16 @@ class Executable:
         except Exception as error:  # program.py may have been changed in any way
             message = f"the build is damaged ({type(error).__name__}: {error}); build the program again"
             raise DataError(message, Location(str(folder))) from error
+        _warn_if_stale(source, settings)
         return loaded
 
     def save(self, path: Path) -> None:
         """Write the code to `path` and the data beside it, with the module's present weights: both or neither."""
+        with publishing(path.parent) as stage:
+            self.write(stage / path.name)
+
+    def write(self, path: Path) -> None:
+        """`save`, into a folder that nothing reads yet."""
         source = self.unit.source
         stored = {"name": source.name, "language": self.unit.language, "text": source.text}
         metadata = self.codebook.metadata | {"source": stored | {"options": self.unit.options}}
@@ -90,26 +98,28 @@ class Executable:
         if "host" in vars(self):  # otherwise nothing can have changed them
             for name, parameter in self.module.named_parameters():
                 weights[name] = parameter.detach().cpu().double().numpy().astype(weights[name].dtype)
-        with publishing(path.parent) as stage:
-            (stage / path.name).write_bytes(self.code.encode())
-            write_codebook(
-                stage / path.with_suffix(".sdb").name, replace(self.codebook, metadata=metadata, weights=weights)
-            )
+        self.codebook.ensure_index()
+        path.write_bytes(self.code.encode())
+        write_codebook(path.with_suffix(".sdb"), replace(self.codebook, metadata=metadata, weights=weights))
 
     @property
     def substrate(self) -> Substrate:
         """Opened only when it is needed, so that a build given tensors runs where its model is not."""
+        from sutra.substrates import CentredSubstrate
+
         if self._substrate is None:
-            self._substrate = self._settings.open_substrate(self.options, None)
+            self._substrate = self.settings.open_substrate(self.options, None)
+        if "mean" in self.codebook.metadata and not isinstance(self._substrate, CentredSubstrate):
+            self._substrate = CentredSubstrate(self._substrate, self.codebook.metadata["mean"])
         return self._substrate
 
     @cached_property
     def module(self) -> Any:
-        return emit.instantiate(self.code, self.codebook).to(self._settings.torch_device())
+        return emit.instantiate(self.code, self.codebook).to(self.settings.torch_device())
 
     @cached_property
     def host(self) -> emit.Host:
-        return emit.Host(self.module, embed=lambda texts: self.substrate.embed(texts), wrap=self._settings.wrapper())
+        return emit.Host(self.module, embed=lambda texts: self.substrate.embed(texts), wrap=self.settings.wrapper())
 
     @property
     def entry(self) -> str | None:
@@ -123,11 +133,16 @@ class Executable:
         """Any function of the source. One that this build lacks is compiled, and shares this build's weights."""
 
         def specialise(module: ModuleOp) -> Executable:
-            special = Executable.build(self.unit, module, self._settings, self.substrate)
+            special = Executable.build(self.unit, module, self.settings, self.substrate)
             special._leader = self
             return special
 
-        return Function(self.unit, name, specialise, self._settings, self)
+        return Function(self.unit, name, specialise, self.settings, self)
+
+    def method(self, name: str) -> Callable[..., Any]:
+        """The function with tensors in and out, and gradients."""
+        self._follow()
+        return self.host.method(name)
 
     def call(self, name: str, arguments: Sequence[Any]) -> Any:
         self._follow()
@@ -148,3 +163,10 @@ class Executable:
             for name, parameter in self._leader.module.named_parameters():
                 if name in own:
                     setattr(self.module, name, parameter)
+
+
+def _warn_if_stale(built: SourceFile, settings: Settings) -> None:
+    """A trained folder holds its source, which invites editing."""
+    if built.path and built.path.is_file() and SourceFile.read(built.path).text != built.text:
+        message = f"the build is older than this file; 'sutra build {built.path} -o {built.path.parent}' updates it"
+        settings.warn(Diagnostic("warning", message, Location(str(built.path))))

@@ -35,7 +35,7 @@ class Interpreted:
         self.entry = entry.name if (entry := public.get(program.get_entry(module))) else None
 
     def call(self, name: str, arguments: Sequence[Any]) -> Any:
-        return printing.reported(self.signatures[name].result, _with_tensors(self._evaluator.call(name, *arguments)))
+        return printing.reported(self.signatures[name].result, with_tensors(self._evaluator.call(name, *arguments)))
 
     def map(self, name: str, columns: Sequence[Sequence[Any]]) -> list[Any]:
         results = []
@@ -59,9 +59,9 @@ class Interpreted:
         return {"strings": space.strings, "vectors": vectors, "metadata": {"dim": space.dim}}
 
 
-def _with_tensors(value: Any) -> Any:
+def with_tensors(value: Any) -> Any:
     if isinstance(value, np.ndarray):
         return torch.tensor(value)
     if isinstance(value, dict):
-        return {name: _with_tensors(part) for name, part in value.items()}
-    return type(value)(map(_with_tensors, value)) if isinstance(value, list | tuple) else value
+        return {name: with_tensors(part) for name, part in value.items()}
+    return type(value)(map(with_tensors, value)) if isinstance(value, list | tuple) else value

@@ -18,9 +18,12 @@ from sutra.base.limits import SOURCE_BYTES, with_deep_stack
 from sutra.base.options import Options
 from sutra.base.signature import Shape
 from sutra.base.source import SourceFile
+from sutra.driver.recorded import recorded_options
 
 if TYPE_CHECKING:
     from xdsl.dialects.builtin import ModuleOp
+
+    from sutra.frontends.core.frontend import Frontend
 
 IR_LANGUAGE = "mlir"
 
@@ -57,19 +60,20 @@ class Unit:
         entry: str | None = None,
         entry_shapes: Sequence[Shape | None] | None = None,
         entry_only: bool = False,
+        frontend: Frontend | None = None,
     ) -> ModuleOp:
         """The program in the `vsa` dialect or, if it is IR already, at the stage where it stands.
 
-        With no `entry`, `main` is the entry if it is there and its types are known.
+        With no `entry`, `main` is the entry if it is there and its types are known. `frontend` replaces the language's.
         """
         if self.language == IR_LANGUAGE:
             return self.parse_ir(entry=entry)
         from sutra.frontends.lowering import lower_source
         from sutra.frontends.registry import frontend_for
 
-        frontend = frontend_for(self.language, Location(self.source.name))
+        frontend = frontend or frontend_for(self.language, Location(self.source.name))
         diagnostics = Diagnostics()
-        work = partial(lower_source, self.source, frontend, Options().updated(**self.options), diagnostics)
+        work = partial(lower_source, self.source, frontend, self._chosen_options(), diagnostics)
         try:
             with self.excerpts():
                 return with_deep_stack(partial(work, entry=entry, entry_shapes=entry_shapes, entry_only=entry_only))
@@ -102,7 +106,10 @@ class Unit:
         """The options of a source file, with what its directives and side files add."""
         from sutra.frontends.registry import frontend_for
 
-        return frontend_for(self.language).configure(self.source, Options().updated(**self.options))
+        return frontend_for(self.language).configure(self.source, self._chosen_options())
+
+    def _chosen_options(self) -> Options:
+        return Options().updated(**recorded_options(self.source) | self.options)
 
     def lower(self, module: ModuleOp) -> ModuleOp:
         """Take this program's `module` through the default pipeline, in place."""

@@ -37,7 +37,7 @@ class _Frame:
 
 
 class Machine:
-    """Runs functions on flat values. A subclass may override `compute` and `branch` to watch or disturb a run."""
+    """Runs functions on flat values. A subclass may override `compute`, `branch` and `define` to watch a run."""
 
     def __init__(self, module: ModuleOp, space: Space) -> None:
         self._options = program.get_options(module)
@@ -145,13 +145,16 @@ class Machine:
             self._literals[op] = results
         return results
 
+    def define(self, symbol: str, value: Any) -> None:
+        self._globals[symbol] = value
+
     def _effect(self, op: Operation, operands: Values) -> Values:
         if isinstance(op, vsa.FailOp):
             if operands[0]:
                 raise RunError(op.message.data, location_of(op))
             return ()
         if isinstance(op, vsa.DefineOp):
-            self._globals[op.symbol.data] = operands[0]
+            self.define(op.symbol.data, operands[0])
             return ()
         if isinstance(op, vsa.GlobalOp):
             if op.symbol.data not in self._globals:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from sutra.cli import run
+from sutra.driver import arguments
 from sutra.driver.calls import Function
 
 
@@ -40,7 +40,7 @@ def test_columns_are_never_guessed(over, text):
 
 @pytest.mark.parametrize("mode", [[], ["--interpret"]], ids=str)
 def test_output_stops_at_the_first_failing_row(over, monkeypatch, mode):
-    monkeypatch.setattr(run, "_BATCH_ROWS", 3)
+    monkeypatch.setattr(arguments, "_BATCH_ROWS", 3)
     status, out, err = over("divide", "a,b\n7,2\n7,3\n\n7,4\n7,5\n7,0\n7,0\n7,6\n", *mode)
     assert (status, out) == (1, "1\n1\n3\n2\n")
     assert err.startswith("p.su:7:")

@@ -36,7 +36,7 @@ def test_results(sh, mode, words, printed):
 
 
 def test_json_is_strict():
-    assert json.loads(run._json([math.inf, -math.inf, math.nan, "NaN"]), parse_constant=pytest.fail) == [
+    assert json.loads(run.json_text([math.inf, -math.inf, math.nan, "NaN"]), parse_constant=pytest.fail) == [
         math.inf,
         -math.inf,
         None,

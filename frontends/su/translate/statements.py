@@ -13,9 +13,10 @@ from sutra.frontends.core.context import Context
 from sutra.frontends.core.types import NUMBER
 from sutra.frontends.core.values import Value, items_of
 from sutra.frontends.su import syntax
+from sutra.frontends.su.language import notes_of
 from sutra.frontends.su.semantics import calls, containers, views
 from sutra.frontends.su.semantics.conversions import QUIET, convert, declared_like
-from sutra.frontends.su.semantics.types import A_VECTOR, ANY, Declared, Site, describe, sizes_of
+from sutra.frontends.su.semantics.types import A_VECTOR, ANY, FULL, Declared, Site, describe, sizes_of
 from sutra.frontends.su.translate.calls import VOID_BUILTINS, Calls
 from sutra.frontends.su.translate.expressions import prim
 from sutra.frontends.su.translate.names import Origin, Variable
@@ -41,6 +42,7 @@ def _zeros(context: Context, declared: Declared, count: int) -> Value:
 def _trainable(context: Context, value: Value, name: str) -> Value:
     if value.type != NUMBER and not sizes_of(value.type):
         raise context.error(f"a trainable must start at a number, a vector or a matrix, not {describe(value.type)}")
+    notes_of(context).full_axes[name] = tuple(size == FULL for size in sizes_of(value.type))
     return context.apply(vsa.TrainableOp, name, value).typed(value.type)
 
 

@@ -11,18 +11,22 @@ from sutra.base.diagnostics import CompileError, Diagnostics, Location
 from sutra.base.source import SourceFile
 from sutra.dialects import program, vsa
 from sutra.dialects.support import location_of
+from sutra.frontends.su.notes import Notes
 from sutra.frontends.su.semantics.views import MARK, NO_MODEL
 from sutra.frontends.su.whole_program.dataflow import Dataflow
 from sutra.frontends.su.whole_program.slots import assign_slots
 
 
-def finish(module: ModuleOp, source: SourceFile, embedded: Mapping[str, Location], diagnostics: Diagnostics) -> None:
+def finish(
+    module: ModuleOp, source: SourceFile, embedded: Mapping[str, Location], notes: Notes, diagnostics: Diagnostics
+) -> None:
     def place(op: Operation) -> Location | None:
         return (location := location_of(op)) and source.at(location.line, location.column)
 
     if embedded and program.get_options(module).embedding == "none":
         raise CompileError(NO_MODEL, next(iter(embedded.values())))
     program.set_strings(module, strings := [*program.get_strings(module), *embedded])
+    program.set_labels(module, notes.labels())
     marks: dict[Operation, str] = {}
     for op in module.walk():
         if isinstance(op, vsa.NearestStringOp) and not strings:

@@ -3,8 +3,8 @@
 Each gives the clean file's result, or a `DataError` with the line and the cause.
 """
 
-from sutra.base.tables.lists import read_lines, read_matrix
+from sutra.base.tables.lists import read_lines, read_matrix, read_shape
 from sutra.base.tables.numbers import parse_number
 from sutra.base.tables.table import Row, Table, read_table
 
-__all__ = ["Row", "Table", "parse_number", "read_lines", "read_matrix", "read_table"]
+__all__ = ["Row", "Table", "parse_number", "read_lines", "read_matrix", "read_shape", "read_table"]

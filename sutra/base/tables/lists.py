@@ -48,6 +48,17 @@ def read_matrix(path: str | Path) -> list[list[float]]:
     return matrix
 
 
+def read_shape(path: str | Path) -> list[tuple[int, bool]] | None:
+    """From a first line such as `# @shape: 77, 484 full`: each size, and whether it is that of a full vector."""
+    file = TextFile(path)
+    if not (found := re.match(r'"?#\s*@shape:(.*)', next(file.lines(), ""))):
+        return None
+    axes = [re.fullmatch(r"\s*([1-9][0-9]{0,8})\s*(full)?\s*", axis) for axis in found[1].rstrip('",; \t').split(",")]
+    if not all(axes):
+        raise file.error("expected sizes, as in '# @shape: 77, 484 full'", 1)
+    return [(int(axis[1]), bool(axis[2])) for axis in axes if axis]
+
+
 def _split(line: str, separator: str | None) -> list[str]:
     cells = split_line(line, separator) if separator else line.split()
     while cells and not cells[-1].strip():

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -13,6 +13,10 @@ from sutra.base.tables import Row, Table
 from sutra.driver.calls import Function
 from sutra.driver.shapes import array_sizes
 from sutra.runtime.printing import parse_argument
+
+_BATCH_ROWS = 1024
+_BATCH_CHARACTERS = 2**22
+"""Rows are padded to the longest in their batch, so a batch with a long row holds fewer."""
 
 
 def from_word(declared: Shape | None, word: str) -> Any:
@@ -29,22 +33,41 @@ def from_word(declared: Shape | None, word: str) -> Any:
     return value
 
 
-def from_table(function: Function, table: Table) -> Iterator[tuple[Row, list[Any]]]:
-    """Each row, with its arguments."""
-    places = list(zip(_columns(function, table), (shape for _, shape in function.params), strict=True))
+def from_table(function: Function, table: Table, columns: Sequence[int]) -> Iterator[tuple[Row, list[Any]]]:
+    """Each row, with its arguments. `columns` has one for each parameter."""
+    places = list(zip(columns, (shape for _, shape in function.params), strict=True))
     for row in table:
         yield row, [_from_cell(table, row, column, shape) for column, shape in places]
 
 
-def _columns(function: Function, table: Table) -> list[int]:
-    """The column of each parameter: by name if all have one, or else by position."""
+def batches(rows: Iterator[tuple[Row, list[Any]]]) -> Iterator[list[tuple[Row, list[Any]]]]:
+    """`rows` in groups of a bounded size. Those before a faulty row are given before it is raised."""
+    batch: list[tuple[Row, list[Any]]] = []
+    longest = 0
+    try:
+        for row, values in rows:
+            size = sum(map(len, row.cells))
+            if len(batch) == _BATCH_ROWS or len(batch) * max(longest, size) > _BATCH_CHARACTERS:
+                yield batch
+                batch, longest = [], 0
+            batch.append((row, values))
+            longest = max(longest, size)
+    except DataError:
+        yield batch
+        raise
+    yield batch
+
+
+def columns_for(function: Function, table: Table, label: int | None = None) -> list[int]:
+    """The column of each parameter: by name if all have one, or else by position. None gets the `label` column."""
     names = [name for name, _ in function.params]
-    found = [table.find(name) for name in names]
+    found = [None if (column := table.find(name)) == label else column for name in names]
     if None not in found:
         return [column for column in found if column is not None]
     # A column that is named for one parameter must never feed another.
-    if len(table.columns) >= len(names) and all(column in (None, n) for n, column in enumerate(found)):
-        return list(range(len(names)))
+    first = [column for column in range(len(table.columns)) if column != label][: len(names)]
+    if len(first) == len(names) and all(column in (None, n) for n, column in zip(first, found, strict=True)):
+        return first
     missing = ", ".join(repr(name) for name, column in zip(names, found, strict=True) if column is None)
     raise DataError(
         f"there is no column for {missing}: '{function.name}' takes ({', '.join(names)}), "

@@ -1,0 +1,39 @@
+"""Compile options that a source file carries, on a line such as `// @options: {"dim": 64, "seed": 3}`.
+
+`sutra train` writes the line, since trained weights hold only under the options that they were trained with.
+"""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from sutra.base.diagnostics import CompileError
+from sutra.base.options import Options
+from sutra.base.source import SourceFile
+
+OPTIONS_LINE = re.compile(r"^// @options:(.*)", re.MULTILINE)
+
+
+def options_line(options: Mapping[str, Any]) -> str:
+    return f"// @options: {json.dumps({name: value for name, value in options.items() if value is not None})}"
+
+
+def recorded_options(source: SourceFile) -> dict[str, Any]:
+    if (found := OPTIONS_LINE.search(source.text)) is None:
+        return {}
+    place = source.location(found.start())
+    try:
+        options = json.loads(found[1])
+    except (ValueError, RecursionError):
+        options = None
+    kinds = {"embedding": str, "binding": str, "optimize": bool}
+    if not isinstance(options, dict) or any(type(v) is not kinds.get(name, type(v)) for name, v in options.items()):
+        raise CompileError("""expected a JSON object of options, as in '@options: {"seed": 3}'""", place)
+    try:
+        Options().updated(**options)
+    except CompileError as error:
+        raise CompileError(error.message, place) from None
+    return options

@@ -1,0 +1,207 @@
+"""Setting a named constant from validation data, and writing it into the source.
+
+The program is compiled once with the constant as a parameter, so the constant may be used in any way.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import torch
+from numpy.typing import NDArray
+
+from sutra.base.diagnostics import CompileError, DataError, Diagnostic, Location, RunError, did_you_mean
+from sutra.base.source import SourceFile
+from sutra.driver.executable import Executable
+from sutra.driver.settings import Settings
+from sutra.driver.unit import Unit
+from sutra.frontends.su import syntax
+from sutra.frontends.su.editing import number_literal
+from sutra.frontends.su.vocabulary import TYPE_NAMES
+from sutra.runtime.packing import unpack
+from sutra.training import thresholds
+from sutra.training.data import Data, Examples, Loaded, listing
+from sutra.training.model import Model, claim, silent
+from sutra.training.record import known_classes, read_record
+from sutra.training.results import as_label, choose_classes, require_kind
+from sutra.training.thresholds import Flags, Rows
+
+DEFAULT_KEEP = 0.95
+_ROWS_AT_ONCE = 1024
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """The shares are those on the validation data, and None where it has no such rows."""
+
+    constant: str
+    value: float
+    rows: int
+    accuracy: float | None
+    accepted: float | None
+    """Of the rows that are in scope."""
+    rejected: float | None
+    """Of the rows that are out of scope."""
+
+
+class _Probe:
+    """The entry's answers for any value of the constant."""
+
+    def __init__(self, model: Model, constant: str, entry: str | None, data: Data) -> None:
+        editor = model.editor()
+        knob = editor.unused_name("calibrated")
+        editor.set_value(_declaration(model, constant, editor.declarations()), knob)
+        text = SourceFile.decode("", editor.result()).text
+        source = SourceFile(model.unit.source.name, f"trainable number {knob} = 1; {text}", model.unit.source.path)
+        unit, settings = Unit(source, "su", model.executable.unit.options), silent(model.settings)
+        built = Executable.build(unit, unit.to_ir(settings.warn, entry=entry), settings, model.executable.substrate)
+        for name, written in built.codebook.metadata["trainables"].items():
+            if written in model.tuned and written != constant:
+                built.codebook.weights[name] = model.tuned[written]
+        self._knob = getattr(built.module, knob)
+        self.loaded = loaded = Loaded(examples := Examples(data, built.function(entry), needs_labels=False))
+        self.kind = require_kind(loaded.name, loaded.result, source.name)
+        if self.kind in ("scores", "number"):
+            message = f"'{loaded.name}' must give a label or a truth: calibrate the function that decides"
+            raise DataError(message, Location(source.name))
+        read = examples.label if self.kind == "label" else lambda row: as_label(examples.truth(row), None)
+        self.labels = np.array([read(row) for row in loaded.rows], object) if examples.has_labels else None
+        present = set() if self.labels is None else set(self.labels)
+        self.classes = choose_classes(known_classes(model.executable), present) if self.kind == "label" else None
+        loaded.embed()
+
+    @torch.no_grad()
+    def answers(self, value: float, rows: Rows | None = None, loaded: Loaded | None = None) -> NDArray[Any]:
+        self._knob.fill_(value)
+        loaded = loaded or self.loaded
+        index = torch.arange(len(self.loaded)) if rows is None else torch.from_numpy(rows)
+        parts = (unpack(loaded.result, loaded.apply(part), len(part)) for part in index.split(_ROWS_AT_ONCE))
+        return np.array([as_label(result, self.classes) for part in parts for result in part], object)
+
+    def on_grid(self) -> dict[float, NDArray[Any]]:
+        """Without the values at which the program fails."""
+        found = {}
+        for value in thresholds.GRID:
+            with suppress(RunError):
+                found[value] = self.answers(value)
+        return found or {1.0: self.answers(1.0)}
+
+    def refusal(self, on_grid: dict[float, NDArray[Any]]) -> tuple[str, int] | None:
+        """The answer that every row gets at one end of the range, if it is not a class, and which end that is."""
+        ends = {-1: set(on_grid[min(on_grid)]), 1: set(on_grid[max(on_grid)])}
+        taken = {"true"} if self.kind == "truth" else set(self.classes or ())
+        found = [(min(end), side) for side, end in ends.items() if len(end) == 1 and not end & (taken | ends[-side])]
+        if len(found) == 2 and self.labels is not None:
+            found = [pair for pair in found if pair[0] not in self.labels]
+        return found[0] if len(found) == 1 else None
+
+
+def _declaration(model: Model, name: str, declarations: list[syntax.Declaration]) -> syntax.Declaration:
+    if (node := next((node for node in reversed(declarations) if node.name == name), None)) is None:
+        hint = did_you_mean(name, [node.name for node in declarations])
+        raise CompileError(f"there is no top-level constant '{name}'{hint}", Location(model.unit.source.name))
+    if node.type is not None:
+        fits = TYPE_NAMES.get(node.type.name) in ("number", "fuzzy")
+    else:
+        plain = (syntax.Unary, syntax.Chain, syntax.Link)
+        leaves = [part for part in syntax.walk(node.value or node) if not isinstance(part, plain)]
+        fits = all(isinstance(part, syntax.Constant) and part.kind in ("int", "number") for part in leaves)
+    if not fits:
+        raise CompileError(f"only a number can be calibrated, as in 'const number {name} = 0.5;'", node.at)
+    return node
+
+
+def calibrate(
+    folder: Path,
+    constant: str,
+    entry: str | None,
+    data: Data,
+    keep: float | None,
+    settings: Settings,
+    say: Callable[[str], None] = lambda _: None,
+) -> Calibration:
+    if keep is not None and not 0 < keep <= 1:
+        raise DataError(f"the share to keep must be above 0 and at most 1, not {keep!r}")
+    if not folder.is_dir():
+        raise DataError("calibrating needs a folder that 'sutra train' or 'sutra build' wrote", Location(str(folder)))
+    claim(folder)
+    model = Model.open(folder, None, {}, settings)
+    probe = _Probe(model, constant, entry or model.entry, data)
+    name, place, on_grid = probe.loaded.name, probe.loaded.examples.place, probe.on_grid()
+    if all(np.array_equal(answers, on_grid[min(on_grid)]) for answers in on_grid.values()):
+        raise DataError(f"no value of '{constant}' changes what '{name}' gives for these rows", place)
+    refusal, side = probe.refusal(on_grid) or (None, 0)
+    labels, in_scope = probe.labels, np.ones(len(probe.loaded), bool)
+    if labels is not None:
+        possible = {answer for answers in on_grid.values() for answer in answers}.union(probe.classes or ())
+        if possible.isdisjoint(labels):
+            message = f"'{name}' gives none of the labels in {probe.loaded.examples.label_name!r}; choose with --label"
+            raise DataError(message, place)
+        if refusal is not None and probe.classes and (strange := sorted(set(labels) - possible)):
+            message = f"rows labelled {listing(strange)} count as {refusal!r}, since the program has no such class"
+            settings.warn(Diagnostic("warning", message, place))
+            labels = np.array([label if label in possible else refusal for label in labels], object)
+        in_scope = labels != refusal
+    if keep is None and refusal is not None and in_scope.all():
+        say(f"no row is labelled {refusal!r}, so '{constant}' is set as for --keep {(keep := DEFAULT_KEEP)}")
+
+    if keep is None and labels is not None:
+        value = _most_accurate(probe, labels, on_grid)
+    elif keep is None or refusal is None:
+        raise DataError(f"no value of '{constant}' makes '{name}' reject every row, so --keep has no meaning", place)
+    elif not in_scope.any():
+        raise DataError("every row is out of scope, so there is none to keep", place)
+    else:
+        value = _keeping(probe, keep, np.flatnonzero(in_scope), refusal, side, list(on_grid))
+    answers = probe.answers(value := float(number_literal(value)))
+
+    def check(built: Executable) -> None:
+        written = probe.answers(value, loaded=probe.loaded.through(built))
+        if (written != answers).mean() > 0.01:  # rounding may move a row on the edge
+            raise CompileError(f"'{constant}' does not act the same as a literal", Location(model.unit.source.name))
+
+    record = read_record(folder)
+    record["calibrated"] = {constant: value} | {k: v for k, v in record.get("calibrated", {}).items() if k != constant}
+    model.write(folder, model.tuned, {constant: number_literal(value)}, record, check)
+    accuracy = None if labels is None else _share(answers == labels)
+    accepted = None if refusal is None else _share((answers != refusal)[in_scope])
+    return Calibration(constant, value, len(answers), accuracy, accepted, _share((answers == refusal)[~in_scope]))
+
+
+def _share(flags: Flags) -> float | None:
+    return float(flags.mean()) if len(flags) else None
+
+
+def _most_accurate(probe: _Probe, labels: NDArray[Any], on_grid: dict[float, NDArray[Any]]) -> float:
+    def is_right(value: float, rows: Rows) -> Flags:
+        return np.asarray(probe.answers(value, rows) == labels[rows])
+
+    best = thresholds.most_right(is_right, {value: answers == labels for value, answers in on_grid.items()})
+    return _centred(lambda value: int((probe.answers(value) == labels).sum()), best, list(on_grid))
+
+
+def _keeping(probe: _Probe, keep: float, rows: Rows, refusal: str, side: int, grid: list[float]) -> float:
+    """The strictest value that accepts the share `keep` of `rows`."""
+
+    def accepted(value: float) -> int:
+        return int((probe.answers(value, rows) != refusal).sum())
+
+    wanted, mildest = math.ceil(keep * len(rows) - 1e-9), grid[::side][0]
+    edge = thresholds.last_where(lambda value: accepted(value) >= wanted, mildest, side, grid)
+    if edge is None or accepted(edge) < wanted:
+        raise DataError(f"no value accepts {keep:.1%} of the rows", probe.loaded.examples.place)
+    return _centred(accepted, edge, grid)
+
+
+def _centred(count: Callable[[float], int], value: float, grid: list[float]) -> float:
+    """A value that counts as `value` does, but is not on the edge of a row."""
+    wanted = count(value)
+    edges = (thresholds.last_where(lambda other: count(other) == wanted, value, side, grid) for side in (-1, 1))
+    centre = thresholds.round_value(*edges)
+    return centre if count(centre) == wanted else value

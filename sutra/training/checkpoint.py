@@ -1,0 +1,55 @@
+"""The state of a run between two epochs. It is stored as a codebook, so reading it runs no code."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from numpy.typing import NDArray
+
+from sutra.base.diagnostics import DataError, Location
+from sutra.codebook import Codebook, read_codebook, write_codebook
+
+CHECKPOINT_FILE = "checkpoint.sdb"
+
+Arrays: TypeAlias = dict[str, NDArray[Any]]
+
+
+@dataclass(frozen=True)
+class State:
+    weights: Arrays
+    best: Arrays
+    """The weights of the best epoch, or the starting ones."""
+    moments: Arrays = field(default_factory=dict)
+    """Adam's state, as `<parameter's number>.<key>`."""
+    history: list[dict[str, Any]] = field(default_factory=list)
+    """The figures of each epoch so far."""
+    best_epoch: int = 0
+    refitted: int = 0
+    """The epochs done on all rows."""
+
+
+def save(path: Path, identity: dict[str, str], state: State) -> None:
+    metadata = {"run": identity, "history": state.history, "best_epoch": state.best_epoch, "refitted": state.refitted}
+    groups = {"best": state.best, "moments": state.moments}
+    tensors = {f"{group} {name}": array for group, arrays in groups.items() for name, array in arrays.items()}
+    write_codebook(path, Codebook(metadata, tensors=tensors, weights=state.weights))
+
+
+def load(path: Path, identity: dict[str, str]) -> State:
+    remedy = "leave out --resume to start again"
+    try:
+        book = read_codebook(path)
+        stored = book.metadata["run"]
+    except (DataError, KeyError):
+        raise DataError(f"cannot resume: the checkpoint is damaged; {remedy}", Location(str(path))) from None
+    if changed := [name for name in identity if stored.get(name) != identity[name]]:
+        message = f"cannot resume: the interrupted run differs in its {' and '.join(changed)}; {remedy}"
+        raise DataError(message, Location(str(path)))
+
+    def group(prefix: str) -> Arrays:
+        return {name.removeprefix(prefix): array for name, array in book.tensors.items() if name.startswith(prefix)}
+
+    figures = (book.metadata[key] for key in ("history", "best_epoch", "refitted"))
+    return State(book.weights, group("best "), group("moments "), *figures)

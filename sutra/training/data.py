@@ -1,0 +1,146 @@
+"""A table's rows as an entry's arguments, each with its label."""
+
+from __future__ import annotations
+
+import copy
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+import torch
+
+from sutra.base.diagnostics import DataError, Location, RunError
+from sutra.base.tables import Row, read_table
+from sutra.driver import arguments
+from sutra.driver.calls import Function, in_row
+from sutra.driver.executable import Executable
+from sutra.runtime.packing import pick_rows
+
+_TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False, "-1": False}
+
+
+@dataclass(frozen=True)
+class Data:
+    """A table, and the names of its columns that the user chose."""
+
+    path: str | os.PathLike[str]
+    inputs: str | Sequence[str] = ()
+    label: str | None = None
+
+
+class Examples:
+    """The rows of a table, as `function` takes them."""
+
+    def __init__(self, data: Data, function: Function, *, needs_labels: bool = True) -> None:
+        self.function, self.table = function, read_table(os.fspath(data.path))
+        self.place = Location(self.table.name)
+        table, count = self.table, len(function.params)
+        if not count:
+            raise DataError(f"'{function.name}' has no parameters for the rows; choose another with --entry")
+        inputs = [data.inputs] if isinstance(data.inputs, str) else data.inputs
+        if inputs and len(inputs) != count:
+            names = ", ".join(name for name, _ in function.params)
+            raise DataError(f"'{function.name}' takes ({names}), so give --input once for each, in that order")
+        label = None if data.label is None else table.column(data.label)
+        self.inputs = [table.column(name) for name in inputs] or arguments.columns_for(function, table, label)
+        if label in self.inputs:
+            raise DataError(f"the column {data.label!r} cannot be both an input and the label", self.place)
+        others = [column for column in range(len(table.columns)) if column not in self.inputs]
+        self._label = others[-1] if label is None and others else label
+        if needs_labels and self._label is None:
+            raise DataError(f"no column is left for the label once '{function.name}' has its inputs", self.place)
+        if next(iter(table), None) is None:
+            raise DataError("the table has a header, but no rows", self.place)
+
+    @property
+    def has_labels(self) -> bool:
+        return self._label is not None
+
+    @property
+    def label_column(self) -> int:
+        assert self._label is not None
+        return self._label
+
+    @property
+    def label_name(self) -> str:
+        return self.table.columns[self.label_column]
+
+    def __iter__(self) -> Iterator[tuple[Row, list[Any]]]:
+        return arguments.from_table(self.function, self.table, self.inputs)
+
+    def label(self, row: Row) -> str:
+        return self.table.label(row, self.label_column)
+
+    def number(self, row: Row) -> float:
+        return self.table.number(row, self.label_column)
+
+    def truth(self, row: Row) -> bool:
+        if (truth := _TRUTHS.get((label := self.label(row)).lower())) is None:
+            message = f"column {self.label_name!r}: expected true or false, as '{self.function.name}' gives a truth"
+            raise DataError(f"{message}, but found {label[:40]!r}", self.table.location(row))
+        return truth
+
+    @contextmanager
+    def naming(self, rows: Sequence[Row]) -> Iterator[None]:
+        """Make a failure in a batch of `rows` name its line of the table."""
+        try:
+            yield
+        except RunError as error:
+            if error.row is None:
+                raise
+            raise in_row(error, error.row, f"the row at {self.table.location(rows[error.row])}") from None
+
+
+class Loaded:
+    """All rows in memory, and the version of the entry that takes them."""
+
+    def __init__(self, examples: Examples) -> None:
+        self.examples, self.name = examples, examples.function.name
+        pairs = list(examples)
+        self.rows = [row for row, _ in pairs]
+        self._columns = [list(column) for column in zip(*(values for _, values in pairs), strict=True)]
+        # One fraction in a column of ints makes the parameter a number.
+        self._like = [
+            next((value for value in column if isinstance(value, float)), column[0]) for column in self._columns
+        ]
+        self._packed: tuple[Any, ...] = ()
+        self._use(examples.function)
+
+    def _use(self, function: Function) -> None:
+        runner = function.runner_for(self._like)
+        assert isinstance(runner, Executable)
+        self.runner, self.result = runner, runner.signatures[self.name].result
+        self._method = runner.method(self.name)
+
+    def through(self, built: Executable) -> Loaded:
+        """The same rows, for another build of the program."""
+        other = copy.copy(self)
+        other._use(built.function(self.name))
+        return other
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def embed(self) -> None:
+        """Turn the rows into tensors, which `apply` needs. This is the slow step."""
+        with self.examples.naming(self.rows), self.runner.host.located():
+            self._packed = tuple(self.runner.host.pack(self.name, self._columns))
+
+    def apply(self, index: torch.Tensor) -> Any:
+        """The emitted method's result for the rows at `index`."""
+        try:
+            with self.runner.host.located():
+                return self._method(*pick_rows(self._packed, index))
+        except RunError:
+            with self.examples.naming([self.rows[n] for n in index.tolist()]), self.runner.unit.excerpts():
+                raise
+
+    def location(self, index: int) -> Location:
+        return self.examples.table.location(self.rows[index])
+
+
+def listing(labels: Sequence[str], most: int = 5) -> str:
+    more = f" and {len(labels) - most:,} more" if len(labels) > most else ""
+    return ", ".join(repr(label[:40]) for label in labels[:most]) + more

@@ -1,0 +1,114 @@
+"""An entry's named values for one input. The reference interpreter computes them, with the build's weights."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import torch
+from xdsl.ir import Operation
+
+from sutra.base import layout
+from sutra.base.diagnostics import Location, RunError, printable
+from sutra.base.signature import Shape
+from sutra.dialects import vsa
+from sutra.driver.executable import Executable
+from sutra.driver.interpreted import with_tensors
+from sutra.driver.unit import IR_LANGUAGE
+from sutra.frontends.core.watching import Watching
+from sutra.frontends.registry import frontend_for
+from sutra.interpreter import Evaluator, host
+from sutra.interpreter.machine import Machine, Values
+from sutra.runtime import printing
+from sutra.training.record import known_classes
+from sutra.training.results import choose_classes, kind_of
+
+_SHOWN = 3
+_LONGEST = 100
+
+
+@dataclass
+class Named:
+    name: str
+    shape: Shape
+    value: Any
+    times: int = 1
+    """How often it was set. `value` is the last."""
+
+
+def named_values(built: Executable, entry: str, arguments: Sequence[Any]) -> list[Named]:
+    """In the order in which they were first set. Those of a branch that was not taken are missing."""
+    if built.unit.language == IR_LANGUAGE:
+        raise RunError("--explain needs a source file, or a build of one", Location(built.unit.source.name))
+    watching = Watching(frontend_for(built.unit.language), entry)
+    shapes = [shape for _, shape in built.signatures[entry].params]
+    module = built.unit.to_ir(lambda _: None, entry=entry, entry_shapes=shapes, entry_only=True, frontend=watching)
+    names, found = built.codebook.metadata["trainables"], dict[str, Named]()
+    weights = {names[name]: parameter.detach().cpu().numpy() for name, parameter in built.module.named_parameters()}
+    flat: dict[str, Any] = {}
+
+    class Watcher(Machine):
+        def compute(self, op: Operation, operands: Values) -> Values:
+            if isinstance(op, vsa.TrainableOp):
+                weight = weights[op.symbol.data]
+                return (weight if weight.ndim else float(weight),)
+            return super().compute(op, operands)
+
+        def define(self, symbol: str, value: Any) -> None:
+            super().define(symbol, value)
+            flat[symbol] = value
+            if watch := watching.watches.get(symbol):
+                whole = with_tensors(host.from_flat(watch.shape, (flat[leaf] for leaf in watch.symbols)))
+                times = found[watch.name].times + 1 if watch.name in found else 1
+                found[watch.name] = Named(watch.name, watch.shape, whole, times)
+
+    with built.unit.excerpts():
+        Evaluator(module, built.substrate, Watcher).call(entry, *arguments)
+    return list(found.values())
+
+
+def describe(built: Executable, named: Named) -> dict[str, Any]:
+    """Plain data: a vector's nearest strings, scores by their labels, and any other value as it is."""
+    described: dict[str, Any] = {"name": named.name, "times": named.times}
+    value = printing.reported(named.shape, named.value)
+    if named.shape == "vector" and isinstance(value, torch.Tensor):
+        book, vector = built.codebook, value.double().numpy()
+        length = float(np.linalg.norm(vector))
+        cosines = book.vectors @ vector[: -layout.SYNTHETIC] / (length + layout.EPSILON) if book.strings else []
+        return described | {"norm": length, "nearest": dict(_ranked(book.strings, cosines)[:_SHOWN])}
+    if kind_of(named.shape) == "scores" and (classes := choose_classes(known_classes(built), set(), len(value))):
+        return described | {"scores": dict(_ranked(classes, [-1.0 if v is False else v for v in value]))}
+    return described | {"value": printing.to_json(value)}
+
+
+def lines(built: Executable, values: Sequence[Named]) -> list[str]:
+    width = max((len(named.name) for named in values), default=0)
+    return [
+        f"{named.name:{width}} = {printable(_text(built, named))}{f'  (last of {named.times:,})' * (named.times > 1)}"
+        for named in values
+    ]
+
+
+def _text(built: Executable, named: Named) -> str:
+    match describe(built, named):
+        case {"nearest": nearest, "norm": norm}:
+            near = ", ".join(f'"{_cut(text)}" {cosine:.3f}' for text, cosine in nearest.items())
+            return f"a vector near {near}" if near and norm else f"a vector of length {norm:.4g}"
+        case {"scores": scores}:
+            best = ", ".join(f"{label} {score:.4g}" for label, score in list(scores.items())[:_SHOWN])
+            return best + (f", and {len(scores) - _SHOWN:,} lower" if len(scores) > _SHOWN else "")
+        case {"value": float(number)} if number or named.shape != "truth":
+            return f"{number:.6g}"
+    if isinstance(named.value, torch.Tensor) and named.value.ndim > 1:
+        return f"a tensor of {' × '.join(map(str, named.value.shape))}"
+    return _cut(printing.show(built.module, named.shape, named.value, True))
+
+
+def _ranked(names: Sequence[str], scores: Any) -> list[tuple[str, float]]:
+    return sorted(zip(names, map(float, scores), strict=True), key=lambda pair: -pair[1])
+
+
+def _cut(text: str) -> str:
+    return text if len(text) <= _LONGEST else f"{text[: _LONGEST - 3]}..."

@@ -1,0 +1,150 @@
+"""A `.su` program that is being trained or calibrated, and the folder that it becomes."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from xdsl.dialects.builtin import ModuleOp
+
+from sutra.base.diagnostics import CompileError, DataError, Diagnostic, Location
+from sutra.base.options import DEFAULT_CAPACITY, Options
+from sutra.base.source import SourceFile
+from sutra.dialects import program
+from sutra.driver.executable import CODE_FILE, Executable
+from sutra.driver.publish import publishing
+from sutra.driver.settings import Settings
+from sutra.driver.unit import Unit
+from sutra.frontends.su import SuFrontend, syntax
+from sutra.frontends.su.editing import Editor
+from sutra.frontends.su.notes import Notes
+from sutra.frontends.su.settings import resolve_embedding
+from sutra.substrates import MODELS
+from sutra.training.checkpoint import CHECKPOINT_FILE, Arrays
+from sutra.training.record import RECORD_FILE, SOURCE_FILE, read_record, record_text
+from sutra.training.sources import Draft, Inputs
+
+_FIXED_NAMES = (SOURCE_FILE, RECORD_FILE, CODE_FILE, "program.sdb", CHECKPOINT_FILE)
+_ALWAYS = ("embedding", "dim", "binding", "seed")
+"""The options that are recorded even at their defaults."""
+
+
+class Model:
+    """`content` is the bytes of `unit`'s file. `entry` is that of the folder to write."""
+
+    def __init__(self, unit: Unit, content: bytes, entry: str | None, settings: Settings) -> None:
+        if unit.language != "su":
+            raise CompileError("only a .su program can be trained or calibrated", Location(unit.source.name))
+        self.unit, self.content, self.entry, self.settings = unit, content, entry, settings
+        self.notes = Notes()
+        module = unit.to_ir(settings.warn, entry=entry, frontend=SuFrontend(self.notes))
+        self.executable = Executable.build(unit, module, settings)
+        self._inputs = Inputs(self.editor(), self.notes)
+        self.tuned: Arrays = {}
+        """The trainables whose values in a build are not those of its source, as after `Program.save`."""
+
+    @classmethod
+    def open(cls, path: Path, entry: str | None, options: dict[str, Any], settings: Settings) -> Model:
+        """A source file, or a folder. A folder's `program.su` counts over its build, if it has been edited."""
+        if not path.is_dir():
+            if str(path) == "-" or (path.exists() and not path.is_file()):
+                raise CompileError("training needs a source file, since it writes it back", Location(str(path)))
+            return cls(Unit.read(path, options), path.read_bytes(), entry, settings)
+        built = Executable.load(path, silent(settings))
+        unit, content = built.unit, built.unit.source.text.encode()
+        if Path(unit.source.name).name == SOURCE_FILE and (file := path / SOURCE_FILE).is_file():
+            unit, content = Unit.read(file, built.unit.options), file.read_bytes()
+        edited = unit.source.text != built.unit.source.text
+        unit = replace(unit, options=options if edited else unit.options | options)
+        model = cls(unit, content, entry or built.entry, settings)
+        if not edited:
+            own, weights = model.executable.codebook.weights, built.codebook.weights
+            same_shape = [name for name in own if name in weights and weights[name].shape == own[name].shape]
+            changed = {name: weights[name] for name in same_shape if not np.allclose(weights[name], own[name], 0, 1e-6)}
+            model.tuned = model.by_source_name(changed)
+            own.update(changed)
+        return model
+
+    def editor(self) -> Editor:
+        return Editor(self.unit.source, self.content)
+
+    def by_source_name(self, weights: Arrays, executable: Executable | None = None) -> Arrays:
+        names = (executable or self.executable).codebook.metadata["trainables"]
+        return {names[name]: array for name, array in weights.items()}
+
+    def declaration(self, editor: Editor, name: str) -> syntax.Declaration | None:
+        return next((node for node in reversed(editor.declarations()) if node.name == name), None)
+
+    def write(
+        self,
+        folder: Path,
+        weights: Arrays,
+        constants: Mapping[str, str],
+        record: dict[str, Any],
+        check: Callable[[Executable], None],
+    ) -> None:
+        """Replace our files in `folder` as one step, if `check` passes on the build of the source as written."""
+        with publishing(folder) as stage:
+            ours = claim(folder)
+            draft = self._draft(weights, constants, {*_FIXED_NAMES, *set(os.listdir(folder)) - ours})
+            unit, module = self._staged(draft, stage)
+            kept = set(program.get_strings(module))
+            if lost := [text for text in self.executable.codebook.strings if text not in kept]:
+                draft.keep_texts(lost)
+                unit, module = self._staged(draft, stage)
+            built = Executable.build(unit, module, silent(self.settings), self.executable.substrate)
+            check(built)
+            built.write(stage / CODE_FILE)
+            files = [SOURCE_FILE, *draft.files]
+            (stage / RECORD_FILE).write_bytes(record_text(record | {"files": files}))
+        for name in ours.intersection(os.listdir(folder)).difference(files, _FIXED_NAMES):
+            with suppress(OSError):
+                (folder / name).unlink()
+
+    def _draft(self, weights: Arrays, constants: Mapping[str, str], reserved: set[str]) -> Draft:
+        draft, options = Draft(self.editor(), reserved), self.executable.options
+        draft.set_trainables({name: array for name, array in weights.items() if name not in constants}, self.notes)
+        for name, literal in constants.items():
+            if node := self.declaration(draft.editor, name):
+                draft.editor.set_value(node, literal)
+        draft.set_loads(self._inputs)
+        # What the directive would choose in another folder.
+        asked = resolve_embedding(SourceFile(SOURCE_FILE, self.unit.source.text), Options())
+        model = MODELS[asked.embedding][0] if asked.embedding in MODELS else asked.embedding
+        usual = asdict(Options(capacity=DEFAULT_CAPACITY))
+        recorded = {name: value for name, value in asdict(options).items() if name in _ALWAYS or value != usual[name]}
+        draft.set_options(recorded, model == options.embedding and asked.dim in (None, options.dim))
+        return draft
+
+    def _staged(self, draft: Draft, stage: Path) -> tuple[Unit, ModuleOp]:
+        """Write the draft, and compile it with no option but those that it records."""
+        for name, content in (draft.files | {SOURCE_FILE: draft.editor.result()}).items():
+            (stage / name).write_bytes(content)
+        unit = Unit(SourceFile.decode(SOURCE_FILE, draft.editor.result(), stage / SOURCE_FILE), "su")
+        return unit, unit.to_ir(_ignore, entry=self.entry)
+
+
+def claim(folder: Path) -> set[str]:
+    """The files in `folder` that an earlier run wrote. Refuses a folder where one of the user's would be lost."""
+    if folder.exists() and not folder.is_dir():
+        raise DataError("cannot write the output here: this is a file, not a folder", Location(str(folder)))
+    record = read_record(folder)
+    for name in () if record else (SOURCE_FILE, RECORD_FILE):
+        if (folder / name).exists():
+            message = "this file is not from 'sutra train', and would be replaced; move it, or choose another folder"
+            raise DataError(message, Location(str(folder / name)))
+    return set(record.get("files", ()))
+
+
+def silent(settings: Settings) -> Settings:
+    """For compiling a program again, whose warnings the user has seen."""
+    return replace(settings, warn=_ignore)
+
+
+def _ignore(_: Diagnostic) -> None:
+    pass
