@@ -11,7 +11,7 @@ from torch import Tensor
 from sutra.codebook.reader import is_index_of, read_index
 
 
-def open_index(stored: dict[str, Any], file: str, breadth: int = 128) -> Any:
+def open_index(stored: dict[str, Any], file: str, breadth: int = 96) -> Any:
     """The stored index, or None if it is missing or damaged, or hnswlib is."""
     import tempfile
 
