@@ -24,6 +24,8 @@ class Choice(Variant):
 class ChoosesFunctions(Language):
     """A language in which different functions may meet in a branch, a loop or a list."""
 
+    boxes_closures = True
+
     def __init__(self) -> None:
         self._tags: dict[object, int] = {}
 

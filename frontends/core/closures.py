@@ -6,22 +6,25 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from sutra.frontends.core import tree
-from sutra.frontends.core.scopes import Scope, Variable, uses
-from sutra.frontends.core.types import Closure, Ref
-from sutra.frontends.core.values import Value, leaves_of
-
 from sutra.base.diagnostics import did_you_mean
+from sutra.frontends.core import objects, places, tree
+from sutra.frontends.core.scopes import Scope, Variable, uses
+from sutra.frontends.core.types import Closure, Record, Ref
+from sutra.frontends.core.values import Value, leaves_of, record_of, tuple_of
 
 if TYPE_CHECKING:
     from sutra.frontends.core.context import Context
+
+_BOXED = "%captured"
+"""The only name of a closure whose captured values are a record in a pool."""
 
 
 def look_up(context: Context, name: str, scope: Scope, library: bool) -> Value:
     program, top_level = context.unit.program, context.unit.top_level
     if not library and (variable := scope.find(name)):
         return context.store.contents[variable.cell]
-    if not (library or context.evaluator.in_library):
+    calls_back = name not in program.library and name in program.functions
+    if not library and (calls_back or not context.evaluator.in_library):
         if variable := scope.find(f"@{name}"):
             return context.store.contents[variable.cell]
         if (value := top_level.read(context, name)) is not None:
@@ -68,17 +71,25 @@ def _closures(
     store.referenced.update(variable.cell for variable in variables.values() if variable.mutable)
     values = [Value(Ref(v.cell)) if v.mutable else store.contents[v.cell] for v in variables.values()]
     shared = frozenset(name for name, variable in variables.items() if variable.mutable)
+    names = tuple(variables)
+    if context.language.boxes_closures and objects.must_box(context, functions[0], tuple_of(values).type):
+        record = record_of("", dict(zip(names, values, strict=True)))
+        names, values = (_BOXED,), [objects.box(context, record, functions[0])]
     types, group = tuple(value.type for value in values), tuple(functions) if together else ()
     return [
-        Value(Closure(types, function, tuple(variables), shared, group, in_library), leaves_of(values))
-        for function in functions
+        Value(Closure(types, function, names, shared, group, in_library), leaves_of(values)) for function in functions
     ]
 
 
 def enter(context: Context, callee: Value, closure: Closure, arguments: Sequence[Value]) -> Scope:
     """The scope of a closure's body: its captured names, its group and its parameters."""
     scope, evaluator = Scope(), context.evaluator
-    for name, value in zip(closure.names, callee.parts, strict=True):
+    names, captured = closure.names, callee
+    if names == (_BOXED,):
+        captured = places.load(context, callee.parts[0])
+        assert isinstance(captured.type, Record)
+        names = captured.type.fields
+    for name, value in zip(names, captured.parts, strict=True):
         if name in closure.shared and isinstance(value.type, Ref):
             scope.variables[name] = Variable(value.type.cell, True)
             context.names[value.type.cell] = name.removeprefix("@")

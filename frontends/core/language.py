@@ -27,6 +27,10 @@ class Language:
     """The host may pass an argument of another type than its parameter declares."""
     widens_ints = False
     """Where an int and a number meet in a branch or a loop, both are numbers."""
+    boxes_closures = False
+    """Closures may hold one another to any depth. Their functions must join: see `choices`."""
+    joins_arguments = False
+    """A recursion whose arguments keep changing type gets the types that `join` gives."""
     capacity: int | None = None
     """The default for `--capacity`."""
 

@@ -14,11 +14,13 @@ from typing import TYPE_CHECKING
 
 from sutra.base.diagnostics import Location
 from sutra.frontends.core import lists
-from sutra.frontends.core.types import NEVER, Items, Leaf, List, Record, Ref, Step, Type, Variant
+from sutra.frontends.core.types import NEVER, Closure, Items, Leaf, List, Record, Ref, Step, Type, Variant
 from sutra.frontends.core.values import Value, tuple_of
 
 if TYPE_CHECKING:
     from sutra.frontends.core.context import Context
+
+_NESTED_CLOSURES = 4
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,8 @@ class Pools:
 
     def __init__(self) -> None:
         self.leaders: dict[Site, Site] = {}
+        self.functions: set[object] = set()
+        """The functions whose closures keep what they capture in a pool."""
 
     def share(self, sites: Iterable[Site]) -> bool:
         """Give `sites` one pool, and say whether that is news."""
@@ -66,12 +70,26 @@ def new(context: Context, content: Value) -> Value:
     return Value(Object(cell, site=site))
 
 
-def box(context: Context, content: Value, type_name: str) -> Value:
+def box(context: Context, content: Value, kind: Hashable) -> Value:
     """`new`, for a node of a recursive data type, which is always in a pool."""
-    outline = (type_name, *(part if isinstance(part, Leaf) else None for part in content.type.parts))
+    outline = (kind, *(part if isinstance(part, Leaf) else None for part in content.type.parts))
     if context.unit.pools.share([site := Site(None, outline, recursive=True)]):
         raise Restart
     return _add_to_pool(context, site, content)
+
+
+def must_box(context: Context, function: object, captured: Type) -> bool:
+    """Whether closures of `function` hold one another without end, as continuations do."""
+
+    def nesting(type_: Type) -> int:
+        own = isinstance(type_, Closure) and type_.function is function
+        return own + max(map(nesting, type_.parts), default=0)
+
+    boxed = context.unit.pools.functions
+    if function not in boxed and captured.depth > _NESTED_CLOSURES and nesting(captured) >= _NESTED_CLOSURES:
+        boxed.add(function)
+        raise Restart
+    return function in boxed
 
 
 def same(context: Context, a: Value, b: Value) -> Value:

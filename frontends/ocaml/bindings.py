@@ -209,10 +209,14 @@ class Bindings(Expressions):
             with self.changed(level=1):
                 binding.type = self.type_expression(self.field(node, "type"))
             self._generalise(binding.type, True)
-            types = [type_ for _, type_ in inference.parameters_of(binding.type)[0]]
+            labelled, result = inference.parameters_of(binding.type)
+            types = [type_ for _, type_ in labelled]
             params = [tree.Param(tree.temporary()) for _ in types]
             arguments = [tree.Name(param.name) for param in params]
-            if self.in_prelude:
+            integer = primitives.INTEGERS.get(inference.head_of(result))
+            if self.in_prelude and integer and self.path in ("Int32.", "Int64."):
+                body: tree.Node = tree.with_key(primitives.retype, call_primitive(key, arguments), integer)
+            elif self.in_prelude:
                 binding.primitive, binding.parameters, body = key, [None] * len(params), call_primitive(key, arguments)
             else:
                 used = [

@@ -27,14 +27,15 @@ class Expressions(Functions):
     def on_string(self, node: Syntax) -> tree.Node:
         if inference.head_of(self.expected) is not inference.FORMAT:
             return self.constant(node, self.expected)
+        text, printer = self.constant(node, inference.STRING).value, (self.fresh(), self.fresh())
         try:
-            function, holes = formats.translate(self.constant(node, inference.STRING).value, self.output)
+            function, holes = formats.translate(text, self.output, printer, self.fresh)
         except formats.UnknownConversion as error:
             raise self.unsupported(node, f"the conversion '{error}'") from None
         type_: Type = (result := self.fresh())
         for hole in reversed(holes):
             type_ = inference.arrow(hole, type_)
-        self.unify(node, inference.FORMAT(type_, result), self.expected)
+        self.unify(node, inference.FORMAT(type_, *printer, result), self.expected)
         return function
 
     on_quoted_string = on_string

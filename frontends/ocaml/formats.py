@@ -1,8 +1,9 @@
-"""A format string becomes `fun k hole ... -> k text`, where `prelude/conversions.ml` writes each hole."""
+"""A format string becomes a function of its holes: see `run_format`. `prelude/conversions.ml` writes each one."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 
 from sutra.frontends.core import lists, tree
 from sutra.frontends.ocaml import inference
@@ -32,9 +33,12 @@ class UnknownConversion(Exception):
     pass
 
 
-def translate(text: str, output: Output) -> tuple[tree.Function, list[inference.Type]]:
+def translate(
+    text: str, output: Output, printer: tuple[inference.Type, inference.Type], fresh: Callable[[], inference.Type]
+) -> tuple[tree.Function, list[inference.Type]]:
     """The function, and the type of each of its holes."""
     holes: dict[str, inference.Type] = {}
+    finish, capture, check = (tree.Name(tree.temporary()) for _ in range(3))
 
     def hole(type_: inference.Type) -> tree.Node:
         holes[name := tree.temporary()] = type_
@@ -51,15 +55,23 @@ def translate(text: str, output: Output) -> tuple[tree.Function, list[inference.
         position = match.end()
         if letter in _WITHOUT_HOLE:
             continue
+        if match[0] == "%a":
+            write = hole(inference.arrow(printer[0], inference.arrow(item := fresh(), printer[1])))
+            body = tree.Call(write, [out := tree.Name(tree.temporary()), hole(item)])
+            pieces.append(tree.Call(capture, [tree.Function("", [tree.Param(out.name)], body)]))
+            continue
         name, type_ = _CONVERSIONS.get(letter, ("", inference.UNIT))
         is_float, is_signed = type_ is inference.FLOAT, type_ is inference.FLOAT or name == "decimal"
         is_number = is_signed or type_ is inference.INT
+        pads_digits = is_number and not is_float and "0" not in flags and int(precision or 0) > 0
         allowed = "-" + "0" * is_number + "+ " * is_signed
-        if not name or set(flags) - set(allowed) or (precision is not None and not is_float):
+        if not name or set(flags) - set(allowed) or (precision is not None and not (is_float or pads_digits)):
             raise UnknownConversion(match[0])
         size = hole(inference.INT) if width == "*" else tree.Literal(int(width or 0))
         digits = [tree.Literal(6 if precision is None else int(precision or 0))] * is_float
         piece = call(name, *digits, hole(type_))
+        if pads_digits:
+            piece = call("at_least", tree.Literal(int(precision)), piece)
         if sign := "+" * ("+" in flags) or " " * (" " in flags):
             piece = call("signed", tree.Literal(sign), piece)
         if width and type_ is not inference.CHAR:  # OCaml ignores the width of a char
@@ -69,6 +81,6 @@ def translate(text: str, output: Output) -> tuple[tree.Function, list[inference.
     whole, *rest = [p for p in pieces if not isinstance(p, tree.Literal) or p.value] or [tree.Literal("")]
     for piece in rest:
         whole = tree.Prim(lists.concat, [whole, piece])
-    names = [tree.temporary(), *holes]
-    body = tree.Call(tree.Name(names[0]), [whole])
-    return tree.Function("format", [tree.Param(name) for name in names], body), list(holes.values())
+    names = [finish.name, capture.name, check.name, *holes]
+    written = tree.Block([tree.Call(check, [tree.Literal("@" in text)]), tree.Call(finish, [whole])])
+    return tree.Function("format", [tree.Param(name) for name in names], written), list(holes.values())

@@ -48,12 +48,13 @@ class Functions(Patterns):
         statements: list[tree.Node] = []
         location = self.place(node)
         try:
-            if node.has_error:
-                raise self.syntax_error(node)
             with self.changed():
                 statements.append(self._body(node, type_, params, statements))
         except CompileError as error:
             statements = [tree.Invalid(error)]
+            inference.unify(type_, inference.arrow(self.fresh(), self.fresh()))
+        if node.has_error:
+            statements = [tree.Invalid(self.syntax_error(node))]
         return tree.Function(name, params or [tree.Param("_")], tree.Block(statements), location=location)
 
     def _body(self, node: Syntax, type_: Type, params: list[tree.Param], statements: list[tree.Node]) -> tree.Node:

@@ -7,7 +7,6 @@ from functools import partial, reduce
 
 from sutra.base.diagnostics import CompileError
 from sutra.base.signature import Shape
-from sutra.dialects import vsa
 from sutra.frontends.core import comparison, lists, objects, places, text, tree, types
 from sutra.frontends.core.choices import ChoosesFunctions
 from sutra.frontends.core.context import Context
@@ -17,10 +16,8 @@ from sutra.frontends.ocaml import inference, primitives
 from sutra.frontends.ocaml.environment import Binding, Names
 from sutra.frontends.ocaml.inference import Applied, Type
 
-_LEAVES: dict[inference.Declaration, types.Type] = {
-    inference.INT.head: types.INT,
-    inference.INT32.head: primitives.WIDTHS[32].type,
-    inference.INT64.head: primitives.WIDTHS[64].type,
+_LEAVES: dict[inference.Declaration | None, types.Type] = {
+    **primitives.INTEGERS,
     inference.FLOAT.head: types.NUMBER,
     inference.BOOL.head: types.BOOL,
     inference.CHAR.head: types.CHAR,
@@ -173,8 +170,7 @@ def _is_ready(found: types.Type, type_: Type) -> bool:
         alike = type(found) is (types.List if whole.head is inference.LIST else types.Tuple)
         return alike and len(found.parts) == len(whole.arguments) and all(map(_is_ready, found.parts, whole.arguments))
     named = inference.declarations_in([whole])
-    converted = (inference.CHAR.head, inference.INT32.head, inference.INT64.head)
-    return found == _host_type(whole) and not any(each.mutable or each in converted for each in named)
+    return found == _host_type(whole) and not any(each.mutable or each is inference.CHAR.head for each in named)
 
 
 def _receive_leaf(context: Context, value: Value, type_: Applied) -> Value:
@@ -188,8 +184,7 @@ def _receive_leaf(context: Context, value: Value, type_: Applied) -> Value:
         raise context.error(f"expected an argument of type {inference.show(type_)}, got {value.type}")
     if wanted == types.CHAR:
         context.fail_if(context.compare("gt", value, 255), "a char is one byte")
-        return value
-    return value.typed(types.INT) if types.is_leaf(wanted, vsa.INT) else value
+    return value.typed(wanted)
 
 
 def _receive_variant(context: Context, value: Value, whole: Applied) -> Value | None:

@@ -64,8 +64,8 @@ Type: TypeAlias = Variable | Applied
 
 ARROW, TUPLE, LIST = Declaration("->"), Declaration("*"), Declaration("list", [Variable()])
 ARRAY = Declaration("array", [Variable()], mutable=True)
-FORMAT = Declaration("format", [Variable(), Variable()])
-"""`('f, 'r) format` takes the arguments of 'f and ends in 'r."""
+FORMAT = Declaration("format4", [Variable() for _ in range(4)])
+"""Its arguments: the function of the holes, what a `%a` printer takes and gives, and the function's result."""
 OPTION = Declaration("option", [Variable()])
 OPTION.constructors = {
     "None": Constructor(Case("None", 0), OPTION, []),
@@ -101,13 +101,14 @@ def parameters_of(type_: Type) -> tuple[list[tuple[str, Type]], Type]:
     return parameters, type_
 
 
-def parts_of(type_: Type) -> Iterator[Type]:
+def parts_of(type_: Type, into_functions: bool = True) -> Iterator[Type]:
     """A type and all the types written inside it, each once."""
     seen, pending = set(), [type_]
     while pending:
         if (part := resolve(pending.pop())) not in seen:
             seen.add(part)
-            pending += part.arguments if isinstance(part, Applied) else ()
+            if isinstance(part, Applied) and (into_functions or part.head is not ARROW):
+                pending += part.arguments
             yield part
 
 
@@ -116,7 +117,7 @@ def declarations_in(types: Sequence[Type]) -> set[Declaration]:
     found: set[Declaration] = set()
     pending = list(types)
     for type_ in pending:
-        for part in parts_of(type_):
+        for part in parts_of(type_, into_functions=False):
             if isinstance(part, Applied) and part.head not in found:
                 found.add(part.head)
                 pending += part.head.contents

@@ -31,7 +31,7 @@ class Patterns(Declarations):
             match node.type:
                 case "number" | "signed_number":
                     number, type_ = literals.number(sign + text)
-                    literal = tree.Literal(number)
+                    literal = tree.Literal(number, primitives.INTEGERS.get(inference.head_of(type_)))
                 case "character":
                     code = literals.unescape(text[1:-1])
                     if len(code) != 1:

@@ -22,6 +22,11 @@ Primitive = Callable[..., Value]
 
 WIDTHS = {63: Integer(63), 32: Integer(32, name="int32"), 64: Integer(64, name="int64")}
 _INT = WIDTHS[63]
+INTEGERS: dict[inference.Declaration | None, types.Type] = {
+    inference.INT.head: INT,
+    inference.INT32.head: WIDTHS[32].type,
+    inference.INT64.head: WIDTHS[64].type,
+}
 _PREDEFINED = "Failure Invalid_argument Not_found Division_by_zero Match_failure Assert_failure End_of_file"
 EXCEPTIONS = {name: Case(name, tag) for tag, name in enumerate(_PREDEFINED.split())}
 _MESSAGES = {
@@ -87,6 +92,10 @@ def field(context: Context, record: Value, name: str) -> Value:
 
 def set_field(context: Context, record: Value, value: Value, name: str) -> Value:
     return places.update(context, record, lambda old: places.with_field(context, old, name, value))
+
+
+def retype(context: Context, value: Value, type_: types.Type) -> Value:
+    return value.typed(type_)
 
 
 def is_between(context: Context, value: Value, low: Value, high: Value) -> Value:
@@ -253,7 +262,7 @@ PRIMITIVES: dict[str, Primitive] = {
     "print": _print,
     "refuse": _refuse,
     "give_up": lambda context, what: context.fail(f"{what.constant} is not supported"),
-    "call": lambda context, function, argument: context.call(function, [argument]),
+    "call": lambda context, function, *arguments: context.call(function, arguments),
     "new": objects.new,
     "load": places.load,
     "store": places.store,

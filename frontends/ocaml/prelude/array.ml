@@ -91,6 +91,6 @@ let sort order a =
   done;
   set_items a (reverse (slice !heap 0 2) @ from !heap 2)
 
-let to_seq a = Seq.Each (fun f -> iter f a)
-let to_seqi a = Seq.Each (fun f -> iteri (fun i x -> f (i, x)) a)
+let to_seqi a = Seq.unfold (fun i -> if i < length a then Some ((i, _at a i), i +! 1) else None) 0
+let to_seq a = Seq.map snd (to_seqi a)
 let of_seq s = of_list (List.of_seq s)

@@ -14,6 +14,7 @@ let pad_zeros width s =
   else splice s signs signs (_run '0' (width - size s))
 
 let signed sign s = if byte s 0 = '-' then s else sign ^ s
+let at_least count s = pad_zeros (count + Bool.to_int (byte s 0 = '-')) s
 let plain (s : string) = s
 let character c = of_char c
 let quoted s = "\"" ^ String.escaped s ^ "\""

@@ -69,7 +69,7 @@ let iter f t =
   List.mapi (fun i key -> (hash key land (t._buckets -! 1), item t._ages i, i)) t._keys |> List.sort compare |> List.iter visit
 
 let fold f t first = let state = ref first in iter (fun key x -> state := f key x !state) t; !state
-let to_seq t = Seq.Each (fun f -> iter (fun key x -> f (key, x)) t)
+let to_seq t = List.to_seq (fold (fun key x all -> all @ [ (key, x) ]) t [])
 let to_seq_keys t = Seq.map fst (to_seq t)
 let to_seq_values t = Seq.map snd (to_seq t)
 let add_seq t s = Seq.iter (fun (key, x) -> add t key x) s

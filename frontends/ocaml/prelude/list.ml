@@ -117,7 +117,7 @@ let merge order a b =
   done;
   !merged @ from a !i @ from b !j
 
-let to_seq l = Seq.Each (fun f -> iter f l)
+let to_seq l = Seq.unfold (fun i -> if i < length l then Some (item l i, i +! 1) else None) 0
 let of_seq s = Seq.fold_left (fun all x -> all @ [ x ]) [] s
 
 let compare order a b =

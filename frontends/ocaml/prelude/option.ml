@@ -13,6 +13,6 @@ let is_some = function Some _ -> true | None -> false
 let is_none o = not (is_some o)
 let to_result ~none = function Some x -> Ok x | None -> Error none
 let to_list = function Some x -> [ x ] | None -> []
-let to_seq o = Seq.Each (fun f -> iter f o)
+let to_seq o = List.to_seq (to_list o)
 let equal same a b = match (a, b) with Some x, Some y -> same x y | _ -> is_some a = is_some b
 let compare order a b = match (a, b) with Some x, Some y -> order x y | _ -> compare (is_some a) (is_some b)

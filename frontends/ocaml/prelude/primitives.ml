@@ -28,7 +28,10 @@ external set_items : 'a array -> 'a list -> unit = "store"
 external print : string -> unit = "print"
 external refuse : string -> string -> 'a = "refuse" (* at compile time *)
 external give_up : string -> 'a = "give_up" (* at run time *)
-external run_format : ('f, 'r) format -> (string -> 'r) -> 'f = "call"
+
+(* Takes what gets the text, what turns the printer of a %a into text, and what is told whether there is an @. *)
+external run_format : ('f, 'out, 'done_, 'r) format4 -> (string -> 'r) -> (('out -> 'done_) -> string) -> (bool -> unit) -> 'f
+  = "call"
 
 let from l i = slice l i (size l)
 let splice l i j middle = join (join (slice l 0 i) middle) (from l j)

@@ -21,6 +21,6 @@ let iter f q =
   let count = length q in
   List.iter (fun x -> f x; if length q <> count then give_up "changing a queue while going through it") q._items
 
-let fold f first q = Seq.fold_left f first (Seq.Each (fun g -> iter g q))
+let fold f first q = let state = ref first in iter (fun x -> state := f !state x) q; !state
 let to_seq q = List.to_seq q._items
 let of_seq s = { _items = List.of_seq s; _sealed = () }

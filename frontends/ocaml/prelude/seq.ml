@@ -1,25 +1,39 @@
-(* A sequence is what runs a function on each of its items, so it is as lazy as OCaml's. It cannot be taken apart. *)
-type 'a t = Each of (('a -> unit) -> unit)
+type 'a t = unit -> 'a node
+and 'a node = Nil | Cons of 'a * 'a t
 
-let iter f (Each run) = run f
-let empty = Each ignore
-let return x = Each (fun f -> f x)
-let cons x s = Each (fun f -> f x; iter f s)
-let append a b = Each (fun f -> iter f a; iter f b)
-let map g s = Each (fun f -> iter (fun x -> f (g x)) s)
-let filter p s = Each (fun f -> iter (fun x -> if p x then f x) s)
-let filter_map g s = Each (fun f -> iter (fun x -> Option.iter f (g x)) s)
-let flat_map g s = Each (fun f -> iter (fun x -> iter f (g x)) s)
+let empty () = Nil
+let return x () = Cons (x, empty)
+let cons x rest () = Cons (x, rest)
+let rec unfold f state () = match f state with None -> Nil | Some (x, next) -> Cons (x, unfold f next)
+let rec append a b () = match a () with Nil -> b () | Cons (x, rest) -> Cons (x, append rest b)
+let rec map f s () = match s () with Nil -> Nil | Cons (x, rest) -> Cons (f x, map f rest)
+
+let rec filter_map f s () =
+  match s () with
+  | Nil -> Nil
+  | Cons (x, rest) -> ( match f x with Some y -> Cons (y, filter_map f rest) | None -> filter_map f rest ())
+
+let filter p s = filter_map (fun x -> if p x then Some x else None) s
+
+let rec _flatten f inner outer () =
+  match inner () with
+  | Cons (y, rest) -> Cons (y, _flatten f rest outer)
+  | Nil -> ( match outer () with Nil -> Nil | Cons (x, rest) -> _flatten f (f x) rest ())
+
+let flat_map f s = _flatten f empty s
 let concat_map = flat_map
-let fold_left f first s = let state = ref first in iter (fun x -> state := f !state x) s; !state
+let rec fold_left f state s = match s () with Nil -> state | Cons (x, rest) -> fold_left f (f state x) rest
+let iter f s = fold_left (fun () x -> f x) () s
 
-let unfold next first =
-  Each
-    (fun f ->
-      let state = ref first and going = ref true in
-      while !going do
-        match next !state with Some (x, later) -> f x; state := later | None -> going := false
-      done)
-
-let init n g = if n < 0 then invalid_arg "Seq.init" else Each (fun f -> for i = 0 to n - 1 do f (g i) done) [@@since "4.14"]
+let ints first = unfold (fun i -> Some (i, i + 1)) first [@@since "4.14"]
 let length s = fold_left (fun n _ -> n + 1) 0 s [@@since "4.14"]
+
+let init n f =
+  if n < 0 then invalid_arg "Seq.init" else unfold (fun i -> if i < n then Some (f i, i + 1) else None) 0
+[@@since "4.14"]
+
+let rec _take n s () = if n = 0 then Nil else match s () with Nil -> Nil | Cons (x, rest) -> Cons (x, _take (n - 1) rest)
+let take n s = if n < 0 then invalid_arg "Seq.take" else _take n s [@@since "4.14"]
+
+let rec take_while p s () = match s () with Cons (x, rest) when p x -> Cons (x, take_while p rest) | _ -> Nil
+[@@since "4.14"]

@@ -1,5 +1,6 @@
 type 'a ref = { mutable contents : 'a }
 type ('a, 'b) result = Ok of 'a | Error of 'b
+type ('a, 'b, 'c) format = ('a, 'b, 'c, 'c) format4
 
 exception Exit
 

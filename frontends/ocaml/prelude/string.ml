@@ -57,7 +57,7 @@ let capitalize_ascii s = _on_first Char.uppercase_ascii s
 let uncapitalize_ascii s = _on_first Char.lowercase_ascii s
 
 let to_seq s = List.to_seq (explode s)
-let to_seqi s = Seq.Each (fun f -> iteri (fun i c -> f (i, c)) s)
+let to_seqi s = List.to_seq (List.mapi (fun i c -> (i, c)) (explode s))
 let of_seq chars = Seq.fold_left (fun all c -> all ^ of_char c) "" chars
 let equal (a : string) b = a = b
 let compare (a : string) b = compare a b
