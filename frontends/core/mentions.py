@@ -54,7 +54,9 @@ class Mentions:
     def _resolve(self, name: str, in_library: bool) -> _Key | None:
         if not in_library and (name in self._program.functions or name in self._program.constants):
             return name, False
-        return (name, True) if name in self._program.library else None
+        if name in self._program.library:
+            return name, True
+        return (name, False) if name in self._program.functions else None
 
     def _definition(self, key: _Key) -> tree.Node:
         name, in_library = key

@@ -10,12 +10,11 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from sutra.base.diagnostics import Location
 from sutra.dialects import vsa
 from sutra.frontends.core import comparison, lists, places
 from sutra.frontends.core.tree import Block, Fail, If, Let, Literal, Name, Node, Prim, temporary, with_key
 from sutra.frontends.core.values import Value
-
-from sutra.base.diagnostics import Location
 
 if TYPE_CHECKING:
     from sutra.frontends.core.context import Context
@@ -149,6 +148,18 @@ class ListOf(Pattern):
 def _from_end(context: Context, sequence: Value, count: int) -> Value:
     size = lists.length(context, places.plain(context, sequence))
     return context.apply(vsa.SubOp, size, context.literal(count)) if count else size
+
+
+@dataclass
+class Both(Pattern):
+    """Matches what both patterns match, and binds the names of both."""
+
+    a: Pattern
+    b: Pattern
+
+    def parts(self, subject: Node) -> Iterator[tuple[Pattern, Node]]:
+        yield self.a, subject
+        yield self.b, subject
 
 
 @dataclass

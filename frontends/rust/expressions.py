@@ -1,0 +1,202 @@
+"""Literals, tuples, arrays, structs, ranges, and the places that can be read, borrowed and assigned."""
+
+from __future__ import annotations
+
+import math
+import struct
+
+from sutra.frontends.core import lists, places, tree
+from sutra.frontends.core.grammar import Syntax
+from sutra.frontends.core.types import CHAR
+from sutra.frontends.rust import calls, numbers, types
+from sutra.frontends.rust.body import Body, Typed, rule
+from sutra.frontends.rust.paths import path_of
+from sutra.frontends.rust.syntax import has_child, to_bytes
+from sutra.frontends.rust.types import INTEGERS, UNIT, USIZE, Con, Ty, args_of, head
+
+_RANGES = {
+    (True, "..", True): "Range",
+    (True, "..=", True): "RangeInclusive",
+    (True, "..", False): "RangeFrom",
+    (False, "..", True): "RangeTo",
+    (False, "..=", True): "RangeToInclusive",
+    (False, "..", False): "RangeFull",
+}
+
+
+def number(body: Body, node: Syntax, sign: int = 1) -> Typed:
+    value, suffix = body.file.number(node)
+    if suffix.endswith("128"):
+        raise body.unsupported(f"the type '{suffix}'")
+    type_ = Con(suffix) if suffix else body.solver.fresh("float" if isinstance(value, float) else "integer")
+
+    def literal() -> tree.Node:
+        if (integer := INTEGERS.get(head(type_))) is None:
+            return tree.Literal(sign * (_single(value) if head(type_) == "f32" else value), numbers.FLOATS[head(type_)])
+        if not integer.low <= sign * value <= integer.high:
+            raise body.error(f"the literal {sign * value} is out of range for {integer.name}")
+        return tree.Prim(lambda context: integer.literal(context, sign * int(value)))
+
+    return Typed(type_, body.later(literal))
+
+
+def _single(value: float) -> float:
+    try:
+        return float(struct.unpack("f", struct.pack("f", value))[0])
+    except OverflowError:
+        return math.inf
+
+
+@rule("integer_literal", "float_literal", "negative_literal")
+def _number(body: Body, node: Syntax, expected: Ty | None) -> Typed:
+    return number(body, node.named_children[0], -1) if node.type == "negative_literal" else number(body, node)
+
+
+@rule("boolean_literal")
+def _boolean(body: Body, node: Syntax, expected: Ty | None) -> Typed:
+    return Typed(types.BOOL, tree.Literal(body.file.text(node) == "true"))
+
+
+@rule("char_literal", "string_literal", "raw_string_literal")
+def _text(body: Body, node: Syntax, expected: Ty | None) -> Typed:
+    text, is_bytes, byte = body.file.string(node), body.file.text(node).startswith("b"), INTEGERS["u8"].type
+    if node.type == "char_literal":
+        if len(text) != 1:
+            raise body.file.syntax_error(node)
+        return Typed(types.U8 if is_bytes else types.CHAR, tree.Literal(ord(text), byte if is_bytes else CHAR))
+    if is_bytes:
+        items = tree.Prim(lists.make, [tree.Literal(ord(char), byte) for char in text])
+        return Typed(Con("array", (types.U8, Con(f"#{len(text)}"))), items)
+    return Typed(types.STRING, tree.Literal(to_bytes(text)))
+
+
+@rule("unit_expression", "tuple_expression")
+def _tuple(body: Body, node: Syntax, expected: Ty | None) -> Typed:
+    parts = body.file.operands(node)
+    type_ = Con("tuple", tuple(body.solver.fresh() for _ in parts))
+    if expected:
+        body.solver.attempt(type_, expected)
+    items = [body.check(part, item).node for part, item in zip(parts, type_.args, strict=True)]
+    return Typed(type_, tree.Prim(places.make_tuple, items))
+
+
+@rule("array_expression")
+def array(body: Body, node: Syntax, expected: Ty | None) -> Typed:
+    item = args_of(expected)[0] if expected and head(expected) == "Vec" else body.solver.fresh()
+    parts, length = body.file.operands(node), node.child_by_field_name("length")
+    if length:
+        repeated = calls.call_library(body, "_repeat", body.check(parts[0], item), body.check(length, USIZE))
+        return Typed(Con("array", (item, body.scope.length(length))), repeated.node)
+    items = [body.check(part, item).node for part in parts]
+    made = (
+        tree.Prim(lists.make, items) if items else body.coerce(calls.call_library(body, "_empty"), types.vec(item)).node
+    )
+    return Typed(Con("array", (item, Con(f"#{len(items)}"))), made)
+
+
+@rule("struct_expression")
+def _struct(body: Body, node: Syntax, expected: Ty | None) -> Typed:
+    file, path = body.file, body.file.field(node, "name")
+    if (found := calls.find_variant(body, path_of(file, path), path)) is None:
+        raise body.unsupported(f"the type '{file.text(path)}'")
+    variant, type_ = found
+    if expected:
+        body.solver.attempt(type_, expected)
+    fields, statements = body.scope.fields(variant, type_), []
+    values: dict[str, tree.Node] = {}
+    for part in file.operands(file.field(node, "body")):
+        name, value = tree.temporary(), file.operands(part)[-1]
+        if part.type == "base_field_initializer":
+            statements.append(tree.Let(name, body.check(value, type_).node))
+            values = {field: tree.with_key(places.field, tree.Name(name), field) for field in fields} | values
+            continue
+        if (field := file.text(file.operands(part)[0]).removeprefix("r#")) not in fields:
+            raise body.error(f"'{variant.name}' has no field '{field}'")
+        statements.append(tree.Let(name, body.check(value, fields[field]).node))
+        values[field] = tree.Name(name)
+    if missing := [field for field in fields if field not in values]:
+        raise body.error(f"the field '{missing[0]}' of '{variant.name}' is missing")
+    made = calls.constructor(body, variant, type_).apply([values[field] for field in fields])
+    return Typed(type_, tree.Block([*statements, made]))
+
+
+@rule("range_expression")
+def _range(body: Body, node: Syntax, expected: Ty | None) -> Typed:
+    symbol = next(child.type for child in node.children if child.type.startswith(".."))
+    name = _RANGES.get((node.children[0].type != symbol, symbol, node.children[-1].type != symbol))
+    if name is None:
+        raise body.file.syntax_error(node)
+    adt = body.crate.adts[f"std::{name}"]
+    type_ = Con(adt.key, tuple(body.solver.fresh() for _ in adt.generics.names))
+    ends = [body.check(part, type_.args[0]).node for part in body.file.operands(node)]
+    exhausted = [tree.Literal(False)] * (name == "RangeInclusive")
+    return Typed(type_, calls.constructor(body, adt.variants[name], type_).apply([*ends, *exhausted]))
+
+
+@rule("field_expression")
+def _field(body: Body, node: Syntax, expected: Ty | None) -> Typed:
+    base, name = body.known(body.part(node, "value")), body.file.name(node, "field")
+    fields = {str(i): item for i, item in enumerate(args_of(base.type))} if head(base.type) == "tuple" else {}
+    if (adt := body.crate.adts.get(head(base.type))) and not adt.is_enum:
+        fields = body.scope.fields(adt.variants[adt.name], base.type)
+    if name not in fields:
+        raise body.error(f"{base.type} has no field '{name}'")
+    position = list(fields).index(name)
+    value = tree.with_key(places.item, base.node, position)
+    return Typed(fields[name], value, lambda: tree.with_key(places.item, base.borrowed().node, position))
+
+
+@rule("index_expression")
+def _index(body: Body, node: Syntax, expected: Ty | None) -> Typed:
+    parts, location = body.file.operands(node), body.solver.location
+    base, index = body.known(body.infer(parts[0])), body.infer(parts[1]).peeled()
+    if head(base.type) == "Vec" and body.solver.attempt(body.solver.known(index.type), USIZE):
+
+        def item(sequence: tree.Node) -> tree.Node:
+            return tree.Prim(
+                lambda c, v, i: places.index(c, v, i, "index out of bounds"), [sequence, index.node], location=location
+            )
+
+        return Typed(args_of(base.type)[0], item(base.node), lambda: item(base.borrowed().node))
+    value = calls.call_trait(body, "Index", "index", base, index)
+
+    def place() -> tree.Node:
+        with body.at(node):
+            return calls.call_trait(body, "IndexMut", "index_mut", base.borrowed(), index).node
+
+    return Typed(body.solver.known(value.type), value.node, place)
+
+
+@rule("reference_expression")
+def _reference(body: Body, node: Syntax, expected: Ty | None) -> Typed:
+    if not has_child(node, "mutable_specifier"):
+        value = body.infer(body.file.field(node, "value"), expected)
+        return Typed(value.type, value.node)
+    inner = args_of(expected)[0] if expected and head(expected) == "&mut" else None
+    return body.infer(body.file.field(node, "value"), inner).borrowed()
+
+
+@rule("assignment_expression")
+def _assignment(body: Body, node: Syntax, expected: Ty | None) -> Typed:
+    name, statements = tree.temporary(), list[tree.Node]()
+
+    def assign(target: Syntax, value: tree.Node) -> Ty:
+        if body.file.text(target) == "_":
+            return body.solver.fresh()
+        if target.type == "tuple_expression":
+            parts = enumerate(body.file.operands(target))
+            return Con("tuple", tuple(assign(part, tree.with_key(places.item, value, i)) for i, part in parts))
+        typed = body.infer(target)
+        statements.append(store(body, typed, value))
+        return typed.type
+
+    type_ = assign(body.file.field(node, "left"), tree.Name(name))
+    return Typed(UNIT, tree.Block([tree.Let(name, body.part(node, "right", type_).node), *statements]))
+
+
+def store(body: Body, target: Typed, value: tree.Node) -> tree.Node:
+    if target.place is None:
+        raise body.unsupported("assigning to this expression")
+    if isinstance(place := target.place(), tree.Borrow):
+        return tree.Assign(place.name, value)
+    return tree.Prim(places.store, [place, value])

@@ -1,0 +1,137 @@
+"""Between Rust's types, the core's, and what the host passes and sees."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from sutra.base.signature import Shape
+from sutra.dialects import vsa
+from sutra.frontends.core import lists, tree
+from sutra.frontends.core import types as core
+from sutra.frontends.core.language import Language
+from sutra.frontends.core.shapes import shape_of
+from sutra.frontends.core.values import Value
+from sutra.frontends.rust import numbers, types
+from sutra.frontends.rust.annotations import Scope
+from sutra.frontends.rust.items import Adt
+from sutra.frontends.rust.solver import Solver
+from sutra.frontends.rust.types import INTEGERS, Con, Ty, args_of, head
+
+if TYPE_CHECKING:
+    from sutra.frontends.core.context import Context
+
+_LEAVES: dict[str, core.Type] = {
+    **{name: integer.type for name, integer in INTEGERS.items()},
+    **numbers.FLOATS,
+    "bool": core.BOOL,
+    "char": core.CHAR,
+    "String": core.TEXT,
+    "Vector": core.VECTOR,
+}
+_OPEN = ("std::Option", "std::Result", "std::Ordering", "std::Reverse", "std::Range")
+"""The library's types that the host may build: they have no invariant."""
+
+
+@dataclass(frozen=True)
+class _Array(core.List):
+    """A parameter whose length the host must respect."""
+
+    length: int
+
+
+def cases_of(solver: Solver, adt: Adt) -> dict[str, core.Case]:
+    """An enum's constructors, tagged by their discriminants."""
+    cases, tag = {}, -1
+    for name, variant in adt.variants.items():
+        written = variant.syntax.child_by_field_name("value")
+        found = Scope.of(solver, adt, {}).integer(written) if written else tag + 1
+        if found is None:
+            raise adt.module.file.unsupported(variant.syntax, "a discriminant that is not a simple constant")
+        cases[name] = core.Case(name, tag := found)
+    return cases
+
+
+def core_type(solver: Solver, type_: Ty, for_host: bool = False, outer: Sequence[str] = ()) -> core.Type | None:
+    """The core type that holds every value of a type, if one does."""
+    name, args = head(type_), args_of(type_)
+    adt = solver.crate.adts.get(name)
+    if name in _LEAVES:
+        return _LEAVES[name]
+    if name not in ("Vec", "tuple") and (adt is None or str(type_) in outer or len(outer) > 32):
+        return None
+    if for_host and adt and adt.module.in_library and name not in _OPEN:
+        return None
+    inner = args[:1] if name == "Vec" else solver.parts(type_)
+    found = [core_type(solver, part, for_host, (*outer, str(type_))) for part in inner]
+    parts = [part for part in found if part is not None]
+    if len(parts) < len(found):
+        return None
+    if name == "Vec":
+        length = head(args[-1])
+        return _Array(parts[0], int(length[1:])) if for_host and length.startswith("#") else core.List(parts[0])
+    if adt is None:
+        return core.Tuple(tuple(parts))
+    if not adt.is_enum:
+        return core.Record(tuple(parts), adt.name, tuple(adt.variants[adt.name].fields))
+    remaining = iter(parts)
+    payloads = {
+        case: core.Tuple(tuple(next(remaining) for _ in adt.variants[case.name].fields))
+        for case in cases_of(solver, adt).values()
+    }
+    cases = sorted(payloads, key=lambda case: case.tag)
+    return core.Variant(tuple(cases), tuple(payloads[case] for case in cases))
+
+
+def rust_type(context: Context, type_: core.Type) -> Ty:
+    """The type of an argument for a generic parameter."""
+    for name, known in _LEAVES.items():
+        if known == type_:
+            return Con(name)
+    if isinstance(type_, core.List):
+        return types.vec(rust_type(context, type_.element))
+    if type(type_) is core.Tuple:
+        return Con("tuple", tuple(rust_type(context, part) for part in type_.parts))
+    raise context.unsupported(f"passing {type_} from the host for this parameter")
+
+
+class Rust(Language):
+    capacity = 1_000_000
+
+    def order_key(self, context: Context, value: Value) -> Value:
+        is_sized = isinstance(value.type, core.Leaf) and value.type.name in INTEGERS
+        return numbers.integer_of(value).order_key(context, value) if is_sized else value
+
+    def receive(self, context: Context, function: tree.Function, arguments: Sequence[Value]) -> Sequence[Value]:
+        return [_rounded(context, argument.typed(_without_lengths(argument.type))) for argument in arguments]
+
+    def shape(self, type_: core.Type) -> Shape | None:
+        if isinstance(type_, _Array):
+            return ["array", type_.length, shape_of(type_.element, self)]
+        if isinstance(type_, core.Leaf) and type_.name in INTEGERS:
+            return INTEGERS[type_.name].shape
+        return "bytes" if type_ == core.TEXT else None
+
+    def type_of(self, shape: Shape) -> core.Type | None:
+        return INTEGERS["i64"].type if shape == "int" else None
+
+
+def _without_lengths(type_: core.Type) -> core.Type:
+    parts = [_without_lengths(part) for part in type_.parts]
+    return core.List(parts[0]) if isinstance(type_, _Array) else type_.with_parts(parts)
+
+
+def _has_singles(type_: core.Type) -> bool:
+    return type_ == numbers.SINGLE or any(map(_has_singles, type_.parts))
+
+
+def _rounded(context: Context, value: Value) -> Value:
+    """An argument with each `f32` in it rounded to one."""
+    if not _has_singles(value.type):
+        return value
+    if value.type == numbers.SINGLE:
+        return context.apply(vsa.MathOp, "single", value).typed(value.type)
+    if isinstance(value.type, core.List):
+        return lists.map_items(context, lambda item: _rounded(context, item), value)
+    return value.with_parts([_rounded(context, part) for part in value.parts])

@@ -1,0 +1,110 @@
+"""What the prelude's functions without a body do, and those of an `extern "sutra"` block."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from sutra.base.diagnostics import CompileError, did_you_mean
+from sutra.dialects import vsa
+from sutra.frontends.core import comparison, lists, places, text, tree, vectors
+from sutra.frontends.core.types import NEVER, Case, Leaf, List, Tuple, Type, Variant, is_leaf
+from sutra.frontends.core.values import Value, leaf, tuple_of
+from sutra.frontends.rust import numbers
+
+if TYPE_CHECKING:
+    from sutra.frontends.core.context import Context
+
+_ORDERING = Variant((Case("Less", -1), Case("Equal", 0), Case("Greater", 1)), (Tuple(()),) * 3)
+
+
+def _panic(context: Context, message: Value) -> Value:
+    known = message.constant
+    context.fail("explicit panic" if known is None else from_bytes(known))
+
+
+def from_bytes(held: str) -> str:
+    return held.encode("latin-1").decode(errors="replace")
+
+
+def _splice(context: Context, sequence: Value, start: Value, stop: Value, middle: Value) -> Value:
+    """`sequence` with `middle` in place of the items from `start` up to `stop`."""
+
+    def spliced() -> Value:
+        before = lists.slice_of(context, sequence, context.literal(0), start)
+        after = lists.slice_of(context, sequence, stop, lists.length(context, sequence))
+        return lists.concat(context, lists.concat(context, before, middle), after)
+
+    if sequence.constant is not None and start.constant is not None and stop.constant is not None:
+        return spliced()
+    # The padding doubles here, and only a loop trims it. So this is a loop of one tick.
+    state = tuple_of([spliced(), context.literal(True)])
+    return context.iterate(state, lambda s: s.parts[1], lambda s: tuple_of([s.parts[0], context.literal(False)])).parts[
+        0
+    ]
+
+
+def _compare(predicate: str, context: Context, a: Value, b: Value) -> Value:
+    if is_leaf(a.type, vsa.INT):
+        return numbers.compare(predicate, context, a, b)
+    return comparison.compare(context, predicate, a, b)
+
+
+_PRIMITIVES: dict[str, Callable[..., Value]] = {
+    **numbers.PRIMITIVES,
+    **{predicate: partial(_compare, predicate) for predicate in vsa.CompareOp.PREDICATES},
+    "three_way": comparison.three_way,
+    "cmp": lambda context, a, b: comparison.three_way(context, a, b).typed(_ORDERING),
+    "tag": lambda context, value: leaf(places.plain(context, value).leaves[0]),
+    "clone": lambda context, value: value,
+    "panic": _panic,
+    "len": lists.length,
+    "size": lists.length,
+    "at": places.index_unchecked,
+    "at_mut": places.index_unchecked,
+    "cut": places.window,
+    "cut_mut": places.window,
+    "joined": lists.concat,
+    "reversed": lists.reverse,
+    "repeat": lists.repeat,
+    "filled": lists.fill,
+    "spliced": _splice,
+    "as_bytes": lambda context, value: text.to_chars(context, value).typed(List(Leaf(vsa.INT, "u8"))),
+    "text": text.of_chars,
+}
+
+
+def exists(name: str) -> bool:
+    return name.lstrip("_") in (*_PRIMITIVES, "zero", "empty")
+
+
+def intrinsic(name: str, result: Type | None, arguments: Sequence[tree.Node]) -> tree.Node:
+    """A call. `result` is the type that the declaration gives, if that has a core form."""
+    name = name.lstrip("_")
+
+    def run(context: Context, *values: Value) -> Value:
+        if name in ("zero", "empty"):
+            return context.zero(result or List(NEVER))
+        value = _PRIMITIVES[name](context, *values)
+        return replace(value, type=result) if isinstance(result, Leaf) else value
+
+    return tree.Prim(run, arguments)
+
+
+def builtin(name: str, arguments: Sequence[tree.Node]) -> tree.Node:
+    """A call of a function that an `extern "sutra"` block declares."""
+    if name not in vectors.BUILTINS:
+        raise CompileError(f"Sutra has no builtin '{name}'{did_you_mean(name, vectors.BUILTINS)}", None)
+    primitive, count = vectors.BUILTINS[name]
+    if len(arguments) != (count if count is not None else max(len(arguments), 1)):
+        raise CompileError(f"'{name}' is declared with {len(arguments)} parameters, but takes {count or 'some'}", None)
+    return tree.Prim(partial(vectors.embed, decode=from_bytes) if name == "embed" else primitive, arguments)
+
+
+def declared(context: Context, value: Value, type_: Type | None) -> Value:
+    """A builtin's result, as the type that its declaration gives."""
+    if type_ is None or type_.leaves != value.type.leaves:
+        raise context.error(f"the builtin gives {value.type}, which is not what it is declared to return")
+    return numbers.cast(context, value, "f32") if type_ == numbers.SINGLE else value.typed(type_)
