@@ -5,7 +5,7 @@ from __future__ import annotations
 from xdsl.ir import Operation
 from xdsl.pattern_rewriter import RewritePattern
 
-from sutra.dialects import softhalt, vsa
+from sutra.dialects import softhalt, softmux, vsa
 from sutra.passes.simplify import control, lists, scalars
 
 _PATTERNS: list[tuple[type[Operation], RewritePattern]] = [
@@ -27,6 +27,7 @@ _PATTERNS: list[tuple[type[Operation], RewritePattern]] = [
     (vsa.ConvertOp, scalars.ConvertBack()),
     (vsa.LengthOp, lists.KnownLength()),
     (vsa.GetOp, lists.KnownItem()),
+    (softmux.PickOp, lists.GuardedSet()),
     (vsa.ConcatOp, lists.ConcatEmpty()),
 ]
 

@@ -5,8 +5,10 @@ from __future__ import annotations
 from xdsl.ir import SSAValue
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
 
-from sutra.dialects import vsa
+from sutra.dialects import softmux, vsa
 from sutra.dialects.vsa import INT, constant_value
+
+_SETS = 8
 
 
 def _length(value: SSAValue) -> int | None:
@@ -43,6 +45,33 @@ class KnownItem(RewritePattern):
             rewriter.replace(op, [], [source.item])
         elif isinstance(source, vsa.ListOp) and index is not None and 0 <= index < len(source.inputs):
             rewriter.replace(op, [], [source.inputs[index]])
+
+
+def _updates(xs: SSAValue) -> dict[SSAValue, list[vsa.SetOp]]:
+    """The lists that `xs` is made from by sets that nothing else sees, each with those sets in order."""
+    found: dict[SSAValue, list[vsa.SetOp]] = {xs: []}
+    while isinstance(op := xs.owner, vsa.SetOp) and xs.has_one_use() and len(found) <= _SETS:
+        found[op.input] = [op, *found[xs]]
+        xs = op.input
+    return found
+
+
+class GuardedSet(RewritePattern):
+    """pick(c, set(xs, i, a), xs) = set(xs, pick(c, i, -1), a), which picks an index instead of a whole list."""
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: softmux.PickOp, rewriter: PatternRewriter, /) -> None:
+        if not isinstance(op.result.type, vsa.ListType) or vsa.rank_of(op.result.type.element):
+            return
+        taken, other = _updates(op.if_true), _updates(op.if_false)
+        if (xs := next((source for source in taken if source in other), None)) is None or not (taken[xs] or other[xs]):
+            return
+        nowhere = rewriter.insert(vsa.ConstantOp(-1, result=INT)).result
+        for update in (*taken[xs], *other[xs]):
+            arms = (update.index, nowhere) if update.result in taken else (nowhere, update.index)
+            index = rewriter.insert(softmux.PickOp(op.condition, *arms)).result
+            xs = rewriter.insert(vsa.SetOp(xs, index, update.item)).result
+        rewriter.replace(op, [], [xs])
 
 
 class ConcatEmpty(RewritePattern):

@@ -41,9 +41,7 @@ def _remainder(kind: type[t.BinaryOp], build: Builder, op: Operation, a: Term, b
 
 def _quotient(build: Builder, op: vsa.QuotOp | vsa.FloorDivOp, a: Term, b: Term) -> Term:
     divisor = _safe_divisor(build, b)
-    # Without its remainder the division is exact, so flooring it truncates the original.
-    dividend = a - build(t.FmodOp, a, divisor) if isinstance(op, vsa.QuotOp) else a
-    quotient = build(t.FloorDivOp, dividend, divisor)
+    quotient = build(t.TruncDivOp if isinstance(op, vsa.QuotOp) else t.FloorDivOp, a, divisor)
     return quotient if divisor is b else build.where(b.compare("eq", -1), a.math("neg"), quotient)
 
 

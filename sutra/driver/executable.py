@@ -115,11 +115,13 @@ class Executable:
 
     @cached_property
     def module(self) -> Any:
-        return emit.instantiate(self.code, self.codebook).to(self.settings.torch_device())
+        module = emit.instantiate(self.code, self.codebook).to(self.settings.torch_device())
+        self._wrap = self.settings.wrapper(module)
+        return module
 
     @cached_property
     def host(self) -> emit.Host:
-        return emit.Host(self.module, embed=lambda texts: self.substrate.embed(texts), wrap=self.settings.wrapper())
+        return emit.Host(self.module, embed=lambda texts: self.substrate.embed(texts), wrap=self._wrap)
 
     @property
     def entry(self) -> str | None:

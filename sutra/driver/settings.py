@@ -58,8 +58,8 @@ class Settings:
             raise RunError(f"cannot use the device '{self.device}' ({reason}); 'cpu' always works") from None
         return device
 
-    def wrapper(self) -> Callable[[Callable[..., Any]], Callable[..., Any]] | None:
-        """What turns a method into its torch.compile form, if that is wanted and can work."""
+    def wrapper(self, module: torch.nn.Module) -> Callable[[Callable[..., Any]], Callable[..., Any]] | None:
+        """What turns the methods of `module` into their torch.compile form, if that is wanted and can work."""
         wanted = self.torch_compile
         if wanted is None:
             wanted = os.environ.get("SUTRA_TORCH_COMPILE", "").lower() in ("1", "true", "yes", "on")
@@ -69,24 +69,9 @@ class Settings:
         if not shutil.which(compiler):
             self._without_compile(f"it needs a C++ compiler, and '{compiler}' was not found")
             return None
-        return self._compiled
+        from sutra.driver.fusing import Fuser
 
-    def _compiled(self, method: Callable[..., Any]) -> Callable[..., Any]:
-        import torch
-        from torch._dynamo.exc import TorchDynamoException
-
-        current: Callable[..., Any] = torch.compile(method)
-
-        def run(*arguments: Any) -> Any:
-            nonlocal current
-            try:
-                return current(*arguments)
-            except TorchDynamoException as error:  # methods are pure, so they can run again
-                self._without_compile(str(error).strip().partition("\n")[0][:200])
-                current = method
-                return method(*arguments)
-
-        return run
+        return Fuser(module, self._without_compile)
 
     def _without_compile(self, reason: str) -> None:
         self.warn(Diagnostic("warning", f"running without torch.compile: {reason}"))

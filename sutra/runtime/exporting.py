@@ -8,7 +8,7 @@ from typing import Any
 import torch
 from torch import Tensor
 
-from sutra.runtime.ragged import Ragged, align, item_rank, ragged_repeat, ragged_where, spread, widen, width_of
+from sutra.runtime.ragged import Ragged, align, each, item_rank, ragged_repeat, ragged_where, spread, widen, width_of
 from sutra.runtime.stacks import Stack, from_parts, parts_of
 
 
@@ -21,9 +21,22 @@ def exported_loop(
     ranks: Sequence[int],
     capacity: int,
 ) -> Sequence[Any]:
-    """The soft-halt cell as a `torch.while_loop`: all rows tick together, and halted ones are frozen."""
-    state = [ragged_repeat(v.blank, v.limit, v.rank) if isinstance(v, Stack) else v for v in state]
+    """The soft-halt cell as a `torch.while_loop`: all rows tick together, and halted ones are frozen.
+
+    A tick copies its state. So stacks start small, and the loop starts again with more room when one is full.
+    A stack is a list whose length is the most frames that it has held.
+    """
+    stacks = [i for i, value in enumerate(state) if isinstance(value, Stack)]
+    limit = max([state[i].limit for i in stacks] + [0])
+    rooms = [room for room in (128, 4096) if 2 * room < limit] + [limit]
+    state = [
+        Ragged(ragged_repeat(v.blank, rooms[0], v.rank).items, reach.new_zeros((), dtype=torch.int64))
+        if isinstance(v, Stack)
+        else v
+        for v in state
+    ]
     state = [spread(value, reach.shape, ranks[i]) for i, value in enumerate(state)]
+    given = [each(torch.clone, value) for value in given]  # No two inputs may be views of one tensor.
     # Trial ticks find the sizes. Their results are unused, and room can pass along one value per trial.
     for _ in [value for i, value in enumerate(state) if isinstance(value, Ragged) or ranks[i]]:
         trial = step(torch.zeros_like(reach), *state, *given)
@@ -46,7 +59,16 @@ def exported_loop(
         frozen = [fit(ragged_where(running, new[i], value, ranks[i]), value) for i, value in enumerate(old)]
         return carried(running, frozen)
 
-    return restored(torch.while_loop(lambda running, *parts: running.any(), tick, carried(reach, state))[1:])  # type: ignore[no-untyped-call]
+    def goes_on(running: Tensor, *parts: Tensor) -> Tensor:
+        going, values = running.any(), restored(parts)
+        for i in stacks if room < limit else ():
+            going = going & (values[i].length < room).all()
+        return going
+
+    for room in rooms:
+        state = [widen(value, room) if i in stacks else value for i, value in enumerate(state)]
+        state = restored(torch.while_loop(goes_on, tick, carried(reach, state))[1:])  # type: ignore[no-untyped-call]
+    return state
 
 
 def make_room(value: Any, after: Any, rank: int, capacity: int) -> Any:

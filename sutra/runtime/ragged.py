@@ -127,6 +127,24 @@ def ragged_get(xs: Ragged, index: Tensor) -> Any:
     return each(lambda tensor: tensor.squeeze(axis), take(xs, index[..., None]))
 
 
+def scalars_get(xs: Ragged, index: Tensor) -> Tensor:
+    """`ragged_get` for text and other lists of scalars."""
+    items: Tensor = xs.items
+    place = index.clamp(0, items.shape[-1] - 1).unsqueeze(-1)
+    if items.ndim == 1:
+        return (items[place] if index.ndim else items.gather(0, place)).squeeze(-1)
+    batch = common([xs.length.shape, index.shape])
+    if items.requires_grad and batch != list(xs.length.shape):  # The gradient of a gather would copy shared items.
+        return ragged_get(xs, index)  # type: ignore[no-any-return]
+    return items.expand(*batch, -1).gather(-1, place.expand(*batch, 1)).squeeze(-1)
+
+
+def ragged_gather(xs: Ragged, indices: Tensor) -> Ragged:
+    """The list of the items at `indices`."""
+    indices = indices.expand(*common([xs.length.shape, indices.shape[:-1]]), -1)
+    return Ragged(take(xs, indices), ragged_from(indices, 1).length)
+
+
 def lookup(table: Ragged, index: Tensor) -> Any:
     """The item at `index` of a list that all rows share; out of range, some item."""
     place = index.clamp(0, width_of(table) - 1)[..., None]  # torch reads an index without axes on the host.
@@ -149,6 +167,18 @@ def ragged_set(xs: Ragged, index: Tensor, item: Any) -> Ragged:
     rank = item_rank(xs)
     items = ragged_where(places_of(xs) == index[..., None], ragged_repeat(item, 1, rank).items, xs.items, rank)
     return Ragged(items, xs.length.expand(batch_of(items, rank)[:-1]))
+
+
+def scalars_set(xs: Ragged, index: Tensor, item: Tensor) -> Ragged:
+    """`ragged_set` for text and other lists of scalars. A long list is copied, which is quicker than a mask."""
+    items, index, item = xs.items, index.unsqueeze(-1), item.unsqueeze(-1)
+    if torch.compiler.is_compiling() or items.numel() < 4096:
+        items = torch.where(torch.arange(items.shape[-1], device=index.device) == index, item, items)
+    else:
+        batch = common([xs.length.shape, index.shape[:-1], item.shape[:-1]])
+        items, place = items.expand(*batch, -1), index.clamp(0, items.shape[-1] - 1).expand(*batch, 1)
+        items = items.scatter(-1, place, torch.where(place == index, item, items.gather(-1, place)))
+    return Ragged(items, xs.length.expand(items.shape[:-1]) if items.ndim > 1 else xs.length)
 
 
 def ragged_concat(a: Ragged, b: Ragged) -> Ragged:

@@ -149,7 +149,8 @@ def from_parts(parts: list[Tensor]) -> Any:
 def write_frame(stack: Any, depth: Tensor, item: Any, when: Tensor) -> Any:
     """The stack with `item` at `depth` in the rows where `when` holds. Under export a stack is a list."""
     if isinstance(stack, Ragged):
-        return ragged_set(stack, torch.where(when, depth, -1), item)
+        place = torch.where(when, depth, -1)
+        return Ragged(ragged_set(stack, place, item).items, stack.length.maximum(place + 1))
     stack.write(depth, item, when)
     return stack
 
