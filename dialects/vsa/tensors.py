@@ -9,7 +9,9 @@ from sutra.dialects.vsa.types import (
     INT,
     MATRIX,
     NUMBER,
+    VECTOR,
     IntType,
+    ListType,
     rank_of,
     require,
     tensor,
@@ -212,6 +214,41 @@ class SoftmaxOp(DenseOp):
 
     name = "vsa.softmax"
     input = operand_def()
+
+
+@irdl_op_definition
+class HardmaxOp(DenseOp):
+    """1 at the first largest entry along the last axis, and 0 elsewhere. A NaN counts as the largest."""
+
+    name = "vsa.hardmax"
+    input = operand_def()
+
+
+@irdl_op_definition
+class PaddedOp(PureOp):
+    """A list's vectors as a matrix of at least one row. Any number of zero rows may follow them."""
+
+    name = "vsa.padded"
+    input = operand_def()
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        require(types[0] == ListType(VECTOR), "a list of vectors", *types)
+        return MATRIX
+
+
+@irdl_op_definition
+class FirstRowsOp(PureOp):
+    """An entry for each row of a matrix: 1 for the first `count`, and 0 for the rest."""
+
+    name = "vsa.first_rows"
+    input = operand_def()
+    count = operand_def(IntType)
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        require(types[0] == MATRIX, "a matrix", types[0])
+        return tensor(1)
 
 
 @irdl_op_definition

@@ -13,29 +13,32 @@ from sutra.frontends.core import tree
 from sutra.frontends.su.parser import parse
 from sutra.frontends.su.translate.definitions import translate
 
-
-@cache
-def _text() -> str:
-    return Path(__file__).with_name("stdlib").joinpath("library.su").read_text(encoding="utf-8")
+_FOLDER = Path(__file__).with_name("stdlib")
 
 
 @cache
-def _names() -> list[str]:
-    """The core asks about every name in a program, which must not cost a parse."""
-    return re.findall(r"^function \w+ (\w+)", _text(), re.MULTILINE)
+def _text(file: str) -> str:
+    return (_FOLDER / file).read_text(encoding="utf-8")
 
 
 @cache
-def _functions() -> dict[str, tree.Function]:
+def _names() -> dict[str, str]:
+    """Each function's file. The core asks about every name in a program, which must not cost a parse."""
+    files = sorted(path.name for path in _FOLDER.glob("*.su"))
+    return {name: file for file in files for name in re.findall(r"^function \w+ (\w+)", _text(file), re.MULTILINE)}
+
+
+@cache
+def _functions(file: str) -> dict[str, tree.Function]:
     diagnostics = Diagnostics()
-    translation = translate(parse(SourceFile("library.su", _text())), diagnostics, in_library=True)
+    translation = translate(parse(SourceFile(file, _text(file))), diagnostics, in_library=True)
     diagnostics.raise_errors()
     return translation.definitions
 
 
 class Library(Mapping[str, tree.Function]):
     def __getitem__(self, name: str) -> tree.Function:
-        return _functions()[name]
+        return _functions(_names()[name])[name]
 
     def __iter__(self) -> Iterator[str]:
         return iter(_names())

@@ -45,6 +45,5 @@ LATER_FUNCTIONS = frozenset(
         "hasOrder",
         "hasOrderOrEqual",
         "sawtooth_mod",
-        "unbind_all",
     }
 )

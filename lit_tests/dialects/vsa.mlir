@@ -71,6 +71,8 @@
 // CHECK-NEXT: %reduce = vsa.reduce "sum", %m : !vsa.tensor<1>
 // CHECK-NEXT: %argmax = vsa.argmax %row : !vsa.int
 // CHECK-NEXT: %softmax = vsa.softmax %row : !vsa.tensor<1>
+// CHECK-NEXT: %hardmax = vsa.hardmax %m : !vsa.tensor<2>
+// CHECK-NEXT: %first_rows = vsa.first_rows %m, %n : !vsa.tensor<1>
 // CHECK-NEXT: %max_of_others = vsa.max_of_others %row : !vsa.tensor<1>
 // CHECK-NEXT: %bind = vsa.bind %v, %v : !vsa.vector
 // CHECK-NEXT: %unbind = vsa.unbind %m, %v : !vsa.tensor<2>
@@ -157,6 +159,8 @@ func.func @plain(%n: !vsa.int, %x: !vsa.number, %c: !vsa.bool, %s: !vsa.text, %v
   %reduce = vsa.reduce "sum", %m : !vsa.tensor<1>
   %argmax = vsa.argmax %row : !vsa.int
   %softmax = vsa.softmax %row : !vsa.tensor<1>
+  %hardmax = vsa.hardmax %m : !vsa.tensor<2>
+  %first_rows = vsa.first_rows %m, %n : !vsa.tensor<1>
   %max_of_others = vsa.max_of_others %row : !vsa.tensor<1>
   %bind = vsa.bind %v, %v : !vsa.vector
   %unbind = vsa.unbind %m, %v : !vsa.tensor<2>

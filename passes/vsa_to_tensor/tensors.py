@@ -74,6 +74,14 @@ def _argmax(build: Builder, op: vsa.ArgmaxOp, x: Term) -> Term:
     return x.argmax()
 
 
+def _hardmax(build: Builder, op: vsa.HardmaxOp, x: Term) -> Term:
+    return build.where(x.iota().compare("eq", x.argmax(keep=True)), build.constant(1, "real"), 0)
+
+
+def _first_rows(build: Builder, op: vsa.FirstRowsOp, x: Term, count: Term) -> Term:
+    return build.where(x.iota(-2).compare("lt", count), build.constant(1, "real"), 0)
+
+
 def _max_of_others(build: Builder, op: vsa.MaxOfOthersOp, x: Term) -> Term:
     """The largest entry sees the second largest, and every other entry sees the largest."""
     is_top = x.iota().compare("eq", x.argmax(keep=True))
@@ -96,4 +104,7 @@ RULES: Rules = {
     vsa.ArgmaxOp: _argmax,
     vsa.SoftmaxOp: same_op(t.SoftmaxOp),
     vsa.MaxOfOthersOp: _max_of_others,
+    vsa.HardmaxOp: _hardmax,
+    vsa.PaddedOp: same_op(t.RaggedItemsOp),
+    vsa.FirstRowsOp: _first_rows,
 }

@@ -44,6 +44,11 @@ def _reduce(space: Space, op: vsa.ReduceOp, tensor: Any) -> Any:
     return single(getattr(np, op.kind.data)(double(tensor), axis=-1))
 
 
+@rule(vsa.PaddedOp)
+def _padded(space: Space, op: vsa.PaddedOp, vectors: Any) -> Any:
+    return single(np.stack([*vectors, np.zeros(space.width)]))
+
+
 formulas(
     {
         vsa.StackOp: lambda *rows: single(np.stack(rows)),
@@ -59,5 +64,7 @@ formulas(
         vsa.ArgmaxOp: lambda tensor: int(np.argmax(tensor)),
         vsa.SoftmaxOp: lambda scores: single(softmax(scores)),
         vsa.MaxOfOthersOp: _max_of_others,
+        vsa.HardmaxOp: lambda scores: single(np.arange(scores.shape[-1]) == np.argmax(scores, -1, keepdims=True)),
+        vsa.FirstRowsOp: lambda matrix, count: single(np.arange(len(matrix)) < count),
     }
 )

@@ -16,7 +16,7 @@ def blocks(page, language):
 
 EXAMPLES = {
     f"{page}-{number}": source
-    for page in ("language.md", "tutorial.md")
+    for page in ("language.md", "records.md", "tutorial.md")
     for number, source in enumerate(blocks(page, "sutra"), 1)
 }
 

@@ -71,7 +71,7 @@ def test_values(su, case, expected):
         ("trainable number g = 1; return g;", "top level"),
         ("trainable int g = 1; @@ g", "number, vector or matrix"),
         ("[1, 2] + [1]", "2 .* 1"),
-        ("unbind_all(1, 2, 3)", "not supported"),
+        ("snap(1)", "not supported"),
         ("function matrix main(int n) { return random_vectors(n); }", "compile time"),
     ],
 )

@@ -1,5 +1,5 @@
 """The builtins. Importing a module registers those that it defines."""
 
-from sutra.frontends.su.builtins import files, lists, numbers, registry, tensors, text, vectors
+from sutra.frontends.su.builtins import files, lists, numbers, records, registry, tensors, text, vectors
 
-__all__ = ["files", "lists", "numbers", "registry", "tensors", "text", "vectors"]
+__all__ = ["files", "lists", "numbers", "records", "registry", "tensors", "text", "vectors"]
