@@ -9,6 +9,7 @@ from sutra.base import limits
 from sutra.base.diagnostics import CompileError, did_you_mean
 
 BINDINGS = ("angular", "qr", "signs", "hadamard")
+DTYPES = ("float32", "float64")
 DEFAULT_EMBEDDING = "all-minilm"
 DEFAULT_CAPACITY = 256
 
@@ -36,10 +37,18 @@ class Options:
     max_steps: int | None = None
     max_depth: int = 100_000
     optimize: bool = True
+    subtract_mean: bool = False
+    """Whether every embedding loses the mean of those that the program embeds."""
+    dtype: str = "float32"
+    """The precision of vectors, in the build as well as in the module."""
 
     def __post_init__(self) -> None:
         if self.binding not in BINDINGS:
             raise CompileError(f"unknown binding {self.binding!r}; choose one of {', '.join(BINDINGS)}")
+        if self.dtype not in DTYPES:
+            raise CompileError(f"unknown dtype {self.dtype!r}; choose one of {', '.join(DTYPES)}")
+        if not isinstance(self.subtract_mean, bool):
+            raise CompileError(f"subtract_mean must be True or False, not {self.subtract_mean!r}")
         for name, (low, high) in _RANGES.items():
             value = getattr(self, name)
             if value is not None and not (type(value) is int and low <= value <= high):

@@ -27,9 +27,9 @@ from sutra.runtime.packing import place_rows
 from sutra.runtime.ragged import Ragged, each
 from sutra.runtime.stacks import parts_of
 from sutra.runtime.state import allow_calls
-from sutra.substrates import Substrate
+from sutra.substrates import CentredSubstrate, Substrate
 
-_DTYPES = {"bool": torch.bool, "i64": torch.int64, "f64": torch.float64, "real": torch.float32}
+_DTYPES = {"bool": torch.bool, "i64": torch.int64, "f64": torch.float64}
 
 
 @dataclass(frozen=True)
@@ -44,6 +44,9 @@ def build(module: ModuleOp, substrate: Substrate, *, source: SourceFile | None =
     """Emit a lowered module, embed its strings and run its initialiser."""
     plan = Plan(module, source)
     emitted = emit_program(plan, substrate.kind)
+    # A substrate that is centred already comes from an earlier build of this program, and its mean stands.
+    if plan.options.subtract_mean and not isinstance(substrate, CentredSubstrate):
+        substrate = CentredSubstrate.on(substrate, _embed(plan, substrate)[0])
     strings, vectors = _embed(plan, substrate)
     trainables = {known.name: known.trainable for known in emitted.stored if known.trainable is not None}
     metadata = {
@@ -56,8 +59,11 @@ def build(module: ModuleOp, substrate: Substrate, *, source: SourceFile | None =
         "seed": plan.options.seed,
         "fingerprint": emitted.fingerprint,
         "trainables": trainables,
+        "dtype": plan.options.dtype,
     }
-    codebook = Codebook(metadata, strings, vectors)
+    if isinstance(substrate, CentredSubstrate):
+        metadata["mean"] = substrate.mean.tolist()
+    codebook = Codebook(metadata, strings, vectors.astype(plan.options.dtype, copy=False))
     values = _initialise(plan, codebook)
     for known in emitted.stored:
         for name in known.attributes:
@@ -87,27 +93,27 @@ def _embed(plan: Plan, substrate: Substrate) -> tuple[list[str], Any]:
         raise CompileError(error.message, location_of(users[0])) from None
 
 
-def _rows(values: Sequence[Any], type_: Attribute) -> Any:
+def _rows(values: Sequence[Any], type_: Attribute, real: torch.dtype) -> Any:
     """Literals of one type as a batch."""
     if isinstance(type_, t.DenseType):
-        tensor = torch.tensor(values, dtype=_DTYPES[type_.element])
+        tensor = torch.tensor(values, dtype=_DTYPES.get(type_.element, real))
         return tensor if values else tensor.new_zeros([0] + [1] * type_.rank)
     assert isinstance(type_, t.RaggedType)
     items = [item for value in values for item in (map(ord, value) if isinstance(value, str) else value)]
     length = torch.tensor([len(value) for value in values], dtype=torch.int64)
     mask = torch.arange(max([1, *map(len, values)])) < length[:, None]
-    return Ragged(place_rows(_rows(items, type_.item), mask), length)
+    return Ragged(place_rows(_rows(items, type_.item, real), mask), length)
 
 
-def _literal(value: Any, type_: Attribute) -> Any:
-    return each(lambda tensor: tensor[0], _rows([value], type_))
+def _literal(value: Any, type_: Attribute, real: torch.dtype) -> Any:
+    return each(lambda tensor: tensor[0], _rows([value], type_, real))
 
 
-def _source(op: Operation, codebook: Codebook, rows: dict[str, int]) -> Any:
+def _source(op: Operation, codebook: Codebook, rows: dict[str, int], real: torch.dtype) -> Any:
     """The value of an op that has no operands."""
     dim, type_ = codebook.metadata["dim"], op.results[0].type
     if isinstance(op, t.ConstantOp):
-        return _literal(op.literal("value"), type_)
+        return _literal(op.literal("value"), type_, real)
     if isinstance(op, t.ZerosOp):
         array = np.zeros(draws.sizes(op.literal("shape"), dim))
     elif isinstance(op, t.EyeOp):
@@ -119,15 +125,16 @@ def _source(op: Operation, codebook: Codebook, rows: dict[str, int]) -> Any:
     else:
         array = np.pad(codebook.vectors[[rows[text] for text in _texts(op)]], ((0, 0), (0, layout.SYNTHETIC)))
         array = array[0] if isinstance(op, t.EmbedOp) else array
-    return torch.from_numpy(array).to(_DTYPES[t.type_of(op.results[0]).element])
+    return torch.from_numpy(array).to(_DTYPES.get(t.type_of(op.results[0]).element, real))
 
 
 def _initialise(plan: Plan, codebook: Codebook) -> dict[str, Any]:
     """Run the initialiser, as emitted code on an object of its own. Gives that object's attributes."""
-    values: dict[str, Any] = {"_stored": {"metadata": codebook.metadata}, "_like": torch.zeros(0, dtype=torch.float32)}
+    real = getattr(torch, plan.options.dtype)
+    values: dict[str, Any] = {"_stored": {"metadata": codebook.metadata}, "_like": torch.zeros(0, dtype=real)}
     if any(isinstance(op, t.NearestStringOp) for ops in plan.ops.values() for op in ops):
         known = plan.globals[STRINGS]
-        values.update(zip(known.attributes, parts_of(_literal(codebook.strings, known.type)), strict=True))
+        values.update(zip(known.attributes, parts_of(_literal(codebook.strings, known.type, real)), strict=True))
         values["_vectors"] = torch.tensor(codebook.vectors)
     if program.INITIALISER not in plan.functions:
         return values
@@ -141,7 +148,7 @@ def _initialise(plan: Plan, codebook: Codebook) -> dict[str, Any]:
     allow_calls(plan.call_depths()[program.INITIALISER])
     try:
         with located(plan.file), torch.no_grad():
-            vars(initialiser).update(values, _sources=[_source(op, codebook, rows) for op in sources])
+            vars(initialiser).update(values, _sources=[_source(op, codebook, rows, real) for op in sources])
             status = getattr(initialiser, plan.inner[program.INITIALISER])()
     except RunError as error:
         raise CompileError(error.message, error.location) from error

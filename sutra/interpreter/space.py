@@ -10,6 +10,7 @@ import numpy as np
 from xdsl.dialects.builtin import ModuleOp
 
 from sutra.base import layout
+from sutra.base.diagnostics import CompileError
 from sutra.base.options import DEFAULT_EMBEDDING
 from sutra.dialects import program, vsa
 from sutra.dialects.tensor_op import draws
@@ -24,6 +25,8 @@ class Space:
     def __init__(self, module: ModuleOp, substrate: Substrate | None) -> None:
         self._module = module
         self._options = program.get_options(module)
+        if self._options.dtype != "float32":
+            raise CompileError(f"the interpreter has float32 vectors only; it cannot run --dtype {self._options.dtype}")
         self._given = substrate
         self._embeddings: dict[str, Any] = {}
         self._rotations = lru_cache(maxsize=32)(self._rotation)
@@ -31,11 +34,10 @@ class Space:
 
     @cached_property
     def _substrate(self) -> Substrate:
-        if self._given is not None:
-            return self._given
-        from sutra.substrates import open_substrate
+        from sutra.substrates import CentredSubstrate, open_substrate
 
-        return open_substrate(self._options.embedding or DEFAULT_EMBEDDING, self._options.dim)
+        substrate = self._given or open_substrate(self._options.embedding or DEFAULT_EMBEDDING, self._options.dim)
+        return CentredSubstrate.on(substrate, self.strings) if self._options.subtract_mean else substrate
 
     @cached_property
     def dim(self) -> int:

@@ -24,4 +24,5 @@ def embed_texts(program: Any, texts: list[str]) -> Tensor:
         case _:
             raise ValueError(f"this module cannot embed text with '{model}' by itself; pass a vector")
     centred = torch.nn.functional.pad(raw - raw.mean(-1, keepdim=True), (0, dim - raw.shape[-1]))
-    return torch.nn.functional.normalize(centred, dim=-1)
+    mean = torch.tensor(program._stored["metadata"].get("mean", 0.0))  # The vocabulary's, with --subtract-mean.
+    return torch.nn.functional.normalize(torch.nn.functional.normalize(centred, dim=-1) - mean, dim=-1)

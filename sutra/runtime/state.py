@@ -19,7 +19,8 @@ def attach(program: Any, stored: dict[str, Any] | None, file: str, fingerprint: 
     if stored["metadata"].get("fingerprint") != fingerprint:
         raise ValueError("the .sdb file belongs to another program; build this one again")
     program._stored, program._embed = stored, None
-    program.register_buffer("_like", torch.zeros(0, dtype=torch.float32), persistent=False)  # Follows `.to`.
+    dtype = getattr(torch, stored["metadata"].get("dtype", "float32"))
+    program.register_buffer("_like", torch.zeros(0, dtype=dtype), persistent=False)  # Follows `.to`.
     for name, constant in stored["tensors"].items():
         program.register_buffer(name, constant, persistent=False)
     return stored

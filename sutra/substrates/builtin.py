@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -53,6 +55,14 @@ class CentredSubstrate(Substrate):
         self.mean = np.array(mean, np.float32)
         if self.mean.shape != (inner.dim,):
             raise ValueError(f"the mean has shape {self.mean.shape}, but the substrate's width is {inner.dim}")
+
+    @classmethod
+    def on(cls, inner: Substrate, vocabulary: Sequence[str]) -> CentredSubstrate:
+        """Centred on the mean of `vocabulary`, whose texts must not all embed alike."""
+        vectors = inner.embed(vocabulary)
+        if len(vectors) < 2 or np.allclose(vectors, vectors[0], rtol=0, atol=1e-6):
+            raise DataError("--subtract-mean needs a program that embeds at least two texts with different embeddings")
+        return cls(inner, vectors.mean(0, np.float64))
 
     @property
     def dim(self) -> int:
