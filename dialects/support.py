@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from abc import ABCMeta
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any, ClassVar, Self
@@ -28,18 +29,28 @@ from sutra.base.diagnostics import Location
 
 def to_attribute(value: Any) -> Attribute:
     """Nested ints, floats, strings and sequences as an attribute. A bool is 0 or 1."""
-    if isinstance(value, str):
-        return StringAttr(value)
-    if isinstance(value, int):
-        return IntAttr(int(value))
+    if isinstance(value, str | int):
+        return _exact_attribute(value)
     if isinstance(value, float):
-        return FloatAttr(value, f64)
+        return _float_attribute(value.hex())
     return ArrayAttr([to_attribute(item) for item in value])
+
+
+# Making an attribute verifies it, which takes longer than making the op that holds it.
+@lru_cache(maxsize=4096)
+def _exact_attribute(value: str | int) -> Attribute:
+    return StringAttr(value) if isinstance(value, str) else IntAttr(int(value))
+
+
+@lru_cache(maxsize=1024)
+def _float_attribute(digits: str) -> Attribute:
+    """By its digits, since 0.0 and -0.0 are equal keys."""
+    return FloatAttr(float.fromhex(digits), f64)
 
 
 def from_attribute(attribute: Attribute) -> Any:
     """The inverse of `to_attribute`, with sequences as tuples."""
-    if isinstance(attribute, StringAttr | IntAttr):
+    if type(attribute) is StringAttr or type(attribute) is IntAttr:
         return attribute.data
     if isinstance(attribute, FloatAttr):
         return attribute.value.data
@@ -78,7 +89,13 @@ def parse_literal(parser: Parser) -> Any:
     return sign * parser.parse_number()
 
 
-class SimpleOp(IRDLOperation):
+class _PlainClass(ABCMeta):
+    """xdsl's ops are abstract classes, for which `isinstance` is several times slower. Passes do little else."""
+
+    __instancecheck__ = type.__instancecheck__
+
+
+class SimpleOp(IRDLOperation, metaclass=_PlainClass):
     """An op without regions, written `name literal, ..., %operand, ... : result types`.
 
     `LITERALS` names the properties, which hold plain data. `infer` is the op's typing rule: it gives the
@@ -90,10 +107,17 @@ class SimpleOp(IRDLOperation):
     def __init__(self, *arguments: Any, result: Attribute | None = None) -> None:
         """`arguments` are the literals, then the operands. Give `result` where they do not imply it."""
         count = len(self.LITERALS)
-        properties = dict(zip(self.LITERALS, map(to_attribute, arguments[:count]), strict=True))
+        properties = dict(zip(self.LITERALS, map(to_attribute, arguments[:count]), strict=True)) if count else {}
         operands: Sequence[SSAValue] = arguments[count:]
-        result = result or self.infer(*(operand.type for operand in operands))
+        result = result or self.infer(*[operand.type for operand in operands])
         Operation.__init__(self, operands=operands, result_types=[result] if result else [], properties=properties)
+
+    def __post_init__(self) -> None:
+        """No property has a default for xdsl to look for."""
+
+    # As in xdsl, but without a call into Python.
+    __eq__ = object.__eq__
+    __hash__ = object.__hash__
 
     @classmethod
     def infer(cls, *types: Any) -> Attribute | None:
@@ -205,7 +229,7 @@ def expect_types(what: str, actual: Sequence[Attribute], expected: Sequence[Attr
 def to_location_attribute(location: Location) -> FileLineColLoc:
     # A file name need not be valid Unicode, but IR text must be.
     name = location.file.encode(errors="replace").decode()
-    return FileLineColLoc(StringAttr(name), IntAttr(location.line), IntAttr(location.column))
+    return FileLineColLoc.new([to_attribute(part) for part in (name, location.line, location.column)])
 
 
 def location_of(op: Operation) -> Location | None:

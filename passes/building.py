@@ -106,7 +106,7 @@ def discard(op: Operation) -> None:
     """Remove an op whose users, if any, are being removed too."""
     if op.parent is not None:
         op.parent.detach_op(op)
-    for inner in (op, *walk(op)):
+    for inner in (op, *walk(op)) if op.regions else (op,):
         inner.operands = ()
 
 

@@ -38,6 +38,6 @@ def constant_values(module: ModuleOp) -> set[SSAValue]:
     constants: set[SSAValue] = set()
     for op in walk(module):
         varies = isinstance(op, _PARAMETERS) or (isinstance(op, _GLOBALS) and op.symbol.data in trained)
-        if is_pure(op) and not varies and all(operand in constants for operand in op.operands):
+        if not varies and is_pure(op) and constants.issuperset(op.operands):
             constants.update(op.results)
     return constants

@@ -11,11 +11,12 @@ from xdsl.ir import Block, BlockArgument, Operation, OpResult, SSAValue
 from xdsl.passes import ModulePass
 from xdsl.traits import IsTerminator, MemoryAllocEffect
 
+from sutra.dialects import tensor_op as t
 from sutra.dialects import vsa
 from sutra.dialects.cell import CellLikeOp
 from sutra.passes.building import discard, reshape, terminator
 from sutra.passes.graphs import CallGraph
-from sutra.passes.rewriting import is_pure
+from sutra.passes.rewriting import is_pure, is_unused, walk
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ def remove_dead_code(module: ModuleOp) -> bool:
 
 
 def _is_loop(op: Operation) -> bool:
-    return isinstance(op, vsa.WhileOp | CellLikeOp)
+    return bool(op.regions) and isinstance(op, vsa.WhileOp | CellLikeOp)
 
 
 def _masks(loop: Operation) -> int:
@@ -87,6 +88,8 @@ class _Liveness:
     def _op_needs(self, op: Operation) -> list[Operation | SSAValue]:
         parent = op.parent_op()
         needs: list[Operation | SSAValue] = [parent] if parent and parent.name != "func.func" else []
+        if not op.regions:
+            return [*needs, *op.operands]
         if _is_loop(op):
             return [*needs, *terminator(op.regions[0]).operands, *op.operands[: _masks(op)]]
         if not isinstance(op, vsa.IfOp):
@@ -96,6 +99,8 @@ class _Liveness:
     def _value_needs(self, value: SSAValue) -> list[Operation | SSAValue]:
         assert isinstance(value, OpResult | BlockArgument)
         owner, index = value.owner, value.index
+        if type(value) is OpResult and not value.op.regions:
+            return [value.op]
         op = owner.parent_op() if isinstance(owner, Block) else owner
         assert op is not None
         if isinstance(op, vsa.IfOp):
@@ -132,3 +137,29 @@ def _shrink(op: Operation, live: set[Operation | SSAValue]) -> bool:
             argument.block.erase_arg(argument, safe_erase=False)
     reshape(op, operands, kept)
     return True
+
+
+def erase_unused(root: Operation) -> None:
+    """Erase unused pure ops, and what a loop is given but does not read. It is the quick part of `dce`.
+
+    The sweep goes last first, so it takes whole chains at once, and sees a loop after its regions.
+    """
+    for op in reversed(list(walk(root))):
+        if op.regions and isinstance(op, t.LoopOp):
+            _drop_unused_given(op)
+        elif is_unused(op):
+            discard(op)
+
+
+def _drop_unused_given(loop: t.LoopOp) -> None:
+    state = len(loop.results)
+    kept = []
+    for value, *arguments in zip(
+        loop.given, loop.test.block.args[state:], loop.step.block.args[state + 1 :], strict=True
+    ):
+        if any(argument.first_use is not None for argument in arguments):
+            kept.append(value)
+        else:
+            for argument in arguments:
+                argument.block.erase_arg(argument)
+    loop.operands = [loop.reach, *loop.state, *kept]

@@ -13,7 +13,7 @@ from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewri
 
 from sutra.dialects import vsa
 from sutra.passes.constness import constant_values
-from sutra.passes.rewriting import apply_patterns, walk
+from sutra.passes.rewriting import apply_patterns, contains
 
 
 @dataclass
@@ -54,5 +54,5 @@ class FuseBundleOfBindsPass(ModulePass):
     name = "fuse-bundle-of-binds"
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
-        if any(isinstance(inner, vsa.BundleOp) for inner in walk(op)):
-            apply_patterns(op, FuseBundleOfBinds(constant_values(op)))
+        if contains(op, (vsa.BundleOp,)):
+            apply_patterns(op, FuseBundleOfBinds(constant_values(op)), on=(vsa.BundleOp,))

@@ -23,8 +23,8 @@ from sutra.dialects import program
 from sutra.dialects import tensor_op as t
 from sutra.dialects.support import suggest_name
 from sutra.passes.constness import trained_symbols
+from sutra.passes.dce import erase_unused
 from sutra.passes.rewriting import is_pure, walk
-from sutra.passes.to_tensor.sweep import erase_unused
 
 _LARGEST_STORED_REPEAT = 1024
 _LONGEST_NAME = 32
@@ -182,7 +182,7 @@ class _Hoister:
         """Leave `op` where it is, reading its constant operands from the initialiser."""
         assert op.parent is not None
         for index, operand in enumerate(op.operands):
-            if operand not in self.twin_of or t.is_inline_number(op, index):
+            if operand not in self.twin_of or self._stays_a_number(op, index):
                 continue
             maker = operand.owner
             if op.parent is self.home.block:
@@ -192,6 +192,14 @@ class _Hoister:
             elif maker not in self.staying:
                 self.staying.add(maker)
                 self._keep(maker)
+
+    def _stays_a_number(self, op: Operation, index: int) -> bool:
+        """torch makes a tensor of a Python number each time, which a tick cannot afford.
+
+        A divisor is the exception: a compiler of ticks that sees it needs no division.
+        """
+        in_tick = self.optimize and isinstance(op.parent_op(), t.LoopOp)
+        return t.is_inline_number(op, index) and (not in_tick or isinstance(op, t.DIVISIONS))
 
     def _read(self, twin: SSAValue, block: Block) -> SSAValue:
         """One `tensor_op.global` for each constant, at the top of the block, in the order of first use."""

@@ -22,9 +22,17 @@ from sutra.passes.rewriting import require_none
 from sutra.passes.to_tensor import Builder, Rules, Term, convert
 
 
+def _sides(x: Term) -> tuple[Term, Term]:
+    """1 + x and 1 - x. A negation only swaps them, so it need not be computed."""
+    if isinstance(op := x.value.owner, t.SubOp) and t.scalar_value(op.lhs) == 0:
+        return _sides(Term(x.build, op.rhs))[::-1]
+    return x + 1, 1 - x
+
+
 def _corners(a: Term, b: Term) -> tuple[Term, Term]:
     """u, which is 0 if either is false, and w, which is 0 if either is true."""
-    return (a + 1) * (b + 1), (1 - a) * (1 - b)
+    (a_plus, a_minus), (b_plus, b_minus) = _sides(a), _sides(b)
+    return a_plus * b_plus, a_minus * b_minus
 
 
 def _and(build: Builder, op: kleene.AndOp, a: Term, b: Term) -> Term:

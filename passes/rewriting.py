@@ -23,6 +23,14 @@ def is_pure(op: Operation) -> bool:
     return _PURE[kind]
 
 
+def is_unused(op: Operation) -> bool:
+    """Whether `op` is pure and nothing uses its results."""
+    for result in op.results:
+        if result.first_use is not None:
+            return False
+    return is_pure(op)
+
+
 def walk(root: Operation | Region | Block) -> Iterator[Operation]:
     """The ops inside `root`, in order, each before those inside it.
 
@@ -35,11 +43,20 @@ def walk(root: Operation | Region | Block) -> Iterator[Operation]:
         blocks = [block for region in regions for block in region.blocks]
     pending = [block.first_op for block in reversed(blocks)]
     while pending:
-        if (op := pending.pop()) is not None:
-            pending.append(op.next_op)
+        op = pending.pop()
+        while op is not None:
+            following = op.next_op
             yield op
             if op.regions and op.parent is not None:
+                pending.append(following)
                 pending += [block.first_op for region in reversed(op.regions) for block in reversed(region.blocks)]
+                break
+            op = following
+
+
+def contains(root: Operation, kinds: tuple[type[Operation], ...]) -> bool:
+    """Whether there is an op of one of `kinds`. A pass that has nothing to match need not go on."""
+    return any(issubclass(kind, kinds) for kind in set(map(type, walk(root))))
 
 
 class _Refusal(BaseException):
@@ -52,7 +69,7 @@ class _Driver(RewritePattern):
         self.matched: Operation | None = None
 
     def match_and_rewrite(self, op: Operation, rewriter: PatternRewriter, /) -> None:
-        if is_pure(op) and all(result.first_use is None for result in op.results):
+        if is_unused(op):
             rewriter.erase(op)
             return
         self.matched = op
@@ -70,20 +87,29 @@ class _Driver(RewritePattern):
 
 
 class _Walker(PatternRewriteWalker):
+    kinds: tuple[type[Operation], ...] = ()
+
     def _populate_worklist(self, op: Operation | Region | Block) -> None:
-        for inner in reversed(list(walk(op))):
+        ops = list(walk(op))
+        if self.kinds:
+            wanted = {kind for kind in set(map(type, ops)) if issubclass(kind, self.kinds)}
+            ops = [inner for inner in ops if type(inner) in wanted]
+        for inner in reversed(ops):
             self._worklist.push(inner)
 
 
-def apply_patterns(module: ModuleOp, *patterns: RewritePattern) -> bool:
+def apply_patterns(module: ModuleOp, *patterns: RewritePattern, on: tuple[type[Operation], ...] = ()) -> bool:
     """Rewrite until no pattern matches, erasing pure ops that are unused. Says whether anything changed.
 
     A new op without a location gets that of the op whose match made it. A pattern may raise `CompileError`.
+    If the patterns match only the kinds of op in `on`, the others are visited only when something near them changes.
     """
     driver = _Driver(patterns)
     listener = PatternRewriterListener(operation_insertion_handler=[driver.stamp])
+    walker = _Walker(driver, listener=listener)
+    walker.kinds = on
     try:
-        return _Walker(driver, listener=listener).rewrite_module(module)
+        return walker.rewrite_module(module)
     except _Refusal as refusal:
         raise refusal.args[0] from None
 

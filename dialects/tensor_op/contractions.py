@@ -7,11 +7,11 @@ from typing import Any, ClassVar
 
 from xdsl.dialects.builtin import IntAttr, StringAttr
 from xdsl.ir import Attribute
-from xdsl.irdl import irdl_op_definition, operand_def, prop_def
+from xdsl.irdl import irdl_op_definition, operand_def, prop_def, var_operand_def
 from xdsl.utils.exceptions import VerifyException
 
 from sutra.dialects.support import PureOp
-from sutra.dialects.tensor_op.types import FLOATS, NUMERIC, TEXT, VECTOR, as_dense, dense, require, type_of
+from sutra.dialects.tensor_op.types import FLOATS, MATRIX, NUMERIC, TEXT, VECTOR, as_dense, dense, require, type_of
 
 
 class ProductOp(PureOp):
@@ -49,6 +49,20 @@ class LinearOp(ProductOp):
     def verify_(self) -> None:
         super().verify_()
         as_dense(self.rhs.type, min_rank=2)
+
+
+@irdl_op_definition
+class JointLinearOp(PureOp):
+    """linear(concat(parts), weight), for parts of one width and a weight with no batch axes. No batch is copied."""
+
+    name = "tensor_op.joint_linear"
+    weight = operand_def(MATRIX)
+    parts = var_operand_def(VECTOR)
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        require(len(types) > 1, "a weight and at least one part", *types)
+        return VECTOR
 
 
 @irdl_op_definition

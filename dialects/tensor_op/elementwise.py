@@ -75,6 +75,20 @@ class MulOp(BinaryOp):
 
 
 @irdl_op_definition
+class AddProductOp(ElementwiseOp):
+    """`torch.addcmul(input, lhs, rhs)`: input + lhs * rhs in one pass, which may round only once."""
+
+    name = "tensor_op.add_product"
+    input = operand_def()
+    lhs = operand_def()
+    rhs = operand_def()
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        return _join(types[0], _join(types[1], types[2], FLOATS), FLOATS)
+
+
+@irdl_op_definition
 class DivOp(BinaryOp):
     """a / b"""
 
@@ -139,6 +153,15 @@ class FloorDivOp(BinaryOp):
 
     name = "tensor_op.floor_div"
     TORCH: ClassVar = "floor_divide"
+    ACCEPTS: ClassVar = ("i64",)
+
+
+@irdl_op_definition
+class TruncDivOp(BinaryOp):
+    """a / b, rounded towards 0. The divisor must be neither 0 nor -1."""
+
+    name = "tensor_op.trunc_div"
+    TORCH: ClassVar = "div"
     ACCEPTS: ClassVar = ("i64",)
 
 
@@ -298,7 +321,8 @@ class CastOp(ElementwiseOp, Foldable):
 _LARGEST_FLOAT32 = 3.4e38
 _NUMBER_ON_EITHER_SIDE = (AddOp, SubOp, MulOp, CompareOp, AndOp, OrOp, XorOp)
 # `2.0 / x` is a reciprocal and a product in PyTorch, which rounds twice.
-_NUMBER_ON_THE_RIGHT = (DivOp, FmodOp, RemainderOp, FloorDivOp, ShiftLeftOp, ShiftRightOp)
+DIVISIONS = (DivOp, FmodOp, RemainderOp, FloorDivOp, TruncDivOp)
+_NUMBER_ON_THE_RIGHT = (*DIVISIONS, ShiftLeftOp, ShiftRightOp)
 
 
 def is_inline_number(op: Operation, index: int) -> bool:

@@ -18,7 +18,7 @@ from sutra.dialects.support import PureOp, SimpleOp, first
 from sutra.dialects.tensor_op.elementwise import CompareOp
 from sutra.dialects.tensor_op.foldable import Foldable
 from sutra.dialects.tensor_op.shapes import with_axes
-from sutra.dialects.tensor_op.types import BOOL, I64, TEXT, RaggedType, StackType, require
+from sutra.dialects.tensor_op.types import BOOL, I64, TEXT, RaggedType, StackType, dense, require
 
 
 def _item(type_: Attribute) -> Attribute:
@@ -131,6 +131,19 @@ class RaggedGetOp(PureOp):
     @classmethod
     def infer(cls, *types: Any) -> Attribute | None:
         return _item(types[0])
+
+
+@irdl_op_definition
+class RaggedGatherOp(PureOp):
+    """The list of the items at `indices`, each as `ragged_get` gives it."""
+
+    name = "tensor_op.ragged_gather"
+    input = operand_def(RaggedType)
+    indices = operand_def(dense("i64", 1))
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        return RaggedType(_item(types[0]))
 
 
 @irdl_op_definition

@@ -4,23 +4,19 @@ from __future__ import annotations
 
 from typing import Any, ClassVar
 
-from xdsl.dialects.builtin import IntAttr
+from xdsl.dialects.builtin import IntAttr, StringAttr
 from xdsl.ir import Attribute, SSAValue
-from xdsl.irdl import irdl_op_definition, prop_def, var_operand_def
+from xdsl.irdl import irdl_op_definition, operand_def, prop_def, var_operand_def
 from xdsl.utils.exceptions import VerifyException
 
 from sutra.dialects.support import PureOp
-from sutra.dialects.vsa.types import VECTOR, VectorType
+from sutra.dialects.vsa.types import INT, MATRIX, NUMBER, ROW, VECTOR, ListType, VectorType, require
+from sutra.dialects.vsa.vectors import SimilarityOp
 
 
-@irdl_op_definition
-class BundleOfBindsOp(PureOp):
-    """bundle(bind(r₁, f₁), ..., bind(rₖ, fₖ), others...), where k is `count`.
+class BindsOp(PureOp):
+    """Adds up `count` binds. The operands are their roles, their fillers, and then any other summands."""
 
-    The operands are the k roles, the k fillers, and then the bundle's other inputs, if it has any.
-    """
-
-    name = "vsa.bundle_of_binds"
     LITERALS: ClassVar = ("count",)
     count = prop_def(IntAttr)
     inputs = var_operand_def(VectorType)
@@ -45,3 +41,131 @@ class BundleOfBindsOp(PureOp):
         super().verify_()
         if not 0 < 2 * self.count.data <= len(self.inputs):
             raise VerifyException("expected a count above 0, and that many roles and fillers")
+
+
+@irdl_op_definition
+class BundleOfBindsOp(BindsOp):
+    """bundle(bind(r₁, f₁), ..., bind(rₖ, fₖ), others...)"""
+
+    name = "vsa.bundle_of_binds"
+
+
+@irdl_op_definition
+class SumOfBindsOp(BindsOp):
+    """bind(r₁, f₁) + ... + bind(rₖ, fₖ) + others..."""
+
+    name = "vsa.sum_of_binds"
+
+
+@irdl_op_definition
+class UnitSimilarityOp(PureOp):
+    """similarity(normalize(a), b), which is a·b / (|a| (|b| + eps) + eps²)."""
+
+    name = "vsa.unit_similarity"
+    lhs = operand_def(VectorType)
+    rhs = operand_def()
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        return SimilarityOp.infer(*types)
+
+
+@irdl_op_definition
+class UnitRowsOp(PureOp):
+    """Each row r of a matrix as r / (|r| + eps)."""
+
+    name = "vsa.unit_rows"
+    input = operand_def()
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        require(types[0] == MATRIX, "a matrix", *types)
+        return MATRIX
+
+
+@irdl_op_definition
+class BestRowOp(PureOp):
+    """The index of the highest score, of which each candidate has one.
+
+    A candidate that points the same way as an earlier one is never chosen. With `zeros_last`, zero ones rank last.
+    """
+
+    name = "vsa.best_row"
+    LITERALS: ClassVar = ("zeros_last",)
+    zeros_last = prop_def(IntAttr)
+    scores = operand_def()
+    candidates = operand_def()
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        require(types == (ROW, MATRIX), "scores and a matrix", *types)
+        return INT
+
+
+@irdl_op_definition
+class ProjectOp(PureOp):
+    """W₁ x₁ + ... + Wₖ xₖ, over the "semantic" or the "full" `block`. The operands are k matrices, then k vectors.
+
+    The matrices have full width, one number of rows, and no batch axes.
+    """
+
+    name = "vsa.project"
+    LITERALS: ClassVar = ("block",)
+    block = prop_def(StringAttr)
+    inputs = var_operand_def()
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        half = len(types) // 2
+        require(half and types == (MATRIX,) * half + (VECTOR,) * half, "k matrices, then k vectors", *types)
+        return ROW
+
+    def verify_(self) -> None:
+        super().verify_()
+        if self.block.data not in ("semantic", "full"):
+            raise VerifyException(f"expected the block semantic or full, got '{self.block.data}'")
+
+
+@irdl_op_definition
+class TransformOp(PureOp):
+    """x T on the semantic block, where row i of T is what axis i becomes. The synthetic block is kept."""
+
+    name = "vsa.transform"
+    images = operand_def()
+    input = operand_def(VectorType)
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        require(types[0] == MATRIX, "a matrix", types[0])
+        return VECTOR
+
+
+@irdl_op_definition
+class EntryOp(PureOp):
+    """Entry `index` of a tensor of rank 1, which is known to have it."""
+
+    name = "vsa.entry"
+    LITERALS: ClassVar = ("index",)
+    index = prop_def(IntAttr)
+    input = operand_def()
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        require(types[0] == ROW, "a tensor of rank 1", *types)
+        return NUMBER
+
+
+@irdl_op_definition
+class LookupRowsOp(PureOp):
+    """The list whose item i is values[argmax_cosine(queries[i], keys)]."""
+
+    name = "vsa.lookup_rows"
+    values = operand_def(ListType)
+    queries = operand_def()
+    keys = operand_def()
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        require(isinstance(types[0], ListType) and types[1:] == (MATRIX, MATRIX), "a list and two matrices", *types)
+        values: Attribute = types[0]
+        return values

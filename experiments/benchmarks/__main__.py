@@ -31,7 +31,7 @@ def _parser():
     add("--sutra-dev", type=Path, metavar="DIR", help="where `pip install --target` put sutra-dev")
     add("--time-limit", type=float, default=Settings.time_limit, help="seconds that sutra-dev gets to compile")
     add("--rounds", type=int, default=Settings.rounds, help="samples of each contender")
-    add("--cpu-time", action="store_true", help="measure CPU time, for a busy machine")
+    add("--cpu-time", action="store_true", help="measure CPU time on one thread, for a busy machine")
     add("--quick", action="store_true", help="only check the answers, at small sizes")
     return parser
 
@@ -43,7 +43,8 @@ def main(argv=None):
         parser.error(f"there is no suite '{min(unknown)}'; choose from {', '.join(SUITES)}")
     if args.rounds < 1:
         parser.error("--rounds must be at least 1")
-    results = {"machine": _machine(), "threads": thread_counts(), "cpu_time": args.cpu_time, "workloads": []}
+    threads = [1] if args.cpu_time else thread_counts()
+    results = {"machine": _machine(), "threads": threads, "cpu_time": args.cpu_time, "workloads": []}
     with tempfile.TemporaryDirectory() as scratch:
         peer = args.sutra_dev and args.sutra_dev.resolve()
         rounds = 1 if args.quick else args.rounds

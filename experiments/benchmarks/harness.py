@@ -8,6 +8,7 @@ import sys
 import time
 import tracemalloc
 from collections.abc import Callable
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -26,10 +27,10 @@ class Settings:
     rounds: int = 9
     sutra_dev: Path | None = None
     """The folder that sutra-dev is installed in."""
-    time_limit: float = 20.0
-    """Seconds that sutra-dev gets to compile a program."""
+    time_limit: float = 150.0
+    """Seconds that sutra-dev gets to compile a program. What it emits, or that it ran out of time, is kept."""
     cpu_time: bool = False
-    """Measure CPU time, which is steadier than the clock on a busy machine."""
+    """Measure CPU time, on one thread only, which is steadier than the clock on a busy machine."""
 
 
 class Skipped(Exception):
@@ -59,18 +60,35 @@ class Command:
 
 
 @dataclass(frozen=True)
+class Recorded:
+    """A contender that is too slow to run again and again, so that its suite has measured it already."""
+
+    seconds: list[float]
+    peak_bytes: int
+    result: Any = None
+
+    def run(self):
+        return self.result
+
+    def answer(self, result):
+        return result
+
+
+@dataclass(frozen=True)
 class Target:
     """`ours` should be at least `speedup` times as fast as `peer`. So 1 / 3 means within 3x of it."""
 
     peer: str
     speedup: float
     ours: str = OURS
+    of: str = "time"
+    """Or "memory"."""
 
 
 @dataclass(frozen=True)
 class Workload:
     title: str
-    contenders: dict[str, Callable[[], Contender | Command]]
+    contenders: dict[str, Callable[[], Contender | Command | Recorded]]
     """How to set each one up, which may raise `Skipped` or `ImportError`. Ours have names that start with Sutra."""
     expected: Any = None
     """The right answer. If it is None, the first contender's stands in. An answer of None is not compared."""
@@ -79,6 +97,8 @@ class Workload:
     threaded: bool = True
     """Whether it is measured on all threads too."""
     most_rounds: int = sys.maxsize
+    misses: float = 0.0
+    """The share of an answer's entries that may be wrong."""
 
 
 def _clock(settings):
@@ -95,13 +115,14 @@ def _seconds(contender, calls, settings):
     return (_clock(settings) - start) / calls
 
 
-def agree(answer, expected, tolerance):
+def agree(answer, expected, tolerance=0.0, misses=0.0):
     if not isinstance(answer, torch.Tensor) and not isinstance(expected, torch.Tensor):
         return answer == expected
     answer, expected = torch.as_tensor(answer), torch.as_tensor(expected)
     if answer.shape != expected.shape:
         return False
-    return bool(((answer - expected).abs() <= tolerance * expected.abs().max()).all())
+    close = (answer - expected).abs() <= tolerance * expected.abs().max()
+    return int((~close).sum()) <= misses * close.numel()
 
 
 _PEAK_OF_CHILD = """
@@ -111,12 +132,27 @@ print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * (1 if sys.platfor
 """
 
 
+@contextmanager
+def _silenced():
+    """torch's profiler logs to standard error, from C++."""
+    saved = os.dup(2)
+    with open(os.devnull, "w") as nowhere:
+        os.dup2(nowhere.fileno(), 2)
+    try:
+        yield
+    finally:
+        os.dup2(saved, 2)
+        os.close(saved)
+
+
 def peak_bytes(contender):
     """A process's peak resident size; or, for one call, the peak of its tensors plus that of its Python objects."""
+    if isinstance(contender, Recorded):
+        return contender.peak_bytes
     if isinstance(contender, Command):
         # A child of this process would start with this process's peak.
         return int(Command([sys.executable, "-Sc", _PEAK_OF_CHILD, *contender.words]).run())
-    with torch.autograd.profiler.profile(profile_memory=True) as profile:
+    with _silenced(), torch.autograd.profiler.profile(profile_memory=True) as profile:
         tracemalloc.start()
         contender.run()
         objects = tracemalloc.get_traced_memory()[1]
@@ -130,8 +166,8 @@ def peak_bytes(contender):
 
 
 def _prepare(workload):
-    """The contenders that can run, once each has given the right answer, and why the others cannot."""
-    ready, skipped, expected = {}, {}, workload.expected
+    """The contenders that can run, why the others cannot, and which have an answer. Each answer must be right."""
+    ready, skipped, answering, expected = {}, {}, set(), workload.expected
     for name, make in workload.contenders.items():
         try:
             ready[name] = contender = make()
@@ -142,11 +178,12 @@ def _prepare(workload):
             continue
         if (answer := contender.answer(contender.run())) is None:
             continue
+        answering.add(name)
         if expected is None:
             expected = answer
-        if not agree(answer, expected, workload.tolerance):
+        if not agree(answer, expected, workload.tolerance, workload.misses):
             raise AssertionError(f"{workload.title}: {name} gives {answer}, not {expected}")
-    return ready, skipped
+    return ready, skipped, answering
 
 
 def _interleaved(contenders, rounds, settings):
@@ -156,14 +193,15 @@ def _interleaved(contenders, rounds, settings):
         if isinstance(contender, Contender) and not settings.quick:
             _seconds(contender, 1, settings)
             calls[name] = max(1, round(0.02 / max(_seconds(contender, 1, settings), 1e-6)))
-    samples = {name: [] for name in contenders}
+    samples = {name: list(getattr(contender, "seconds", ())) for name, contender in contenders.items()}
     for _ in range(rounds):
         for name, contender in contenders.items():
-            samples[name].append(_seconds(contender, calls[name], settings) / contender.per)
+            if not isinstance(contender, Recorded):
+                samples[name].append(_seconds(contender, calls[name], settings) / contender.per)
     summary = {}
     for name, times in samples.items():
-        low, median, high = statistics.quantiles(times * (2 if rounds == 1 else 1), n=4, method="inclusive")
-        summary[name] = {"median": median, "low": low, "high": high}
+        low, median, high = statistics.quantiles(times, n=4, method="inclusive") if len(times) > 1 else times * 3
+        summary[name] = {"median": median, "low": low, "high": high, "samples": len(times)}
     return summary
 
 
@@ -176,20 +214,25 @@ def measure(workload, settings):
     before = torch.get_num_threads()
     torch.set_num_threads(1)
     try:
-        contenders, skipped = _prepare(workload)
-        results = {name: {"peak_bytes": peak_bytes(each), "seconds": {}} for name, each in contenders.items()}
+        contenders, skipped, answering = _prepare(workload)
+        results = {
+            name: {"answers": name in answering, "peak_bytes": peak_bytes(contender), "seconds": {}}
+            for name, contender in contenders.items()
+        }
         gc.collect()
-        for threads in thread_counts() if workload.threaded else [1]:
+        for threads in thread_counts() if workload.threaded and not settings.cpu_time else [1]:
             torch.set_num_threads(threads)
             for name, times in _interleaved(contenders, min(settings.rounds, workload.most_rounds), settings).items():
                 results[name]["seconds"][str(threads)] = times
     finally:
         torch.set_num_threads(before)
-    targets = []
-    for target in workload.targets:
-        speedup = None
-        if target.ours in results and target.peer in results:
-            ours, peer = (results[name]["seconds"]["1"]["median"] for name in (target.ours, target.peer))
-            speedup = peer / ours
-        targets.append({"ours": target.ours, "peer": target.peer, "wanted": target.speedup, "speedup": speedup})
+    targets = [_outcome(target, results) for target in workload.targets]
     return {"title": workload.title, "contenders": results, "skipped": skipped, "targets": targets}
+
+
+def _outcome(target, results):
+    def cost(name):
+        return results[name]["peak_bytes"] if target.of == "memory" else results[name]["seconds"]["1"]["median"]
+
+    ratio = cost(target.peer) / cost(target.ours) if target.ours in results and target.peer in results else None
+    return {"ours": target.ours, "peer": target.peer, "of": target.of, "wanted": target.speedup, "speedup": ratio}

@@ -21,19 +21,22 @@ def duration(seconds):
 
 
 def _memory(count):
-    return _scaled(count, [(1e6, "MB"), (1e3, "kB")])
+    return _scaled(count, [(1e6, "MB"), (1e3, "kB")]) if count else ""
 
 
 def _time(times):
-    return f"{duration(times['median'])} ± {(times['high'] - times['low']) / 2 / times['median']:.0%}" if times else ""
+    if not times:
+        return ""
+    spread = (times["high"] - times["low"]) / 2 / times["median"]
+    return duration(times["median"]) + (f" ± {spread:.0%}" if times["samples"] > 1 else "")
 
 
 def _median(contender):
     return contender["seconds"]["1"]["median"]
 
 
-def _ratio(speedup, as_speedup):
-    return f"{_figure(speedup)}× as fast" if as_speedup else f"{_figure(1 / speedup)}× the time"
+def _ratio(speedup, target):
+    return f"{_figure(speedup)}× as fast" if target["wanted"] >= 1 else f"{_figure(1 / speedup)}× the {target['of']}"
 
 
 def _table(header, rows):
@@ -47,9 +50,9 @@ def _targets(workloads):
             if speedup is None:
                 measured, verdict = "not measured", ""
             else:
-                measured, verdict = _ratio(speedup, wanted >= 1), "yes" if speedup >= wanted else "**no**"
+                measured, verdict = _ratio(speedup, target), "yes" if speedup >= wanted else "**no**"
             pair = f"{target['ours']} against {target['peer']}"
-            yield [workload["title"], pair, _ratio(wanted, wanted >= 1), measured, verdict]
+            yield [workload["title"], pair, _ratio(wanted, target), measured, verdict]
 
 
 def _times(workloads, threads):
@@ -63,11 +66,12 @@ def _times(workloads, threads):
 
 
 def _losses(workloads):
-    """Each peer that beats the fastest of ours, on one thread."""
+    """Each peer that does the same job faster than the fastest of ours, on one thread."""
     for workload in workloads:
         medians = {name: _median(result) for name, result in workload["contenders"].items()}
         ours = min(seconds for name, seconds in medians.items() if name.startswith(OURS))
-        winners = [f"{name} ({_figure(ours / seconds)}×)" for name, seconds in medians.items() if seconds < ours]
+        rivals = {name: medians[name] for name, result in workload["contenders"].items() if result["answers"]}
+        winners = [f"{name} ({_figure(ours / seconds)}×)" for name, seconds in rivals.items() if seconds < ours]
         if winners:
             yield f"- {workload['title']}: {', '.join(winners)}."
 
@@ -76,7 +80,7 @@ def markdown(results):
     workloads, threads = results["workloads"], results["threads"]
     columns = [f"{count} thread{'s' * (count > 1)}" for count in threads]
     parts = [
-        [f"Measured on {results['machine']}."],
+        [f"{'CPU' if results['cpu_time'] else 'Wall-clock'} times on {results['machine']}."],
         _table(["Workload", "Comparison", "Target", "Measured", "Met"], _targets(workloads)),
         _table(["Workload", "Contender", *columns, "Peak memory"], _times(workloads, threads)),
     ]

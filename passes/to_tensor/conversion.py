@@ -11,12 +11,12 @@ from typing import Any, TypeAlias
 
 from xdsl.dialects.builtin import ModuleOp, UnrealizedConversionCastOp
 from xdsl.ir import Attribute, Block, Operation, SSAValue
-from xdsl.rewriter import Rewriter
 
 from sutra.dialects import tensor_op as t
 from sutra.dialects import vsa
+from sutra.passes.building import discard
+from sutra.passes.dce import erase_unused
 from sutra.passes.rewriting import walk
-from sutra.passes.to_tensor.sweep import erase_unused
 from sutra.passes.to_tensor.terms import Builder, Term
 
 Rule: TypeAlias = Callable[..., "Term | Sequence[SSAValue]"]
@@ -74,7 +74,7 @@ def convert(module: ModuleOp, rules: Rules, *, last: bool = False) -> None:
             if old.name_hint and not (new.name_hint and any(new is term.value for term in operands)):
                 new.name_hint = old.name_hint
             old.replace_all_uses_with(new if last else bridge(build, new, old.type))
-        Rewriter.erase_op(op)
+        discard(op)
     if matches:
         erase_unused(module)
 

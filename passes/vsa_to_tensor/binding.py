@@ -23,7 +23,7 @@ from sutra.dialects import vsa
 from sutra.passes.to_tensor import Builder, Rules, Term
 from sutra.passes.vsa_to_tensor.roles import RoleKeys, role_keys
 from sutra.passes.vsa_to_tensor.tensors import normalized
-from sutra.passes.vsa_to_tensor.vectors import semantic, synthetic
+from sutra.passes.vsa_to_tensor.vectors import joined, semantic, synthetic
 
 ANGLE_SCALE = 64.0
 """Radians per unit of role: enough that roles at a cosine of 0.99 get unrelated angles."""
@@ -39,10 +39,13 @@ class Scheme(ABC):
     def apply(self, build: Builder, role: Term, x: Term, *, transposed: bool) -> Term:
         """R x, or Rᵀ x."""
 
-    def superpose(self, build: Builder, roles: Sequence[Term], fillers: Term) -> Term:
-        """Σ Rₖ fₖ, over the rows of `fillers`."""
-        stacked = build(t.StackOp, *roles).named("roles")
-        return self.apply(build, stacked, fillers, transposed=False).reduce("sum", -2)
+    @abstractmethod
+    def superpose(self, build: Builder, roles: Sequence[Term], fillers: Sequence[Term]) -> Term:
+        """Σ Rₖ fₖ"""
+
+    def superpose_semantic(self, build: Builder, roles: Sequence[Term], fillers: Sequence[Term]) -> Term:
+        """The semantic block of Σ Rₖ fₖ."""
+        return semantic(self.superpose(build, roles, fillers))
 
     def projection(self, build: Builder, key: str) -> Term:
         """P. It reads the whole role, so that lifted numbers and texts are roles too."""
@@ -50,7 +53,11 @@ class Scheme(ABC):
 
 
 def _around_synthetic(build: Builder, rotated: Term, x: Term) -> Term:
-    return build(t.ConcatOp, rotated, synthetic(x).at_rank(rotated.rank))
+    return joined(build, rotated, synthetic(x).at_rank(rotated.rank))
+
+
+def _stacked(build: Builder, name: str, rows: Sequence[Term]) -> Term:
+    return build(t.StackOp, *rows).named(name)
 
 
 def _semantic_rotation(build: Builder, seed: int, key: str) -> Term:
@@ -71,11 +78,17 @@ class Angular(Scheme):
         draws = self.projection(build, "angles")
         return ((draws - build(t.FlipOp, -2, draws)) * (ANGLE_SCALE / math.sqrt(2))).named("role_to_angles")
 
-    def _turn(self, build: Builder, role: Term) -> tuple[Term, Term]:
+    def _angles(self, build: Builder, role: Term) -> Term:
         scaled = build.once("role_to_angles", lambda: self._role_to_angles(build))
-        angles = build(t.LinearOp, role.to("f64"), scaled).named_after(role, "angles")
-        cos, sin = (angles.math(name).to("real").named_after(role, name) for name in ("cos", "sin"))
-        return cos, sin
+        return build(t.LinearOp, role.to("f64"), scaled).named_after(role, "angles")
+
+    def _turn(self, build: Builder, role: Term) -> tuple[Term, Term]:
+        angles = build.once(("angles", role.value), lambda: self._angles(build, role))
+
+        def of_angles(name: str) -> Term:
+            return build.once((name, role.value), lambda: angles.math(name).to("real").named_after(role, name))
+
+        return of_angles("cos"), of_angles("sin")
 
     def _mix(self, build: Builder) -> Term:
         return _semantic_rotation(build, self.seed, "mix").named("mix")
@@ -92,9 +105,10 @@ class Angular(Scheme):
         y = semantic(x)
         return _around_synthetic(build, (cos * y + sin * build(t.FlipOp, -1, y)) @ self._mix(build), x)
 
-    def superpose(self, build: Builder, roles: Sequence[Term], fillers: Term) -> Term:
-        turned = self._forward(build, build(t.StackOp, *roles).named("roles"), fillers)
-        return build(t.ConcatOp, turned.reduce("sum", -2), synthetic(fillers).reduce("sum", -2))
+    def superpose(self, build: Builder, roles: Sequence[Term], fillers: Sequence[Term]) -> Term:
+        rows = _stacked(build, "fillers", fillers)
+        turned = self._forward(build, _stacked(build, "roles", roles), rows)
+        return joined(build, turned.reduce("sum", -2), synthetic(rows).reduce("sum", -2))
 
 
 @dataclass
@@ -114,9 +128,10 @@ class Qr(Scheme):
             rotated = build(t.EinsumOp, equation, stacked, semantic(x), result=t.MATRIX)
         return _around_synthetic(build, rotated, x)
 
-    def superpose(self, build: Builder, roles: Sequence[Term], fillers: Term) -> Term:
-        matrices = (build(t.HaarOp, self.seed, key).to("real") for key in self.keys[build.anchor])
-        return build(t.EinsumOp, "kij,kj->i", build(t.StackOp, *matrices).named("rotations"), fillers, result=t.VECTOR)
+    def superpose(self, build: Builder, roles: Sequence[Term], fillers: Sequence[Term]) -> Term:
+        rows = _stacked(build, "fillers", fillers)
+        matrices = [build(t.HaarOp, self.seed, key).to("real") for key in self.keys[build.anchor]]
+        return build(t.EinsumOp, "kij,kj->i", _stacked(build, "rotations", matrices), rows, result=t.VECTOR)
 
 
 class Diagonal(Scheme):
@@ -128,6 +143,22 @@ class Diagonal(Scheme):
 
     def apply(self, build: Builder, role: Term, x: Term, *, transposed: bool) -> Term:
         return build(t.PadOp, 0, layout.SYNTHETIC, 1.0, self.diagonal(build, role)).named_after(role, "mask") * x
+
+    def superpose(self, build: Builder, roles: Sequence[Term], fillers: Sequence[Term]) -> Term:
+        diagonals = self.diagonal(build, _stacked(build, "roles", roles))
+        return _masked_sum(build, build(t.PadOp, 0, layout.SYNTHETIC, 1.0, diagonals), fillers)
+
+    def superpose_semantic(self, build: Builder, roles: Sequence[Term], fillers: Sequence[Term]) -> Term:
+        diagonals = self.diagonal(build, _stacked(build, "roles", roles))
+        return _masked_sum(build, diagonals, [semantic(filler) for filler in fillers])
+
+
+def _masked_sum(build: Builder, masks: Term, fillers: Sequence[Term]) -> Term:
+    """Σ masksₖ * fillersₖ, one at a time: stacking a batch would cost more than the sum."""
+    total = build(t.SelectOp, -2, 0, masks).named("mask") * fillers[0]
+    for row, filler in enumerate(fillers[1:], 1):
+        total = build(t.AddProductOp, total, build(t.SelectOp, -2, row, masks).named("mask"), filler)
+    return total
 
 
 class Signs(Diagonal):
@@ -152,6 +183,11 @@ def _scheme(module: ModuleOp, options: Options) -> Scheme:
     return schemes[options.binding](options.seed)
 
 
+def _only_semantic_is_read(op: vsa.SumOfBindsOp) -> bool:
+    users = (use.operation for use in op.result.uses)
+    return all(isinstance(user, vsa.ProjectOp) and user.block.data == "semantic" for user in users)
+
+
 def rules(module: ModuleOp, options: Options) -> Rules:
     scheme = _scheme(module, options)
 
@@ -163,9 +199,19 @@ def rules(module: ModuleOp, options: Options) -> Rules:
         """Row i of R is Rᵀ eᵢ."""
         return scheme.apply(build, role, build(t.EyeOp).named("identity"), transposed=True)
 
-    def bundle_of_binds(build: Builder, op: vsa.BundleOfBindsOp, *inputs: Term) -> Term:
+    def binds(build: Builder, op: vsa.BindsOp, *inputs: Term) -> Term:
         k = op.count.data
-        fillers = build(t.StackOp, *inputs[k : 2 * k]).named("fillers")
-        return normalized(reduce(add, inputs[2 * k :], scheme.superpose(build, inputs[:k], fillers)))
+        roles, fillers, others = inputs[:k], inputs[k : 2 * k], inputs[2 * k :]
+        if isinstance(op, vsa.SumOfBindsOp) and _only_semantic_is_read(op):
+            total = reduce(add, map(semantic, others), scheme.superpose_semantic(build, roles, fillers))
+            return joined(build, total, build(t.ZerosOp, (layout.SYNTHETIC,), result=t.VECTOR))
+        total = reduce(add, others, scheme.superpose(build, roles, fillers))
+        return normalized(total) if isinstance(op, vsa.BundleOfBindsOp) else total
 
-    return {vsa.BindOp: bind, vsa.UnbindOp: bind, vsa.RotationOp: rotation, vsa.BundleOfBindsOp: bundle_of_binds}
+    return {
+        vsa.BindOp: bind,
+        vsa.UnbindOp: bind,
+        vsa.RotationOp: rotation,
+        vsa.BundleOfBindsOp: binds,
+        vsa.SumOfBindsOp: binds,
+    }

@@ -80,8 +80,8 @@ def role_keys(module: ModuleOp) -> RoleKeys:
     tracer = _Tracer(module)
     found: RoleKeys = {}
     for op in walk(module):
-        if isinstance(op, vsa.BindOp | vsa.UnbindOp | vsa.RotationOp | vsa.BundleOfBindsOp):
-            traced = [tracer.keys(role) for role in (op.roles if isinstance(op, vsa.BundleOfBindsOp) else [op.role])]
+        if isinstance(op, vsa.BindOp | vsa.UnbindOp | vsa.RotationOp | vsa.BindsOp):
+            traced = [tracer.keys(role) for role in (op.roles if isinstance(op, vsa.BindsOp) else [op.role])]
             if not all(traced):
                 raise CompileError(
                     "the 'qr' binding needs a constant role, an embedded text or a random vector, but this role is "

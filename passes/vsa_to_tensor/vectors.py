@@ -7,6 +7,8 @@ import sys
 from functools import reduce
 from operator import add
 
+from xdsl.ir import Operation
+
 from sutra.base import layout
 from sutra.dialects import tensor_op as t
 from sutra.dialects import vsa
@@ -19,11 +21,21 @@ _LOW_TEXT_AXES = layout.TRUTH
 
 
 def semantic(x: Term) -> Term:
-    return x.slice(0, -layout.SYNTHETIC)
+    known = x.build.made.get(("semantic", x.value))
+    return Term(x.build, known) if known else x.slice(0, -layout.SYNTHETIC)
 
 
 def synthetic(x: Term) -> Term:
-    return x.slice(-layout.SYNTHETIC, 0)
+    known = x.build.made.get(("synthetic", x.value))
+    return Term(x.build, known) if known else x.slice(-layout.SYNTHETIC, 0)
+
+
+def joined(build: Builder, meaning: Term, rest: Term) -> Term:
+    """The two blocks side by side. Whoever takes a vector apart again gets them back, with no copy made."""
+    whole = build(t.ConcatOp, meaning, rest)
+    if whole.rank == 1:
+        build.made["semantic", whole.value], build.made["synthetic", whole.value] = meaning.value, rest.value
+    return whole
 
 
 def _from_synthetic(build: Builder, *parts: Term) -> Term:
@@ -43,12 +55,16 @@ def _rows(build: Builder, candidates: Term) -> tuple[Term, Term | None]:
     return build(t.RaggedItemsOp, candidates), build(t.RaggedLengthOp, candidates)
 
 
-def _similarity(build: Builder, op: vsa.SimilarityOp, a: Term, b: Term) -> Term:
+def _similarity(build: Builder, op: vsa.SimilarityOp | vsa.UnitSimilarityOp, a: Term, b: Term) -> Term:
+    def lengths(of_a: Term, of_b: Term) -> Term:
+        if isinstance(op, vsa.UnitSimilarityOp):
+            return of_a * (of_b + layout.EPSILON).named(of_b.value.name_hint or "") + layout.EPSILON**2
+        return of_a * of_b + layout.EPSILON
+
     if not b.is_ragged and b.rank == 1:
-        return ((a @ b) / (a.norm() * b.norm().named_after(b, "norm") + layout.EPSILON)).to("f64")
+        return ((a @ b) / lengths(a.norm(), b.norm().named_after(b, "norm"))).to("f64")
     rows, count = _rows(build, b)
-    norms = a.norm(keep=True) * rows.norm().named_after(rows, "norms")
-    cosines = build(t.LinearOp, a, rows) / (norms + layout.EPSILON)
+    cosines = build(t.LinearOp, a, rows) / lengths(a.norm(keep=True), rows.norm().named_after(rows, "norms"))
     if not b.is_ragged:
         return cosines
     return build(t.RaggedPackOp, cosines.to("f64"), count or build(t.SizeOp, -2, rows).named_after(rows, "count"))
@@ -63,16 +79,47 @@ def _repeats_earlier_row(build: Builder, rows: Term) -> Term:
     return build(t.RepeatedOp, (rows.to("f64") * weights).reduce("sum"))
 
 
+def _unit_rows(build: Builder, op: Operation, rows: Term) -> Term:
+    return build.once(("unit", rows.value), lambda: normalized(rows).named_after(rows, "unit"))
+
+
+def _best_row(build: Builder, op: Operation, scores: Term, rows: Term) -> Term:
+    ruled_out = _repeats_earlier_row(build, _unit_rows(build, op, rows))
+    if not isinstance(op, vsa.BestRowOp) or op.zeros_last.data:
+        ruled_out = rows.norm().compare("eq", 0) | ruled_out
+    handicap = build.where(ruled_out, build.constant(-math.inf, "real"), 0)
+    return (scores + handicap.named_after(rows, "handicap")).argmax()
+
+
 def _argmax_cosine(build: Builder, op: vsa.ArgmaxCosineOp, query: Term, candidates: Term) -> Term:
     """The query's length does not change the order, so it is never computed.
 
     Padding is zero and comes last, so it loses even to a candidate that is zero.
     """
     rows, _ = _rows(build, candidates)
-    units = normalized(rows).named_after(rows, "unit")
-    ruled_out = rows.norm().compare("eq", 0) | _repeats_earlier_row(build, units)
-    handicap = build.where(ruled_out, build.constant(-math.inf, "real"), 0)
-    return (build(t.LinearOp, query, units) + handicap.named_after(rows, "handicap")).argmax()
+    return _best_row(build, op, build(t.LinearOp, query, _unit_rows(build, op, rows)), rows)
+
+
+def _lookup_rows(build: Builder, op: vsa.LookupRowsOp, values: Term, queries: Term, keys: Term) -> Term:
+    scores = build(t.LinearOp, queries, _unit_rows(build, op, keys))
+    return build(t.RaggedGatherOp, values, _best_row(build, op, scores, keys)).named("answers")
+
+
+def _project(build: Builder, op: vsa.ProjectOp, *operands: Term) -> Term:
+    blocks = [semantic(x) for x in operands] if op.block.data == "semantic" else operands
+    matrices, vectors = blocks[: len(blocks) // 2], blocks[len(blocks) // 2 :]
+    if len(vectors) == 1:
+        return build(t.LinearOp, vectors[0], matrices[0].named("readout"))
+    return build(t.JointLinearOp, build(t.ConcatOp, *matrices).named("readout"), *vectors)
+
+
+def _transform(build: Builder, op: vsa.TransformOp, images: Term, x: Term) -> Term:
+    matrix = semantic(images).slice(0, -layout.SYNTHETIC, axis=-2).named(images.value.name_hint or "")
+    return joined(build, semantic(x) @ matrix, synthetic(x))
+
+
+def _entry(build: Builder, op: vsa.EntryOp, x: Term) -> Term:
+    return build(t.SelectOp, -1, op.index.data, x.to("f64"))
 
 
 def _lift(build: Builder, op: vsa.LiftOp, x: Term) -> Term:
@@ -105,13 +152,20 @@ def _read_text(build: Builder, op: vsa.ReadTextOp, x: Term) -> Term:
 
 
 def _shuffle(build: Builder, op: vsa.ShuffleOp, x: Term) -> Term:
-    return build(t.ConcatOp, semantic(x), _synthetic_axes(build, x, op.literal("sources"), "slots"))
+    return joined(build, semantic(x), _synthetic_axes(build, x, op.literal("sources"), "slots"))
 
 
 RULES: Rules = {
     vsa.BundleOp: _bundle,
     vsa.SimilarityOp: _similarity,
     vsa.ArgmaxCosineOp: _argmax_cosine,
+    vsa.UnitSimilarityOp: _similarity,
+    vsa.UnitRowsOp: _unit_rows,
+    vsa.BestRowOp: _best_row,
+    vsa.LookupRowsOp: _lookup_rows,
+    vsa.ProjectOp: _project,
+    vsa.TransformOp: _transform,
+    vsa.EntryOp: _entry,
     vsa.NearestStringOp: same_op(t.NearestStringOp),
     vsa.LiftOp: _lift,
     vsa.AxisOp: _axis,

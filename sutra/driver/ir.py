@@ -4,10 +4,13 @@ from __future__ import annotations
 
 import io
 import re
+from collections.abc import Mapping
+from typing import TypeAlias
 
 from xdsl.context import Context
-from xdsl.dialects.builtin import ModuleOp, UnknownLoc
-from xdsl.ir import Operation, Region, SSAValue
+from xdsl.dialects.builtin import FunctionType, ModuleOp, StringAttr, SymbolRefAttr, UnknownLoc
+from xdsl.dialects.func import CallOp, FuncOp
+from xdsl.ir import Attribute, Operation, Region, SSAValue
 from xdsl.parser import Parser
 from xdsl.printer import Printer
 from xdsl.utils.exceptions import DiagnosticException, ParseError, VerifyException
@@ -16,6 +19,8 @@ from sutra.base.diagnostics import CompileError, Location, did_you_mean
 from sutra.base.source import SourceFile
 from sutra.dialects.support import location_of, to_location_attribute
 
+_Functions: TypeAlias = Mapping[Attribute | None, Attribute | None]
+"""The type of each function, by its name."""
 _SEPARATOR = re.compile(r"^// -----[ \t]*$", re.MULTILINE)
 _BLANK = re.compile(r"(?:\s|//[^\n]*)*+")
 
@@ -80,29 +85,42 @@ def parse(context: Context, source: SourceFile, start: int = 0, end: int | None 
 
 def verify(module: ModuleOp) -> None:
     """Check every op, and that each value is defined before its use, which xdsl leaves unchecked."""
-    _verify(module, set())
+    # These are not verified yet, so a property may be missing.
+    declared = (op.properties for op in module.ops if isinstance(op, FuncOp))
+    functions = {properties.get("sym_name"): properties.get("function_type") for properties in declared}
+    _verify(module, set(), functions)
 
 
-def _verify(op: Operation, defined: set[SSAValue]) -> None:
+def _is_sound_call(op: Operation, functions: _Functions) -> bool:
+    """xdsl searches the whole module for each callee, so it is asked only about a call that this cannot pass."""
+    callee = op.properties.get("callee")
+    if not (isinstance(op, CallOp) and isinstance(callee, SymbolRefAttr)) or len(op.properties) > 1 or op.regions:
+        return False
+    expected = FunctionType.from_lists(op.operand_types, op.result_types)
+    return functions.get(StringAttr(callee.string_value())) == expected
+
+
+def _verify(op: Operation, defined: set[SSAValue], functions: _Functions) -> None:
     for operand in op.operands:
         if operand not in defined:
             name = f"%{operand.name_hint}" if operand.name_hint else "a value"
             raise CompileError(f"'{op.name}' uses {name} before its definition", location_of(op))
     for region in op.regions:
-        _verify_region(region, defined)
+        _verify_region(region, defined, functions)
     try:
-        op.verify(verify_nested_ops=False)
+        if op.next_op is None or not _is_sound_call(op, functions):
+            op.verify(verify_nested_ops=False)
     except VerifyException as error:
         raise CompileError(f"'{op.name}': {first_line(error)}", location_of(op)) from None
 
 
-def _verify_region(region: Region, defined: set[SSAValue]) -> None:
+def _verify_region(region: Region, defined: set[SSAValue], functions: _Functions) -> None:
     local: list[SSAValue] = []
     for block in region.blocks:
         local += block.args
         defined.update(block.args)
         for op in block.ops:
-            _verify(op, defined)
+            _verify(op, defined, functions)
             local += op.results
             defined.update(op.results)
         owner = region.parent

@@ -80,7 +80,8 @@ class Body:
         """Writes all but the terminator, and gives that one's operands."""
         *body, last = block.ops
         for op in body:
-            self._write_op(op)
+            if not (op.results and op.results[0] in self.values):  # It may have come with an argument.
+                self._write_op(op)
         results = self._operands(last, _FOLDED_WIDTH + 10)
         if folded := [self._folded[value] for value in last.operands if value in self._folded]:
             self._comment(folded[-1])

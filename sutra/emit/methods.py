@@ -8,6 +8,7 @@ from typing import Any
 from xdsl.dialects.func import CallOp, FuncOp
 from xdsl.ir import Attribute, Operation, SSAValue
 
+from sutra.base import layout
 from sutra.base.diagnostics import CompileError
 from sutra.base.signature import Shape
 from sutra.dialects import failures
@@ -40,7 +41,7 @@ def parts(shape: Shape) -> list[tuple[Any, Shape]] | None:
 
 
 def is_list(shape: Shape) -> bool:
-    return shape[0] in ("list", "array")
+    return shape[0] in ("list", "array", "dict")
 
 
 def _leaves(shape: Shape, path: Expr, name: str) -> Iterator[tuple[Expr, str, Shape]]:
@@ -81,6 +82,14 @@ def _convert(value: Expr, shape: Shape, type_: Attribute) -> Expr:
     if depth:
         return call("as_list", "self", value, depth, item.rank, converter)
     return call(converter, "self", value, *[item.rank] * (converter == "as_tensor"))
+
+
+def _only_semantic_block(vector: SSAValue) -> SSAValue | None:
+    """The slice that is a vector's one use, if that is its semantic block. An embedding then needs no padding."""
+    op = vector.get_user_of_unique_use()
+    if isinstance(op, t.SliceOp) and (op.axis.data, op.start.data, op.stop.data) == (-1, 0, -layout.SYNTHETIC):
+        return op.result
+    return None
 
 
 def _follows_batch(function: FuncOp) -> list[bool]:
@@ -127,7 +136,10 @@ def public_method(plan: Plan, symbol: str, has_inner: bool, depth: int) -> tuple
             body.add(f"{name} = as_complex({name})")
     for arg, (path, name, shape) in zip(function.args, leaves, strict=True):
         body.values[arg] = Expr(name if path.text == name else body.names.fresh(name))
-        body.add(f"{body.values[arg]} = {_convert(path, shape, arg.type)}")
+        converted = _convert(path, shape, arg.type)
+        if shape == "vector" and not has_inner and (block := _only_semantic_block(arg)):
+            converted, body.values[block] = call("as_vector", "self", path, "synthetic=False"), body.values[arg]
+        body.add(f"{body.values[arg]} = {converted}")
 
     if has_inner:
         hints = [value.name_hint or "result" for value in returned[: len(returned) - fails]] + ["status"] * fails

@@ -62,7 +62,13 @@ def _product(op: t.ProductOp, a: Expr, b: Expr) -> Expr:
         return infix(b, "@", a, Binds.PRODUCT) if _is_shared(op.lhs) else call("dot", a, b)
     if ranks == (1, 2):
         return call("times", a, b)
-    return infix(b, "@", a.dot("mT"), Binds.PRODUCT) if _is_shared(op.lhs) else call("times", b, a.dot("mT"))
+    turned = _transposed(op, a)
+    return infix(b, "@", turned, Binds.PRODUCT) if _is_shared(op.lhs) else call("times", b, turned)
+
+
+def _transposed(op: Operation, x: Expr) -> Expr:
+    """Under export, a loop that captures both `m` and the attribute `m.mT` is refused for aliasing."""
+    return x.dot("transpose(-1, -2)" if isinstance(op.parent_op(), t.LoopOp) else "mT")
 
 
 def _einsum(op: t.EinsumOp, a: Expr, b: Expr) -> Expr:
@@ -79,9 +85,18 @@ def _pad(op: t.PadOp, x: Expr) -> Expr:
     return call("torch.nn.functional.pad", x, (op.before.data, op.after.data), *value)
 
 
-def _concat(op: t.RaggedConcatOp, a: Expr, b: Expr) -> Expr:
-    of_scalars = op.result.type in [t.RaggedType(item) for item in (t.I64, t.F64, t.BOOL)]
-    return call("scalars_concat" if of_scalars else "ragged_concat", a, b)
+def _on_list(action: str) -> Rule:
+    """Text and other lists of scalars have quicker helpers."""
+    of_scalars = [t.RaggedType(item) for item in (t.I64, t.F64, t.BOOL)]
+    return lambda op, *operands: call(
+        f"{'scalars' if op.operands[0].type in of_scalars else 'ragged'}_{action}", *operands
+    )
+
+
+def _get(op: t.RaggedGetOp, xs: Expr, index: Expr) -> Expr:
+    in_loop = isinstance(op.parent_op(), t.LoopOp)
+    item: Expr = (_function("lookup") if _is_shared(op.input) and not in_loop else _on_list("get"))(op, xs, index)
+    return item
 
 
 def nearest_string(query: Expr, strings: Expr, indexed: bool) -> Expr:
@@ -97,12 +112,14 @@ RULES: dict[type[Operation], Callable[..., Any]] = {
     t.MulOp: _operator("*", Binds.PRODUCT),
     t.DivOp: _operator("/", Binds.PRODUCT),
     t.FloorDivOp: _operator("//", Binds.PRODUCT),
+    t.TruncDivOp: lambda op, a, b: a.dot(f'div({b}, rounding_mode="trunc")'),
     t.RemainderOp: _operator("%", Binds.PRODUCT),
     t.AndOp: _operator("&", Binds.AND),
     t.OrOp: _operator("|", Binds.OR),
     t.XorOp: _operator("^", Binds.XOR),
     t.ShiftLeftOp: _operator("<<", Binds.SHIFT),
     t.ShiftRightOp: _operator(">>", Binds.SHIFT),
+    t.AddProductOp: _function("torch.addcmul"),
     t.PowOp: _function("torch.pow"),
     t.Atan2Op: _function("torch.atan2"),
     t.MinimumOp: _function("torch.minimum"),
@@ -120,7 +137,7 @@ RULES: dict[type[Operation], Callable[..., Any]] = {
     t.SliceOp: lambda op, x: x.index(_along(op.axis.data, f"{op.start.data or ''}:{op.stop.data or ''}")),
     t.FlipOp: lambda op, x: x.dot(f"flip({op.axis.data})"),
     t.FlattenOp: lambda op, x: x.dot(f"flatten({op.axis.data - 1}, {op.axis.data})"),
-    t.TransposeOp: lambda op, x: x.dot("mT"),
+    t.TransposeOp: _transposed,
     t.PadOp: _pad,
     t.StackOp: lambda op, *rows: call("stack_rows", listed(rows), rank_of(op.result.type) - 1),
     t.ConcatOp: lambda op, *parts: call("side_by_side", listed(parts)),
@@ -131,7 +148,8 @@ RULES: dict[type[Operation], Callable[..., Any]] = {
     t.FullWidthOp: lambda op, x: call("full_width", "self", x),
     # Products and reductions
     t.MatmulOp: _product,
-    t.LinearOp: lambda op, a, b: _product(op, a, b.dot("mT")),
+    t.LinearOp: lambda op, a, b: _product(op, a, _transposed(op, b)),
+    t.JointLinearOp: lambda op, weight, *parts: call("joint_linear", listed(parts), weight),
     t.EinsumOp: _einsum,
     t.ReduceOp: lambda op, x: x.dot(f"{op.kind.data}({op.axis.data}{_keep(op)})"),
     t.NormOp: lambda op, x: call("torch.linalg.vector_norm", x, f"dim=-1{_keep(op)}"),
@@ -145,9 +163,10 @@ RULES: dict[type[Operation], Callable[..., Any]] = {
     t.RaggedPackOp: lambda op, items, length: call("ragged_pack", items, length, rank_of(op.items.type)),
     t.RaggedItemsOp: _function("ragged_items"),
     t.RaggedLengthOp: lambda op, xs: xs.dot("length"),
-    t.RaggedGetOp: lambda op, xs, index: call("lookup" if _is_shared(op.input) else "ragged_get", xs, index),
-    t.RaggedSetOp: _function("ragged_set"),
-    t.RaggedConcatOp: _concat,
+    t.RaggedGetOp: _get,
+    t.RaggedGatherOp: _function("ragged_gather"),
+    t.RaggedSetOp: _on_list("set"),
+    t.RaggedConcatOp: _on_list("concat"),
     t.RaggedSliceOp: _function("ragged_slice"),
     t.RaggedReverseOp: _function("ragged_reverse"),
     t.RaggedWhereOp: _function("ragged_where"),

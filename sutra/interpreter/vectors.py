@@ -55,6 +55,9 @@ formulas(
         vsa.BundleOp: lambda *vectors: normalized(sum(map(double, vectors))),
         vsa.SimilarityOp: _similarity,
         vsa.ArgmaxCosineOp: nearest,
+        vsa.UnitSimilarityOp: lambda a, b: _similarity(normalized(a), b),
+        vsa.UnitRowsOp: lambda rows: single([normalized(row) for row in rows]),
+        vsa.LookupRowsOp: lambda values, queries, keys: tuple(values[nearest(query, keys)] for query in queries),
         vsa.SelectOp: lambda *both: blend(softmax(both[: len(both) // 2]), both[len(both) // 2 :]),
     }
 )
@@ -96,11 +99,36 @@ def _bind(space: Space, op: vsa.BindOp | vsa.UnbindOp, roles: Any, vectors: Any)
     return _turned(space, roles, vectors, back=isinstance(op, vsa.UnbindOp))
 
 
-@rule(vsa.BundleOfBindsOp)
-def _bundle_of_binds(space: Space, op: vsa.BundleOfBindsOp, *operands: Any) -> Any:
+@rule(vsa.BundleOfBindsOp, vsa.SumOfBindsOp)
+def _binds(space: Space, op: vsa.BindsOp, *operands: Any) -> Any:
     values = dict(zip(op.operands, operands, strict=True))
     bound = [_turned(space, values[role], values[filler]) for role, filler in zip(op.roles, op.fillers, strict=True)]
-    return normalized(sum(map(double, [*bound, *(values[other] for other in op.others)])))
+    total = sum(map(double, [*bound, *(values[other] for other in op.others)]))
+    return normalized(total) if isinstance(op, vsa.BundleOfBindsOp) else single(total)
+
+
+@rule(vsa.ProjectOp)
+def _project(space: Space, op: vsa.ProjectOp, *operands: Any) -> Any:
+    width, half = space.dim if op.block.data == "semantic" else space.width, len(operands) // 2
+    blocks = [double(space.full(x))[..., :width] for x in operands]
+    return single(sum(matrix @ x for matrix, x in zip(blocks[:half], blocks[half:], strict=True)))
+
+
+@rule(vsa.TransformOp)
+def _transform(space: Space, op: vsa.TransformOp, images: Any, x: Any) -> Any:
+    return single([*double(x[: space.dim]) @ double(images[: space.dim, : space.dim]), *x[space.dim :]])
+
+
+@rule(vsa.BestRowOp)
+def _best_row(space: Space, op: vsa.BestRowOp, scores: Any, rows: Any) -> Any:
+    units = [normalized(row).tolist() for row in rows]
+    out = [unit in units[:i] or (op.zeros_last.data and not any(unit)) for i, unit in enumerate(units)]
+    return int(np.argmax(scores + np.where(out, -math.inf, 0)))
+
+
+@rule(vsa.EntryOp)
+def _entry(space: Space, op: vsa.EntryOp, row: Any) -> Any:
+    return float(row[op.index.data])
 
 
 @rule(vsa.RotationOp)

@@ -46,17 +46,20 @@ def as_tensor(program: Any, value: Any, rank: int) -> Tensor:
     return tensor
 
 
-def as_vector(program: Any, value: Any) -> Tensor:
-    """A full vector, from one, from an embedding, or from one or more texts."""
-    if isinstance(value, str):
-        return as_vector(program, [value])[0]
-    if isinstance(value, list | tuple) and value and all(isinstance(item, str) for item in value):
-        value = program._embed(list(value)) if program._embed else embed_texts(program, list(value))
-    tensor = torch.as_tensor(value, dtype=program._like.dtype, device=program._like.device)
-    dim, width = program._stored["metadata"]["dim"], tensor.shape[-1] if tensor.ndim else 0
-    if width not in (dim, dim + 100):
+def as_vector(program: Any, value: Any, synthetic: bool = True) -> Tensor:
+    """A full vector, or only its semantic block, from one, from an embedding, or from one or more texts."""
+    like, dim = program._buffers["_like"], program._stored["metadata"]["dim"]
+    if not (isinstance(value, Tensor) and value.dtype is like.dtype and value.device == like.device):
+        if isinstance(value, str):
+            return as_vector(program, [value], synthetic)[0]
+        if isinstance(value, list | tuple) and value and all(isinstance(item, str) for item in value):
+            value = program._embed(list(value)) if program._embed else embed_texts(program, list(value))
+        value = torch.as_tensor(value, dtype=like.dtype, device=like.device)
+    if (width := value.shape[-1] if value.ndim else 0) == dim:
+        return torch.nn.functional.pad(value, (0, 100)) if synthetic else value
+    if width != dim + 100:
         raise ValueError(f"expected a vector of width {dim} or {dim + 100}, got width {width}")
-    return torch.nn.functional.pad(tensor, (0, 100)) if width == dim else tensor
+    return value if synthetic else value[..., :dim]
 
 
 def as_list(program: Any, value: Any, depth: int, rank: int, convert: Callable[..., Tensor]) -> Any:

@@ -22,16 +22,24 @@ def times(row: Tensor, matrix: Tensor) -> Tensor:
     return row @ matrix if matrix.ndim == 2 else (row.unsqueeze(-2) @ matrix).squeeze(-2)
 
 
+def joint_linear(parts: Sequence[Tensor], weight: Tensor) -> Any:
+    """The parts, side by side, times `weight.mT`. Joining single vectors is cheap; joining batches is not."""
+    if max([part.ndim for part in parts]) == 1:
+        return torch.mv(weight, torch.cat(list(parts)))
+    return sum(part @ block.mT for part, block in zip(parts, weight.chunk(len(parts), -1), strict=True))
+
+
 def take_row(tensor: Tensor, index: Tensor, rank: int) -> Tensor:
     """Entry `index`, limited to the axis, along the first of a tensor's `rank` axes."""
+    if tensor.ndim == rank and tensor.shape[0]:
+        return tensor[index.clamp(0, tensor.shape[0] - 1)[..., None]].squeeze(index.ndim)
     row: Tensor = ragged_get(ragged_from(tensor, rank), index)
     return row
 
 
 def stack_rows(rows: Sequence[Tensor], rank: int) -> Tensor:
     """Tensors of `rank` axes and of one size, along a new first axis."""
-    shape = common([row.shape for row in rows])
-    return torch.stack([row.expand(shape) for row in rows], -1 - rank)
+    return torch.stack(torch.broadcast_tensors(*rows), -1 - rank)  # type: ignore[no-untyped-call]
 
 
 def side_by_side(parts: Sequence[Tensor]) -> Tensor:
@@ -44,7 +52,7 @@ def repeated(keys: Tensor) -> Tensor:
     """Whether an earlier entry along the last axis is equal."""
     ordered, order = keys.sort(dim=-1, stable=True)
     again = torch.nn.functional.pad(ordered[..., 1:] == ordered[..., :-1], (1, 0))
-    return again.gather(-1, order.argsort(-1))
+    return again.scatter(-1, order, again)
 
 
 def full_width(program: Any, tensor: Tensor) -> Tensor:

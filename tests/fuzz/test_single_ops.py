@@ -46,9 +46,14 @@ LITERALS = {
     vsa.AxisOp: [1],
     vsa.ShuffleOp: [[*range(1, 100), 0]],
     vsa.BundleOfBindsOp: [1],
+    vsa.SumOfBindsOp: [1],
+    vsa.EntryOp: [1],
+    vsa.BestRowOp: [0, 1],
 }
-COUNTS = {vsa.SelectOp: 4, vsa.BundleOfBindsOp: 3}
-UNTESTED = (vsa.TrainableOp, vsa.WriteFrameOp, vsa.ReadFrameOp)
+COUNTS = {vsa.SelectOp: 4, vsa.BundleOfBindsOp: 3, vsa.SumOfBindsOp: 3}
+UNTESTED = (vsa.PaddedOp, vsa.TrainableOp, vsa.WriteFrameOp, vsa.ReadFrameOp)
+# These need matrices of full vectors: tests/passes/test_vector_algebra.py runs them.
+UNTESTED += (vsa.ProjectOp, vsa.TransformOp, vsa.LookupRowsOp)
 OPS = [
     op
     for op in vsa.VSA.operations

@@ -1,0 +1,77 @@
+"""How long the compiler takes: on the paper's five-term rule, and as a program grows tenfold."""
+
+import json
+import sys
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from experiments.benchmarks import sutra_dev
+from experiments.benchmarks.harness import Command, Recorded, Target, Workload
+from experiments.benchmarks.startup import script
+
+RULE = """
+function fuzzy rule(vector x, vector own, vector o0, vector o1, vector o2, vector o3) {
+    return similarity(x, own) && !similarity(x, o0) && !similarity(x, o1) && !similarity(x, o2) && !similarity(x, o3);
+}
+"""
+
+_FUNCTION = """\
+function number f{i}(vector x, vector y, int n, number gain) {{
+    vector record = bundle(bind(embed("key {i}"), x), bind(embed("other"), y));
+    fuzzy near = similarity(unbind(embed("key {i}"), record), y) && !similarity(x, y);
+    number total = gain * {i}.5 + 1;
+    int steps = 0;
+    while (steps < n) {{ total = total * 0.5 + steps; steps += 1; }}
+    if (n % 3 == {i} % 3) {{ total = total - gain; }}
+    number weighed = near ? total : 0.0;
+    return weighed;
+}}
+"""
+
+
+def program_of(lines):
+    """Functions of ten lines, each with vectors, logic, arithmetic, a loop and a branch."""
+    return "".join(_FUNCTION.format(i=i) for i in range(lines // 10))
+
+
+def _sutra_dev(settings):
+    _, seconds = sutra_dev.emit(RULE, replace(settings, time_limit=min(settings.time_limit, 20)))
+    return Recorded([seconds], peak_bytes=0)
+
+
+def workloads(settings):
+    rule, empty = settings.scratch / "rule.su", settings.scratch / "empty.mlir"
+    rule.write_text(RULE)
+    empty.write_text("")
+    yield Workload(
+        "Compiling the five-term rule",
+        {
+            "Sutra": lambda: Command([script("sutra-translate"), rule], lambda code: "def rule(" in code),
+            "sutra-opt on an empty file": lambda: Command([script("sutra-opt"), empty], lambda output: None),
+            "sutra-dev": lambda: _sutra_dev(settings),
+        },
+        expected=True,
+        targets=[Target("sutra-opt on an empty file", 1 / 3)],
+        threaded=False,
+        most_rounds=5,
+    )
+    small, large = (10, 100) if settings.quick else (1000, 10_000)
+    runs = {small: [], large: []}
+    for lines in (small, large) if settings.quick else (small, large, small):
+        path = settings.scratch / f"lines{lines}.su"
+        path.write_text(program_of(lines))
+        runs[lines].append(json.loads(Command([sys.executable, Path(__file__).with_name("translate.py"), path]).run()))
+
+    def recorded(lines):
+        seconds, first = [run["cpu" if settings.cpu_time else "wall"] for run in runs[lines]], runs[lines][0]
+        return Recorded(seconds, max(first["peak_bytes"], 1), first["methods"] == lines // 10)
+
+    names = {lines: f"Sutra, {lines:,} lines" for lines in runs}
+    yield Workload(
+        "Compiling a long program",
+        {name: partial(recorded, lines) for lines, name in names.items()},
+        expected=True,
+        targets=[Target(names[small], 1 / 15, names[large], of) for of in ("time", "memory")],
+        threaded=False,
+    )

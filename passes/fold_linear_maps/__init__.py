@@ -1,0 +1,36 @@
+"""Multiplies constant linear maps together at build time, where that leaves less to do in a call."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from xdsl.context import Context
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.passes import ModulePass
+
+from sutra.dialects import vsa
+from sutra.passes.dce import erase_unused
+from sutra.passes.fold_linear_maps.budget import Budget
+from sutra.passes.fold_linear_maps.chains import MergeProducts, MergeRotations, RotateCandidates
+from sutra.passes.fold_linear_maps.readouts import fold_readouts
+from sutra.passes.rewriting import apply_patterns, contains
+from sutra.passes.vector_facts import VectorFacts
+
+_PRODUCTS = (vsa.MatmulOp, vsa.SimilarityOp, vsa.UnitSimilarityOp)
+
+
+@dataclass(frozen=True)
+class FoldLinearMapsPass(ModulePass):
+    """Fold constant rotations and matrices into one another. The build computes at most `rows` new rows."""
+
+    name = "fold-linear-maps"
+    rows: int = 2**15
+
+    def apply(self, ctx: Context, op: ModuleOp) -> None:
+        if not contains(op, (vsa.BindingOp, vsa.MatmulOp)):
+            return
+        facts, budget = VectorFacts(op), Budget(self.rows)
+        apply_patterns(op, MergeProducts(facts, budget), RotateCandidates(facts, budget), on=_PRODUCTS)
+        fold_readouts(op, facts, budget)
+        erase_unused(op)
+        apply_patterns(op, MergeRotations(facts, budget), on=(vsa.BindingOp,))

@@ -1,0 +1,76 @@
+"""Searches among constant candidates."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from xdsl.ir import Operation, SSAValue
+from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
+
+from sutra.dialects import vsa
+from sutra.passes.vector_facts import VectorFacts
+
+_LARGEST_TABLE = 2**24
+"""The most cosines that a build computes for one lookup."""
+
+
+@dataclass
+class LookUpOnce(RewritePattern):
+    """m[argmax_cosine(q, C)] searches twice. Which value each row of C finds is known, so one gather is left."""
+
+    facts: VectorFacts
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: vsa.GetOp, rewriter: PatternRewriter, /) -> None:
+        search, facts = op.index.owner, self.facts
+        if not isinstance(search, vsa.ArgmaxCosineOp) or op.input not in facts.constants:
+            return
+        row = search.query.owner
+        row = row.input.owner if isinstance(row, vsa.ConvertOp) else row
+        if not (isinstance(row, vsa.RowOp) and isinstance(op.input.type, vsa.ListType)):
+            return
+        first = row.index.owner
+        if not (isinstance(first, vsa.ArgmaxCosineOp) and first.candidates is row.input):
+            return
+        rows, keys = (facts.count(facts.full_rows(matrix)) for matrix in (row.input, search.candidates))
+        if 0 < rows * keys <= _LARGEST_TABLE:
+            table = facts.noted(vsa.LookupRowsOp(op.input, row.input, search.candidates))
+            rewriter.replace(op, [table, facts.noted(vsa.GetOp(table.result, row.index))])
+
+
+def _by_product(facts: VectorFacts, query: SSAValue, candidates: SSAValue, zeros_last: bool) -> list[Operation]:
+    units = facts.noted(vsa.UnitRowsOp(candidates))
+    units.result.name_hint = candidates.name_hint and f"{candidates.name_hint}_unit"
+    scores = facts.noted(vsa.MatmulOp(units.result, query))
+    return [units, scores, facts.noted(vsa.BestRowOp(zeros_last, scores.result, candidates))]
+
+
+def _applies(facts: VectorFacts, query: SSAValue, candidates: SSAValue) -> bool:
+    return query.type == vsa.VECTOR and query not in facts.constants and bool(facts.full_rows(candidates))
+
+
+@dataclass
+class SearchByProduct(RewritePattern):
+    """argmax_cosine(q, C) = best_row(unit_rows(C) q), which bares the product for `fold-linear-maps`."""
+
+    facts: VectorFacts
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: vsa.ArgmaxCosineOp, rewriter: PatternRewriter, /) -> None:
+        if _applies(self.facts, op.query, op.candidates):
+            rewriter.replace(op, _by_product(self.facts, op.query, op.candidates, zeros_last=True))
+
+
+@dataclass
+class RankByProduct(RewritePattern):
+    """argmax(similarity(q, C)) = best_row(C q) for rows of length 1: all cosines then have one denominator."""
+
+    facts: VectorFacts
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: vsa.ArgmaxOp, rewriter: PatternRewriter, /) -> None:
+        cosines = op.input.owner
+        if not (isinstance(cosines, vsa.SimilarityOp) and op.input.has_one_use()):
+            return
+        if _applies(self.facts, cosines.lhs, cosines.rhs) and self.facts.is_unit(cosines.rhs):
+            rewriter.replace(op, _by_product(self.facts, cosines.lhs, cosines.rhs, zeros_last=False))
