@@ -16,7 +16,7 @@ from sutra.frontends.core.exits import Leave
 from sutra.frontends.core.flow import Flow, Work
 from sutra.frontends.core.scopes import Scope
 from sutra.frontends.core.store import Store
-from sutra.frontends.core.types import Closure, Record, Ref, Type
+from sutra.frontends.core.types import Closure, Heap, Record, Ref, Type
 from sutra.frontends.core.unit import Unit
 from sutra.frontends.core.values import UNIT_VALUE, Value
 
@@ -42,6 +42,8 @@ class Context(Builder):
         try:
             return lattice.join(a, b, self.language)
         except lattice.Mismatch as mismatch:
+            if not isinstance(mismatch.a, Ref) and any(isinstance(part, Heap) for part in a.parts):
+                objects.pool_packed(self, a, b)  # two paths may have made objects of different kinds
             a, b = mismatch.a, mismatch.b
         if isinstance(a, Closure) and isinstance(b, Closure):
             raise self.unsupported("choosing a function at run time", "which one a call reaches must be known")

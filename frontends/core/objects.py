@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 
 from sutra.base.diagnostics import Location
 from sutra.frontends.core import lists
-from sutra.frontends.core.types import NEVER, Closure, Items, Leaf, List, Record, Ref, Step, Type, Variant
+from sutra.frontends.core.types import NEVER, Closure, Items, Leaf, List, Record, Ref, Step, Tuple, Type, Variant
 from sutra.frontends.core.values import Value, tuple_of
 
 if TYPE_CHECKING:
@@ -72,7 +72,7 @@ def new(context: Context, content: Value) -> Value:
 
 def box(context: Context, content: Value, kind: Hashable) -> Value:
     """`new`, for a node of a recursive data type, which is always in a pool."""
-    outline = (kind, *(part if isinstance(part, Leaf) else None for part in content.type.parts))
+    outline = (kind, *map(_shallow_outline, content.type.parts))
     if context.unit.pools.share([site := Site(None, outline, recursive=True)]):
         raise Restart
     return _add_to_pool(context, site, content)
@@ -116,6 +116,13 @@ def pool_newer(context: Context, type_: Type, cell: int) -> None:
         raise Restart
 
 
+def pool_packed(context: Context, *packed: Type) -> None:
+    """Start again if that spares `packed` types the new objects that travel with them."""
+    news = [context.unit.pools.share([found.site]) for type_ in packed for found in _objects(type_) if found.cell < 0]
+    if any(news):
+        raise Restart
+
+
 def empty_pools(context: Context) -> Value:
     """A value for `context.pools`: a tuple of references to the pools."""
     cells = [context.store.allocate(context.zero(List(NEVER))) for _ in context.unit.pools.in_order()]
@@ -138,6 +145,14 @@ def _objects(type_: Type) -> Iterator[Object]:
         yield type_
     for part in type_.parts:
         yield from _objects(part)
+
+
+def _shallow_outline(type_: Type) -> Hashable:
+    if isinstance(type_, Items | List):
+        return "list"
+    if isinstance(type_, Tuple) and not isinstance(type_, Closure):
+        return tuple(part if isinstance(part, Leaf) else None for part in type_.parts)
+    return type_ if isinstance(type_, Leaf) else None
 
 
 def _outline(type_: Type) -> Hashable:

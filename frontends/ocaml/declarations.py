@@ -118,7 +118,7 @@ class Declarations(Translator):
                 parameter = inference.OPTION(parameter) if mark else parameter
                 return inference.arrow(parameter, self.type_expression(parts[1]), mark + self.text(label))
             case "function_type":
-                return inference.arrow(*map(self.type_expression, parts[:2]), label="")
+                return inference.arrow(self.type_expression(parts[0]), self.type_expression(parts[1]))
             case "type_constructor_path":
                 return self._named_type(node, [])
             case "constructed_type":

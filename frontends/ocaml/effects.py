@@ -16,7 +16,8 @@ from sutra.frontends.ocaml.environment import Binding, Output, Write
 def changes(output: Output, main: Binding | None) -> dict[str, set[str]]:
     """For each constant that may write to older ones, those."""
     held = {name: inference.declarations_in([type_]) for name, type_ in output.types.items()}
-    closures = {name for name, named in held.items() if inference.ARROW in named}  # may hide state, and write to it
+    # These types do not show what state a value hides, or whether using it writes.
+    closures = {name for name, named in held.items() if named & {inference.ARROW, inference.TAGGED.head}}
     stateful = closures | {name for name, named in held.items() if any(each.mutable for each in named)}
     definitions: dict[str, tree.Node] = {**output.library, **output.functions, **output.constants}
 

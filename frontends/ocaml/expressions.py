@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import partial
 
+from sutra.base.diagnostics import CompileError
 from sutra.frontends.core import exceptions, lists, objects, patterns, places, tree
 from sutra.frontends.core.grammar import Syntax
 from sutra.frontends.core.patterns import Clause, Pattern
@@ -220,7 +221,9 @@ class Expressions(Functions):
         if len(parts := self.children(node)) != 2:
             raise self.unsupported(node, "a user-defined indexing operator")
         module = "Bytes" if value and node.type == "string_get_expression" else _SEQUENCES[node.type]
-        binding = self.output.prelude[module].names()["value", "set" if value else "get"]
+        name = "set" if value else "get"
+        if (binding := self.names["module", module].names().get(("value", name))) is None:
+            raise CompileError(f"unknown name '{module}.{name}'", self.location(node))
         return self.apply(node, binding, [self.argument(part) for part in (*parts, *value)])
 
     on_string_get_expression = on_array_get_expression

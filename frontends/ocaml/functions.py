@@ -115,7 +115,7 @@ class Functions(Patterns):
         return inference.instantiate(binding.force().type, self.level, {})
 
     def on_value_path(self, node: Syntax) -> tree.Node:
-        binding = self.look_up("value", node)
+        binding: Binding = self.look_up("value", node)
         type_, result = self.type_of(binding), binding.reference()
         wanted = inference.parameters_of(self.expected)[0]
         # Where a plain function is wanted, optional parameters take their defaults.

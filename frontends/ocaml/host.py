@@ -205,6 +205,6 @@ def _receive_variant(context: Context, value: Value, whole: Applied) -> Value | 
     if found != types.TEXT or not cases:
         return None
     tests = [(context.compare("eq", value, context.literal(case.name)), context.literal(case.tag)) for case in cases]
-    tag = reduce(lambda rest, test: choose(context, *test, rest), tests, context.literal(-1))
+    tag = reduce(lambda rest, test: choose(context, test[0], test[1], rest), tests, context.literal(-1))
     context.fail_if(context.compare("lt", tag, 0), f"expected a constructor of {whole.head.name}")
     return tag.typed(types.Variant(cases, (types.UNIT,) * len(cases)))

@@ -65,7 +65,8 @@ class Structures(Bindings):
 
     def _open_item(self, path: Syntax) -> None:
         """A module that is not known, such as a test framework, is passed over."""
-        if self.text(path) in _OTHER_LIBRARIES and ("module", self.text(path)) not in self.names:
+        library = self.text(path).partition(".")[0]
+        if library in _OTHER_LIBRARIES and ("module", library) not in self.names:
             error = self.unsupported(path, f"the library '{self.text(path)}'", "use OCaml's standard library")
             theirs = [key for key, value in self.names.items() if getattr(value, "in_library", False)]
             unknown = {"module": _unknown(error), "value": Binding("", inline=tree.Invalid(error))}
