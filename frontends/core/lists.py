@@ -182,6 +182,24 @@ def slice_of(context: Context, sequence: Value, start: Value, stop: Value) -> Va
     return _each_column(context, vsa.SliceOp, sequence, start, stop)
 
 
+def splice(context: Context, sequence: Value, start: Value, stop: Value, middle: Value) -> Value:
+    """The sequence with `middle` in place of the items from `start` up to `stop`."""
+
+    def spliced(whole: Value) -> Value:
+        before = slice_of(context, whole, context.literal(0), start)
+        return concat(context, concat(context, before, middle), slice_of(context, whole, stop, length(context, whole)))
+
+    is_known = isinstance(sequence.type, Items) or sequence.constant is not None
+    if is_known and start.constant is not None and stop.constant is not None:
+        return spliced(sequence)
+    # The padding doubles here, and only the loop driver trims it. So this is a loop of one tick.
+    return context.iterate(
+        tuple_of([sequence, context.literal(True)]),
+        lambda state: state.parts[1],
+        lambda state: tuple_of([spliced(state.parts[0]), context.literal(False)]),
+    ).parts[0]
+
+
 def reverse(context: Context, sequence: Value) -> Value:
     if isinstance(sequence.type, Items):
         return items_of(sequence.parts[::-1])

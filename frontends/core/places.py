@@ -9,13 +9,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from xdsl.ir import SSAValue
+
+from sutra.base.diagnostics import did_you_mean
 from sutra.dialects import vsa
 from sutra.frontends.core import lists
 from sutra.frontends.core.types import Case, Record, Ref, Step, Tuple, Variant
 from sutra.frontends.core.values import UNIT_VALUE, Value, leaf, leaves_of, tuple_of
-from xdsl.ir import SSAValue
-
-from sutra.base.diagnostics import did_you_mean
 
 if TYPE_CHECKING:
     from sutra.frontends.core.context import Context
@@ -164,12 +164,7 @@ def _write(context: Context, whole: Value, step: Step, operands: Sequence[Value]
     if step.kind == "index":
         return lists.set_unchecked(context, whole, operands[0], part)
     if step.kind == "slice":
-        size, zero = lists.length(context, whole), context.literal(0)
-        before, after = (
-            lists.slice_of(context, whole, zero, operands[0]),
-            lists.slice_of(context, whole, operands[1], size),
-        )
-        return lists.concat(context, lists.concat(context, before, part), after)
+        return lists.splice(context, whole, operands[0], operands[1], part)
     parts = whole.parts
     parts[_part_number(context, whole, step)] = part
     return whole.with_parts(parts)

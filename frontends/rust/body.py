@@ -170,7 +170,8 @@ class Body:
 
     def finish(self) -> None:
         self.solver.finish()
-        for statements, make, self.solver.location in self._holes:
+        for statements, make, location in self._holes:
+            self.solver.location = location
             try:
                 statements.append(make())
             except CompileError as error:

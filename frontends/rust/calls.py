@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from sutra.base.diagnostics import did_you_mean
@@ -57,7 +57,11 @@ def instantiate(body: Body, function: Function, subject: Ty | None = None, writt
     if subject is not None:
         solver.unify(scope.types["Self"], subject)
     if isinstance(owner, Trait):
-        solver.require(Bound(given["Self"], owner, [given[name] for name in owner.generics.names]))
+        arguments = [given[name] for name in owner.generics.names]
+        declared = [node for trait, node in _bounds_on(body, given["Self"]) if trait is owner and node]
+        if arguments and len(declared) == 1 and (bound := body.scope.bound(given["Self"], declared[0])):
+            solver.unify(Con("", tuple(arguments)), Con("", tuple(bound.arguments)))
+        solver.require(Bound(given["Self"], owner, arguments))
     elif owner:
         scope.require_bounds(owner)
     scope.require_bounds(function)
@@ -84,16 +88,20 @@ def constructor(body: Body, variant: Variant, type_: Ty) -> Callee:
     return Callee(list(fields.values()) if is_called else None, type_, apply)
 
 
-def find_member(body: Body, subject: Ty, name: str) -> Function | None:
-    """The method or constant `name` of a type. That of a trait is the trait's own, whichever impl it comes to."""
-    scope, solver = body.scope, body.solver
-    for parameter, type_ in scope.types.items():
-        # Generic code sees only its bounds, whatever else the actual type may have.
+def _bounds_on(body: Body, subject: Ty) -> Iterator[tuple[Trait, Syntax | None]]:
+    """The declared bounds of the type parameters that stand for `subject` here."""
+    for parameter, type_ in body.scope.types.items():
         is_generic = parameter != "Self" or isinstance(body.function.owner, Trait)
         if is_generic and head(type_) == head(subject) and types.resolved(type_) == types.resolved(subject):
-            for trait, _ in scope.traits_of(parameter):
-                if name in trait.members:
-                    return trait.members[name]
+            yield from body.scope.traits_of(parameter)
+
+
+def find_member(body: Body, subject: Ty, name: str) -> Function | None:
+    """The method or constant `name` of a type. That of a trait is the trait's own, whichever impl it comes to."""
+    solver = body.solver
+    for trait, _ in _bounds_on(body, subject):  # generic code sees only these, whatever else the actual type has
+        if name in trait.members:
+            return trait.members[name]
     if head(subject) == "dyn":
         trait = body.crate.objects[head(args_of(subject)[0])]
         for outer, _ in Scope.of(solver, trait, {}).traits_of("Self"):
@@ -168,6 +176,8 @@ def resolve(body: Body, node: Syntax) -> Callee:
         if isinstance(item, Adt | Alias | Con) and len(rest) == 1:
             arguments = path.arguments[-2] if len(path.names) > 1 else []
             return _associated(body, scope.applied(item, arguments, node, infers=True), rest[0], written)
+    if found is None and body.crate.macros and not body.in_library:
+        raise body.unsupported(f"'{body.file.text(node)}'", "no item has that name, and 'macro_rules!' is not expanded")
     if len(path.names) > 1 or name in scope.module.imports:
         raise body.unsupported(f"'{body.file.text(node)}'")
     raise body.error(f"unknown name '{name}'{did_you_mean(name, [*body.locals, *scope.module.values])}")
@@ -248,6 +258,19 @@ def call_library(body: Body, name: str, *arguments: Syntax | Typed) -> Typed:
     return apply(body, instantiate(body, function), arguments)
 
 
+def _of_the_reference(body: Body, target: Ty, name: str, own: Function | None) -> Function | None:
+    """The method that takes a `&mut target` itself as `self`, if that goes before the target's `own`."""
+    if own and own.params and has_child(own.params[0], "&"):
+        return None
+    trait = own.owner if own and isinstance(own.owner, Trait) else None
+    if own and own.module.in_library and not (trait and trait.name.endswith("Iterator")):
+        # The prelude's iterators have faster versions of some of the trait's methods, which would work on a copy.
+        iterator = body.crate.lang("Iterator")
+        return iterator.members.get(name) if body.solver.candidates(Bound(target, iterator)) else None
+    outer = find_member(body, types.mutable(target), name)
+    return outer if own is None or (trait and outer and outer.owner is trait) else None
+
+
 def call_method(
     body: Body,
     receiver: Typed,
@@ -258,22 +281,15 @@ def call_method(
 ) -> Typed:
     value = body.known(receiver)
     body.solver.solve()
-    member, reference = find_member(body, value.type, name), types.mutable(value.type)
-    if head(receiver.type) == "&mut" and not (member and member.params and has_child(member.params[0], "&")):
-        # A method that takes `self` takes the reference itself, if its trait is implemented for that.
-        trait = member.owner if member and isinstance(member.owner, Trait) else None
-        if member is None or (trait and (trait.name.endswith("Iterator") or not trait.module.in_library)):
-            if (outer := find_member(body, reference, name)) and (trait is None or outer.owner is trait):
-                member, value = outer, value.borrowed()
-        elif name in (trait := body.crate.lang("Iterator")).members and member.module.in_library:
-            if body.solver.candidates(Bound(value.type, trait)):
-                member, value = trait.members[name], value.borrowed()
+    member = find_member(body, value.type, name)
+    if head(receiver.type) == "&mut" and (outer := _of_the_reference(body, value.type, name, member)):
+        member, value = outer, value.borrowed()
     if member is None or not member.params:
         raise _missing(body, value.type, name)
     callee = instantiate(body, member, value.type, written)
     assert callee.params
-    borrows = head(callee.params[0]) == "&mut" and has_child(member.params[0], "&") and not callee.shared[0]
-    borrows = borrows or (head(callee.params[0]) == "&mut" != head(value.type))
+    by_self = has_child(member.params[0], "&") and not callee.shared[0]
+    borrows = by_self or head(callee.params[0]) == "&mut" != head(value.type)
     return apply(body, callee, [value.borrowed() if borrows else value, *arguments], expected)
 
 

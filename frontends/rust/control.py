@@ -8,6 +8,7 @@ from itertools import zip_longest
 from typing import TYPE_CHECKING
 
 from sutra.frontends.core import patterns, places, tree
+from sutra.frontends.core.exits import Leave
 from sutra.frontends.core.grammar import Syntax
 from sutra.frontends.core.patterns import ANYTHING, Bind, CaseOf, Clause
 from sutra.frontends.core.values import Value
@@ -87,7 +88,8 @@ def _let(body: Body, node: Syntax) -> list[tree.Node]:
         return [tree.Let(local.name, None) for local in reader.bound.values()]
     value = body.infer(given, type_ if written else None)
     with body.at(given):
-        value = Typed(type_, body.coerce(value, type_).node, None if written else value.place)
+        made = body.coerce(value, type_).node
+        value = Typed(type_, made, value.place if made is value.node else None)
     otherwise = body.infer(alternative).node if alternative else None
     subject, is_held = subject_of(body, value, [where])
     statements = patterns.destructure(reader.read(where, type_, is_held), subject, otherwise)
@@ -182,7 +184,12 @@ def _match(body: Body, node: Syntax, expected: Ty | None) -> Typed:
         every += clauses(body, file.field(arm, "pattern"), value.type, is_held, then)
     if body.in_library and every and isinstance(last := every[-1].pattern, CaseOf):
         every[-1].pattern = _LastCase(last.name, last.payload)
-    return Typed(NEVER if all(map(_diverges, outcomes)) else result, patterns.match(subject, every))
+    otherwise = tree.Prim(_unreachable) if body.in_library else None
+    return Typed(NEVER if all(map(_diverges, outcomes)) else result, patterns.match(subject, every, otherwise))
+
+
+def _unreachable(context: Context) -> Value:
+    raise Leave({})
 
 
 class _LastCase(CaseOf):

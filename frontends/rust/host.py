@@ -10,7 +10,7 @@ from sutra.base.signature import Shape
 from sutra.dialects import vsa
 from sutra.frontends.core import lists, tree
 from sutra.frontends.core import types as core
-from sutra.frontends.core.language import Language
+from sutra.frontends.core.choices import ChoosesFunctions
 from sutra.frontends.core.shapes import shape_of
 from sutra.frontends.core.values import Value
 from sutra.frontends.rust import numbers, types
@@ -32,6 +32,7 @@ _LEAVES: dict[str, core.Type] = {
 }
 _OPEN = ("std::Option", "std::Result", "std::Ordering", "std::Reverse", "std::Range")
 """The library's types that the host may build: they have no invariant."""
+_LISTS = ("std::VecDeque", "std::Set", "std::BinaryHeap")
 
 
 @dataclass(frozen=True)
@@ -74,7 +75,7 @@ def core_type(solver: Solver, type_: Ty, for_host: bool = False, outer: Sequence
     if adt is None:
         return core.Tuple(tuple(parts))
     if not adt.is_enum:
-        return core.Record(tuple(parts), adt.name, tuple(adt.variants[adt.name].fields))
+        return core.Record(tuple(parts), adt.key, tuple(adt.variants[adt.name].fields))
     remaining = iter(parts)
     payloads = {
         case: core.Tuple(tuple(next(remaining) for _ in adt.variants[case.name].fields))
@@ -96,7 +97,7 @@ def rust_type(context: Context, type_: core.Type) -> Ty:
     raise context.unsupported(f"passing {type_} from the host for this parameter")
 
 
-class Rust(Language):
+class Rust(ChoosesFunctions):
     capacity = 1_000_000
 
     def order_key(self, context: Context, value: Value) -> Value:
@@ -105,6 +106,9 @@ class Rust(Language):
 
     def receive(self, context: Context, function: tree.Function, arguments: Sequence[Value]) -> Sequence[Value]:
         return [_rounded(context, argument.typed(_without_lengths(argument.type))) for argument in arguments]
+
+    def present(self, context: Context, value: Value) -> Value:
+        return value.parts[0] if isinstance(value.type, core.Record) and value.type.name in _LISTS else value
 
     def shape(self, type_: core.Type) -> Shape | None:
         if isinstance(type_, _Array):

@@ -129,7 +129,7 @@ class Instances:
         if adt.is_enum:
             case = host.cases_of(solver, adt)[variant.name]
             return tree.Prim(lambda context, *values: places.construct(context, case, *values), fields)
-        return tree.Prim(lambda _, *values: record_of(adt.name, dict(zip(variant.fields, values, strict=True))), fields)
+        return tree.Prim(lambda _, *values: record_of(adt.key, dict(zip(variant.fields, values, strict=True))), fields)
 
     def _implementers(self, trait: Trait) -> list[Ty]:
         impls = [impl for group in self.crate.impls.values() for impl in group if impl.trait is trait]

@@ -9,14 +9,15 @@ from typing import TYPE_CHECKING
 
 from sutra.base.diagnostics import CompileError, did_you_mean
 from sutra.dialects import vsa
-from sutra.frontends.core import comparison, lists, places, text, tree, vectors
-from sutra.frontends.core.types import NEVER, Case, Leaf, List, Tuple, Type, Variant, is_leaf
-from sutra.frontends.core.values import Value, leaf, tuple_of
+from sutra.frontends.core import comparison, lists, places, shortest, text, tree, vectors
+from sutra.frontends.core.types import NEVER, TEXT, Case, Leaf, List, Tuple, Type, Variant, is_leaf
+from sutra.frontends.core.values import Value, leaf
 from sutra.frontends.rust import numbers
 
 if TYPE_CHECKING:
     from sutra.frontends.core.context import Context
 
+_UNROLLED = 256
 _ORDERING = Variant((Case("Less", -1), Case("Equal", 0), Case("Greater", 1)), (Tuple(()),) * 3)
 
 
@@ -29,21 +30,12 @@ def from_bytes(held: str) -> str:
     return held.encode("latin-1").decode(errors="replace")
 
 
-def _splice(context: Context, sequence: Value, start: Value, stop: Value, middle: Value) -> Value:
-    """`sequence` with `middle` in place of the items from `start` up to `stop`."""
-
-    def spliced() -> Value:
-        before = lists.slice_of(context, sequence, context.literal(0), start)
-        after = lists.slice_of(context, sequence, stop, lists.length(context, sequence))
-        return lists.concat(context, lists.concat(context, before, middle), after)
-
-    if sequence.constant is not None and start.constant is not None and stop.constant is not None:
-        return spliced()
-    # The padding doubles here, and only a loop trims it. So this is a loop of one tick.
-    state = tuple_of([spliced(), context.literal(True)])
-    return context.iterate(state, lambda s: s.parts[1], lambda s: tuple_of([s.parts[0], context.literal(False)])).parts[
-        0
-    ]
+def _unrolled(context: Context, sequence: Value, change: Value, otherwise: Value) -> Value:
+    """Maps a few known texts one by one, so that `embed` sees each as a constant."""
+    known = lists.known_items(context, sequence) if sequence.type == List(TEXT) else None
+    if not known or len(known) > _UNROLLED:
+        return context.call(otherwise, [])
+    return lists.make(context, *(context.call(change, [item]) for item in known))
 
 
 def _compare(predicate: str, context: Context, a: Value, b: Value) -> Value:
@@ -70,9 +62,11 @@ _PRIMITIVES: dict[str, Callable[..., Value]] = {
     "reversed": lists.reverse,
     "repeat": lists.repeat,
     "filled": lists.fill,
-    "spliced": _splice,
+    "unrolled": _unrolled,
+    "spliced": lists.splice,
     "as_bytes": lambda context, value: text.to_chars(context, value).typed(List(Leaf(vsa.INT, "u8"))),
     "text": text.of_chars,
+    "shortest": shortest.positional,
 }
 
 

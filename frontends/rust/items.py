@@ -11,6 +11,8 @@ from sutra.frontends.core.grammar import Syntax
 from sutra.frontends.rust.syntax import File, has_child
 from sutra.frontends.rust.types import VECTOR, Con
 
+_UNSET = re.compile(r"(all\()?(test|doctest|feature|not\(debug_assertions)\b")
+_SET = re.compile(r"debug_assertions|not\((test|feature)\b")
 _SELF_CONTAINED = ("function_item", "impl_item", "mod_item", "macro_definition", "macro_invocation")
 """A syntax error inside one of these matters only if it is reached."""
 
@@ -177,8 +179,13 @@ def attributed(file: File, parent: Syntax) -> Iterator[tuple[Syntax, str]]:
         if child.type in ("attribute_item", "inner_attribute_item"):
             attributes += re.sub(r"\s", "", file.text(child))
             continue
-        if not re.search(r"#\[(test|cfg\((all\()?(test|feature|not\(debug_assertions))\b", attributes):
+        conditions = re.findall(r"#\[cfg\((.*?)\)\]", attributes)
+        if "#[test]" in attributes or any(map(_UNSET.match, conditions)):
+            pass
+        elif all(map(_SET.match, conditions)):
             yield child, attributes
+        elif parent.type != "source_file" or child.type == "impl_item":  # other items are missed if they are used
+            raise file.unsupported(child, "code under a 'cfg' that depends on the platform")
         attributes = ""
 
 

@@ -71,6 +71,8 @@ class Resolver:
                     return None  # the library's modules that only group types are all its root
             elif isinstance(item, Adt) and item.is_enum and name in item.variants and not rest:
                 found = item.variants[name], []
+            elif isinstance(item, Con) and not rest and name in self._library.types:
+                found = self._library.types[name], []  # `str` is a module too
             elif name != "consts":
                 found = item, [*rest, name]
         return found
@@ -95,7 +97,8 @@ class Resolver:
         if name in module.imports and (found := self.find(module, module.imports[name], is_value)):
             return found
         for glob in module.globs:
-            if name != glob[0] and (found := self.find(module, [*glob, name], is_value)) and found[0] != self._library:
-                if not found[1] or (is_value and name.isupper() and isinstance(found[0], Con)):
-                    return found
+            found = self.find(module, [*glob, name], is_value) if glob and name != glob[0] else None
+            is_constant = found and is_value and name.isupper() and isinstance(found[0], Con)
+            if found and found[0] is not self._library and (is_constant or not found[1]):
+                return found
         return None

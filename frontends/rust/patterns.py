@@ -66,7 +66,7 @@ class Patterns:
                 return either
             case "or_pattern" | "tuple_pattern" if len(parts) == 1 and not has_child(node, ","):
                 return self._read(parts[0], subject)
-            case "reference_pattern" if has_child(node, "mutable_specifier"):
+            case "reference_pattern" if has_child(node, "mutable_specifier") or head(subject.type) == "&mut":
                 self._body.solver.unify(subject.type, types.mutable(inner := self._body.solver.fresh()))
                 return _loaded(self._read(parts[0], _Subject(inner, is_held=True)), subject.is_held)
             case "reference_pattern":

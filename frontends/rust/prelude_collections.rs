@@ -58,7 +58,9 @@ impl<K, V, O> Table<K, V, O> {
     fn iter_mut(&mut self) -> Zip<Iter<K>, Map<Range<offset>, fn(offset) -> &mut V>> { self.keys().zip(self.values_mut()) }
     fn first_key_value(&self) -> Option<(&K, &V)> { self.keys.first().zip(self.values.first()) }
     fn last_key_value(&self) -> Option<(&K, &V)> { self.keys.last().zip(self.values.last()) }
-    fn pop_first(&mut self) -> Option<(K, V)> { self.keys.pop_front().zip(self.values.pop_front()) }
+    fn get_key_value(&self, key: &K) -> Option<(&K, &V)> { self._find(key).map(|at| (self.keys._at(at), self.values._at(at))) }
+    fn drain(&mut self) -> Zip<Iter<K>, Iter<V>> { mem::take(self).iter() }
+    fn pop_first(&mut self) -> Option<(K, V)> { self.keys._pop_front().zip(self.values._pop_front()) }
     fn pop_last(&mut self) -> Option<(K, V)> { self.keys.pop().zip(self.values.pop()) }
 }
 
@@ -137,7 +139,7 @@ impl<T, O> Set<T, O> {
     fn iter(&self) -> Iter<T> { self.items.iter() }
     fn first(&self) -> Option<&T> { self.items.first() }
     fn last(&self) -> Option<&T> { self.items.last() }
-    fn pop_first(&mut self) -> Option<T> { self.items.pop_front() }
+    fn pop_first(&mut self) -> Option<T> { self.items._pop_front() }
     fn pop_last(&mut self) -> Option<T> { self.items.pop() }
     fn intersection(&self, other: &Self) -> Sieve<Iter<T>, T, T> { self.iter().filter(|x| other.contains(x)) }
     fn difference(&self, other: &Self) -> Sieve<Iter<T>, T, T> { self.iter().filter(|x| !other.contains(x)) }
@@ -212,3 +214,46 @@ impl<T> FromIterator<T> for BinaryHeap<T> {
 }
 impl<T> From<Vec<T>> for BinaryHeap<T> { fn from(items: Vec<T>) -> Self { Self::from_iter(items) } }
 impl<T> IntoIterator for BinaryHeap<T> { type Item = T; type IntoIter = Iter<T>; fn into_iter(self) -> Iter<T> { self.iter() } }
+
+#[derive(PartialEq, PartialOrd, Ord, Default)]
+struct VecDeque<T>(Vec<T>);
+
+impl<T> VecDeque<T> {
+    fn new() -> Self { VecDeque(Vec::new()) }
+    fn with_capacity(_: usize) -> Self { Self::new() }
+    fn len(&self) -> usize { self.0.len() }
+    fn is_empty(&self) -> bool { self.0.is_empty() }
+    fn clear(&mut self) { self.0.clear() }
+    fn truncate(&mut self, count: usize) { self.0.truncate(count) }
+    fn contains(&self, item: &T) -> bool { self.0.contains(item) }
+    fn get(&self, index: usize) -> Option<&T> { self.0.get(index) }
+    fn get_mut(&mut self, index: usize) -> Option<&mut T> { self.0.get_mut(index) }
+    fn front(&self) -> Option<&T> { self.0.first() }
+    fn back(&self) -> Option<&T> { self.0.last() }
+    fn front_mut(&mut self) -> Option<&mut T> { self.0.first_mut() }
+    fn back_mut(&mut self) -> Option<&mut T> { self.0.last_mut() }
+    fn push_front(&mut self, item: T) { self.0 = [item]._joined(self.0) }
+    fn push_back(&mut self, item: T) { self.0.push(item) }
+    fn pop_front(&mut self) -> Option<T> { self.0._pop_front() }
+    fn pop_back(&mut self) -> Option<T> { self.0.pop() }
+    fn insert(&mut self, index: usize, item: T) { self.0.insert(index, item) }
+    fn remove(&mut self, index: usize) -> Option<T> { self.0._has(index).then(|| self.0.remove(index)) }
+    fn swap(&mut self, a: usize, b: usize) { self.0.swap(a, b) }
+    fn append(&mut self, other: &mut Self) { self.0.append(&mut other.0) }
+    fn retain(&mut self, keep: fn(&T) -> bool) { self.0.retain(keep) }
+    fn drain<R: Span>(&mut self, range: R) -> Iter<T> { self.0.drain(range) }
+    fn rotate_left(&mut self, count: usize) { self.0.rotate_left(count) }
+    fn rotate_right(&mut self, count: usize) { self.0.rotate_right(count) }
+    fn make_contiguous(&mut self) -> &mut [T] { &mut self.0 }
+    fn iter(&self) -> Iter<T> { self.0.iter() }
+    fn iter_mut(&mut self) -> Map<Range<offset>, fn(offset) -> &mut T> { self.0.iter_mut() }
+}
+
+impl<T> Index<usize> for VecDeque<T> { type Output = T; fn index(&self, index: usize) -> &T { self.0[index] } }
+impl<T> IndexMut<usize> for VecDeque<T> { fn index_mut(&mut self, index: usize) -> &mut T { &mut self.0[index] } }
+impl<T> Extend<T> for VecDeque<T> { fn extend<I: IntoIterator>(&mut self, items: I) { self.0.extend(items) } }
+impl<T> FromIterator<T> for VecDeque<T> { fn from_iter<I: IntoIterator>(items: I) -> Self { VecDeque(Vec::from_iter(items)) } }
+impl<T> From<Vec<T>> for VecDeque<T> { fn from(items: Vec<T>) -> Self { VecDeque(items) } }
+impl<T> From<VecDeque<T>> for Vec<T> { fn from(items: VecDeque<T>) -> Self { items.0 } }
+impl<T> IntoIterator for VecDeque<T> { type Item = T; type IntoIter = Iter<T>; fn into_iter(self) -> Iter<T> { self.iter() } }
+impl<T> Debug for VecDeque<T> { fn fmt(&self, f: &mut Formatter) -> fmt::Result { Debug::fmt(self.0, f) } }

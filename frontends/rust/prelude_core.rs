@@ -141,6 +141,11 @@ impl bool {
 #[derive(PartialEq, PartialOrd, Ord, Debug, Default)]
 enum Option<T> { #[default] None, Some(T) }
 
+impl<T> Option<&mut T> {
+    fn copied(self) -> Option<T> { self.map(|x| *x) }
+    fn cloned(self) -> Option<T> { self.map(|x| x.clone()) }
+}
+
 impl<T> Option<T> {
     fn is_some(&self) -> bool { matches!(self, Some(_)) }
     fn is_none(&self) -> bool { matches!(self, None) }

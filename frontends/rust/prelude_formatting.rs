@@ -53,8 +53,11 @@ fn _signed<T: Float>(value: T, digits: fn() -> String) -> String {
     (if value._is_negative() { "-" } else { "" }) + (if value.is_infinite() { "inf" } else { digits() })
 }
 
-// The fewest decimal places that read back as the value. The test is exact while the digits fit in a float.
-fn _shortest<T: Float>(value: T) -> String {
+fn _shortest<T>(value: T) -> String;
+
+// The fewest decimal places that read back as the value. For an `f32`, a double holds the digits exactly.
+fn _decimal<T: Float>(value: T) -> String {
+    if _width(value) == 64 { return _shortest(value); }
     let (size, mut scale, mut places): (f64, f64, offset) = (value.abs() as f64, 1.0, 0);
     while ((size * scale).round() / scale) as T != value.abs() && places < 23 { scale *= 10.0; places += 1; }
     let fits = (size * scale < 1e15) & (places < 23) & (value.abs() < 2.0 / T::EPSILON);
@@ -83,7 +86,7 @@ fn _escaped(c: char, quote: char) -> String {
 }
 
 impl<T: Int> Display for T { fn fmt(&self, f: &mut Formatter) -> fmt::Result { f.write_str(self._digits()) } }
-impl<T: Float> Display for T { fn fmt(&self, f: &mut Formatter) -> fmt::Result { f.write_str(_signed(self, || _shortest(self))) } }
+impl<T: Float> Display for T { fn fmt(&self, f: &mut Formatter) -> fmt::Result { f.write_str(_signed(self, || _decimal(self))) } }
 impl Display for str { fn fmt(&self, f: &mut Formatter) -> fmt::Result { f.write_str(self) } }
 impl Display for char { fn fmt(&self, f: &mut Formatter) -> fmt::Result { f.write_char(self) } }
 impl Display for bool { fn fmt(&self, f: &mut Formatter) -> fmt::Result { f.write_str(if self { "true" } else { "false" }) } }

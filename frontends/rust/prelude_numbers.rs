@@ -295,6 +295,17 @@ impl<T: Float> T {
         let scale = if size > 1e150 { 2f64.powi(-600) } else if size < 1e-150 { 2f64.powi(600) } else { 1.0 };
         if size.is_infinite() { size as T } else { (((x * scale).powi(2) + (y * scale).powi(2)).sqrt() / scale) as T }
     }
+    // The product is exact: in a double for `f32`, and by Dekker's split for `f64`.
+    fn mul_add(self, factor: T, addend: T) -> T {
+        let (a, b, c) = (self as f64, factor as f64, addend as f64);
+        let (product, high) = (a * b, |x: f64| x * 134217729.0 - (x * 134217729.0 - x));
+        let sum = product + c;
+        if _width(self) == 32 { return sum as T; }
+        let (p, q) = (high(a), high(b));
+        let lost = p * q - product + p * (b - q) + (a - p) * q + (a - p) * (b - q);
+        let rest = lost + ((product - (sum - (sum - product))) + (c - (sum - product)));
+        (if rest.is_finite() & (rest != 0.0) { sum + rest } else { sum }) as T
+    }
     fn to_radians(self) -> T { self * (T::PI / 180.0) }
     fn to_degrees(self) -> T { self * 57.29577951308232 }
     fn is_nan(self) -> bool { self != self }

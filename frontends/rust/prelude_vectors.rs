@@ -1,6 +1,4 @@
-// `Vec`, which is also slices, arrays and `VecDeque`.
-
-type VecDeque<T> = Vec<T>;
+// `Vec`, which is also slices and arrays.
 
 fn _empty<T>() -> Vec<T>;
 fn _repeat<T>(item: T, count: usize) -> Vec<T>;
@@ -39,8 +37,8 @@ impl<T> Vec<T> {
     fn into_boxed_slice(self) -> Vec<T> { self }
     fn as_slice(&self) -> &[T] { self }
     fn as_mut_slice(&mut self) -> &mut [T] { self }
-    fn make_contiguous(&mut self) -> &mut [T] { self }
-    fn map<U>(self, f: fn(T) -> U) -> Vec<U> { self.iter().map(f).collect() }
+    fn _unrolled<U>(self, f: fn(T) -> U, otherwise: fn() -> Vec<U>) -> Vec<U>;
+    fn map<U>(self, f: fn(T) -> U) -> Vec<U> { self._unrolled(f, || self.iter().map(f).collect()) }
 
     fn get<I: SliceIndex<T>>(&self, index: I) -> Option<I::Output> { index._get(self) }
     fn get_mut(&mut self, index: usize) -> Option<&mut T> { self._has(index).then(|| self._at_mut(index as offset)) }
@@ -48,21 +46,14 @@ impl<T> Vec<T> {
     fn last(&self) -> Option<&T> { (!self.is_empty()).then(|| self._at(self._size() - 1)) }
     fn first_mut(&mut self) -> Option<&mut T> { self.get_mut(0) }
     fn last_mut(&mut self) -> Option<&mut T> { self.get_mut(self.len().wrapping_sub(1)) }
-    fn front(&self) -> Option<&T> { self.first() }
-    fn back(&self) -> Option<&T> { self.last() }
-    fn front_mut(&mut self) -> Option<&mut T> { self.first_mut() }
-    fn back_mut(&mut self) -> Option<&mut T> { self.last_mut() }
     fn split_first(&self) -> Option<(&T, &[T])> { Some((self.first()?, self._cut(1, self._size()))) }
     fn split_last(&self) -> Option<(&T, &[T])> { Some((self.last()?, self._cut(0, self._size() - 1))) }
     fn split_at(&self, middle: usize) -> (&[T], &[T]) { (self[..middle], self[middle..]) }
     fn split_at_mut(&mut self, middle: usize) -> (&mut [T], &mut [T]) { (&mut self[..middle], &mut self[middle..]) }
 
     fn push(&mut self, item: T) { *self = self._joined([item]) }
-    fn push_back(&mut self, item: T) { self.push(item) }
-    fn push_front(&mut self, item: T) { *self = [item]._joined(self) }
     fn pop(&mut self) -> Option<T> { let last = self.last(); *self = self._cut(0, self._size() - 1); last }
-    fn pop_back(&mut self) -> Option<T> { self.pop() }
-    fn pop_front(&mut self) -> Option<T> { let first = self.first(); *self = self._cut(1, self._size()); first }
+    fn _pop_front(&mut self) -> Option<T> { let first = self.first(); *self = self._cut(1, self._size()); first }
     fn insert(&mut self, index: usize, item: T) {
         assert!(index <= self.len(), "insertion index should be <= len");
         *self = self._spliced(index as offset, index as offset, [item])
@@ -80,6 +71,10 @@ impl<T> Vec<T> {
         self.truncate(count);
         *self = self._joined(_repeat(item, count - self.len()))
     }
+    fn resize_with(&mut self, count: usize, make: fn() -> T) {
+        self.truncate(count);
+        self.extend((self.len()..count).map(|_| make()))
+    }
     fn append(&mut self, other: &mut Vec<T>) { *self = self._joined(mem::take(other)) }
     fn extend_from_slice(&mut self, other: &[T]) { *self = self._joined(other) }
     fn split_off(&mut self, at: usize) -> Vec<T> { let (head, tail) = self.split_at(at); *self = head; tail }
@@ -89,6 +84,9 @@ impl<T> Vec<T> {
         mem::replace(self, self._spliced(start, end, Vec::from_iter(items)))._cut(start, end).iter()
     }
     fn retain(&mut self, keep: fn(&T) -> bool) { *self = self.iter().filter(keep).collect() }
+    fn retain_mut(&mut self, keep: fn(&mut T) -> bool) {
+        *self = self.iter().filter_map(|mut x| keep(&mut x).then_some(x)).collect()
+    }
     fn dedup(&mut self) { self.dedup_by_key(|x| *x) }
     fn dedup_by_key<K>(&mut self, key: fn(&mut T) -> K) {
         let mut kept: Vec<T> = Vec::new();
@@ -111,10 +109,15 @@ impl<T> Vec<T> {
         assert!(self.len() == source.len(), "source slice length does not match destination slice length");
         *self = source
     }
+    fn copy_within<R: Span>(&mut self, source: R, to: usize) {
+        let part = self[source];
+        self[to..to + part.len()].copy_from_slice(part)
+    }
     fn clone_from_slice(&mut self, source: &[T]) { self.copy_from_slice(source.clone()) }
     fn repeat(&self, count: usize) -> Vec<T> { (0..count).fold(Vec::new(), |all, _| all._joined(self)) }
 
     fn contains(&self, item: &T) -> bool { self.iter().any(|x| x == item) }
+    fn strip_prefix(&self, part: &[T]) -> Option<&[T]> { self.starts_with(part).then(|| self[part.len()..]) }
     fn starts_with(&self, part: &[T]) -> bool { self._cut(0, part._size()) == part }
     fn ends_with(&self, part: &[T]) -> bool { self._cut(self._size() - part._size(), self._size()) == part }
     fn is_sorted(&self) -> bool { self.iter().is_sorted() }
@@ -161,6 +164,16 @@ impl<T> Vec<T> {
     }
     fn chunks_exact(&self, size: usize) -> Map<Range<offset>, fn(offset) -> Vec<T>> {
         self._pieces(size, size, self.len() / size)
+    }
+    fn rchunks(&self, size: usize) -> Map<Range<usize>, fn(usize) -> Vec<T>> {
+        Map(0..self.len().div_ceil(size), |i| self[(self.len() - i * size).saturating_sub(size)..self.len() - i * size])
+    }
+    fn chunk_by(&self, belong: fn(&T, &T) -> bool) -> Iter<Vec<T>> {
+        let (mut parts, mut start): (Vec<Vec<T>>, offset) = (Vec::new(), 0);
+        for i in 1..self._size() + 1 {
+            if i == self._size() || !belong(self._at(i - 1), self._at(i)) { parts.push(self._cut(start, i)); start = i; }
+        }
+        parts.iter()
     }
     fn chunks_mut(&mut self, size: usize) -> Map<Range<usize>, fn(usize) -> &mut [T]> {
         Map(0..self.len().div_ceil(size), |i| &mut self[i * size..cmp::min(i * size + size, self.len())])

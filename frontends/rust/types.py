@@ -1,7 +1,7 @@
 """Rust's types, as inference sees them.
 
-What makes no difference to a value is erased: `&T`, `Box<T>` and `Rc<T>` are `T`, `str` is `String`, and slices and
-`VecDeque` are `Vec`. An array keeps its length but unifies with a `Vec`. A closure's type is its signature.
+What makes no difference to a value is erased: `&T`, `Box<T>` and `Rc<T>` are `T`, `str` is `String`, and a slice
+is a `Vec`. An array keeps its length but unifies with a `Vec`. A closure's type is its signature.
 """
 
 from __future__ import annotations
