@@ -61,9 +61,7 @@ class Watching(Frontend):
         node = replace(node, **{field.name: self._rewritten(getattr(node, field.name)) for field in fields(node)})
         match node:
             case tree.Let(name, tree.Node() as value) | tree.Assign(name, value):
-                if isinstance(value, _Result):
-                    value = value.arguments[0]  # the variable names it
-                return replace(node, value=self._watched(name, value))
+                return replace(node, value=value if name[0] == "%" else self._watched(name, _unwatched(value)))
             # .su calls through a primitive, whose first operand is the function.
             case tree.Call(tree.Name(name, False)) | tree.Prim(_, [tree.Name(name, False), *_]):
                 if name in self._functions and name != self._entry:
@@ -89,3 +87,12 @@ class Watching(Frontend):
 
 class _Result(tree.Prim):
     """The watched result of a call."""
+
+
+def _unwatched(node: tree.Node) -> tree.Node:
+    """A call's result needs no watch of its own where a variable takes it, perhaps through a conversion."""
+    if isinstance(node, _Result):
+        return node.arguments[0]
+    if isinstance(node, tree.Prim) and len(node.arguments) == 1:
+        return replace(node, arguments=[_unwatched(node.arguments[0])])
+    return node

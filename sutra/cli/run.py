@@ -103,6 +103,7 @@ def _explained(function: Function, runner: Any, values: list[Any], result: Any, 
     from sutra.training import explaining
 
     named = explaining.named_values(runner, function.name, values)
+    named += explaining.labelled_result(runner, function.name, result)
     if as_json:
         return [json_text({"result": result, "values": [explaining.describe(runner, value) for value in named]})]
     return [*explaining.lines(runner, named), runner.format(function.name, result)]

@@ -50,7 +50,7 @@ def _parser() -> argparse.ArgumentParser:
     options.add_data_options(parser)
     parser.add_argument("-o", "--output", metavar="DIR", type=Path, required=True, help="its other files are kept")
     add = parser.add_argument_group("training options").add_argument
-    add("--epochs", type=int, metavar="N", help="passes over the rows (default: 3000 / sqrt(rows), from 3 to 300)")
+    add("--epochs", type=int, metavar="N", help="passes over the rows (default: 3000 / sqrt(rows), from 3 to 1000)")
     add("--batch-size", type=int, metavar="N", help="the most rows in a step (default: rows / 8, from 16 to 128)")
     add(
         "--learning-rate", "--lr", type=float, metavar="X", help="Adam's first rate (default: by each trainable's size)"

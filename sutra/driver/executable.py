@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import asdict, replace
 from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from sutra import emit
-from sutra.base.diagnostics import DataError, Diagnostic, Location, SutraError
+from sutra.base.diagnostics import CompileError, DataError, Diagnostic, Location, SutraError
 from sutra.base.limits import with_deep_stack
 from sutra.base.options import Options
 from sutra.base.signature import Signature
@@ -169,6 +170,7 @@ class Executable:
 
 def _warn_if_stale(built: SourceFile, settings: Settings) -> None:
     """A trained folder holds its source, which invites editing."""
-    if built.path and built.path.is_file() and SourceFile.read(built.path).text != built.text:
-        message = f"the build is older than this file; 'sutra build {built.path} -o {built.path.parent}' updates it"
-        settings.warn(Diagnostic("warning", message, Location(str(built.path))))
+    with suppress(CompileError):  # a build needs no source beside it
+        if built.path and built.path.is_file() and SourceFile.read(built.path).text != built.text:
+            message = f"the build is older than this file; 'sutra build {built.path} -o {built.path.parent}' updates it"
+            settings.warn(Diagnostic("warning", message, Location(str(built.path))))

@@ -24,7 +24,8 @@ from sutra.driver.unit import Unit
 from sutra.frontends.su import syntax
 from sutra.frontends.su.editing import number_literal
 from sutra.frontends.su.vocabulary import TYPE_NAMES
-from sutra.runtime.packing import unpack
+from sutra.runtime.packing import leaves_of, pick_rows, unpack
+from sutra.runtime.stacks import parts_of
 from sutra.training import thresholds
 from sutra.training.data import Data, Examples, Loaded, listing
 from sutra.training.model import Model, claim, silent
@@ -81,8 +82,16 @@ class _Probe:
         self._knob.fill_(value)
         loaded = loaded or self.loaded
         index = torch.arange(len(self.loaded)) if rows is None else torch.from_numpy(rows)
-        parts = (unpack(loaded.result, loaded.apply(part), len(part)) for part in index.split(_ROWS_AT_ONCE))
-        return np.array([as_label(result, self.classes) for part in parts for result in part], object)
+        return np.concatenate([self._decoded(loaded, loaded.apply(part)) for part in index.split(_ROWS_AT_ONCE)])
+
+    def _decoded(self, loaded: Loaded, results: Any) -> NDArray[Any]:
+        """Decoding is slow and answers repeat, so each distinct one is decoded once."""
+        parts = [part.reshape(len(part), -1).cpu().numpy() for leaf in leaves_of(results) for part in parts_of(leaf)]
+        first: dict[bytes, int] = {}
+        rows = [first.setdefault(row.tobytes(), n) for n, row in enumerate(np.concatenate(parts, 1))]
+        distinct = unpack(loaded.result, pick_rows(results, list(first.values())), len(first))
+        labels = {row: as_label(result, self.classes) for row, result in zip(first.values(), distinct, strict=True)}
+        return np.array([labels[row] for row in rows], object)
 
     def on_grid(self) -> dict[float, NDArray[Any]]:
         """Without the values at which the program fails."""

@@ -69,6 +69,12 @@ def named_values(built: Executable, entry: str, arguments: Sequence[Any]) -> lis
     return list(found.values())
 
 
+def labelled_result(built: Executable, entry: str, result: Any) -> list[Named]:
+    """The result as one more named value, if it is scores that have labels."""
+    named = Named(f"{entry}(...)", built.signatures[entry].result, result)
+    return [named] if kind_of(named.shape) == "scores" and "scores" in describe(built, named) else []
+
+
 def describe(built: Executable, named: Named) -> dict[str, Any]:
     """Plain data: a vector's nearest strings, scores by their labels, and any other value as it is."""
     described: dict[str, Any] = {"name": named.name, "times": named.times}

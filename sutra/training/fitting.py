@@ -53,7 +53,9 @@ class Fitter:
         self.refits = plan.refit and len(self.held_out) > 0
         self._loss = group.share(_Loss(objective, list(self._parameters.values())))
         groups = [{"params": [p], "peak": self._rate(p, name in vectors)} for name, p in self._parameters.items()]
-        self._adam = torch.optim.Adam(groups, fused=targets.device.type in ("cpu", "cuda"))
+        # Squared error's gradients shrink by orders of magnitude, so Adam must forget the first ones soon.
+        betas = (0.9, 0.999 if objective.kind == "scores" else 0.95)
+        self._adam = torch.optim.Adam(groups, betas=betas, fused=targets.device.type in ("cpu", "cuda"))
         self.start = State(self._weights(), self._weights())
         self.reached: set[str] = set()
         """The parameters that have had a gradient other than zero."""
@@ -64,8 +66,8 @@ class Fitter:
         if is_vector:
             return plans.VECTOR_RATE
         # To fit a number, a trainable may have to grow as large as the targets.
-        sized = [parameter.detach(), *[self.objective.targets] * (self.objective.kind == "number")]
-        return plans.RELATIVE_RATE * max(1.0, *(float(tensor.square().mean().sqrt()) for tensor in sized))
+        reach = max(1.0, _size(self.objective.targets)) if self.objective.kind == "number" else 1.0
+        return max(plans.NUMBER_RATE * reach, plans.RELATIVE_RATE * _size(parameter))
 
     def run(self, state: State) -> Iterator[State]:
         """The state after each epoch that is still to do. The last one's `best` is the result."""
@@ -122,6 +124,14 @@ class Fitter:
         if not any(self.objective.outputs(batch).requires_grad for batch in batches):
             raise DataError(f"no gradient leads from '{loaded.name}' to a trainable, so it cannot learn", self._file)
 
+    def fault_of(self, state: State) -> NotFinite | None:
+        """What is wrong with a state's best weights, if some row's loss is not finite under them."""
+        self.restore(state.best, {})
+        for batch in self.all_rows.split(8 * self._batch_size):
+            if not math.isfinite(self.objective.measure(batch)[0]):
+                return self._explain(batch, state.best_epoch)
+        return None
+
     def source_name(self, parameter: str) -> str:
         return str(self._runner.codebook.metadata["trainables"][parameter])
 
@@ -160,6 +170,10 @@ class Fitter:
             number, key = name.split(".")
             held.setdefault(int(number), {})[key] = torch.tensor(array)
         self._adam.load_state_dict(self._adam.state_dict() | {"state": held})
+
+
+def _size(tensor: Tensor) -> float:
+    return float(tensor.detach().double().square().mean().sqrt())
 
 
 def _array(tensor: Tensor) -> Any:

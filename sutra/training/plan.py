@@ -12,8 +12,10 @@ from sutra.base.diagnostics import DataError
 
 VECTOR_RATE = 2e-3
 """Adam's rate for full vectors, whose entries are small."""
-RELATIVE_RATE = 1e-2
-"""Adam's rate for any other trainable, as a share of its size."""
+NUMBER_RATE = 2e-2
+"""Adam's rate for any other trainable."""
+RELATIVE_RATE = 1e-3
+"""The least rate of a large number, as a share of it."""
 _FEWEST_TO_SPLIT = 100
 
 
@@ -43,7 +45,7 @@ class Plan:
         """This plan with its defaults filled in. A small table gets small batches and many epochs."""
         return replace(
             self,
-            epochs=self.epochs or min(max(round(3000 / math.sqrt(rows)), 3), 300),
+            epochs=self.epochs or min(max(round(3000 / math.sqrt(rows)), 3), 1000),
             batch_size=self.batch_size or min(max(rows // 8, 16), 128),
             validation=(0.1 if rows >= _FEWEST_TO_SPLIT else 0.0) if self.validation is None else self.validation,
             shuffle_seed=seed if self.shuffle_seed is None else self.shuffle_seed,

@@ -113,10 +113,11 @@ class _Run:
             raise RunError("the processes differ in their data, flags or checkpoint; give all the same files")
         self._announce()
         self._save(state)  # a folder that cannot be written is an error now
-        saved, failure = time.monotonic(), None
+        saved, failure, earlier = time.monotonic(), None, self.fitter.start
         try:
             with tqdm(desc="training", unit="epoch", leave=False, disable=bool(self.group.rank) or None) as bar:
-                for state in self.fitter.run(state):  # noqa: B020
+                for latest in self.fitter.run(state):
+                    earlier, state = earlier if latest.best is state.best else state, latest
                     self._show(bar, state)
                     if time.monotonic() - saved > _SECONDS_BETWEEN_CHECKPOINTS:
                         self._save(state)
@@ -127,6 +128,9 @@ class _Run:
             self._save(state)
             self.say("the same command with --resume goes on from here")
             raise
+        # An epoch's last step may be the one that went wrong, which no later loss has shown yet.
+        if fault := self.fitter.fault_of(state):
+            failure, state = failure or fault, self.fitter.start if self.fitter.fault_of(earlier) else earlier
         record = None if self.group.rank else self._write(state, failure)
         self.group.wait()
         if failure:
@@ -184,10 +188,7 @@ class _Run:
     def _check(self, built: Executable) -> None:
         """The source as written must compute what was trained."""
         index = self.fitter.all_rows[:: max(1, len(self.loaded) // _CHECKED_ROWS)]
-        try:
-            trained = self.objective.outputs(index)
-        except RunError:
-            return  # these are the last good weights, and a row that they were not tried on fails
+        trained = self.objective.outputs(index)
         written = self.objective.outputs(index, self.loaded.through(built))
         size = float(trained.nan_to_num(0, 0, 0).abs().max())
         if not torch.allclose(written.double(), trained.double(), 0, 1e-5 * max(1.0, size), equal_nan=True):
