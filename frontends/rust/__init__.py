@@ -4,6 +4,7 @@ The width of a literal and the result of `collect` follow from how they are used
 types before the core sees anything. It assumes that rustc accepts the program: it checks no borrows.
 
 - `items` collects declarations, `paths` finds them by name, and `crate` indexes impls; `derive` writes some.
+  `expansion` runs the macros that write items.
 - `types`, `annotations` and `solver` are inference: unification, trait bounds and the defaults of literals.
 - `body` checks one function and builds its core tree, by the rules in `expressions`, `operators`, `control`,
   `patterns`, `calls` and `macros`. `instances` does that once for each choice of a function's type parameters.

@@ -220,7 +220,7 @@ class Scope:
 
     def require_bounds(self, declaration: Declaration) -> None:
         for subject, node in declaration.generics.bounds:
-            self.require(self.types[subject] if subject in self.types else self._subject(subject, node), node)
+            self.require(self._subject(subject, node), node)
 
     def _subject(self, subject: str | Syntax, node: Syntax) -> Ty:
         return self.path_type(Path([subject], [[]]), node) if isinstance(subject, str) else self.lower(subject)

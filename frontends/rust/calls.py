@@ -113,7 +113,9 @@ def find_member(body: Body, subject: Ty, name: str) -> Function | None:
         if owner not in owners and (owner.module.in_library or not body.in_library) and solver.fits(impl, subject):
             owners[owner] = None
     current = body.function.owner.trait if isinstance(body.function.owner, Impl) else None
-    best = sorted(owners, key=lambda o: (isinstance(o, Trait), o is not current, o.module.in_library))
+    best = sorted(
+        owners, key=lambda o: (isinstance(o, Trait), o.module.in_library, o.name != "Iterator", o is not current)
+    )
     own = [owner for owner in best if isinstance(owner, Trait) and not owner.module.in_library]
     if own and best[0].module.in_library and head(subject) in ("Vec", "String") and current not in own:
         raise body.unsupported(f"choosing between '{own[0].name}::{name}' and the standard method", "name the trait")
@@ -176,8 +178,6 @@ def resolve(body: Body, node: Syntax) -> Callee:
         if isinstance(item, Adt | Alias | Con) and len(rest) == 1:
             arguments = path.arguments[-2] if len(path.names) > 1 else []
             return _associated(body, scope.applied(item, arguments, node, infers=True), rest[0], written)
-    if found is None and body.crate.macros and not body.in_library:
-        raise body.unsupported(f"'{body.file.text(node)}'", "no item has that name, and 'macro_rules!' is not expanded")
     if len(path.names) > 1 or name in scope.module.imports:
         raise body.unsupported(f"'{body.file.text(node)}'")
     raise body.error(f"unknown name '{name}'{did_you_mean(name, [*body.locals, *scope.module.values])}")

@@ -77,7 +77,7 @@ class Crate:
     def has_impl(self, name: str, *traits: str) -> bool:
         """Whether one of the library's `traits` is written out for the type called `name`."""
         impls = (impl for crate in (self, self.library) for impl in crate.impls.get(name, ()))
-        return any(impl.trait in map(self.lang, traits) for impl in impls)
+        return any(impl.trait in [self.lang(trait) for trait in traits] for impl in impls)
 
     def impls_for(self, type_: Ty, trait: Trait | None = None, member: str = "") -> Iterator[Impl]:
         """The impls that may be for `type_`, of `trait` or else with `member`."""

@@ -62,7 +62,9 @@ def _entry(instances: Instances, function: Function, mentions: Sequence[str]) ->
     If the function returns nothing, this returns what it left behind its `&mut`s.
     """
     file = function.module.file
-    names = [file.text(param.child_by_field_name("pattern") or param.children[-1]) for param in function.params]
+    names = [
+        file.text(param.child_by_field_name("pattern") or (param.children or [param])[-1]) for param in function.params
+    ]
     location = file.location(file.field(function.syntax, "name"))
     known: list[Type | None] = [UNIT] * len(names)
 

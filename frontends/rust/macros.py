@@ -35,7 +35,7 @@ def _macro(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     file, tokens = body.file, node.children[-1]
     name = file.name(node, "macro").rpartition("::")[2].removeprefix("debug_")
     if name in body.crate.macros:
-        raise body.unsupported(f"the macro '{name}!'", "'macro_rules!' is not expanded")
+        raise body.unsupported(f"the macro '{name}!'", "'macro_rules!' is expanded only at the top of the file")
     if name in _OUTPUT:
         raise body.unsupported(f"'{name}!'", "a compiled program has no I/O; return the text instead")
     if name == "matches":

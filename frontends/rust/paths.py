@@ -64,7 +64,7 @@ class Resolver:
         for index, name in enumerate(names):
             (item, rest), last = found, index == len(names) - 1
             if isinstance(item, Module):
-                inner = (item.parent, []) if name == "super" and item.parent else None
+                inner: Found | None = (item.parent, []) if name == "super" and item.parent else None
                 if inner := inner or self._inside(item, name, is_value and last):
                     found = inner
                 elif not (item.in_library and name.islower() and not (is_value and last)):

@@ -56,6 +56,10 @@ impl<K, V, O> Table<K, V, O> {
     fn values_mut(&mut self) -> Map<Range<offset>, fn(offset) -> &mut V> { self.values.iter_mut() }
     fn iter(&self) -> Zip<Iter<K>, Iter<V>> { self.keys().zip(self.values()) }
     fn iter_mut(&mut self) -> Zip<Iter<K>, Map<Range<offset>, fn(offset) -> &mut V>> { self.keys().zip(self.values_mut()) }
+    fn range<R: RangeBounds<K>>(&self, keys: R) -> Sieve<Zip<Iter<K>, Iter<V>>, (K, V), (K, V)> {
+        assert!(self.is_empty() || !keys._is_backwards(), "range start is greater than range end");
+        self.iter().filter(|(key, _)| keys.contains(key))
+    }
     fn first_key_value(&self) -> Option<(&K, &V)> { self.keys.first().zip(self.values.first()) }
     fn last_key_value(&self) -> Option<(&K, &V)> { self.keys.last().zip(self.values.last()) }
     fn get_key_value(&self, key: &K) -> Option<(&K, &V)> { self._find(key).map(|at| (self.keys._at(at), self.values._at(at))) }
@@ -141,6 +145,10 @@ impl<T, O> Set<T, O> {
     fn last(&self) -> Option<&T> { self.items.last() }
     fn pop_first(&mut self) -> Option<T> { self.items._pop_front() }
     fn pop_last(&mut self) -> Option<T> { self.items.pop() }
+    fn range<R: RangeBounds<T>>(&self, items: R) -> Sieve<Iter<T>, T, T> {
+        assert!(self.is_empty() || !items._is_backwards(), "range start is greater than range end");
+        self.iter().filter(|item| items.contains(item))
+    }
     fn intersection(&self, other: &Self) -> Sieve<Iter<T>, T, T> { self.iter().filter(|x| other.contains(x)) }
     fn difference(&self, other: &Self) -> Sieve<Iter<T>, T, T> { self.iter().filter(|x| !other.contains(x)) }
     fn union(mut self, other: &Self) -> Iter<T> { self.extend(other); self.iter() }

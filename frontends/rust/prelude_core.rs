@@ -58,6 +58,7 @@ impl<E> From<E> for AnyError { fn from(error: E) -> AnyError { AnyError { messag
 impl Display for AnyError { fn fmt(&self, f: &mut Formatter) -> fmt::Result { f.write_str(self.message) } }
 
 mod mem {
+    fn size_of<T>() -> usize { T::_BYTES }
     fn replace<T>(place: &mut T, value: T) -> T { let old = *place; *place = value; old }
     fn swap<T>(a: &mut T, b: &mut T) { *b = replace(a, *b) }
     fn take<T: Default>(place: &mut T) -> T { replace(place, T::default()) }

@@ -7,6 +7,8 @@ fn _is_outside<A, B>(value: A, like: B) -> bool;
 fn _successor<T>(value: T, by: offset) -> T;
 fn _unless<T>((value, overflowed): (T, bool)) -> Option<T> { (!overflowed).then_some(value) }
 
+impl<T: Num> T { const _BYTES: usize = _width(0 as T) as usize / 8; }
+
 impl<T: Int> T {
     const MIN: T = _least(0);
     const MAX: T = _greatest(0);

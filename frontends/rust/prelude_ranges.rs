@@ -1,5 +1,6 @@
 // Ranges, as iterators and as indices.
 
+#[derive(PartialEq)]
 struct Range<T> { start: T, end: T }
 struct RangeInclusive<T> { start: T, end: T, exhausted: bool }
 struct RangeFrom<T> { start: T }
@@ -44,6 +45,7 @@ impl<T> Iterator for RangeInclusive<T> {
 }
 
 impl<T> RangeFrom<T> { fn contains(&self, x: &T) -> bool { self.start <= x } }
+impl<T> RangeToInclusive<T> { fn contains(&self, x: &T) -> bool { x <= self.end } }
 impl<T> RangeTo<T> { fn contains(&self, x: &T) -> bool { x < self.end } }
 
 impl<T> Iterator for RangeFrom<T> {
@@ -53,6 +55,14 @@ impl<T> Iterator for RangeFrom<T> {
         Step::Yield(mem::replace(&mut self.start, _successor(self.start, 1)))
     }
 }
+
+// The parameter tells inference that a range of keys has the keys' type.
+trait RangeBounds<T> { fn _is_backwards(&self) -> bool { false } }
+impl<T> RangeBounds<T> for Range<T> { fn _is_backwards(&self) -> bool { self.start > self.end } }
+impl<T> RangeBounds<T> for RangeInclusive<T> { fn _is_backwards(&self) -> bool { self.start > self.end } }
+impl<T> RangeBounds<T> for RangeFrom<T> {}
+impl<T> RangeBounds<T> for RangeTo<T> {}
+impl<T> RangeBounds<T> for RangeToInclusive<T> {}
 
 // A range with a step, which takes one tick for each item that it gives.
 struct Stride<T> { at: u64, step: u64, left: u64 }

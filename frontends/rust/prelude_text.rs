@@ -320,3 +320,12 @@ impl<T> FromIterator<T> for String {
     fn from_iter<I: IntoIterator<Item = T>>(parts: I) -> String { let mut text = ""; text.extend(parts); text }
 }
 impl FromStr for String { type Err = (); fn from_str(text: &str) -> Result<String, ()> { Ok(text) } }
+
+#[derive(PartialEq, Debug)]
+struct ParseBoolError;
+impl FromStr for bool {
+    type Err = ParseBoolError;
+    fn from_str(text: &str) -> Result<bool, ParseBoolError> {
+        if text == "true" || text == "false" { Ok(text == "true") } else { Err(ParseBoolError) }
+    }
+}

@@ -166,7 +166,7 @@ class Solver:
 
     def contains(self, type_: Ty, wanted: Callable[[str], bool]) -> bool:
         """Whether a value may hold one whose type's head is `wanted`."""
-        pending, seen = [type_], set()
+        pending, seen = [type_], set[str]()
         while pending:
             if wanted(head(current := types.resolved(pending.pop()))):
                 return True

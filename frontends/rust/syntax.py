@@ -7,10 +7,15 @@ import re
 import tree_sitter
 import tree_sitter_rust
 
+from sutra.base import limits
+from sutra.base.diagnostics import Location
 from sutra.base.source import SourceFile
 from sutra.frontends.core.grammar import Syntax, Translator
+from sutra.frontends.rust import expansion
 
 _GRAMMAR = tree_sitter.Language(tree_sitter_rust.language())
+_EXPANSIONS = 256
+"""Stops a macro that invokes itself for ever."""
 _ESCAPE = re.compile(r"\\(?:x(\w\w)|u\{(\w+)\}|\r?\n\s*|(.))")
 _ESCAPED = {"n": "\n", "r": "\r", "t": "\t", "0": "\0"}
 _NUMBER = re.compile(r"(0x[\da-fA-F]+|.+?)([iu](?:8|16|32|64|128|size)|f32|f64)?")
@@ -19,6 +24,32 @@ _NUMBER = re.compile(r"(0x[\da-fA-F]+|.+?)([iu](?:8|16|32|64|128|size)|f32|f64)?
 class File(Translator):
     def __init__(self, source: SourceFile) -> None:
         super().__init__(source, tree_sitter_rust.language())
+        self._origins: list[tuple[int, Location]] = []
+        """Where each expansion starts, after the end of the source, and where its macro was invoked."""
+        done = 0
+        while done < len(self._bytes) < limits.SOURCE_BYTES and len(self._origins) < _EXPANSIONS:
+            done, start = len(self._bytes), done
+            self._expand(start)
+
+    def _expand(self, start: int) -> None:
+        """Append the items that the top-level macros from `start` on write."""
+        definitions, size, attribute = {}, len(self._bytes), ""
+        for node in self.children(self.root):
+            call = node.named_children[0] if node.type == "expression_statement" and node.named_children else node
+            if node.type == "macro_definition":
+                definitions[self.name(node)] = self.text(node)
+            elif call.type == "macro_invocation" and call.start_byte >= start and "cfg" not in attribute:
+                text = expansion.expand(definitions.get(self.name(call, "macro"), ""), self.text(call))
+                if text and not tree_sitter.Parser(_GRAMMAR).parse(text.encode()).root_node.has_error:
+                    self._origins.append((len(self._bytes), self.location(call)))
+                    self._bytes += f"\n{text}".encode()
+            attribute = self.text(node) if node.type == "attribute_item" else ""
+        if len(self._bytes) > size:
+            self.root = tree_sitter.Parser(_GRAMMAR).parse(self._bytes).root_node
+
+    def location(self, node: Syntax) -> Location:
+        origin = next((place for start, place in reversed(self._origins) if node.start_byte > start), None)
+        return origin or super().location(node)
 
     def name(self, node: Syntax, field: str = "name") -> str:
         return self.text(self.field(node, field)).removeprefix("r#")

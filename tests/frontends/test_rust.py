@@ -1,5 +1,8 @@
 """What the Rust fixtures cannot show: entries, host values, batches, gradients and refusals."""
 
+import itertools
+import math
+from fractions import Fraction
 from pathlib import Path
 
 import pytest
@@ -97,6 +100,25 @@ def test_a_batch_fails_where_one_row_overflows(library):
 
 def test_rows_of_different_lengths(library):
     assert library.map("shout", [["a"], [], ["é", "b", "c"]], list("!?.")) == ["a!", "?", "é b c."]
+
+
+@pytest.mark.parametrize("name", ["i8", "u32", "i64", "u64"])
+def test_arithmetic_at_the_edges_of_a_width(name):
+    bits, signed = int(name[1:]), name[0] == "i"
+    low, high = -(2 ** (bits - 1)) * signed, 2 ** (bits - signed) - 1
+    near = (low, 0, 2 ** (bits // 2), math.isqrt(high), high // 3, high // 2, high)
+    edges = sorted({x for edge in near for d in (-1, 0, 1) for x in (edge + d, -edge + d) if low <= x <= high})
+    pairs = list(itertools.product(edges, repeat=2))
+
+    def expected(a, b):
+        quotient = int(Fraction(a, b)) if b else high + 1
+        results = [a + b, a - b, a * b, quotient]
+        return [{"Some": x} if low <= x <= high else "None" for x in results], a < b, float(a)
+
+    program = compiled(f"""fn f(a: {name}, b: {name}) -> ([Option<{name}>; 4], bool, f64) {{
+        ([a.checked_add(b), a.checked_sub(b), a.checked_mul(b), a.checked_div(b)], a < b, a as f64)
+    }}""")
+    assert [tuple(row) for row in program.map("f", *zip(*pairs, strict=True))] == [expected(*pair) for pair in pairs]
 
 
 def test_gradients(library):

@@ -29,6 +29,6 @@ fn weight(pairs: &[(char, f64)], i: usize) -> f64 { pairs[i].1 }
 fn size() -> usize { "né".len() }
 
 // CHECK-LABEL: func.func @tagged
-// CHECK: %[[ROLE:.*]] = vsa.embed "rôle"
+// CHECK: %[[ROLE:.*]] = vsa.embed "r\C3\B4le"
 // CHECK-NEXT: vsa.bind %[[ROLE]], %filler
 fn tagged(filler: Vector) -> Vector { bind(embed("rôle"), filler) }
