@@ -32,7 +32,7 @@ def fixed(context: Context, value: Value, places: int) -> Value:
     if places == 0:
         return text.of_int(context, _int(context, context.apply(vsa.MathOp, "round", size)))
     whole = context.apply(vsa.MathOp, "floor", size)
-    part = _rounded_product(context, _op(context, vsa.SubOp, size, whole), context.literal(10.0**places))
+    part = rounded_product(context, _op(context, vsa.SubOp, size, whole), context.literal(10.0**places))
     before = _op(context, vsa.AddOp, _int(context, whole), _op(context, vsa.QuotOp, part, 10**places))
     padded = text.of_int(context, _op(context, vsa.AddOp, part, 10**places))
     after = lists.slice_of(context, padded, context.literal(1), context.literal(places + 1))
@@ -53,7 +53,7 @@ def significant(context: Context, value: Value, count: int) -> Value:
     )
     powers = context.literal(tuple(float(10**k) for k in range(_EXACT_POWERS + 1)), List(NUMBER))
     power = lists.get_unchecked(context, powers, context.apply(vsa.MathOp, "abs", shift))
-    small, large = _rounded_product(context, size, power), _rounded_quotient(context, size, _int(context, power))
+    small, large = rounded_product(context, size, power), _rounded_quotient(context, size, _int(context, power))
     digits = _choose(context, context.compare("ge", shift, 0), small, large)
     carried = context.compare("ge", digits, 10**count)
     return tuple_of(
@@ -89,13 +89,19 @@ def _halves(context: Context, x: Value) -> tuple[Value, Value]:
     return high, _op(context, vsa.SubOp, x, high)
 
 
-def _rounded_product(context: Context, a: Value, b: Value) -> Value:
-    """The int nearest to the exact a·b, which is below 2^52. Dekker's error term settles what looks like a tie."""
+def exact_product(context: Context, a: Value, b: Value) -> tuple[Value, Value]:
+    """Dekker's product: the rounded a·b, and what it lacks."""
     product = _op(context, vsa.MulOp, a, b)
     error, halves = context.apply(vsa.MathOp, "neg", product), _halves(context, b)
     for x in _halves(context, a):
         for y in halves:
             error = _op(context, vsa.AddOp, error, _op(context, vsa.MulOp, x, y))
+    return product, error
+
+
+def rounded_product(context: Context, a: Value, b: Value) -> Value:
+    """The int nearest to the exact a·b, which is below 2^52. Dekker's error term settles what looks like a tie."""
+    product, error = exact_product(context, a, b)
     below = context.apply(vsa.MathOp, "floor", product)
     return _nearest(context, _int(context, below), _op(context, vsa.SubOp, product, below), context.literal(0.5), error)
 

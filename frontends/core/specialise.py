@@ -5,6 +5,7 @@ A recursive function's result starts as "never returns", and the body is elabora
 
 from __future__ import annotations
 
+import contextlib
 import re
 from collections import Counter
 from dataclasses import dataclass, field
@@ -24,6 +25,7 @@ from sutra.frontends.core.unit import Unit
 from sutra.frontends.core.values import Value
 
 _VARIANTS_IN_A_RECURSION = 12
+_VARIANTS_BEFORE_A_JOIN = 3
 
 _Key = tuple[Type, tuple[tuple[int, Any], ...], Location | None]
 
@@ -118,6 +120,13 @@ class Specialiser:
             if (joined, ()) != outer.key[:2]:
                 raise _Widen(outer, joined)
             return outer.key
+        if caller.language.joins_arguments:
+            for outer in reversed(enclosing):
+                with contextlib.suppress(lattice.Mismatch):
+                    if (joined := lattice.join(outer.inputs, inputs, caller.language)) == outer.inputs:
+                        return outer.key
+                    if len(enclosing) >= _VARIANTS_BEFORE_A_JOIN:
+                        raise _Widen(outer, joined)
         if len(enclosing) >= _VARIANTS_IN_A_RECURSION:
             raise caller.unsupported("recursion whose arguments have a new type, or a new function, at each step")
         return key

@@ -16,8 +16,10 @@ A *shape* is plain data, so it can stand in IR, in JSON and in emitted Python:
 | `["variant", [case, tag, S, ...], ...]` | `"None"`, `{"Some": 9}`, `{"Rect": [2, 3]}` | the tag; every case's |
 | `["list", S]` | a list | one list per flat value of `S`, or one list of zeros if `S` has none |
 | `["array", n, S]` | a list known to have `n` items | as for a list |
+| `["dict", ["tuple", K, V]]` | a dict, in results only; a key that is not text becomes its JSON | as for a list |
 
-Flat values of the cases that a variant does not hold are arbitrary.
+Flat values of the cases that a variant does not hold are arbitrary. In a result, a case named "" is bare: the host
+sees its one value alone.
 """
 
 from __future__ import annotations

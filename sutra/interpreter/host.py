@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import numbers
 import sys
 from collections.abc import Iterator, Sequence
@@ -37,7 +38,7 @@ def flat_types(shape: Shape) -> list[Attribute]:
             return flat_types(["tuple", *(part for _, part in fields)])
         case "variant", cases:
             return flat_types(["tuple", "int", *(part for case in cases for part in case[2:])])
-        case "list" | "array", [*_, item]:
+        case "list" | "array" | "dict", [*_, item]:
             return [vsa.ListType(type_) for type_ in flat_types(item) or [vsa.INT]]
         case kind, _:
             simple: dict[str, list[Attribute]] = {
@@ -140,8 +141,14 @@ def from_flat(shape: Shape, flat: Iterator[Any]) -> Any:
             held = next(flat)
             payloads = {tag: (name, from_flat(["tuple", *parts], flat)) for name, tag, *parts in cases}
             name, payload = payloads.get(held, ("", ()))  # a variant inside a case not held has any tag
+            if payload and not name:
+                return payload[0]
             return {name: payload[0] if len(payload) == 1 else list(payload)} if payload else name
         case "list" | "array", [*_, item]:
             columns = [next(flat) for _ in flat_types(shape)]
             return [from_flat(item, iter(row)) for row in zip(*columns, strict=False)]
+        case "dict", [item]:
+            pairs = from_flat(["list", item], flat)
+            keyed = {k if isinstance(k, str) else json.dumps(k, ensure_ascii=False): v for k, v in pairs}
+            return keyed if len(keyed) == len(pairs) else pairs
     return next(flat)

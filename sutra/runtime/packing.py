@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import json
 import numbers
 import reprlib
 from collections.abc import Callable, Mapping, Sequence
@@ -193,8 +194,15 @@ def unpack_variants(cases: Sequence[Any], value: Any) -> list[Any]:
     for (name, tag, *shapes), payload in zip(cases, value[1:], strict=True):
         mask, shape = value[0] == tag, shapes[0] if len(shapes) == 1 else ["tuple", *shapes]
         parts = unpack(shape, pick_rows(payload, mask), int(mask.sum()))
-        held[tag] = iter([{name: list(part) if len(shapes) > 1 else part} if shapes else name for part in parts])
+        named = [{name: list(part) if len(shapes) > 1 else part} if shapes else name for part in parts]
+        held[tag] = iter(parts if shapes and not name else named)
     return [next(held[tag]) for tag in value[0].tolist()]
+
+
+def dict_of(pairs: list[Any]) -> Any:
+    """The pairs themselves, if two keys would read the same."""
+    keyed = {key if isinstance(key, str) else json.dumps(key, ensure_ascii=False): value for key, value in pairs}
+    return keyed if len(keyed) == len(pairs) else pairs
 
 
 def has_data(shape: Any) -> bool:
@@ -236,4 +244,6 @@ def unpack(result: Any, value: Any, count: int) -> list[Any]:
             return unpack_variants(cases, value)
         case ["list", item] | ["array", _, item]:
             return unpack_lists(item, value, count)
+        case ["dict", item]:
+            return list(map(dict_of, unpack_lists(item, value, count)))
     raise ValueError(f"unknown shape {result!r}")

@@ -93,7 +93,11 @@ def show(program: Any, result: Any, value: Any, nested: bool = False) -> str:
             return f"({', '.join(show(program, s, part, True) for s, part in zip(shapes, value, strict=True))})"
         case ["record", _, *fields]:
             return "{" + ", ".join(f"{name}: {show(program, s, value[name], True)}" for name, s in fields) + "}"
+        case ["dict", _]:
+            return json.dumps(to_json(value), ensure_ascii=False)
         case ["variant", *cases]:
+            if any(not case[0] for case in cases) and (nested or not isinstance(value, str)):
+                return json.dumps(to_json(value), ensure_ascii=False)
             if isinstance(value, str):
                 return value
             name, _, *shapes = next(case for case in cases if case[0] in value)

@@ -1,0 +1,60 @@
+"""The functions of a file, which are told apart by name and arity, and translated when first asked for."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from sutra.base.diagnostics import CompileError, Location
+from sutra.frontends.core import tree, vectors
+from sutra.frontends.core.dynamic.primitives import Primitive, as_function
+from sutra.frontends.core.grammar import Lazy
+
+_Maker = Callable[[str], tree.Function]
+
+
+class Definitions:
+    """The first public arity of a name has the bare name as its key, so that `--entry` finds it; others `name/2`."""
+
+    def __init__(self, library: bool) -> None:
+        self.library = library
+        self.functions: Lazy[tree.Function] = Lazy()
+        self.exports: list[str] = []
+        self.arities: dict[str, dict[int, str]] = {}
+        self._pending: list[tuple[bool, int, str, _Maker, Location]] = []
+
+    def add(self, name: str, count: int, make: _Maker, location: Location, private: bool = False) -> None:
+        """`make` takes the function's key."""
+        self._pending.append((private, count, name, make, location))
+
+    def close(self) -> None:
+        """Give out the keys, once every function is added."""
+        for private, count, name, make, location in sorted(self._pending, key=lambda pending: pending[:2]):
+            arities = self.arities.setdefault(name, {})
+            key = arities.setdefault(count, f"{name}/{count}" if arities else name)
+            self.functions.add(key, partial(_make, make, key, count, location))
+            if not private and not count:
+                self.exports.append(key)
+        self._pending.clear()
+
+    def find(self, name: str, count: int) -> tree.Name | None:
+        key = self.arities.get(name, {}).get(count)
+        return None if key is None else tree.Name(key, self.library)
+
+    def add_primitive(self, name: str, primitive: Primitive, count: int | None = None) -> None:
+        function = as_function(name, primitive, count)
+        self.add(name, len(function.params), lambda _: function, Location(""))
+
+
+def _make(make: _Maker, key: str, count: int, location: Location) -> tree.Function:
+    try:
+        return make(key)
+    except CompileError as error:
+        params = [tree.Param(f"argument {index + 1}") for index in range(count)]
+        return tree.Function(key, params, tree.Invalid(error), location=location)
+
+
+def builtin(name: str, arguments: Sequence[tree.Node]) -> tree.Node | None:
+    """A call of one of Sutra's vector builtins, if there is one of this name and arity."""
+    primitive, count = vectors.BUILTINS.get(name, (None, -1))
+    return tree.Prim(primitive, arguments) if primitive and arguments and count in (None, len(arguments)) else None

@@ -1,0 +1,182 @@
+"""The kinds of value, and branching on the kind that a value has at run time.
+
+A union is a `Variant`. An atom is a case with no payload; any other case is named for a kind and holds one value.
+A kind is its family, then after a slash whatever else keeps its values from joining: "int", "tuple/2".
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import reduce
+from typing import TYPE_CHECKING, cast
+
+from sutra.dialects import vsa
+from sutra.frontends.core import places
+from sutra.frontends.core.dynamic import errors
+from sutra.frontends.core.types import UNIT, Case, Closure, Heap, Items, Leaf, List, Record, Tuple, Type, Variant
+from sutra.frontends.core.values import Value, leaves_of
+
+if TYPE_CHECKING:
+    from sutra.frontends.core.context import Context
+    from sutra.frontends.core.dynamic.language import DynamicLanguage
+
+NIL = "nil"
+CHARACTER = Leaf(vsa.INT, "character")
+"""A character that is not a number. `types.CHAR` is an int that came from a text."""
+_LEAVES = {vsa.INT: "int", vsa.NUMBER: "float", vsa.BOOL: "bool", vsa.TEXT: "text", vsa.VECTOR: "embedding"}
+
+
+@dataclass(frozen=True)
+class Wrapper(Tuple):
+    """Values that stand for one of another kind, such as the list of the members of a "set"."""
+
+    kind: str
+
+    def __str__(self) -> str:
+        return self.kind
+
+
+def rules(context: Context) -> DynamicLanguage:
+    return cast("DynamicLanguage", context.language)
+
+
+def wrap(kind: str, *parts: Value) -> Value:
+    return Value(Wrapper(tuple(part.type for part in parts), kind), leaves_of(parts))
+
+
+def kind_of(type_: Type) -> str | None:
+    """None for a union, and for what only the core handles."""
+    match type_:
+        case Leaf():
+            return "character" if type_ == CHARACTER else _LEAVES.get(type_.ir)
+        case Items() | List():
+            return "list"
+        case Wrapper():
+            return type_.kind
+        case Record():
+            return f"map/{type_.name}/{type_.fields}"
+        case Closure():
+            return f"function/{id(type_.function)}"
+        case Tuple() if not isinstance(type_, Heap):
+            return f"tuple/{len(type_.items)}"
+    return None
+
+
+def family(value: Value) -> str:
+    """Of one of the `alternatives`."""
+    return "atom" if isinstance(value.type, Variant) else (kind_of(value.type) or "value").partition("/")[0]
+
+
+def atom(context: Context, name: str) -> Value:
+    return places.construct(context, rules(context).case(f":{name}"))
+
+
+def atom_name(case: Case) -> str | None:
+    return case.name[1:] if case.name.startswith(":") else None
+
+
+def known_atoms(value: Value) -> list[str]:
+    """The atoms that a value may be, if it can be nothing else."""
+    names = [atom_name(case) for case in value.type.cases] if isinstance(value.type, Variant) else []
+    return [] if None in names else cast("list[str]", names)
+
+
+def is_atom(context: Context, value: Value, name: str) -> Value:
+    return places.is_case(context, value, f":{name}")
+
+
+def alternatives(context: Context, value: Value) -> list[tuple[Value, Value]]:
+    """For each kind that a value may have, a bool that says whether it does, and the value as that kind.
+
+    The atoms are one alternative, and come last.
+    """
+    if not isinstance(union := value.type, Variant) or known_atoms(value):
+        return [(context.literal(True), value)]
+    found = [
+        (places.is_case(context, value, case.name), payload.parts[0])
+        for case, payload in zip(union.cases, value.parts, strict=True)
+        if atom_name(case) is None
+    ]
+    if atoms := tuple(case for case in union.cases if atom_name(case) is not None):
+        other = reduce(context.either, (holds for holds, _ in found))
+        found.append((context.negate(other), Value(Variant(atoms, (UNIT,) * len(atoms)), value.leaves[:1])))
+    return found
+
+
+def choose(context: Context, options: Sequence[tuple[Value, Value]], work: Callable[[Value], Value]) -> Value:
+    """`work` on the first value whose bool holds, or else on the last."""
+    (holds, value), *others = options
+    if not others:
+        return work(value)
+    return context.branch(holds, lambda: work(value), lambda: choose(context, others, work))
+
+
+def dispatch(context: Context, value: Value, work: Callable[[Value], Value]) -> Value:
+    """`work(value)`, elaborated once for each kind that `value` may have."""
+    return choose(context, alternatives(context, value), work)
+
+
+def _within(context: Context, value: Value, kinds: Sequence[str]) -> list[tuple[Value, Value]]:
+    return [(h, v) for h, v in alternatives(context, value) if family(v) in kinds or kind_of(v.type) in kinds]
+
+
+def is_a(context: Context, value: Value, *kinds: str) -> Value:
+    """A bool: whether a value is of one of these kinds or families."""
+    options = _within(context, value, kinds)
+    if len(options) == len(alternatives(context, value)):
+        return context.literal(True)
+    return reduce(context.either, (holds for holds, _ in options), context.literal(False))
+
+
+def narrow(context: Context, value: Value, kind: str) -> Value:
+    """A value that `is_a` has found to be of `kind`, without the other cases."""
+    return choose(context, _within(context, value, [kind]), lambda found: found)
+
+
+def accept(context: Context, value: Value, kinds: Sequence[str], work: Callable[[Value], Value]) -> Value:
+    """`dispatch` over some kinds. Any other is a run-time error."""
+    options = _within(context, value, kinds)
+    others = dict.fromkeys(family(v) for h, v in alternatives(context, value) if (h, v) not in options)
+    if others:
+        wanted, got = (" or ".join(rules(context).word(kind) for kind in side) for side in (kinds, others))
+        errors.fail_if(context, context.negate(is_a(context, value, *kinds)), f"expected {wanted}, got {got}")
+    return choose(context, options, work)
+
+
+def expect(context: Context, value: Value, kind: str) -> Value:
+    return accept(context, value, [kind], lambda found: found)
+
+
+def each_atom(context: Context, atoms: Value, work: Callable[[str], Value]) -> Value:
+    """`work(name)`, elaborated once for each atom that `atoms` may be."""
+    options = [(is_atom(context, atoms, name), atom(context, name)) for name in known_atoms(atoms)]
+    return choose(context, options, lambda one: work(known_atoms(one)[0]))
+
+
+def truthy(context: Context, value: Value) -> Value:
+    """A bool: whether a value is neither nil nor false."""
+    false = is_atom(context, value, NIL)
+    for holds, flag in _within(context, value, ["bool"]):
+        if holds.constant:
+            return flag
+        false = context.either(false, context.both(holds, context.negate(flag)))
+    return context.negate(false)
+
+
+def without_nil(context: Context, value: Value) -> Value:
+    """A value that is known not to be nil, with a type that says so."""
+    if not isinstance(union := value.type, Variant) or len(union.cases) == 1:
+        return value
+    kept = [(case, part) for case, part in zip(union.cases, value.parts, strict=True) if atom_name(case) != NIL]
+    cases, parts = zip(*kept, strict=True)
+    if len(cases) == 1 and parts[0].parts:
+        return cast("Value", parts[0].parts[0])
+    return Value(Variant(cases, tuple(part.type for part in parts)), value.leaves[:1] + leaves_of(parts))
+
+
+def when_falsy(context: Context, value: Value) -> Value:
+    """A value that is known to be nil or false, with a type that says so."""
+    flags = [(holds, context.literal(False)) for holds, _ in _within(context, value, ["bool"])]
+    nils = [(holds, atom(context, NIL))] if (holds := is_atom(context, value, NIL)).constant is not False else []
+    return choose(context, flags + nils, lambda found: found)

@@ -1,0 +1,120 @@
+"""The hooks that carry a value of several kinds as a union, and show dynamic values to the host."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, ClassVar
+
+from sutra.base.signature import Shape
+from sutra.frontends.core import lattice, lists, places, shapes
+from sutra.frontends.core.dynamic import kinds, maps, ordering, sequences
+from sutra.frontends.core.dynamic.kinds import CHARACTER, NIL, Wrapper, kind_of
+from sutra.frontends.core.language import Language
+from sutra.frontends.core.types import CHAR, INT, NEVER, UNIT, Case, Items, List, Record, Tuple, Type, Variant
+from sutra.frontends.core.values import Value, record_of, tuple_of
+
+if TYPE_CHECKING:
+    from sutra.frontends.core.context import Context
+    from sutra.frontends.core.tree import Function
+
+
+class DynamicLanguage(Language):
+    """The defaults are the Erlang machine's. One instance serves one program."""
+
+    capacity = 1_000_000
+    joins_arguments = True
+
+    overflow = "the integer does not fit in 64 bits; larger integers are not supported"
+    finite_floats = True
+    """Arithmetic that would give an infinity or NaN is an error."""
+    has_nil = True
+    ordered_keys = 32
+    """The most keys that a map has while the order of its entries is defined."""
+    sorts_keys = True
+    """That order is the keys'. Otherwise it is the order of insertion."""
+    atom_prefix = ""
+    """What the name of each atom starts with, and the host does not see."""
+    words: ClassVar[Mapping[str, str]] = {"int": "an integer", "text": "a string", "bool": "a boolean"}
+
+    def __init__(self) -> None:
+        self._cases: dict[str, Case] = {}
+
+    def case(self, name: str) -> Case:
+        return self._cases.setdefault(name, Case(name, len(self._cases)))
+
+    def word(self, kind: str) -> str:
+        """A kind, for a message."""
+        return self.words.get(kind) or f"{'an' if kind[0] in 'aeiou' else 'a'} {kind}"
+
+    def order(self, context: Context, a: Value, b: Value) -> Value:
+        """An int with the sign of `a` - `b`, for values that are not unions."""
+        return ordering.term_order(context, a, b)
+
+    def call_data(self, context: Context, callee: Value, arguments: Sequence[Value]) -> Value:
+        """A call of something that is not a function."""
+        return kinds.expect(context, callee, "function")
+
+    def join(self, a: Type, b: Type) -> Type | None:
+        if kind_of(a) == kind_of(b):
+            return INT if {a, b} == {INT, CHAR} else None
+        left, right = self._union(a), self._union(b)
+        return left and right and lattice.join(left, right, self)
+
+    def _union(self, type_: Type) -> Type | None:
+        if isinstance(type_, Variant):
+            return type_
+        return Variant((self.case(kind),), (Tuple((type_,)),)) if (kind := kind_of(type_)) else None
+
+    def coerce(self, context: Context, value: Value, target: Type) -> Value | None:
+        if isinstance(target, Variant) and (kind := kind_of(value.type)):
+            return context.coerce(places.construct(context, self.case(kind), value), target)
+        return None
+
+    def receive(self, context: Context, function: Function, arguments: Sequence[Value]) -> Sequence[Value]:
+        return [self.from_host(context, argument) for argument in arguments]
+
+    def from_host(self, context: Context, value: Value) -> Value:
+        """None is nil, and a dict is a map whose keys are atoms."""
+        if value.type == UNIT:
+            return kinds.atom(context, NIL)
+        if isinstance(value.type, List) and value.type.element != NEVER:
+            item = context.zero(value.type.element)
+            if context.flow.type_of(lambda: self.from_host(context, item)) != item.type:
+                return lists.map_items(context, lambda item: self.from_host(context, item), value)
+        if not isinstance(value.type, Tuple):
+            return value
+        parts = [self.from_host(context, part) for part in value.parts]
+        if isinstance(value.type, Record):
+            keys = [self.atom_prefix + field for field in value.type.fields]
+            return maps.of_fields(context, "", dict(zip(keys, parts, strict=True)))
+        return value.with_parts(parts)
+
+    def present(self, context: Context, value: Value) -> Value:
+        match value.type:
+            case Items() if not lists.is_uniform(value):
+                return tuple_of(value.parts)
+            case Record(name=name, fields=fields):
+                pairs = zip(fields, value.parts, strict=True)
+                return record_of(name, {k.removeprefix(self.atom_prefix): v for k, v in pairs if k != maps.STRUCT})
+            case Wrapper(kind="map"):
+                return kinds.wrap("dict", lists.as_list(context, value.parts[0]))
+            case Wrapper(kind="set"):
+                return sequences.sort(context, value.parts[0], lambda a, b: ordering.term_at_most(context, a, b))
+            case Wrapper(kind="seq"):
+                return self.present(context, value.parts[0])
+        return value
+
+    def shape(self, type_: Type) -> Shape | None:
+        if isinstance(type_, Variant):
+            return ["variant", *map(self._case_shape, type_.cases, type_.payloads)]
+        if isinstance(type_, Wrapper):
+            (element,) = type_.items[0].parts
+            return ["dict", shapes.shape_of(element, self)]
+        return "char" if type_ == CHARACTER else "int" if type_ == CHAR else None
+
+    def _case_shape(self, case: Case, payload: Tuple) -> Shape:
+        if (name := kinds.atom_name(case)) is None:
+            return ["", case.tag, shapes.shape_of(payload.items[0], self)]
+        return (
+            ["", case.tag, "unit"] if name == NIL and self.has_nil else [name.removeprefix(self.atom_prefix), case.tag]
+        )

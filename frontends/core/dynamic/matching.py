@@ -1,0 +1,242 @@
+"""Trees that the dynamic languages all build: patterns, clauses with guards, short-circuits and `try`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import reduce
+from typing import TYPE_CHECKING
+
+from sutra.base.diagnostics import Location
+from sutra.frontends.core import exceptions, lists, patterns, places
+from sutra.frontends.core.dynamic import errors, kinds, maps, ordering, sequences, texts
+from sutra.frontends.core.dynamic.primitives import describe
+from sutra.frontends.core.patterns import CaseOf, Clause, Pattern, TupleOf, View
+from sutra.frontends.core.tree import (
+    Block,
+    Function,
+    If,
+    Let,
+    Literal,
+    Name,
+    Node,
+    Param,
+    Prim,
+    Try,
+    temporary,
+    with_key,
+)
+from sutra.frontends.core.values import Value
+
+if TYPE_CHECKING:
+    from sutra.frontends.core.context import Context
+
+
+def atom(name: str) -> Node:
+    return Prim(lambda context: kinds.atom(context, name))
+
+
+def nil() -> Node:
+    return atom(kinds.NIL)
+
+
+def fail(message: str) -> Node:
+    return Prim(lambda context: errors.fail(context, message))
+
+
+def make_tuple(items: Sequence[Node]) -> Node:
+    return Prim(places.make_tuple, items)
+
+
+def make_list(items: Sequence[Node], tail: Node | None = None) -> Node:
+    if tail is None:
+        return Prim(lists.make_items, items)
+    return reduce(lambda rest, item: Prim(sequences.prepend, [item, rest]), reversed(items), tail)
+
+
+def truthy(value: Node) -> Node:
+    return Prim(kinds.truthy, [value])
+
+
+def boolean(value: Node) -> Node:
+    return with_key(kinds.expect, value, "bool")
+
+
+def either(a: Node, b: Node) -> Node:
+    """`a` if it is truthy, else `b`."""
+    name = temporary()
+    return Block([Let(name, a), If(truthy(Name(name)), Prim(kinds.without_nil, [Name(name)]), b)])
+
+
+def both(a: Node, b: Node) -> Node:
+    """`b` if `a` is truthy, else `a`."""
+    name = temporary()
+    return Block([Let(name, a), If(truthy(Name(name)), b, Prim(kinds.when_falsy, [Name(name)]))])
+
+
+def guard(alternatives: Sequence[Sequence[Node]]) -> Node:
+    """Whether all the tests of some alternative give true. An error only makes its alternative false."""
+
+    def passed(context: Context, outcome: Value) -> Value:
+        done = places.is_case(context, outcome, exceptions.DONE.name)
+        if done.constant is False:
+            return done
+        return context.both(done, places.payload(context, outcome, exceptions.DONE.name).parts[0])
+
+    def attempt(tests: Sequence[Node]) -> Node:
+        whole = patterns.all_of(Prim(ordering.equal, [test, Literal(True)]) for test in tests) or Literal(True)
+        return Prim(passed, [Try(whole, frozenset([errors.GUARD.name]))])
+
+    return reduce(lambda rest, first: If(first, Literal(True), rest), map(attempt, reversed(alternatives)))
+
+
+def equal_to(value: Node) -> Pattern:
+    return patterns.Satisfies(lambda subject: Prim(ordering.equal, [subject, value]))
+
+
+@dataclass
+class OfKind(Pattern):
+    """A value of one kind, which then matches `pattern`."""
+
+    kind: str
+    pattern: Pattern
+
+    def check(self, subject: Node) -> Node:
+        return with_key(kinds.is_a, subject, self.kind)
+
+    def parts(self, subject: Node) -> Iterator[tuple[Pattern, Node]]:
+        yield self.pattern, with_key(kinds.narrow, subject, self.kind)
+
+
+def tuple_of(items: Sequence[Pattern]) -> Pattern:
+    return OfKind(f"tuple/{len(items)}", TupleOf(items))
+
+
+def list_of(first: Sequence[Pattern], rest: Pattern | None = None) -> Pattern:
+    return OfKind("list", patterns.ListOf(first, rest))
+
+
+@dataclass
+class MapOf(Pattern):
+    """A map that has at least these keys."""
+
+    entries: Sequence[tuple[Node, Pattern]]
+
+    def check(self, subject: Node) -> Node | None:
+        keys = [Prim(maps.has, [subject, key]) for key, _ in self.entries]
+        return patterns.all_of([with_key(kinds.is_a, subject, "map"), *keys])
+
+    def parts(self, subject: Node) -> Iterator[tuple[Pattern, Node]]:
+        for key, pattern in self.entries:
+            yield pattern, Prim(maps.fetch, [subject, key])
+
+
+@dataclass
+class AllOf(Pattern):
+    members: Sequence[Pattern]
+
+    def parts(self, subject: Node) -> Iterator[tuple[Pattern, Node]]:
+        return ((member, subject) for member in self.members)
+
+
+def prefixed(prefix: str, rest: Pattern) -> Pattern:
+    """A text that starts with `prefix`."""
+    starts = patterns.Satisfies(lambda text: Prim(texts.occurs_at, [text, Literal(prefix), Literal(0)]))
+    after = View(lambda text: Prim(lists.slice_of, [text, Literal(len(prefix)), Prim(texts.size, [text])]), rest)
+    return OfKind("text", AllOf([starts, after]))
+
+
+def _ascii(context: Context, code: Value) -> Value:
+    code = kinds.expect(context, code, "int")
+    outside = context.either(context.compare("lt", code, 0), context.compare("gt", code, 127))
+    errors.refuse_if(context, outside, "a single byte that is not ASCII")
+    return code
+
+
+def _starting_with(first: Pattern, rest: Pattern, byte: bool) -> Pattern:
+    """A text's first code point, or its first byte, and the text after it."""
+
+    def code(text: Node) -> Node:
+        point = Prim(lists.get_unchecked, [text, Literal(0)])
+        return Prim(_ascii, [point]) if byte else point
+
+    after = View(lambda text: Prim(lists.slice_of, [text, Literal(1), Prim(texts.size, [text])]), rest)
+    return OfKind(
+        "text", AllOf([patterns.ListOf([], patterns.ANYTHING, [patterns.ANYTHING]), View(code, first), after])
+    )
+
+
+def binary(segments: Sequence[tuple[str | Pattern, str]]) -> Pattern:
+    """`<<...>>`. A segment is a text, or a pattern for a "byte", a "utf8" code point or, last, a "binary"."""
+    result = equal_to(Literal(""))
+    for value, kind in reversed(segments):
+        if isinstance(value, str):
+            result = prefixed(value, result)
+        else:
+            result = OfKind("text", value) if kind == "binary" else _starting_with(value, result, kind == "byte")
+    return result
+
+
+def text_of(code: Node, byte: bool) -> Node:
+    """The text of one code point, or of one byte."""
+    return Prim(texts.of_codes, [make_list([Prim(_ascii, [code]) if byte else code])])
+
+
+@dataclass
+class Variables:
+    """The names that one pattern binds. A name that stands twice must match equal values."""
+
+    names: list[str] = field(default_factory=list)
+    _tests: list[Node] = field(default_factory=list)
+
+    def bind(self, name: str) -> Pattern:
+        if name not in self.names:
+            self.names.append(name)
+            return patterns.Bind(name)
+        self._tests.append(Prim(ordering.equal, [Name(name), Name(again := temporary())]))
+        return patterns.Bind(again)
+
+    def clause(self, pattern: Pattern, test: Node | None, body: Node, location: Location | None = None) -> Clause:
+        return Clause(pattern, body, patterns.all_of([*self._tests, test]), location)
+
+    def destructure(self, pattern: Pattern, value: Node, location: Location) -> list[Node]:
+        """Statements that declare the names, or fail. The last gives the value."""
+        name, failure = temporary(), fail("the pattern does not match the value")
+        failure.location = location
+        if isinstance(pattern, patterns.Bind):
+            return [Let(pattern.name, value), Name(pattern.name)]
+        checks = [If(test, Literal(None), failure) for test in self._tests]
+        return [Let(name, value), *patterns.destructure(pattern, Name(name), failure), *checks, Name(name)]
+
+
+def function(name: str, count: int, clauses: Sequence[Clause], location: Location) -> Function:
+    """A function whose clauses each have a `TupleOf` its arguments."""
+    names = [_parameter(clauses, index) for index in range(count)]
+    names = [name if names.index(name) == index else temporary() for index, name in enumerate(names)]
+    failure = fail(f"no clause of {name or 'the function'} matches the arguments")
+    body = patterns.match(make_tuple([*map(Name, names)]), clauses, failure)
+    return Function(name, [*map(Param, names)], body, location=location)
+
+
+def _parameter(clauses: Sequence[Clause], index: int) -> str:
+    """The name that a clause gives an argument, marked so that it hides nothing in the other clauses."""
+    for clause in reversed(clauses):
+        if isinstance(clause.pattern, TupleOf) and isinstance(bound := clause.pattern.items[index], patterns.Bind):
+            return bound.name if len(clauses) == 1 else f"{bound.name} "
+    return f"argument {index + 1}"
+
+
+def attempt(body: Node, handlers: Sequence[Clause], then: Callable[[Node], Node] = lambda value: value) -> Node:
+    """`then(body)`, or the first handler that matches what `body` throws: a tuple of the class and the value."""
+
+    def again(context: Context, thrown: Value) -> Value:
+        errors.throw(context, thrown.parts[0], thrown.parts[1], f"uncaught {describe(thrown.parts[1])}")
+
+    value, thrown = temporary(), temporary()
+    caught = View(lambda exception: with_key(places.payload, exception, errors.EXCEPTION.name), patterns.Bind(thrown))
+    handled = patterns.match(Name(thrown), handlers, Prim(again, [Name(thrown)]))
+    outcomes = [
+        Clause(CaseOf(exceptions.DONE.name, [patterns.Bind(value)]), then(Name(value))),
+        Clause(CaseOf(exceptions.THROWN.name, [caught]), handled),
+    ]
+    return patterns.match(Try(body, frozenset([errors.EXCEPTION.name])), outcomes)

@@ -1,0 +1,268 @@
+"""Primitives on lists and tuples. They check the kinds of their operands, and take the program's functions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from sutra.dialects import vsa
+from sutra.frontends.core import lists
+from sutra.frontends.core.dynamic import errors, functions, kinds, numbers, ordering
+from sutra.frontends.core.integers import choose, raw
+from sutra.frontends.core.types import NEVER, Items, List
+from sutra.frontends.core.values import Value, items_of, tuple_of
+
+if TYPE_CHECKING:
+    from sutra.frontends.core.context import Context
+
+_UNROLLED, _UNROLLED_IF_MIXED = 3, 12
+_CONSTANT_RANGE = 1_000
+
+
+def plain(context: Context, value: Value) -> Value:
+    return kinds.expect(context, value, "list")
+
+
+def walked(context: Context, value: Value) -> Value:
+    """A list to go through: item by item if it is short, so that each keeps its own kind, and else in a loop."""
+    items = plain(context, value)
+    if isinstance(items.type, Items) and len(items.parts) > (
+        _UNROLLED if lists.is_uniform(items) else _UNROLLED_IF_MIXED
+    ):
+        return lists.as_list(context, items)
+    return items
+
+
+def length(context: Context, items: Value) -> Value:
+    return lists.length(context, plain(context, items))
+
+
+def concat(context: Context, a: Value, b: Value) -> Value:
+    return lists.concat(context, plain(context, a), plain(context, b))
+
+
+def prepend(context: Context, item: Value, items: Value) -> Value:
+    improper = context.negate(kinds.is_a(context, items, "list"))
+    errors.refuse_if(context, improper, "a list whose tail is not a list")
+    return concat(context, items_of([item]), items)
+
+
+def reverse(context: Context, items: Value) -> Value:
+    return lists.reverse(context, plain(context, items))
+
+
+def slice_of(context: Context, items: Value, start: Value, stop: Value) -> Value:
+    """Of a list or a text. The bounds are limited to it."""
+    bounds = numbers.integer(context, start), numbers.integer(context, stop)
+    return kinds.accept(context, items, ("list", "text"), lambda found: lists.slice_of(context, found, *bounds))
+
+
+def _checked(context: Context, items: Value, index: Value) -> tuple[Value, Value]:
+    items, index = plain(context, items), numbers.integer(context, index)
+    size = lists.length(context, items)
+    outside = context.either(context.compare("lt", index, 0), context.compare("ge", index, size))
+    errors.fail_if(context, context.literal(True) if size.constant == 0 else outside, lists.OUT_OF_RANGE)
+    return items, index
+
+
+def at(context: Context, items: Value, index: Value) -> Value:
+    return lists.get_unchecked(context, *_checked(context, items, index))
+
+
+def replace_at(context: Context, items: Value, index: Value, item: Value) -> Value:
+    return lists.set_unchecked(context, *_checked(context, items, index), item)
+
+
+def repeat(context: Context, item: Value, count: Value) -> Value:
+    return lists.repeat(context, item, numbers.integer(context, count))
+
+
+def progression(context: Context, first: Value, count: Value, step: Value) -> Value:
+    """`count` ints from `first` on, which the caller knows to fit."""
+    first, count, step = (kinds.expect(context, value, "int") for value in (first, count, step))
+    if None not in (first.constant, count.constant, step.constant) and 0 < count.constant <= _CONSTANT_RANGE:
+        terms = tuple(first.constant + index * step.constant for index in range(count.constant))
+        return context.literal(terms, List(first.type))
+
+    def fill(state: Value) -> Value:
+        index, terms = state.parts
+        term = raw(context, vsa.AddOp, first, raw(context, vsa.MulOp, index, step)).typed(first.type)
+        return tuple_of([raw(context, vsa.AddOp, index, 1), lists.set_unchecked(context, terms, index, term)])
+
+    start = tuple_of([context.literal(1), lists.repeat(context, first, count)])
+    return context.iterate(start, lambda state: context.compare("lt", state.parts[0], count), fill).parts[1]
+
+
+def zip_lists(context: Context, a: Value, b: Value) -> Value:
+    """Pairs, for as long as both lists last. Lists are held column by column, so this needs no loop."""
+    a, b = plain(context, a), plain(context, b)
+    if isinstance(a.type, Items) and isinstance(b.type, Items):
+        return items_of([tuple_of(pair) for pair in zip(a.parts, b.parts, strict=False)])
+    size = raw(context, vsa.MinOp, lists.length(context, a), lists.length(context, b))
+    sides = [lists.slice_of(context, lists.as_list(context, side), context.literal(0), size) for side in (a, b)]
+    elements = [Value(lists.element_of(side)) for side in sides]
+    if any(element.type == NEVER for element in elements):
+        return items_of([])
+    columns = tuple(
+        column for side, item in zip(sides, elements, strict=True) if item.type.leaves for column in side.leaves
+    )
+    return Value(List(tuple_of(elements).type), columns or sides[0].leaves)
+
+
+def fold(context: Context, items: Value, initial: Value, step: Value) -> Value:
+    """`step(item, state)` for each item."""
+    items = walked(context, items)
+    return lists.fold(context, lambda state, item: functions.call(context, step, item, state), initial, items)
+
+
+def loop(context: Context, state: Value, test: Value, step: Value) -> Value:
+    """`while (test(state)) state = step(state)`"""
+    return context.iterate(
+        state, lambda now: _holds(context, test, now), lambda now: functions.call(context, step, now)
+    )
+
+
+def _holds(context: Context, test: Value, *arguments: Value) -> Value:
+    result = functions.call(context, test, *arguments)
+    return kinds.truthy(context, result) if kinds.rules(context).has_nil else kinds.expect(context, result, "bool")
+
+
+def map_items(context: Context, items: Value, change: Value) -> Value:
+    return lists.map_items(context, lambda item: functions.call(context, change, item), walked(context, items))
+
+
+def filter_items(context: Context, items: Value, keep: Value) -> Value:
+    return lists.filter_items(context, lambda item: _holds(context, keep, item), plain(context, items))
+
+
+def flat_map(context: Context, items: Value, change: Value) -> Value:
+    def step(done: Value, item: Value) -> Value:
+        return concat(context, done, functions.call(context, change, item))
+
+    return lists.fold(context, step, items_of([]), walked(context, items))
+
+
+def search(context: Context, size: Value, holds: Callable[[Value], Value]) -> Value:
+    """The first index below `size` for which `holds` gives true, or `size`."""
+    if size.constant == 0:
+        return size
+
+    def step(state: Value) -> Value:
+        index, end = state.parts
+        found = holds(index)
+        return tuple_of([raw(context, vsa.AddOp, index, 1), choose(context, found, index, end)])
+
+    state = tuple_of([context.literal(0), size])
+    return context.iterate(state, lambda state: context.compare("lt", *state.parts), step).parts[1]
+
+
+def find(
+    context: Context,
+    items: Value,
+    holds: Callable[[Value], Value],
+    found: Callable[[Value, Value], Value],
+    missing: Callable[[], Value],
+) -> Value:
+    """`found(index, item)` for the first item that `holds`, or `missing()`."""
+
+    def from_item(index: int) -> Value:
+        if index == len(items.parts):
+            return missing()
+        item = items.parts[index]
+        return context.branch(holds(item), lambda: found(context.literal(index), item), lambda: from_item(index + 1))
+
+    if isinstance(items.type, Items):
+        return from_item(0)
+    size = lists.length(context, items)
+    index = search(context, size, lambda index: holds(lists.get_unchecked(context, items, index)))
+    inside = context.compare("lt", index, size)
+    return context.branch(inside, lambda: found(index, lists.get_unchecked(context, items, index)), missing)
+
+
+def position(context: Context, items: Value, test: Value) -> Value:
+    """The index of the first item that passes a test, or the length."""
+    items = walked(context, items)
+    size = lists.length(context, items)
+    return find(context, items, lambda item: _holds(context, test, item), lambda index, _: index, lambda: size)
+
+
+def contains(context: Context, items: Value, wanted: Value) -> Value:
+    if len((items := plain(context, items)).type.parts) > _UNROLLED_IF_MIXED:
+        items = lists.as_list(context, items)
+    yes, no = context.literal(True), context.literal(False)
+    return find(context, items, lambda item: ordering.equal(context, item, wanted), lambda *_: yes, lambda: no)
+
+
+def distinct(context: Context, items: Value, key: Value) -> Value:
+    """The first item with each key."""
+
+    def step(state: Value, item: Value) -> Value:
+        (seen, kept), its = state.parts, functions.call(context, key, item)
+        return context.branch(
+            contains(context, seen, its),
+            lambda: state,
+            lambda: tuple_of([lists.append(context, seen, its), lists.append(context, kept, item)]),
+        )
+
+    return lists.fold(context, step, tuple_of([items_of([])] * 2), walked(context, items)).parts[1]
+
+
+def sort(context: Context, items: Value, in_order: Callable[[Value, Value], Value]) -> Value:
+    """A stable sort, by binary insertion. `in_order(a, b)` says whether `a` may stay before `b`."""
+    items, zero = lists.as_list(context, plain(context, items)), context.literal(0)
+
+    def insert(done: Value, item: Value) -> Value:
+        def halve(bounds: Value) -> Value:
+            low, high = bounds.parts
+            middle = raw(context, vsa.ShiftRightOp, raw(context, vsa.AddOp, low, high), 1)
+            after = in_order(lists.get_unchecked(context, done, middle), item)
+            above = raw(context, vsa.AddOp, middle, 1)
+            return tuple_of([choose(context, after, above, low), choose(context, after, high, middle)])
+
+        size = lists.length(context, done)
+        place = context.iterate(tuple_of([zero, size]), lambda b: context.compare("lt", *b.parts), halve).parts[0]
+        before = lists.append(context, lists.slice_of(context, done, zero, place), item)
+        return lists.concat(context, before, lists.slice_of(context, done, place, size))
+
+    return lists.fold(context, insert, context.zero(items.type), items)
+
+
+def sort_with(context: Context, items: Value, in_order: Value) -> Value:
+    return sort(context, items, lambda a, b: _holds(context, in_order, a, b))
+
+
+def sort_checked(context: Context, items: Value, in_order: Value) -> Value:
+    """For a program's own function. If it is false of ties, their order would depend on the algorithm."""
+    result = sort_with(context, items, in_order)
+
+    def unsettled(index: Value) -> Value:
+        a, b = (lists.get_unchecked(context, result, i) for i in (index, raw(context, vsa.AddOp, index, 1)))
+        return context.negate(context.either(_holds(context, in_order, a, b), ordering.equal(context, a, b)))
+
+    pairs = raw(context, vsa.MaxOp, raw(context, vsa.SubOp, lists.length(context, result), 1), 0)
+    what = "sorting tied items with a function that is false of ties"
+    errors.refuse_if(context, context.compare("lt", search(context, pairs, unsettled), pairs), what)
+    return result
+
+
+def on_tuple(context: Context, value: Value, work: Value) -> Value:
+    """`work` of the list of a tuple's items, elaborated for each size that the tuple may have."""
+    return kinds.accept(context, value, ["tuple"], lambda found: functions.call(context, work, items_of(found.parts)))
+
+
+def to_tuple(context: Context, items: Value) -> Value:
+    if (known := lists.known_items(context, plain(context, items))) is None:
+        raise context.unsupported("a tuple whose size is known only at run time", "use a list")
+    return tuple_of(known)
+
+
+def replace_in_tuple(context: Context, value: Value, index: Value, item: Value) -> Value:
+    def work(found: Value) -> Value:
+        position = _checked(context, items_of(found.parts), index)[1]
+
+        def part(place: int, old: Value) -> Value:
+            return context.branch(context.compare("eq", position, place), lambda: item, lambda: old)
+
+        return tuple_of([part(place, old) for place, old in enumerate(found.parts)])
+
+    return kinds.accept(context, value, ["tuple"], work)

@@ -1,0 +1,66 @@
+"""Erlang. `module` reads the forms, `terms` translates what builds or matches data, and `control` the rest."""
+
+from __future__ import annotations
+
+import functools
+from importlib import resources
+from typing import ClassVar
+
+from sutra.base.diagnostics import Diagnostics
+from sutra.base.options import Options
+from sutra.base.source import SourceFile
+from sutra.frontends.core import lists, text
+from sutra.frontends.core.context import Context
+from sutra.frontends.core.dynamic import sequences
+from sutra.frontends.core.dynamic.language import DynamicLanguage
+from sutra.frontends.core.frontend import Frontend
+from sutra.frontends.core.grammar import import_grammar
+from sutra.frontends.core.tree import Program
+from sutra.frontends.core.types import CHAR, TEXT, Items, List
+from sutra.frontends.core.values import Value
+from sutra.frontends.erlang.control import Control
+
+
+class Erlang(DynamicLanguage):
+    """A string is a list of ints. Their type remembers that they came from text, which decides what the host sees."""
+
+    has_nil = False
+    words: ClassVar = {**DynamicLanguage.words, "text": "a binary"}
+
+    def from_host(self, context: Context, value: Value) -> Value:
+        return text.to_chars(context, value) if value.type == TEXT else super().from_host(context, value)
+
+    def present(self, context: Context, value: Value) -> Value:
+        if not isinstance(value.type, Items | List) or set(value.type.parts) != {CHAR}:
+            return super().present(context, value)
+        codes = lists.as_list(context, value)
+
+        def unprintable(index: Value) -> Value:
+            code = lists.get_unchecked(context, codes, index)
+            space = context.both(context.compare("ge", code, ord("\t")), context.compare("le", code, ord("\r")))
+            control = context.both(context.compare("lt", code, ord(" ")), context.negate(space))
+            return context.either(control, context.compare("ge", code, 0xD800))
+
+        size = lists.length(context, codes)
+        printable = context.compare("eq", sequences.search(context, size, unprintable), size)
+        return context.branch(
+            context.both(printable, context.compare("gt", size, 0)),
+            lambda: text.of_chars(context, codes),
+            lambda: codes.typed(List(context.literal(0).type)),
+        )
+
+
+def _grammar(source: SourceFile) -> object:
+    return import_grammar("tree_sitter_language_pack", "erlang", source).get_binding("erlang")
+
+
+@functools.cache
+def _prelude() -> Control:
+    source = SourceFile("prelude.erl", (resources.files(__package__) / "prelude.erl").read_text(encoding="utf-8"))
+    return Control(source, _grammar(source), None)
+
+
+class ErlangFrontend(Frontend):
+    def translate(self, source: SourceFile, options: Options, diagnostics: Diagnostics) -> Program:
+        own, library = Control(source, _grammar(source), _prelude()).definitions, _prelude().definitions
+        return Program(own.functions, library=library.functions, exports=own.exports, language=Erlang())
