@@ -11,7 +11,7 @@ SHELL := bash
 AS_INSTALLED = tree=$$(mktemp -d); trap 'rm -rf "$$tree"' EXIT; \
 	cp -Rp sutra pyproject.toml "$$tree"; cp -Rp dialects passes frontends "$$tree/sutra"; cd "$$tree"
 
-.PHONY: oracles demo test setup lint format types pytest lit fuzz
+.PHONY: bench peers oracles demo test setup lint format types pytest lit fuzz
 
 demo: setup
 	"$(BIN)/sutra" run examples/role_filler_record.su --embedding all-minilm
@@ -56,3 +56,14 @@ oracles: setup
 
 fuzz: setup
 	"$(BIN)/python" -m tests.fuzz --count $(COUNT) --seed $(SEED)
+
+# sutra-dev is AGPL and has a package of its own, so it stays out of .venv.
+SUTRA_DEV ?= build/sutra-dev
+
+peers: setup
+	"$(BIN)/python" -m pip install --quiet --no-build-isolation --editable '.[baselines]'
+	"$(BIN)/python" -m pip install --quiet --no-deps --upgrade --target "$(SUTRA_DEV)" sutra-dev==1.1.0
+
+# Rewrites the results in docs/. A peer that is missing is skipped.
+bench: setup
+	"$(BIN)/python" -m experiments.benchmarks --sutra-dev "$(SUTRA_DEV)" -o docs/results --page docs/performance.md

@@ -51,6 +51,9 @@ def _default_name(value: SSAValue) -> str:
     if isinstance(known, bool):
         return "always" if known else "never"
     size = abs(known)
+    if isinstance(known, int) and size > 1:
+        words = {-(2**63): "smallest_int", 2**63 - 1: "largest_int"}
+        return words.get(known, f"{'minus_' * (known < 0)}const{size}")
     word = {0: "zero", 1: "one", math.inf: "infinity"}.get(size, f"const{size:.8g}".replace(".", "p"))
     return f"minus_{word}" if known < 0 else word
 

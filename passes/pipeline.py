@@ -16,15 +16,16 @@ from sutra.base.options import Options
 from sutra.dialects import new_context, program
 
 _ORDER = (
-    *("inline", "recursion-to-loop", "inline", "canonicalize", "unroll-loops", "cse", "reduce-strength"),
-    *("dce", "fuse-bundle-of-binds", "simplify-vectors", "fold-linear-maps", "merge-similarities", "limit-loops"),
+    *("inline", "recursion-to-loop", "inline", "canonicalize", "unroll-loops", "cse", "prove-bounds"),
+    *("reduce-strength", "dce", "fuse-bundle-of-binds", "simplify-vectors", "fold-linear-maps"),
+    *("merge-similarities", "limit-loops"),
     *("vsa-to-kleene", "vsa-to-softmux", "thread-failures", "vsa-to-softhalt", "canonicalize", "cse"),
     *("kleene-to-tensor", "softmux-to-tensor", "softhalt-to-tensor", "vsa-to-tensor", "canonicalize"),
     *("hoist-invariants", "cse", "vectorize", "hoist-constants", "verify-purity"),
 )
 _OPTIMISATIONS = (
     *("canonicalize", "cse", "unroll-loops", "reduce-strength", "hoist-invariants", "fuse-bundle-of-binds"),
-    *("simplify-vectors", "fold-linear-maps", "merge-similarities", "vectorize"),
+    *("simplify-vectors", "fold-linear-maps", "merge-similarities", "vectorize", "prove-bounds"),
 )
 
 

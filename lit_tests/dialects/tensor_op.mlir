@@ -60,6 +60,8 @@ builtin.module {
     %checked = tensor_op.full_width %v : !tensor_op.dense<real, 1>
     %product = tensor_op.matmul %v, %m : !tensor_op.dense<real, 1>
     %dots = tensor_op.linear %v, %m : !tensor_op.dense<real, 1>
+    %joint = tensor_op.joint_linear %m, %v, %v : !tensor_op.dense<real, 1>
+    %accumulated = tensor_op.add_product %v, %v, %v : !tensor_op.dense<real, 1>
     %contracted = tensor_op.einsum "ij,j->i", %m, %v : !tensor_op.dense<real, 1>
     %sums = tensor_op.reduce "sum", -2, %m : !tensor_op.dense<real, 1>
     %norm = tensor_op.norm %v : !tensor_op.dense<real, 1>

@@ -51,8 +51,8 @@ class MergeProducts(_Folding):
             case (rows, shared), (same, columns) if shared == same and (shared == FULL or not is_view):
                 m, k, n = map(facts.count, (rows, shared, columns))
                 if m * n < m * k + k * n and self.budget.spend(m * n // facts.width + 1):
-                    both = facts.noted(vsa.MatmulOp(a, b))
-                    rewriter.replace(op, [both, vsa.MatmulOp(x, both.result) if side else vsa.MatmulOp(both.result, x)])
+                    both = facts.add_before(op, vsa.MatmulOp(a, b))
+                    rewriter.replace(op, vsa.MatmulOp(x, both) if side else vsa.MatmulOp(both, x))
 
 
 class RotateCandidates(_Folding):
@@ -69,8 +69,9 @@ class RotateCandidates(_Folding):
             return
         rows = 1 if known.type == vsa.VECTOR else facts.count(facts.full_rows(known))
         if rows and self.budget.spend(rows):
-            moved = facts.noted(transposed(rotation, known))
-            rewriter.replace(op, [moved, type(op)(rotation.input, moved.results[0])])
+            moved = facts.add_before(op, transposed(rotation, known))
+            moved.name_hint = "rotated"
+            rewriter.replace(op, type(op)(rotation.input, moved))
 
 
 class MergeRotations(_Folding):
@@ -87,13 +88,13 @@ class MergeRotations(_Folding):
         if len(chain) < 2 or not self.budget.spend(len(chain) * self.facts.width):
             return
         first, *others = reversed(chain)
-        made: list[Operation] = [vsa.RotationOp(first.role)]
+        images = self.facts.add_before(op, vsa.RotationOp(first.role))
         if isinstance(first, vsa.BindOp):
-            made.append(vsa.TransposeOp(made[-1].results[0]))
+            images = self.facts.add_before(op, vsa.TransposeOp(images))
         for step in others:
-            made.append(type(step)(step.role, made[-1].results[0]))
-        made[-1].results[0].name_hint = "rotations"
-        rewriter.replace(op, [*map(self.facts.noted, made), vsa.TransformOp(made[-1].results[0], first.input)])
+            images = self.facts.add_before(op, type(step)(step.role, images))
+        images.name_hint = "rotations"
+        rewriter.replace(op, vsa.TransformOp(images, first.input))
 
     def _inner(self, value: SSAValue) -> vsa.BindingOp | None:
         """The rotation that exists only to feed the rotation `value`."""

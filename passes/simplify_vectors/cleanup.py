@@ -34,15 +34,13 @@ class LookUpOnce(RewritePattern):
             return
         rows, keys = (facts.count(facts.full_rows(matrix)) for matrix in (row.input, search.candidates))
         if 0 < rows * keys <= _LARGEST_TABLE:
-            table = facts.noted(vsa.LookupRowsOp(op.input, row.input, search.candidates))
-            rewriter.replace(op, [table, facts.noted(vsa.GetOp(table.result, row.index))])
+            table = facts.add_before(op, vsa.LookupRowsOp(op.input, row.input, search.candidates))
+            rewriter.replace(op, facts.noted(vsa.GetOp(table, row.index)))
 
 
-def _by_product(facts: VectorFacts, query: SSAValue, candidates: SSAValue, zeros_last: bool) -> list[Operation]:
-    units = facts.noted(vsa.UnitRowsOp(candidates))
-    units.result.name_hint = candidates.name_hint and f"{candidates.name_hint}_unit"
-    scores = facts.noted(vsa.MatmulOp(units.result, query))
-    return [units, scores, facts.noted(vsa.BestRowOp(zeros_last, scores.result, candidates))]
+def _by_product(facts: VectorFacts, op: Operation, query: SSAValue, rows: SSAValue, zeros_last: bool) -> Operation:
+    units = facts.add_before(op, vsa.UnitRowsOp(rows))
+    return vsa.BestRowOp(zeros_last, facts.add_before(op, vsa.MatmulOp(units, query)), rows)
 
 
 def _applies(facts: VectorFacts, query: SSAValue, candidates: SSAValue) -> bool:
@@ -58,7 +56,7 @@ class SearchByProduct(RewritePattern):
     @op_type_rewrite_pattern
     def match_and_rewrite(self, op: vsa.ArgmaxCosineOp, rewriter: PatternRewriter, /) -> None:
         if _applies(self.facts, op.query, op.candidates):
-            rewriter.replace(op, _by_product(self.facts, op.query, op.candidates, zeros_last=True))
+            rewriter.replace(op, _by_product(self.facts, op, op.query, op.candidates, zeros_last=True))
 
 
 @dataclass
@@ -73,4 +71,4 @@ class RankByProduct(RewritePattern):
         if not (isinstance(cosines, vsa.SimilarityOp) and op.input.has_one_use()):
             return
         if _applies(self.facts, cosines.lhs, cosines.rhs) and self.facts.is_unit(cosines.rhs):
-            rewriter.replace(op, _by_product(self.facts, cosines.lhs, cosines.rhs, zeros_last=False))
+            rewriter.replace(op, _by_product(self.facts, op, cosines.lhs, cosines.rhs, zeros_last=False))

@@ -41,11 +41,9 @@ class DropNormalisation(RewritePattern):
             rewriter.replace(op, vsa.SumOfBindsOp(op.count.data, *op.inputs))
             return
         total, *others = op.operands
-        sums = []
         for other in others:
-            sums.append(self.facts.noted(vsa.AddOp(total, other)))
-            total = sums[-1].result
-        rewriter.replace(op, sums, [total])
+            total = self.facts.add_before(op, vsa.AddOp(total, other))
+        rewriter.replace(op, [], [total])
 
     def _cosines(self, unit: SSAValue) -> dict[Operation, int] | None:
         """The cosines that `unit` reaches, each with the side that it is on. None if anything needs its length."""

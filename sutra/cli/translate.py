@@ -1,4 +1,4 @@
-"""`sutra-translate`: print a program as PyTorch or as `vsa` IR."""
+"""`sutra-translate`: print a program as PyTorch, as `vsa` IR or as a graph."""
 
 from __future__ import annotations
 
@@ -12,11 +12,13 @@ from sutra.base.limits import with_deep_stack
 from sutra.cli import options, shell
 from sutra.driver import ir
 from sutra.driver.unit import Unit
+from sutra.emit.dot import emit_dot
 
 _EXAMPLES = """\
   sutra-translate record.su --emit=vsa
   sutra-opt record.su -p inline | sutra-translate --emit=torch
   sutra-translate record.su --emit=torch -o record.py      writes record.sdb too
+  sutra-opt record.su -p sutra-lower | sutra-translate --emit=dot | dot -Tsvg -o record.svg
 """
 
 
@@ -29,7 +31,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = options.new_parser("sutra-translate", description, _EXAMPLES)
     add = parser.add_argument
     add("file", metavar="FILE", nargs="?", default="-", help="source, or IR in .mlir (default: IR on standard input)")
-    add("--emit", choices=("torch", "vsa"), default="torch", help="what to print (default: torch)")
+    add("--emit", choices=("torch", "vsa", "dot"), default="torch", help="what to print (default: torch)")
     add("-o", "--output", metavar="OUT", default="-", help="write here; for torch, x.py gets its x.sdb beside it")
     add("--entry", metavar="NAME", help="the entry function (default: main)")
     options.add_model_options(parser)
@@ -52,6 +54,8 @@ def _run(argv: Sequence[str]) -> int:
     with unit.excerpts():
         if args.emit == "torch":
             text = with_deep_stack(partial(emit.emit_torch, unit.lower(module), source=unit.source))
+        elif args.emit == "dot":
+            text = with_deep_stack(partial(emit_dot, module))
         else:
             with_deep_stack(partial(ir.require_vsa, module, "--emit=vsa"))
             text = with_deep_stack(partial(ir.to_text, module))

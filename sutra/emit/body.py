@@ -184,7 +184,10 @@ class Body:
         scopes = self.method.loop_scope(), self.method.loop_scope()
         test, step = self.method.loops[op]
         hints = [
-            in_step.name_hint or in_test.name_hint or outside.name_hint or (f"s{i}" if i < len(op.state) else f"g{i}")
+            in_step.name_hint
+            or in_test.name_hint
+            or (None if isinstance(outside.owner, t.GlobalOp) else outside.name_hint)  # State is not its first value.
+            or (f"s{i}" if i < len(op.state) else f"g{i}")
             for i, (outside, in_test, in_step) in enumerate(
                 zip(op.inputs, op.test.block.args, op.step.block.args[1:], strict=True)
             )
