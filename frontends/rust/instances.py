@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 from weakref import WeakKeyDictionary
 
 from sutra.base import limits
@@ -21,8 +22,14 @@ from sutra.frontends.rust.patterns import parameter
 from sutra.frontends.rust.solver import Solver
 from sutra.frontends.rust.types import Con, Ty, head
 
-_LONGEST_NAME = 4_000
-"""Reached only by a function that calls itself at ever larger types."""
+_LONGEST_NAME = 20_000
+_DEEPEST_NAME = 64
+
+
+def _is_runaway(name: str) -> bool:
+    """Whether only a function that calls itself at ever larger types could have an instance of this name."""
+    depths = accumulate((char in "<([") - (char in ">)]") for char in name.replace("->", ""))
+    return len(name) > _LONGEST_NAME or max(depths) > _DEEPEST_NAME
 
 
 @dataclass(eq=False)
@@ -54,7 +61,7 @@ class Instances:
             # A function with a `&mut` parameter leaves its plain name to the one that the host calls.
             lends = not function.module.in_library and any(b"&mut" in (p.text or b"") for p in function.params)
             name = f"{function.key}<{', '.join(map(str, arguments))}>" if arguments or lends else function.key
-            if len(name) > _LONGEST_NAME or len(self._known) > limits.SPECIALISATIONS:
+            if _is_runaway(name) or len(self._known) > limits.SPECIALISATIONS:
                 raise unsupported(f"calling '{function.name}' at ever new types", None)
             while name in self._names:
                 name += "'"

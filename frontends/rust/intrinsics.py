@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING
 from sutra.base.diagnostics import CompileError, did_you_mean
 from sutra.dialects import vsa
 from sutra.frontends.core import comparison, lists, places, shortest, text, tree, vectors
-from sutra.frontends.core.types import NEVER, TEXT, Case, Leaf, List, Tuple, Type, Variant, is_leaf
+from sutra.frontends.core.scopes import uses
+from sutra.frontends.core.types import NEVER, TEXT, Case, Closure, Leaf, List, Tuple, Type, Variant, is_leaf
 from sutra.frontends.core.values import Value, leaf
 from sutra.frontends.rust import numbers
 
@@ -38,6 +39,21 @@ def _unrolled(context: Context, sequence: Value, change: Value, otherwise: Value
     return lists.make(context, *(context.call(change, [item]) for item in known))
 
 
+def _has_state(type_: Type) -> bool:
+    return (isinstance(type_, Closure) and bool(uses(type_.function).assigned)) or any(map(_has_state, type_.parts))
+
+
+def _clone(context: Context, value: Value) -> Value:
+    if _has_state(value.type):
+        raise context.unsupported("copying a 'move' closure that changes what it captured")
+    return value
+
+
+def _repeat(context: Context, item: Value, count: Value) -> Value:
+    context.fail_if(context.compare("lt", count, 0), "capacity overflow")
+    return lists.repeat(context, item, count)
+
+
 def _compare(predicate: str, context: Context, a: Value, b: Value) -> Value:
     if is_leaf(a.type, vsa.INT):
         return numbers.compare(predicate, context, a, b)
@@ -50,7 +66,7 @@ _PRIMITIVES: dict[str, Callable[..., Value]] = {
     "three_way": comparison.three_way,
     "cmp": lambda context, a, b: comparison.three_way(context, a, b).typed(_ORDERING),
     "tag": lambda context, value: leaf(places.plain(context, value).leaves[0]),
-    "clone": lambda context, value: value,
+    "clone": _clone,
     "panic": _panic,
     "len": lists.length,
     "size": lists.length,
@@ -60,7 +76,7 @@ _PRIMITIVES: dict[str, Callable[..., Value]] = {
     "cut_mut": places.window,
     "joined": lists.concat,
     "reversed": lists.reverse,
-    "repeat": lists.repeat,
+    "repeat": _repeat,
     "filled": lists.fill,
     "unrolled": _unrolled,
     "spliced": lists.splice,

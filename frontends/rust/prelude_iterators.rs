@@ -76,7 +76,7 @@ trait Iterator {
     fn flat_map<U: IntoIterator>(self, f: fn(Self::Item) -> U) -> Flatten<Map<Self, fn(Self::Item) -> U>, U::IntoIter> {
         Flatten(Map(self, f), None)
     }
-    fn cycle(self) -> Cycle<Self> { Cycle(self, self) }
+    fn cycle(self) -> Cycle<Self> { Cycle(self.clone(), self) }
     fn peekable(self) -> Peekable<Self> { Peekable { inner: self, peeked: None } }
 
     fn for_each(self, f: fn(Self::Item)) { for x in self { f(x) } }

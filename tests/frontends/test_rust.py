@@ -157,6 +157,8 @@ def test_many_edits_in_a_row_do_not_widen_a_list():
         ("", "let x = [1].select_nth_unstable(0);", "'select_nth_unstable' of .* is not supported"),
         ("", "let x = (1..9).by_ref().zip(0..2).count();", "'zip' of &mut"),
         ("", "let mut n = 0; let mut a = move || { n += 1; n }; let mut b = a; a(); b();", "copying a 'move' closure"),
+        ("", "let mut n = 0; (0..3).map(move |x| { n += x; n }).clone().count();", "copying a 'move' closure"),
+        ("", "fn f<T>(x: T, n: u8) { if n > 0 { f((x,), n - 1) } } f(1, 99);", "not supported"),
         ("macro_rules! two { () => { 2 } }", "two!();", "the macro 'two!' is not supported"),
         ("enum L { Nil, Cons(i32, Box<L>) }", "let x = L::Nil;", "the recursive data type 'L' is not supported"),
         ("struct D; impl Drop for D { fn drop(&mut self) { panic!() } }", "let d = D;", "the impl of 'Drop'"),
