@@ -140,7 +140,8 @@ class Expressions(Modules):
         )
 
     def on_tuple(self, node: Syntax) -> Node:
-        return matching.make_tuple([*map(self.translate, self.children(node))])
+        made = matching.make_tuple([*map(self.translate, self.children(node))])
+        return made if self.prelude is self else matching.data(made)
 
     def on_keywords(self, node: Syntax) -> Node:
         return matching.make_list([*map(self.translate, self.children(node))])

@@ -394,8 +394,9 @@ defmodule Enum do
   def zip_with(lists, f), do: map(0..(min(map(lists, &count/1)) - 1)//1, fn i -> f.(map(lists, &fetch!(&1, i))) end)
   def unzip(pairs), do: {map(pairs, fn {x, _} -> x end), map(pairs, fn {_, y} -> y end)}
   def with_index(xs, offset \\ 0)
-  def with_index(xs, f) when is_function(f), do: :prim.map(with_index(xs, 0), fn {x, i} -> f.(x, i) end)
-  def with_index(xs, offset), do: then(to_list(xs), &:prim.zip(&1, :prim.progression(offset, length(&1), 1)))
+  def with_index(xs, f) when is_function(f), do: :prim.map(numbered(xs, 0), fn {x, i} -> f.(x, i) end)
+  def with_index(xs, offset), do: numbered(xs, offset)
+  defp numbered(xs, offset), do: then(to_list(xs), &:prim.zip(&1, :prim.progression(offset, length(&1), 1)))
 
   def uniq(xs), do: uniq_by(xs, & &1)
   def uniq_by(xs, f), do: :prim.distinct(to_list(xs), f)

@@ -118,7 +118,8 @@ class Terms(Module):
             return self.translate(body)
 
     def on_tuple(self, node: Syntax) -> Node:
-        return matching.make_tuple([*map(self.translate, self.children(node))])
+        made = matching.make_tuple([*map(self.translate, self.children(node))])
+        return made if self.prelude is self else matching.data(made)
 
     def _items(self, node: Syntax) -> tuple[list[Syntax], Syntax | None]:
         items = self.children(node)
@@ -175,7 +176,7 @@ class Terms(Module):
         name, fields, given = self._record(node)
         values = [given.get(field) or given.get("_") or default for field, default in fields.items()]
         parts = [self.translate(value) if value else matching.atom("undefined") for value in values]
-        return matching.make_tuple([matching.atom(name), *parts])
+        return matching.data(matching.make_tuple([matching.atom(name), *parts]))
 
     def on_record_index_expr(self, node: Syntax) -> Node:
         _, fields, (field,) = self._record(node)

@@ -5,6 +5,7 @@ the type is a variant with a case for each kind, and an operation branches on th
 program costs what a typed one does. An operation on the wrong kind is a run-time error, as in the real language.
 
 - `kinds`: atoms, the kind of a type, and dispatch. `errors`: failing, throwing, and guards that cannot fail.
+- `boxes`: data that nests without a bound.
 - `language`: the hooks that make unions and show them to the host, and the rules in which the languages differ.
 - `numbers`, `ordering`, `sequences`, `maps`, `texts`, `functions`: primitives. `primitives` names them for preludes.
 - `matching`: patterns, clauses and `try`. `definitions`: functions that are named by their arity.

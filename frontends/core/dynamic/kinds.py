@@ -12,7 +12,7 @@ from functools import reduce
 from typing import TYPE_CHECKING, cast
 
 from sutra.dialects import vsa
-from sutra.frontends.core import places
+from sutra.frontends.core import objects, places
 from sutra.frontends.core.dynamic import errors
 from sutra.frontends.core.types import UNIT, Case, Closure, Heap, Items, Leaf, List, Record, Tuple, Type, Variant
 from sutra.frontends.core.values import Value, leaves_of
@@ -56,6 +56,8 @@ def kind_of(type_: Type) -> str | None:
             return type_.kind
         case Record():
             return f"map/{type_.name}/{type_.fields}"
+        case objects.Object() if type_.site.recursive:
+            return f"box/{type_.site.outline}"
         case Closure():
             return f"function/{id(type_.function)}"
         case Tuple() if not isinstance(type_, Heap):
@@ -92,9 +94,9 @@ def alternatives(context: Context, value: Value) -> list[tuple[Value, Value]]:
     The atoms are one alternative, and come last.
     """
     if not isinstance(union := value.type, Variant) or known_atoms(value):
-        return [(context.literal(True), value)]
+        return [(context.literal(True), places.plain(context, value))]
     found = [
-        (places.is_case(context, value, case.name), payload.parts[0])
+        (places.is_case(context, value, case.name), places.plain(context, payload.parts[0]))
         for case, payload in zip(union.cases, value.parts, strict=True)
         if atom_name(case) is None
     ]
@@ -165,10 +167,14 @@ def truthy(context: Context, value: Value) -> Value:
 
 
 def without_nil(context: Context, value: Value) -> Value:
-    """A value that is known not to be nil, with a type that says so."""
+    return without(context, value, f":{NIL}")
+
+
+def without(context: Context, value: Value, name: str) -> Value:
+    """A value that is known not to have the case `name`, with a type that says so."""
     if not isinstance(union := value.type, Variant) or len(union.cases) == 1:
         return value
-    kept = [(case, part) for case, part in zip(union.cases, value.parts, strict=True) if atom_name(case) != NIL]
+    kept = [(case, part) for case, part in zip(union.cases, value.parts, strict=True) if case.name != name]
     cases, parts = zip(*kept, strict=True)
     if len(cases) == 1 and parts[0].parts:
         return cast("Value", parts[0].parts[0])

@@ -38,6 +38,8 @@ class DynamicLanguage(Language):
 
     def __init__(self) -> None:
         self._cases: dict[str, Case] = {}
+        self.depths: dict[object, set[int]] = {}
+        """What `boxes` has seen. It outlives an elaboration."""
 
     def case(self, name: str) -> Case:
         return self._cases.setdefault(name, Case(name, len(self._cases)))

@@ -10,7 +10,7 @@ from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
 from sutra.frontends.core import lists
-from sutra.frontends.core.dynamic import errors, functions, kinds, ordering, sequences
+from sutra.frontends.core.dynamic import boxes, errors, functions, kinds, ordering, sequences
 from sutra.frontends.core.types import Items, Record
 from sutra.frontends.core.values import Value, items_of, record_of, tuple_of
 
@@ -30,7 +30,8 @@ def name_of(map_: Value) -> str:
 def of_fields(context: Context, name: str, fields: Mapping[str, Value]) -> Value:
     if STRUCT in fields:
         name = "|".join(kinds.known_atoms(fields[STRUCT])).removeprefix(MODULE)
-    return record_of(name, dict(sorted(fields.items()) if kinds.rules(context).sorts_keys else fields.items()))
+    ordered = sorted(fields.items()) if kinds.rules(context).sorts_keys else fields.items()
+    return boxes.made(context, record_of(name, dict(ordered)))
 
 
 def _fields(map_: Value) -> dict[str, Value] | None:

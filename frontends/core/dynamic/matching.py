@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from sutra.base.diagnostics import Location
 from sutra.frontends.core import exceptions, lists, patterns, places
-from sutra.frontends.core.dynamic import errors, kinds, maps, ordering, sequences, texts
+from sutra.frontends.core.dynamic import boxes, errors, kinds, maps, ordering, sequences, texts
 from sutra.frontends.core.dynamic.primitives import describe
 from sutra.frontends.core.patterns import CaseOf, Clause, Pattern, TupleOf, View
 from sutra.frontends.core.tree import (
@@ -46,6 +46,11 @@ def fail(message: str) -> Node:
 
 def make_tuple(items: Sequence[Node]) -> Node:
     return Prim(places.make_tuple, items)
+
+
+def data(value: Node) -> Node:
+    """A tuple or a vector that the program writes, and so may nest without a bound."""
+    return Prim(boxes.made, [value])
 
 
 def make_list(items: Sequence[Node], tail: Node | None = None) -> Node:

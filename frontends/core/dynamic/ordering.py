@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from sutra.dialects import vsa
 from sutra.frontends.core import comparison, lists
-from sutra.frontends.core.dynamic import kinds, maps, numbers, sequences, texts
+from sutra.frontends.core.dynamic import boxes, kinds, maps, numbers, sequences, texts
 from sutra.frontends.core.dynamic.kinds import family
 from sutra.frontends.core.integers import choose, raw
 from sutra.frontends.core.types import Items, Leaf, Record
@@ -57,6 +57,7 @@ def _equal_alike(context: Context, a: Value, b: Value, strict: bool) -> Value:
     def at(xs: Value, index: Value) -> Value:
         return lists.get_unchecked(context, xs, index)
 
+    boxes.refuse_comparing(context, a, b)
     match family(a):
         case "int" | "float":
             return numbers.compare(context, a, b, predicate="eq")
@@ -101,6 +102,7 @@ def order(context: Context, a: Value, b: Value) -> Value:
 
 
 def _across(context: Context, a: Value, b: Value, work: _Compare) -> Value:
+    boxes.refuse_comparing(context, a, b)
     return kinds.dispatch(context, a, lambda x: kinds.dispatch(context, b, lambda y: work(x, y)))
 
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from sutra.dialects import vsa
 from sutra.frontends.core import lists
-from sutra.frontends.core.dynamic import errors, functions, kinds, numbers, ordering
+from sutra.frontends.core.dynamic import boxes, errors, functions, kinds, numbers, ordering
 from sutra.frontends.core.integers import choose, raw
 from sutra.frontends.core.types import NEVER, Items, List
 from sutra.frontends.core.values import Value, items_of, tuple_of
@@ -107,6 +107,16 @@ def zip_lists(context: Context, a: Value, b: Value) -> Value:
         column for side, item in zip(sides, elements, strict=True) if item.type.leaves for column in side.leaves
     )
     return Value(List(tuple_of(elements).type), columns or sides[0].leaves)
+
+
+def column(context: Context, tuples: Value, position: int) -> Value:
+    """One item of each tuple in a list, with no loop."""
+    if isinstance(tuples.type, Items):
+        return items_of([part.parts[position] for part in tuples.parts])
+    if (element := lists.element_of(tuples)) == NEVER:
+        return tuples
+    part = Value(element, tuples.leaves).parts[position]
+    return Value(List(part.type), part.leaves or lists.fill(context, tuples, part).leaves)
 
 
 def fold(context: Context, items: Value, initial: Value, step: Value) -> Value:
@@ -263,6 +273,6 @@ def replace_in_tuple(context: Context, value: Value, index: Value, item: Value) 
         def part(place: int, old: Value) -> Value:
             return context.branch(context.compare("eq", position, place), lambda: item, lambda: old)
 
-        return tuple_of([part(place, old) for place, old in enumerate(found.parts)])
+        return boxes.made(context, tuple_of([part(place, old) for place, old in enumerate(found.parts)]))
 
     return kinds.accept(context, value, ["tuple"], work)

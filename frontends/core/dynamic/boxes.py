@@ -1,0 +1,42 @@
+"""Data that nests without a bound, such as a tree built at run time.
+
+No declaration says that a type is recursive, so it is found out: the same place in the program keeps making a value
+that nests its own kind more deeply. Elaboration then starts again, and that place puts its values in a pool of
+`objects`. `kinds.alternatives` takes them out, so no operation sees the difference.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from sutra.frontends.core import objects
+from sutra.frontends.core.dynamic import kinds
+from sutra.frontends.core.types import Type
+from sutra.frontends.core.values import Value
+
+if TYPE_CHECKING:
+    from sutra.frontends.core.context import Context
+
+_DEPTHS = 3
+"""How many different depths one place may make."""
+
+
+def _nesting(type_: Type, kind: str | None) -> int:
+    return (kinds.kind_of(type_) == kind) + max((_nesting(part, kind) for part in type_.parts), default=0)
+
+
+def made(context: Context, value: Value) -> Value:
+    """A tuple, a vector or a map that the program has just made, or a reference to it."""
+    kind = kinds.kind_of(value.type)
+    depths = kinds.rules(context).depths.setdefault((context.location, kind), set())
+    if len(depths) > _DEPTHS:
+        return objects.box(context, value, kind or "")
+    depths.add(_nesting(value.type, kind))
+    if len(depths) > _DEPTHS:
+        raise objects.Restart
+    return value
+
+
+def refuse_comparing(context: Context, a: Value, b: Value) -> None:
+    if a.type.cells and b.type.cells:
+        raise context.unsupported("comparing two values of a recursive data type")
