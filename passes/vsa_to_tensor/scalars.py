@@ -36,7 +36,12 @@ def _remainder(kind: type[t.BinaryOp], build: Builder, op: Operation, a: Term, b
         large = b * _HUGE[b.element]
         for multiple in (large * _HUGE[b.element], large):
             a = build.elementwise(t.FmodOp, a, multiple)
-    return build.elementwise(kind, a, b)
+    rest = build.elementwise(t.FmodOp, a, b)
+    if kind is t.FmodOp:
+        return rest
+    # Inductor's own float remainder is a - b · floor(a / b), which loses every digit of a large a.
+    crossed = rest.compare("lt", 0) if (b.literal or 0) > 0 else (rest * b.math("sign")).compare("lt", 0)
+    return build.where(crossed, rest + b, rest)
 
 
 def _quotient(build: Builder, op: vsa.QuotOp | vsa.FloorDivOp, a: Term, b: Term) -> Term:
