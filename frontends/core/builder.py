@@ -4,16 +4,15 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+from xdsl.dialects.builtin import LocationAttr, UnknownLoc
+from xdsl.ir import Attribute, Block, Operation, SSAValue
+
+from sutra.base.diagnostics import CompileError, Location, unsupported
 from sutra.dialects import vsa
 from sutra.dialects.support import to_location_attribute
 from sutra.dialects.vsa.folding import fold
 from sutra.frontends.core.types import BOOL, INT, NUMBER, TEXT, Type
 from sutra.frontends.core.values import UNIT_VALUE, Value, leaf
-from xdsl.dialects.builtin import LocationAttr, UnknownLoc
-from xdsl.ir import Attribute, Block, Operation, SSAValue
-
-from sutra.base import limits
-from sutra.base.diagnostics import CompileError, Location, unsupported
 
 if TYPE_CHECKING:
     from sutra.frontends.core.unit import Unit
@@ -45,10 +44,14 @@ class Builder:
     def place(self) -> LocationAttr:
         return to_location_attribute(self.location) if self.location else UnknownLoc()
 
+    def spend(self, operations: int) -> None:
+        """Count work towards the limit on growth, so that a program that explodes is refused in seconds."""
+        self.unit.operations += operations
+        if self.unit.operations > self.unit.allowance:
+            raise self.error(f"the program grows past the limit of {self.unit.allowance:,} operations here")
+
     def insert(self, op: Operation) -> None:
-        self.unit.operations += 1
-        if self.unit.operations > limits.OPERATIONS:
-            raise self.error(f"the program grows past the limit of {limits.OPERATIONS:,} operations here")
+        self.spend(1)
         op.location = self.place()
         self.block.add_op(op)
 
@@ -56,6 +59,7 @@ class Builder:
         """The result of an op that has one."""
         if (value := fold(op)) is not None:
             op.drop_all_references()
+            self.spend(1)
             return self.constant(value, op.results[0].type)
         self.insert(op)
         return op.results[0]

@@ -81,9 +81,12 @@ def _elaborate(
         while symbol in public or (symbol != name and symbol in program.functions):
             symbol += "_"
         for reading in (types_, *language.other_readings(types_)):
+            unit.operations = 0
             try:
                 op = export(unit, name, symbol, reading)
             except CompileError as error:
+                if language.whole_file and unit.operations > unit.allowance:
+                    raise  # every caller would take as long to be refused
                 refused.setdefault(name, error)
                 continue
             refused.pop(name, None)

@@ -52,7 +52,9 @@ class Evaluator:
         context, flow = self._context, self._context.flow
         match node:
             case tree.Prim():
-                return node.function(context, *[self.evaluate(argument, scope) for argument in node.arguments])
+                value = node.function(context, *[self.evaluate(argument, scope) for argument in node.arguments])
+                context.spend(value.type.size // 16)  # a value can double at each step, and make no op
+                return value
             case tree.Name():
                 return closures.look_up(context, node.name, scope, node.library)
             case tree.Literal():

@@ -5,8 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from sutra.frontends.core.values import Value
 from xdsl.ir import Block
+
+from sutra.frontends.core.values import Value
 
 
 @dataclass(eq=False)

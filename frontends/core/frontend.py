@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 
-from sutra.frontends.core.tree import Program
-
 from sutra.base.diagnostics import Diagnostics
 from sutra.base.options import Options
 from sutra.base.source import SourceFile
+from sutra.frontends.core.tree import Program
 
 
 class Frontend(ABC):

@@ -39,6 +39,8 @@ class Translator:
         self._bytes = source.text.encode(errors="replace")
         self._depth = 0
         self.root = tree_sitter.Parser(tree_sitter.Language(grammar)).parse(self._bytes).root_node
+        if self.root.descendant_count > 2 * limits.TOKENS:
+            raise CompileError(f"the source is over the limit of {limits.TOKENS:,} tokens", Location(source.name))
 
     def text(self, node: Syntax) -> str:
         return self._bytes[node.start_byte : node.end_byte].decode(errors="replace")

@@ -7,9 +7,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from weakref import WeakKeyDictionary
 
-from sutra.frontends.core import tree
-
 from sutra.base.diagnostics import CompileError, Location
+from sutra.frontends.core import tree
 
 
 @dataclass

@@ -24,6 +24,7 @@ from sutra.frontends.core.types import NEVER, Closure, Type
 from sutra.frontends.core.unit import Unit
 from sutra.frontends.core.values import Value
 
+_OPERATIONS_PER_FUNCTION = 10
 _VARIANTS_IN_A_RECURSION = 12
 _VARIANTS_BEFORE_A_JOIN = 3
 
@@ -144,6 +145,7 @@ class Specialiser:
     def _declare(self, caller: Context, key: _Key, function: tree.Function) -> Specialisation:
         if len(self._known) >= limits.SPECIALISATIONS:
             raise caller.error(f"the program needs more than {limits.SPECIALISATIONS:,} versions of its functions")
+        caller.spend(_OPERATIONS_PER_FUNCTION)
         stem = symbol_for(function.name or "lambda")
         self._counts[stem] += 1
         cells = [next(self._unit.cell_numbers) for _ in key[0].parts[1].parts]

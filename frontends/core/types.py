@@ -40,6 +40,10 @@ class Type:
     def depth(self) -> int:
         return 1 + max((part.depth for part in self.parts), default=0)
 
+    @cached_property
+    def size(self) -> int:
+        return 1 + sum(part.size for part in self.parts)
+
     def with_cells(self, rename: Callable[[int], int]) -> Type:
         return self.with_parts([part.with_cells(rename) for part in self.parts]) if self.cells else self
 

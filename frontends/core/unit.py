@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 from typing import TYPE_CHECKING
 
+from sutra.base import limits
 from sutra.base.diagnostics import Diagnostics
 from sutra.base.options import Options
 from sutra.base.source import SourceFile
@@ -34,4 +35,6 @@ class Unit:
         self.strings: dict[str, None] = {}
         """Every embedded text, in order."""
         self.cell_numbers = itertools.count()
+        self.allowance = min(limits.GROWTH + 2 * len(source.text), limits.OPERATIONS)
         self.operations = 0
+        """The work done for the public function at hand, in ops."""

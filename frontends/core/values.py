@@ -6,9 +6,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from xdsl.ir import SSAValue
+
 from sutra.dialects import vsa
 from sutra.frontends.core.types import NEVER, UNIT, Items, Leaf, Record, Static, Tuple, Type, Variant
-from xdsl.ir import SSAValue
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,8 @@ import re
 import unicodedata
 from typing import Any, NamedTuple
 
-from sutra.base.diagnostics import Diagnostics, printable
+from sutra.base import limits
+from sutra.base.diagnostics import CompileError, Diagnostics, Location, printable
 from sutra.base.source import SourceFile
 
 MAX_ERRORS = 50
@@ -80,6 +81,8 @@ class _Lexer:
         return [*self.tokens, Token("END", len(self.text), len(self.text))]
 
     def add(self, kind: str, end: int, value: Any = None) -> None:
+        if len(self.tokens) > limits.TOKENS:
+            raise CompileError(f"the source is over the limit of {limits.TOKENS:,} tokens", Location(self.source.name))
         self.tokens.append(Token(kind, self.position, end, value))
         self.position = end
 

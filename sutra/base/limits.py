@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 SOURCE_BYTES = 8_000_000
+TOKENS = 500_000
 NESTING = 2_000
 """Brackets, blocks and `else if` arms inside one another."""
 EXPRESSION_DEPTH = 10_000
@@ -17,6 +18,8 @@ DEPTH = 100_000_000
 TYPE_SIZE = 4_000
 """Scalars, texts and lists in one tuple, record or variant, once flattened."""
 SPECIALISATIONS = 20_000
+GROWTH = 60_000
+"""Ops that unrolling and specialising one public function may make, beyond two for each character of the source."""
 OPERATIONS = 500_000
 """Ops in a program after inlining."""
 CELL_LENGTH = 20_000_000
