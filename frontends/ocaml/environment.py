@@ -94,4 +94,4 @@ class Output:
 
 def local_name(name: str) -> str:
     """The core reserves some characters that an operator may start with."""
-    return name if name[0].isalpha() or name[0] == "_" else f"op{name}"
+    return name if name[:1].isalpha() or name[:1] == "_" else f"op{name}"
