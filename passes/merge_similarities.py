@@ -85,8 +85,8 @@ class _Merger:
         if isinstance(op := value.owner, Operation) and not self._is_ready(value, anchor):
             for operand in op.operands:
                 self._move_up(operand, anchor)
-            op.detach()
-            Builder.before(anchor).place(op)
+            assert op.parent is not None
+            Builder.before(anchor).place(op.parent.detach_op(op))
             self.place[op] = self.place[anchor] - 1
 
     def _merge(self, group: list[Operation], side: int) -> None:

@@ -81,8 +81,8 @@ class VectorFacts:
             case vsa.StackOp():
                 row, *others = {self.shape(row) for row in op.inputs}
                 return None if row is None or others else (len(op.inputs), *row)
-            case vsa.UnitRowsOp():
-                return self.shape(op.input)
+            case vsa.UnitRowsOp() | vsa.TrainableOp():
+                return self.shape(op.operands[0])
             case vsa.BindingOp() if op.role.type == vsa.VECTOR and (rows := self.full_rows(op.input)):
                 return rows, FULL
             case vsa.TransposeOp() if value.type == vsa.MATRIX and (shape := self.shape(op.input)):

@@ -115,3 +115,17 @@ func.func @sizes_do_not_match(%x: !vsa.tensor<1>) -> !vsa.tensor<1> {
   %twice = vsa.matmul %wide, %once : !vsa.tensor<1>
   func.return %twice : !vsa.tensor<1>
 }
+
+// Two paths to one vector end as one matrix.
+// CHECK-LABEL: func.func @paths_meet
+// CHECK:      %[[ROTATED:.*]] = vsa.unbind %r, %words
+// CHECK-NEXT: %[[BOTH:.*]] = vsa.add %words, %[[ROTATED]]
+// CHECK-NEXT: vsa.project "semantic", %[[BOTH]], %x
+func.func @paths_meet(%x: !vsa.vector) -> !vsa.tensor<1> {
+  %r = vsa.embed "r" : !vsa.vector
+  %words = vsa.embed_all ["a", "b"] : !vsa.tensor<2>
+  %bound = vsa.bind %r, %x : !vsa.vector
+  %sum = vsa.add %x, %bound : !vsa.vector
+  %scores = vsa.matmul %words, %sum : !vsa.tensor<1>
+  func.return %scores : !vsa.tensor<1>
+}

@@ -124,3 +124,20 @@ func.func @cleaned_up_and_looked_up(%x: !vsa.vector) -> !vsa.int {
   %value = vsa.get %values, %second : !vsa.int
   func.return %value : !vsa.int
 }
+
+// CHECK-LABEL: func.func @sizes
+// CHECK-NEXT: %known = vsa.constant 2
+// CHECK-NEXT: %unknown = vsa.size %given
+func.func @sizes(%given: !vsa.tensor<2>) -> (!vsa.int, !vsa.int) {
+  %protos = vsa.global "protos" : !vsa.tensor<2>
+  %known = vsa.size %protos : !vsa.int
+  %unknown = vsa.size %given : !vsa.int
+  func.return %known, %unknown : !vsa.int, !vsa.int
+}
+
+func.func private @sutra.init() {
+  %start = vsa.embed_all ["a", "b"] : !vsa.tensor<2>
+  %protos = vsa.trainable "protos", %start : !vsa.tensor<2>
+  vsa.define "protos", %protos
+  func.return
+}

@@ -83,7 +83,7 @@ class MergeRotations(_Folding):
         if (user := op.result.get_user_of_unique_use()) and user.results and self._inner(user.results[0]) is op:
             return  # The chain is taken from its end.
         chain = [op]
-        while inner := self._inner(chain[-1].result):
+        while len(chain) < self.budget.rows // self.facts.width and (inner := self._inner(chain[-1].result)):
             chain.append(inner)
         if len(chain) < 2 or not self.budget.spend(len(chain) * self.facts.width):
             return

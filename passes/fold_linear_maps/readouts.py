@@ -51,7 +51,8 @@ class _Folder:
     def __init__(self, facts: VectorFacts, budget: Budget) -> None:
         self.facts, self.budget = facts, budget
         self.readouts: list[_Readout] = []
-        self.arrived: dict[SSAValue, list[tuple[_Readout, SSAValue]]] = defaultdict(list)
+        self.arrived: dict[SSAValue, dict[_Readout, SSAValue]] = defaultdict(dict)
+        """For each vector, the readouts that have come back to it, with their matrices."""
         self.passed_uses: Counter[SSAValue] = Counter()
         self.gains: dict[tuple[Operation, int, bool], int] = {}
 
@@ -61,23 +62,25 @@ class _Folder:
         if isinstance(op, vsa.MatmulOp) and op.rhs.type == vsa.VECTOR and op.rhs not in facts.constants:
             if rows := facts.count(facts.full_rows(op.lhs)):
                 self.readouts.append(_Readout(op, max(rows, _FEWEST_ROWS), facts.is_semantic(op.lhs)))
-                self.arrived[op.rhs].append((self.readouts[-1], op.lhs))
+                self.arrived[op.rhs][self.readouts[-1]] = op.lhs
                 self.passed_uses[op.rhs] += 1
         elif op.results and op.results[0] in self.arrived:
             self._try_to_pass(op, op.results[0])
 
     def _try_to_pass(self, op: Operation, value: SSAValue) -> None:
-        readouts = [readout for readout, _ in self.arrived[value]]
+        readouts = self.arrived[value]
         if self.passed_uses[value] < value.uses.get_length() or any(r.op.parent is not op.parent for r in readouts):
             return
         rows, semantic = sum(r.rows for r in readouts), all(r.semantic for r in readouts)
         summands = self._summands(op, semantic)
         if self._gain(op, rows, semantic) <= 0 or not self.budget.spend(rows * len(summands)):
             return
-        for readout, matrix in self.arrived.pop(value):
+        for readout, matrix in self.arrived.pop(value).items():
             for x, pull_back in summands:
                 pulled = self.facts.add_before(readout.op, pull_back(matrix)) if pull_back else matrix
-                self.arrived[x].append((readout, pulled))
+                if earlier := self.arrived[x].get(readout):
+                    pulled = self.facts.add_before(readout.op, vsa.AddOp(earlier, pulled))
+                self.arrived[x][readout] = pulled
         self.passed_uses.update(summand.input for summand in summands)
 
     def _summands(self, op: Operation, semantic: bool) -> list[_Summand]:
@@ -116,9 +119,7 @@ class _Folder:
 
     def finish(self) -> None:
         for x, arrivals in self.arrived.items():
-            for readout, matrix in arrivals:
-                if x in readout.terms:
-                    matrix = self.facts.add_before(readout.op, vsa.AddOp(readout.terms[x], matrix))
+            for readout, matrix in arrivals.items():
                 readout.terms[x] = matrix
         for readout in self.readouts:
             if readout.semantic or readout.op.rhs not in readout.terms:

@@ -16,8 +16,8 @@ from sutra.passes.simplify_vectors.lengths import DropNormalisation
 from sutra.passes.vector_facts import VectorFacts
 from sutra.passes.vsa_to_tensor.roles import role_keys
 
-_SEARCHES = (vsa.ArgmaxCosineOp, vsa.ArgmaxOp)
-_MATCHED = (vsa.BindingOp, vsa.SimilarityOp, vsa.ArgmaxCosineOp, vsa.NearestStringOp)
+_SEARCHES = (vsa.ArgmaxCosineOp, vsa.ArgmaxOp, vsa.SizeOp)
+_MATCHED = (vsa.BindingOp, vsa.SimilarityOp, vsa.ArgmaxCosineOp, vsa.NearestStringOp, vsa.SizeOp)
 
 
 @dataclass(frozen=True)
@@ -36,5 +36,6 @@ class SimplifyVectorsPass(ModulePass):
         erase_unused(op)
         cancelling = [rotations.CancelInverse(), rotations.CancelInCosine()] if facts.orthogonal else []
         apply_patterns(op, *cancelling, cleanup.LookUpOnce(facts), on=(vsa.BindingOp, vsa.SimilarityOp, vsa.GetOp))
-        apply_patterns(op, cleanup.SearchByProduct(facts), cleanup.RankByProduct(facts), on=_SEARCHES)
+        searching = [cleanup.SearchByProduct(facts), cleanup.RankByProduct(facts), cleanup.KnownSize(facts)]
+        apply_patterns(op, *searching, on=_SEARCHES)
         apply_patterns(op, DropNormalisation(facts), on=(vsa.NormalizeOp, vsa.BundleOp, vsa.BundleOfBindsOp))

@@ -1,4 +1,4 @@
-"""Searches among constant candidates."""
+"""Searches among candidates that are constant, or at least of a known number."""
 
 from __future__ import annotations
 
@@ -72,3 +72,15 @@ class RankByProduct(RewritePattern):
             return
         if _applies(self.facts, cosines.lhs, cosines.rhs) and self.facts.is_unit(cosines.rhs):
             rewriter.replace(op, _by_product(self.facts, op, cosines.lhs, cosines.rhs, zeros_last=False))
+
+
+@dataclass
+class KnownSize(RewritePattern):
+    """A trainable keeps the size that it starts with, so a call need not make a tensor of it."""
+
+    facts: VectorFacts
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: vsa.SizeOp, rewriter: PatternRewriter, /) -> None:
+        if (shape := self.facts.shape(op.input)) and isinstance(shape[0], int):
+            rewriter.replace(op, self.facts.noted(vsa.ConstantOp(shape[0], result=vsa.INT)))

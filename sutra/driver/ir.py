@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from typing import TypeAlias
 
 from xdsl.context import Context
-from xdsl.dialects.builtin import FunctionType, ModuleOp, StringAttr, SymbolRefAttr, UnknownLoc
+from xdsl.dialects.builtin import FunctionType, ModuleOp, SymbolRefAttr, UnknownLoc
 from xdsl.dialects.func import CallOp, FuncOp
 from xdsl.ir import Attribute, Operation, Region, SSAValue
 from xdsl.parser import Parser
@@ -97,7 +97,7 @@ def _is_sound_call(op: Operation, functions: _Functions) -> bool:
     if not (isinstance(op, CallOp) and isinstance(callee, SymbolRefAttr)) or len(op.properties) > 1 or op.regions:
         return False
     expected = FunctionType.from_lists(op.operand_types, op.result_types)
-    return functions.get(StringAttr(callee.string_value())) == expected
+    return not callee.nested_references.data and functions.get(callee.root_reference) == expected
 
 
 def _verify(op: Operation, defined: set[SSAValue], functions: _Functions) -> None:

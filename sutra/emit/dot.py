@@ -29,7 +29,7 @@ def _described(value: SSAValue) -> str:
 
 def _details(op: Operation) -> str:
     if isinstance(op, CallOp):
-        return f"@{op.callee.string_value()}"
+        return f"@{op.callee.root_reference.data}"
     literals = map(op.literal, op.LITERALS) if isinstance(op, SimpleOp) else ()
     return ", ".join(f'"{literal}"' if isinstance(literal, str) else str(literal) for literal in literals)
 

@@ -55,11 +55,12 @@ def as_vector(program: Any, value: Any, synthetic: bool = True) -> Tensor:
         if isinstance(value, list | tuple) and value and all(isinstance(item, str) for item in value):
             value = program._embed(list(value)) if program._embed else embed_texts(program, list(value))
         value = torch.as_tensor(value, dtype=like.dtype, device=like.device)
-    if (width := value.shape[-1] if value.ndim else 0) == dim:
-        return torch.nn.functional.pad(value, (0, 100)) if synthetic else value
+    tensor: Tensor = value
+    if (width := tensor.shape[-1] if tensor.ndim else 0) == dim:
+        return torch.nn.functional.pad(tensor, (0, 100)) if synthetic else tensor
     if width != dim + 100:
         raise ValueError(f"expected a vector of width {dim} or {dim + 100}, got width {width}")
-    return value if synthetic else value[..., :dim]
+    return tensor if synthetic else tensor[..., :dim]
 
 
 def as_list(program: Any, value: Any, depth: int, rank: int, convert: Callable[..., Tensor]) -> Any:
