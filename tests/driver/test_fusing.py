@@ -43,7 +43,7 @@ def build(tmp_path_factory):
 def kernels(monkeypatch):
     """The functions that were handed to torch.compile."""
     made = []
-    monkeypatch.setattr(ticks, "compiled", lambda function, whole: made.append(function) or function)
+    monkeypatch.setattr(ticks, "compiled", lambda function, *how: made.append(function) or function)
     monkeypatch.setattr(fusing, "PATIENCE", 0)
     monkeypatch.setattr(shutil, "which", lambda name: name)
     return made
@@ -112,7 +112,7 @@ def test_a_fault_of_the_compiler_is_one_warning(program, monkeypatch):
     def fail(*arguments):
         raise inductor.CompilerFault("no disk")
 
-    monkeypatch.setattr(ticks, "compiled", lambda function, whole: fail)
+    monkeypatch.setattr(ticks, "compiled", lambda function, *how: fail)
     with pytest.warns(match="without torch.compile: no disk") as caught:
         assert [program.call("collatz", n) for n in (27, 6)] == [111, 8]
     assert len(caught) == 1
@@ -136,8 +136,8 @@ def test_inductor_wraps_ints_and_divides_as_eager_torch_does(monkeypatch):
 
     def edges(a, b):
         for i in range(9):
-            q = abs(a) // abs(b) * (1 if (a < 0) == (b < 0) else -1)
-            last, a = (wrap(q), a - b * q, wrap(a + a) > a), wrap(a * 3 - i)
+            rest = abs(a) % abs(b) * (-1 if a < 0 else 1)
+            last, a = (wrap(a // b), rest, wrap(a + a) > a), wrap(a * 3 - i)
         return [a, *last]
 
     rows = list(itertools.product([-(2**63), -7, 0, 2**49 + 1, 2**62, 2**63 - 1], [-(2**63), -3, -1, 2]))

@@ -12,7 +12,7 @@ from sutra.driver.fusing.ticks import MOST_TICKS, Form, Ticks, Unfusable, sizes_
 from sutra.runtime.ragged import Ragged, batch_of, common, each, spread
 from sutra.runtime.stacks import parts_of
 
-_SLACK = 0.6
+_SLACK = 0.75
 """Halted rows are dropped when those that run are fewer than this share."""
 
 

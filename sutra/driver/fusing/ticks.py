@@ -126,7 +126,7 @@ class Ticks:
                 raise Unfusable
             most = _MOST_IN_A_BATCH if running.ndim else MOST_TICKS
             count = min(most, _OPS_PER_KERNEL // meter.ops, _ENTRIES_PER_KERNEL * running.numel() // meter.entries)
-            kernel = self.kernels[form] = _kernel(form, max(count, 1))
+            kernel = self.kernels[form] = _kernel(form, max(count, 1), [*_constants(test), *_constants(step)])
             # Known from the start to vary, these sizes cost no second compilation.
             running, state = _varying(running, running.ndim), [_varying(value, running.ndim) for value in state]
             given = [_varying(v, running.ndim * (parts_of(v)[0].shape[:1] == running.shape)) for v in given]
@@ -146,10 +146,16 @@ def _varying(value: Any, axes: int) -> Any:
     return each(mark, value)
 
 
-def _kernel(form: Form, count: int) -> Callable[..., Any]:
+def _constants(function: Any) -> list[Tensor]:
+    """The ints that a loop's function takes from the module. Unlike its floats, they cannot be trained."""
+    held = [cell.cell_contents for cell in function.__closure__ or ()]
+    return [value for value in held if isinstance(value, Tensor) and not value.ndim and value.dtype == torch.int64]
+
+
+def _kernel(form: Form, count: int, constants: list[Tensor]) -> Callable[..., Any]:
     def ticks(test: Any, step: Any, running: Tensor, state: list[Any], given: list[Any], frames: list[Any]) -> Any:
         return _advance(form, count, test, step, running, state, given, frames)
 
     # Dynamo counts recompilations per code object, so each kernel gets its own.
     code = ticks.__code__.replace(co_name=f"ticks_{next(_names)}")
-    return compiled(FunctionType(code, ticks.__globals__, closure=ticks.__closure__), whole=True)
+    return compiled(FunctionType(code, ticks.__globals__, closure=ticks.__closure__), True, constants)
