@@ -51,7 +51,15 @@ class Watching(Frontend):
         first = [self._watched(param.name, tree.Name(param.name)) for param in function.params]
         first += [self._watched(name, tree.Name(name), True) for name in uses(function).free if name in top]
         watched = replace(function, body=tree.Block([*first, self._rewritten(function.body)]))
-        return replace(program, functions={**program.functions, self._entry: watched})
+        # A frontend may put the body in a second function, whose name has a mark after the entry's.
+        inner = {
+            name: each for name, each in program.functions.items() if self._is_entry(name) and each is not function
+        }
+        inner = {name: replace(each, body=self._rewritten(each.body)) for name, each in inner.items()}
+        return replace(program, functions={**program.functions, **inner, self._entry: watched})
+
+    def _is_entry(self, name: str) -> bool:
+        return name.removesuffix("#") == self._entry
 
     def _rewritten(self, node: Any) -> Any:
         if isinstance(node, list | tuple):
@@ -64,8 +72,10 @@ class Watching(Frontend):
                 return replace(node, value=value if name[0] == "%" else self._watched(name, _unwatched(value)))
             # .su calls through a primitive, whose first operand is the function.
             case tree.Call(tree.Name(name, False)) | tree.Prim(_, [tree.Name(name, False), *_]):
-                if name in self._functions and name != self._entry:
-                    return _Result(partial(self._watch, name=f"{name}(...)", only_scalar=False), [node])
+                if name in self._functions and not self._is_entry(name):
+                    return _Result(
+                        partial(self._watch, name=f"{name.removesuffix('#')}(...)", only_scalar=False), [node]
+                    )
         return node
 
     def _watched(self, name: str, value: tree.Node, only_scalar: bool = False) -> tree.Node:

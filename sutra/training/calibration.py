@@ -82,7 +82,7 @@ class _Probe:
         self._knob.fill_(value)
         loaded = loaded or self.loaded
         index = torch.arange(len(self.loaded)) if rows is None else torch.from_numpy(rows)
-        return np.concatenate([self._decoded(loaded, loaded.apply(part)) for part in index.split(_ROWS_AT_ONCE)])
+        return np.concatenate([self._decoded(loaded, loaded.apply(part)) for part in torch.split(index, _ROWS_AT_ONCE)])
 
     def _decoded(self, loaded: Loaded, results: Any) -> NDArray[Any]:
         """Decoding is slow and answers repeat, so each distinct one is decoded once."""

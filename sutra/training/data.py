@@ -11,7 +11,7 @@ from typing import Any
 
 import torch
 
-from sutra.base.diagnostics import DataError, Location, RunError
+from sutra.base.diagnostics import DataError, Diagnostic, Location, RunError
 from sutra.base.tables import Row, read_table
 from sutra.driver import arguments
 from sutra.driver.calls import Function, in_row
@@ -122,6 +122,13 @@ class Loaded:
 
     def __len__(self) -> int:
         return len(self.rows)
+
+    def empty_texts(self) -> Iterator[Diagnostic]:
+        for column, values in zip(self.examples.inputs, self._columns, strict=True):
+            if empty := [n for n, value in enumerate(values) if isinstance(value, str) and not value.strip()]:
+                more = f", as in {len(empty) - 1:,} later rows" * (len(empty) > 1)
+                message = f"column {self.examples.table.columns[column]!r} is empty{more}; such rows are trained on"
+                yield Diagnostic("warning", message, self.location(empty[0]))
 
     def embed(self) -> None:
         """Turn the rows into tensors, which `apply` needs. This is the slow step."""

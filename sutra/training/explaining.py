@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -44,7 +44,8 @@ def named_values(built: Executable, entry: str, arguments: Sequence[Any]) -> lis
         raise RunError("--explain needs a source file, or a build of one", Location(built.unit.source.name))
     watching = Watching(frontend_for(built.unit.language), entry)
     shapes = [shape for _, shape in built.signatures[entry].params]
-    module = built.unit.to_ir(lambda _: None, entry=entry, entry_shapes=shapes, entry_only=True, frontend=watching)
+    unit = replace(built.unit, options=built.unit.options | {"dtype": "float32"})  # the interpreter has no other
+    module = unit.to_ir(lambda _: None, entry=entry, entry_shapes=shapes, entry_only=True, frontend=watching)
     names, found = built.codebook.metadata["trainables"], dict[str, Named]()
     weights = {names[name]: parameter.detach().cpu().numpy() for name, parameter in built.module.named_parameters()}
     flat: dict[str, Any] = {}
@@ -53,7 +54,7 @@ def named_values(built: Executable, entry: str, arguments: Sequence[Any]) -> lis
         def compute(self, op: Operation, operands: Values) -> Values:
             if isinstance(op, vsa.TrainableOp):
                 weight = weights[op.symbol.data]
-                return (weight if weight.ndim else float(weight),)
+                return (weight.astype(np.float32) if weight.ndim else float(weight),)
             return super().compute(op, operands)
 
         def define(self, symbol: str, value: Any) -> None:

@@ -103,7 +103,7 @@ class Fitter:
             own = batch[group.rank :: group.size]
             loss = self._loss(own) if len(own) else 0 * self._loss(batch[:1])
             self._adam.zero_grad()
-            (loss * (group.size / len(batch))).backward()  # type: ignore[no-untyped-call]
+            (loss * (group.size / len(batch))).backward()
             total += float(group.total(loss.detach()))
             sizes = {name: float(p.grad.abs().max()) for name, p in self._parameters.items() if p.grad is not None}
             if not math.isfinite(total + sum(sizes.values())):
@@ -120,14 +120,14 @@ class Fitter:
         for name, parameter in self._parameters.items():
             if not parameter.isfinite().all():
                 raise DataError(f"'{self.source_name(name)}' starts at NaN or infinity", self._file)
-        batches = self.all_rows.split(self._batch_size)
+        batches = torch.split(self.all_rows, self._batch_size)
         if not any(self.objective.outputs(batch).requires_grad for batch in batches):
             raise DataError(f"no gradient leads from '{loaded.name}' to a trainable, so it cannot learn", self._file)
 
     def fault_of(self, state: State) -> NotFinite | None:
         """What is wrong with a state's best weights, if some row's loss is not finite under them."""
         self.restore(state.best, {})
-        for batch in self.all_rows.split(8 * self._batch_size):
+        for batch in torch.split(self.all_rows, 8 * self._batch_size):
             if not math.isfinite(self.objective.measure(batch)[0]):
                 return self._explain(batch, state.best_epoch)
         return None

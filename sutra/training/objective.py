@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
 
 import torch
 from torch import Tensor
 
-from sutra.base.diagnostics import DataError, Location
+from sutra.base.diagnostics import DataError, Diagnostic, Location
 from sutra.runtime.ragged import Ragged
 from sutra.training.data import Loaded, listing
 from sutra.training.results import require_kind
@@ -35,14 +37,25 @@ class Objective:
 
     def check_classes(self, known: Sequence[Sequence[str]]) -> None:
         """Refuse labels that are not the ones the program loaded, since its scores would get the wrong names."""
+        column = self.loaded.examples.label_name
         rivals = [set(classes) for classes in known if len(classes) == len(self.classes)]
         if rivals and set(self.classes) not in rivals:
             strange = min((sorted(set(self.classes) - classes) for classes in rivals), key=len)
-            column = self.loaded.examples.label_name
             message = f"the column {column!r} has labels that the program did not load: {listing(strange)}"
             raise DataError(message, self.loaded.examples.place)
         if len(self.classes) == 1:
-            raise DataError(f"every row has the label {listing(self.classes)}", self.loaded.examples.place)
+            message = f"every row has {listing(self.classes)} in {column!r}; choose the labels' column with --label"
+            raise DataError(message, self.loaded.examples.place)
+
+    def lookalikes(self) -> Iterator[Diagnostic]:
+        """Labels that are probably one class, typed in two ways."""
+        seen: dict[str, str] = {}
+        for number, label in enumerate(self.classes):
+            plain = re.sub(r"[\s_]+|[.,;]$", "", unicodedata.normalize("NFKC", label).casefold())
+            if (other := seen.setdefault(plain, label)) != label:
+                rows = min((self.targets == n for n in (number, self.classes.index(other))), key=torch.sum)
+                message = f"the labels {other!r} and {label!r} look alike, but are trained as two classes"
+                yield Diagnostic("warning", message, self.loaded.location(int(rows.nonzero()[0])))
 
     def outputs(self, index: Tensor, loaded: Loaded | None = None) -> Tensor:
         result: Tensor | Ragged = (loaded or self.loaded).apply(index)
@@ -70,7 +83,7 @@ class Objective:
     def measure(self, index: Tensor) -> tuple[float, float | None]:
         """The mean loss, and the accuracy if there is one."""
         loss = right = 0.0
-        for part in index.split(_ROWS_AT_ONCE):
+        for part in torch.split(index, _ROWS_AT_ONCE):
             outputs = self.outputs(part)
             loss += float(self.losses(outputs, part).double().sum())
             answers = outputs.argmax(-1) if self.kind == "scores" else torch.where(outputs > 0, 1.0, -1.0)

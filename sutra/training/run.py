@@ -65,6 +65,8 @@ def _objective(model: Model, data: Data) -> Objective:
     objective = Objective(loaded)
     objective.check_classes(model.notes.labels())
     _check_order(model, objective.classes)
+    for doubt in (*loaded.empty_texts(), *objective.lookalikes()):
+        model.settings.warn(doubt)
     loaded.embed()
     return objective
 
@@ -115,7 +117,8 @@ class _Run:
         self._save(state)  # a folder that cannot be written is an error now
         saved, failure, earlier = time.monotonic(), None, self.fitter.start
         try:
-            with tqdm(desc="training", unit="epoch", leave=False, disable=bool(self.group.rank) or None) as bar:
+            hidden = bool(self.group.rank) or None  # None: unless there is a terminal
+            with tqdm(total=self.fitter.epochs, desc="training", unit="epoch", leave=False, disable=hidden) as bar:
                 for latest in self.fitter.run(state):
                     earlier, state = earlier if latest.best is state.best else state, latest
                     self._show(bar, state)
@@ -193,7 +196,7 @@ class _Run:
         size = float(trained.nan_to_num(0, 0, 0).abs().max())
         if not torch.allclose(written.double(), trained.double(), 0, 1e-5 * max(1.0, size), equal_nan=True):
             message = "the program changes when its trainables' starting values are replaced by the trained ones"
-            remedy = "move those computations into declarations of their own"
+            remedy = "if one of them is the only use of an Axon's key, start that trainable without the key"
             raise CompileError(f"{message}; {remedy}", Location(self.model.unit.source.name))
 
 

@@ -230,6 +230,30 @@ def test_warnings(sh):
     assert "router.su:12:42: warning: scores are trained in the sorted order" in warnings
 
 
+def test_doubtful_rows_are_pointed_out(sh, table, rows):
+    table("train.csv", "text,intent", [*rows, ("emu", "Birds."), (" ", "007")])
+    warnings = sh("train router.su --entry scores --data train.csv -o model --epochs 1").err
+    assert "train.csv:11: warning: the labels 'Birds.' and 'birds' look alike" in warnings
+    assert "train.csv:12: warning: column 'text' is empty" in warnings
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding", "start", "row"),
+    [
+        ("t.csv", "utf-16", "Tickets\r\n\r\n Text ;INTENT\r\n", '"{}";{}\r\n;\r\n'),
+        ("t.tsv", "cp1252", "text\tintent\n", "{}\t{}\n"),
+        ("t.jsonl", "utf-8-sig", "", '{{"text": "{}", "intent": "{}"}}\n'),
+    ],
+)
+def test_a_table_saved_another_way_trains_the_same(sh, table, rows, name, encoding, start, row):
+    rows.append(("café", "007"))
+    table("clean.csv", "text,intent", rows)
+    Path(name).write_bytes((start + "".join(row.format(*cells) for cells in rows)).encode(encoding))
+    for data in ("clean.csv", name):
+        sh(f"train router.su --entry scores --data {data} --input text --label intent -o {data}.out --epochs 1")
+    assert Path(f"{name}.out/protos.csv").read_text() == Path("clean.csv.out/protos.csv").read_text()
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="names Linux's loopback interface")
 def test_two_processes_take_the_steps_of_one(sh, noisy, table, rows):
     # Batches of three divide unevenly, and the trainable `idle` takes no part.

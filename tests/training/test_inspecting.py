@@ -140,6 +140,12 @@ def test_calibrate_refusals(sh, gate, table, words, message):
     assert not Path("gate/program.su").exists()
 
 
+def test_explain_works_in_other_languages(sh):
+    Path("p.ml").write_text("let twice n = 2 * n\nlet f (n : int) = let a = n + 1 in twice a + 1")
+    lines = sh("run p.ml --entry f 3 --explain").out.replace(" ", "").split()
+    assert lines == ["n=3", "a=4", "twice(...)=8", "9"]
+
+
 def test_explain_names_each_value(sh):
     Path("p.su").write_text(
         """// @embedding: random dim=4096

@@ -198,6 +198,17 @@ def test_an_edited_source_is_noticed(sh, trained):
     assert sh("run model --entry route lamp") == (0, "unsure\n", "")
 
 
+def test_a_source_that_would_compute_something_else_is_not_written(sh, table):
+    # Each key of an Axon gets its slots from the set of all keys, and "a" would vanish with the starting value.
+    uses = 'function number f(int n) { Axon k; k.add("z", n); k.add("b", n); return similarity(k, v); }'
+    line = "train p.su --entry f --data t.csv -o model --epochs 2 --lr 0.1 --embedding random --dim 8"
+    table("t.csv", "n,y", [(1, 1), (2.5, 0)])
+    Path("p.su").write_text(f'trainable vector v = axon_add(axon_new(), "a", 3); {uses}')
+    assert "the only use of an Axon's key" in sh(line, status=1).err
+    Path("p.su").write_text(f'trainable vector v = axon_add(axon_new(), "b", 3); {uses}')
+    sh(line)
+
+
 def test_one_call_that_reads_two_files_is_refused_before_training(sh):
     for name in "ab":
         Path(name).write_text("line")

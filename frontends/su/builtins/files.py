@@ -30,7 +30,9 @@ def find_file(source: SourceFile, written: str) -> Path | None:
 
 def read_labels(path: Path, column: str) -> Load:
     table = tables.read_table(path)
-    return Load(path, tuple(table.labels(table.column(column))), column)
+    if not (labels := table.labels(table.column(column))):
+        raise DataError("the table has a header, but no rows")
+    return Load(path, tuple(labels), column)
 
 
 def _read(context: Context, name: Value, read: Callable[[Path], _T]) -> _T:
