@@ -18,16 +18,17 @@ SUBSTRATES = MODELS
 DEPTHS = (1, 2, 4, 8, 16, 32)
 
 
-def leaf_accuracy(module: Any, method: str, depth: int, trials: int, seed: int) -> float:
+def leaf_accuracy(module: Any, method: str, depth: int, trials: int, seed: int, same_roles: bool = False) -> float:
     """Wrap a word in `depth` records, and take each off again with `method`, a function of `nested.su`."""
     rng, words = np.random.default_rng([seed, depth]), module.vocabulary()
     leaves = torch.from_numpy(rng.integers(len(words), size=trials))
     roles, fillers = (distinct(rng, len(words), depth, trials, count) for count in (4, 3))
+    roles = roles[:, 0] if same_roles else roles
     record = words[leaves]
     for level, others in zip(roles, fillers, strict=True):
-        record = module.wrap(record, words[level[:, 0]], words[level[:, 1:]], words[others])
+        record = module.wrap(record, words[level[..., 0]], words[level[..., 1:]], words[others])
     for level in roles.flip(0):
-        record = getattr(module, method)(record, words[level[:, 0]], words[level[:, 1:]])
+        record = getattr(module, method)(record, words[level[..., 0]], words[level[..., 1:]])
     return share(module.best(record) == leaves)
 
 

@@ -14,7 +14,7 @@ from experiments.paper.report import Results, percent
 from experiments.paper.setting import MODELS, compile_over
 
 SUBSTRATES = MODELS
-DEPTHS = (1, 2, 4, 8, 16, 20, 24, 32, 40)
+DEPTHS = (2, 4, 8, 16, 24, 32)
 
 
 def run(name: str, seed: int, depths: Sequence[int] = DEPTHS, trials: int = 40) -> dict[str, Any]:
@@ -24,7 +24,10 @@ def run(name: str, seed: int, depths: Sequence[int] = DEPTHS, trials: int = 40) 
         "unbind_nested": (single, "peeled"),
         "unbind_nested, float64": (double, "peeled"),
     }
-    accuracy = {label: [leaf_accuracy(*way, depth, trials, seed) for depth in depths] for label, way in ways.items()}
+    accuracy = {
+        label: [leaf_accuracy(*way, depth, trials, seed, same_roles=True) for depth in depths]
+        for label, way in ways.items()
+    }
     return {"depths": list(depths), "trials": trials, "seed": seed, "accuracy": accuracy}
 
 
