@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
 from functools import reduce
 
 from sutra.frontends.clojure.bindings import Bindings, Form
 from sutra.frontends.core import patterns
-from sutra.frontends.core.dynamic import functions, kinds, matching, ordering
+from sutra.frontends.core.dynamic import formats, functions, kinds, matching, ordering
 from sutra.frontends.core.grammar import Syntax
 from sutra.frontends.core.tree import Block, If, Let, Literal, Name, Node, Prim, temporary
 
@@ -49,7 +50,35 @@ class Forms(Bindings):
                 return self._conditional(node, name, forms[1:])
             if name in ("->", "->>", "some->", "some->>", "cond->", "cond->>"):
                 return self._thread(node, name, forms[1:])
+            if name == "format":
+                return self._format(node, forms[1:])
+            if name in ("double", "int", "long") and len(forms) == 2 and (operands := self._quotient(forms[1])):
+                # A ratio that is converted at once need never exist.
+                return self.call(head, [self.library("rounded-ratio" if name == "double" else "quot", *operands)])
         return self.call(head, [*map(self.expression, forms[1:])])
+
+    def _quotient(self, form: Form) -> list[Node]:
+        """The operands of `(/ a b)`."""
+        items = self.items(form) if not isinstance(form, Node) and form.type == "list_lit" else []
+        is_quotient = len(items) == 3 and self.symbol(items[0]) == "/" and "/" not in self.locals
+        return [*map(self.translate, items[1:])] if is_quotient else []
+
+    def _format(self, node: Syntax, forms: Sequence[Form]) -> Node:
+        def write(found: re.Match[str], value: Node) -> Node | None:
+            if places := re.fullmatch(r"%\.([1-9])f", found[0]):
+                return self.library("format-float", value, Literal(int(places[1])))
+            if not (spec := re.fullmatch(r"%([-0]?)(\d{0,3})([sd])", found[0])):
+                return None
+            text = self.library(f"format-{spec[3]}", value)
+            return self.library("format-width", text, Literal(spec[1]), Literal(int(spec[2]))) if spec[2] else text
+
+        if isinstance(template := self.translate(self.syntax(node, forms, 0)), Literal) and isinstance(
+            template.value, str
+        ):
+            values, escapes = [*map(self.expression, forms[1:])], {"%n": "\n", "%%": "%"}
+            if text := formats.expand(template.value, r"%[-\d.,+]*.?", escapes, values, write):
+                return text
+        raise self.unsupported(node, "this format", "use a literal with %s, %d or %.Nf")
 
     def _chain(self, combine: Callable[[Node, Node], Node], forms: Sequence[Form], empty: Node) -> Node:
         return reduce(lambda rest, first: combine(first, rest), [*map(self.expression, forms)][::-1] or [empty])

@@ -86,7 +86,7 @@ class _Murmur:
 
 
 def rank(context: Context, key: Value) -> Value:
-    """An int that sorts keys as Clojure's trie holds them: nil, then by five bits of the hash at a time, lowest first."""
+    """An int that sorts keys as Clojure's trie holds them: nil, then by the 5-bit digits of the hash, lowest first."""
     murmur, result = _Murmur(context), context.literal(0)
     code = murmur.of(key)
     for count in range(0, 32, 5):

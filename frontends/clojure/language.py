@@ -27,8 +27,15 @@ class Clojure(DynamicLanguage):
     finite_floats = False
     ordered_keys = 8
     sorts_keys = False
+    opaque = ("endless",)
     atom_prefix = ":"
-    words: ClassVar = {**DynamicLanguage.words, "atom": "nil or a keyword", "list": "a vector", "seq": "a sequence"}
+    words: ClassVar = {
+        **DynamicLanguage.words,
+        "atom": "nil or a keyword",
+        "list": "a vector",
+        "seq": "a sequence",
+        "endless": "an endless sequence",
+    }
 
     def order(self, context: Context, a: Value, b: Value) -> Value:
         """`compare`"""
@@ -53,7 +60,7 @@ class Clojure(DynamicLanguage):
 
     def present(self, context: Context, value: Value) -> Value:
         if family(value) in ("endless", "exception", "reduced"):
-            raise context.unsupported(f"returning {self.word(family(value))} value to the host")
+            raise context.unsupported(f"returning {self.word(family(value))} to the host")
         return super().present(context, value)
 
 

@@ -54,6 +54,18 @@
                :else (prim/refuse "a ratio, which is what / gives for these integers,")))
   ([a b & more] (folded #(/ %1 %2) (/ a b) more)))
 
+;; Clojure rounds a ratio to 16 digits, half to even, on its way to a double.
+(defn rounded-ratio [a b]
+  (if (and (int? a) (int? b) (not (zero? (prim/rem a b))))
+    (loop [digits (abs (prim/quot a b)), left (abs (prim/rem a b)), scale 1.0]
+      (if (and (pos? left) (< digits 1000000000000000))
+        (recur (+ (* digits 10) (prim/quot (* left 10) (abs b))) (prim/rem (* left 10) b) (* scale 10))
+        (let [rounded (if (> (+ (* 2 left) (prim/bit_and digits 1)) (abs b)) (inc digits) digits)]
+          (if (and (< scale 2e22) (< rounded 10000000000000000) (= rounded (long (double rounded))))
+            (prim/divide (if (= (neg? a) (neg? b)) rounded (- rounded)) scale)
+            (prim/refuse "converting this ratio to a double")))))
+    (/ a b)))
+
 (defn quot [a b] (if (and (int? a) (int? b)) (prim/quot a b) (double (long (/ (double a) b)))))
 (defn rem [a b] (if (and (int? a) (int? b)) (prim/rem a b) (- a (* (quot a b) b))))
 (defn mod [a b]
@@ -200,10 +212,11 @@
                 :else (cons x (when (some? xs) (prim/unwrap xs "seq")))))
   ([xs x & more] (folded #(conj %1 %2) (conj xs x) more)))
 (defn cons [x xs] (as-seq (prim/concat [x] (vec xs))))
-(defn into [to from]
-  (cond (vector? to) (prim/concat to (vec from))
-        (set? to) (set (prim/concat (prim/members to) (prim/members from)))
-        :else (folded #(conj %1 %2) to from)))
+(defn into
+  ([to from] (cond (vector? to) (prim/concat to (vec from))
+                   (set? to) (set (prim/concat (prim/members to) (prim/members from)))
+                   :else (folded #(conj %1 %2) to from)))
+  ([to stages from] (reduce (stages #(conj %1 %2)) to from)))
 
 (defn index? [v i] (and (int? i) (<= 0 i) (< i (prim/length v))))
 (defn indexed [xs] (if (prim/is xs "map set") (prim/fail "a map or a set has no nth item") (vec xs)))
@@ -303,14 +316,18 @@
    (let [all (prim/map (prim/concat [a b] (vec more)) vec)]
      (prim/map (vec (range (apply min (mapv count all)))) (fn [i] (apply f (mapv #(prim/at % i) all)))))))
 (defn map
+  ([f] (fn [step] (fn [state x] (step state (f x)))))
   ([f xs] (if (endless? xs) (endless-map f xs) (prim/lazy #(mapv f xs))))
   ([f a & more] (prim/lazy #(apply mapv f a more))))
 (defn map-indexed [f xs] (prim/lazy #(mapv f (range (count xs)) xs)))
 (defn mapcat ([f xs] (prim/lazy #(prim/flat_map (vec xs) (fn [x] (vec (f x)))))) ([f a b] (mapcat identity (map f a b))))
 (defn concat [& parts] (as-seq (prim/flat_map (vec parts) vec)))
 (defn filterv [pred xs] (prim/filter (vec xs) pred))
-(defn filter [pred xs] (if (endless? xs) (endless-filter pred xs) (prim/lazy #(filterv pred xs))))
-(defn remove [pred xs] (filter #(not (pred %)) xs))
+(defn filter
+  ([pred] (fn [step] (fn [state x] (if (pred x) (step state x) state))))
+  ([pred xs] (if (endless? xs) (endless-filter pred xs) (prim/lazy #(filterv pred xs)))))
+(defn remove ([pred] (filter #(not (pred %)))) ([pred xs] (filter #(not (pred %)) xs)))
+(defn transduce ([stages f xs] (transduce stages f (f) xs)) ([stages f initial xs] (f (reduce (stages f) initial xs))))
 (defn keep [f xs] (mapcat #(if-some [y (f %)] [y] []) xs))
 (defn keep-indexed [f xs] (keep identity (map-indexed f xs)))
 (defn flatten [xs] (as-seq (if (sequential? xs) (leaves xs) [])))
@@ -383,6 +400,21 @@
         (prim/is x "atom bool") (prim/atom_text x)
         :else (prim/refuse "writing out a collection or a function")))
 (defn str [& xs] (prim/join (mapv text xs) ""))
+(defn format-s [x] (if (nil? x) "null" (text x)))
+(defn format-d [n] (prim/int_text n))
+(defn format-width [s flag width]
+  (let [padding (clojure.string/join (repeat (- width (count s)) (if (= flag "0") "0" " ")))]
+    (cond (= flag "-") (str s padding)
+          (and (= flag "0") (prim/occurs_at s "-" 0)) (str "-" padding (subs s 1))
+          :else (str padding s))))
+
+;; Java rounds the shortest decimal of x, half up. That is a half exactly where it reads back as x.
+(defn format-float [x places]
+  (let [size (abs (prim/expect x "float")), scale (prim/power 10 places), down (prim/floor (* size scale))
+        digits (if (>= size (prim/divide (+ down 0.5) scale)) (inc down) down)]
+    (if (< digits 100000000000000)
+      (str (when (neg? (prim/divide 1 x)) "-") (quot digits scale) "." (subs (text (+ scale (rem digits scale))) 1))
+      (prim/refuse "formatting a float with more than 14 digits"))))
 (defn name [x] (if (keyword? x) (subs (text x) 1) (prim/expect x "text")))
 (defn subs ([s start] (subs s start (count s))) ([s start end] (part s (prim/text_size s) start end)))
 (defn .length [s] (prim/text_size s))

@@ -70,9 +70,9 @@ def new(context: Context, content: Value) -> Value:
     return Value(Object(cell, site=site))
 
 
-def box(context: Context, content: Value, kind: Hashable) -> Value:
-    """`new`, for a node of a recursive data type, which is always in a pool."""
-    outline = (kind, *map(_shallow_outline, content.type.parts))
+def box(context: Context, content: Value, kind: Hashable, generic: bool = True) -> Value:
+    """`new`, for a node of a recursive data type, which is always in a pool. A `generic` kind has one for each use."""
+    outline = (kind, *map(_shallow_outline, content.type.parts)) if generic else kind
     if context.unit.pools.share([site := Site(None, outline, recursive=True)]):
         raise Restart
     return _add_to_pool(context, site, content)

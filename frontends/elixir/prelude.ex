@@ -76,11 +76,22 @@ defmodule Kernel do
   def to_string(_), do: :prim.refuse("converting a map or a function to a string")
   def to_charlist(x), do: if(is_list(x), do: x, else: String.to_charlist(to_string(x)))
 
-  def inspect(x) when is_number(x), do: to_string(x)
-  def inspect(x) when x in [nil, true, false], do: :prim.atom_text(x)
-  def inspect(x) when is_atom(x), do: ":" <> plain(:prim.atom_text(x), &(&1 in ?a..?z or &1 == ?_))
-  def inspect(x) when is_binary(x), do: "\"" <> plain(x, &(&1 in 32..126 and &1 not in '"#\\')) <> "\""
-  def inspect(_), do: :prim.refuse("inspecting a collection")
+  def inspect(x) when is_tuple(x), do: :prim.on_tuple(x, &("{" <> inspect_items(&1) <> "}"))
+
+  def inspect(x) when is_list(x) do
+    charlist = x != [] and Enum.all?(x, &(&1 in 7..13 or &1 == 27 or &1 in 32..127))
+    if charlist, do: :prim.refuse("inspecting a charlist"), else: "[" <> inspect_items(x) <> "]"
+  end
+
+  def inspect(x), do: inspect_one(x)
+
+  defp inspect_items(items) when length(items) > 50, do: :prim.refuse("inspecting more than 50 items")
+  defp inspect_items(items), do: :prim.join(:prim.map(items, &inspect_one/1), ", ")
+  defp inspect_one(x) when is_number(x), do: to_string(x)
+  defp inspect_one(x) when x in [nil, true, false], do: :prim.atom_text(x)
+  defp inspect_one(x) when is_atom(x), do: ":" <> plain(:prim.atom_text(x), &(&1 in ?a..?z or &1 == ?_))
+  defp inspect_one(x) when is_binary(x), do: "\"" <> plain(x, &(&1 in 32..126 and &1 not in '"#\\')) <> "\""
+  defp inspect_one(_), do: :prim.refuse("inspecting a map or a nested collection")
 
   defp plain(text, allowed),
     do: if(Enum.all?(:prim.codes(text), allowed), do: text, else: :prim.refuse("inspecting what needs escapes"))
@@ -157,6 +168,13 @@ defmodule Integer do
   def to_string(n), do: :prim.int_text(n)
   def to_charlist(n), do: String.to_charlist(:prim.int_text(n))
   def undigits(digits, base \\ 10), do: :prim.fold(digits, 0, &(&2 * base + if(&1 < base, do: &1, else: :prim.fail("invalid digit"))))
+
+  def parse(text) do
+    codes = :prim.codes(text)
+    sign = if String.starts_with?(text, ["-", "+"]), do: 1, else: 0
+    stop = sign + :prim.position(Enum.drop(codes, sign), &(&1 not in ?0..?9))
+    if stop == sign, do: :error, else: {:prim.to_int(:prim.slice(text, 0, stop)), :prim.slice(text, stop, length(codes))}
+  end
 
   def to_string(n, base) when base in 2..36 do
     text = :prim.of_codes(:prim.map(digits(abs(n), base), &(&1 + if(&1 < 10, do: ?0, else: ?A - 10))))
@@ -538,7 +556,13 @@ defmodule String do
   end
 
   def split(text, separator, trim: trim), do: Enum.reject(split(text, separator), &(trim and &1 == ""))
-  def split(_, _, _), do: :prim.refuse("an option of String.split other than trim")
+
+  def split(text, separator, parts: count) when is_binary(separator) and separator != "" and is_integer(count) and count > 0 do
+    {first, others} = Enum.split(split(text, separator), count - 1)
+    if others == [], do: first, else: first ++ [:prim.join(others, separator)]
+  end
+
+  def split(_, _, _), do: :prim.refuse("this option of String.split")
 
   def trim(text), do: trim_leading(trim_trailing(text))
   def trim_leading(text), do: :prim.of_codes(Enum.drop_while(:prim.codes(text), &space?/1))

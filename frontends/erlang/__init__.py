@@ -11,7 +11,7 @@ from sutra.base.options import Options
 from sutra.base.source import SourceFile
 from sutra.frontends.core import lists, text
 from sutra.frontends.core.context import Context
-from sutra.frontends.core.dynamic import sequences
+from sutra.frontends.core.dynamic import kinds, sequences
 from sutra.frontends.core.dynamic.language import DynamicLanguage
 from sutra.frontends.core.frontend import Frontend
 from sutra.frontends.core.grammar import import_grammar
@@ -20,17 +20,22 @@ from sutra.frontends.core.types import CHAR, TEXT, Items, List
 from sutra.frontends.core.values import Value
 from sutra.frontends.erlang.control import Control
 
+_FORMATTED = "the result of io_lib:format before lists:flatten"
+
 
 class Erlang(DynamicLanguage):
     """A string is a list of ints. Their type remembers that they came from text, which decides what the host sees."""
 
     has_nil = False
-    words: ClassVar = {**DynamicLanguage.words, "text": "a binary"}
+    opaque = ("formatted",)
+    words: ClassVar = {**DynamicLanguage.words, "text": "a binary", "formatted": _FORMATTED}
 
     def from_host(self, context: Context, value: Value) -> Value:
         return text.to_chars(context, value) if value.type == TEXT else super().from_host(context, value)
 
     def present(self, context: Context, value: Value) -> Value:
+        if kinds.family(value) == "formatted":
+            return value.parts[0]
         if not isinstance(value.type, Items | List) or set(value.type.parts) != {CHAR}:
             return super().present(context, value)
         codes = lists.as_list(context, value)

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 from sutra.frontends.core import patterns
-from sutra.frontends.core.dynamic import functions, matching, sequences
+from sutra.frontends.core.dynamic import formats, functions, kinds, matching, sequences
 from sutra.frontends.core.dynamic.matching import Variables
 from sutra.frontends.core.grammar import Syntax
 from sutra.frontends.core.patterns import Clause
@@ -179,12 +180,28 @@ class Control(Terms):
         if self.text(callee) == "is_record" and len(given) == 2 and self.text(given[1]) in self.records:
             clause = Clause(self.record_pattern(self.text(given[1])), Literal(True))
             return patterns.match(self.translate(given[0]), [clause], Literal(False))
+        if self.text(callee) == "io_lib:format" and len(given) == 2:
+            return self._format(node, *given)
         arguments = [*map(self.translate, given)]
         if callee.type == "atom":
             return self.call(node, None, self.unquote(callee), arguments)
         if callee.type == "remote":
             return self.call(node, self._module(callee), self.word(callee, "fun"), arguments)
         return Prim(functions.call, [self.translate(callee), *arguments])
+
+    def _format(self, node: Syntax, template: Syntax, values: Syntax) -> Node:
+        """Erlang gives a deep list of no defined shape, so the result is only good for flattening."""
+
+        def write(found: re.Match[str], value: Node) -> Node | None:
+            if places := re.fullmatch(r"~\.([1-9])f", found[0]):
+                return self.call(node, "io_lib", "fixed", [value, Literal(int(places[1]))])
+            return self.call(node, "io_lib", found[0][1].lower(), [value]) if found[0][1:] in (*"swpbBc",) else None
+
+        if template.type == "string" and values.type == "list":
+            items, escapes = [*map(self.translate, self.children(values))], {"~n": "\n", "~~": "~"}
+            if text := formats.expand(self.unquote(template), r"~[-\d.*]*.?", escapes, items, write):
+                return Prim(lambda _, value: kinds.wrap("formatted", value), [text])
+        raise self.unsupported(node, "this format", "use a literal with ~s, ~w, ~p, ~b, ~c, ~.Nf or ~n, and a list")
 
     def on_internal_fun(self, node: Syntax) -> Node:
         name, count = self.name_and_arity(node)

@@ -37,7 +37,7 @@ is_number(X) -> prim:is(X, <<"int float">>).
 is_atom(X) -> prim:is(X, <<"atom bool">>).
 is_boolean(X) -> prim:is(X, <<"bool">>).
 is_binary(X) -> prim:is(X, <<"text">>).
-is_list(X) -> prim:is(X, <<"list">>).
+is_list(X) -> prim:is(X, <<"list formatted">>).
 is_tuple(X) -> prim:is(X, <<"tuple">>).
 is_map(X) -> prim:is(X, <<"map">>).
 is_function(X) -> prim:is(X, <<"function">>).
@@ -119,7 +119,12 @@ reverse(List) -> prim:reverse(List).
 reverse(List, Tail) -> reverse(List) ++ Tail.
 append(Lists) -> prim:flat_map(Lists, fun(List) -> List end).
 append(A, B) -> A ++ B.
-flatten(List) -> prim:flat_map(List, fun(X) -> prim:dispatch(X, fun(L) when is_list(L) -> flatten(L); (Y) -> [Y] end) end).
+flatten(Deep) ->
+    case prim:is(Deep, <<"formatted">>) of
+        true -> prim:codes(prim:unwrap(Deep, <<"formatted">>));
+        false -> prim:flat_map(Deep, fun(X) -> prim:dispatch(X, fun leaves/1) end)
+    end.
+leaves(X) -> case prim:is(X, <<"list formatted">>) of true -> flatten(X); false -> [X] end.
 join(Separator, List) -> drop(1, flatmap(fun(X) -> [Separator, X] end, List)).
 concat(Things) -> flatmap(fun spelled/1, Things).
 spelled(X) when is_integer(X) -> integer_to_list(X);
@@ -249,3 +254,52 @@ tokens(String, [First | _] = Separators) ->
 trim(X) ->
     Strip = fun(Codes) -> lists:reverse(lists:dropwhile(fun(C) -> lists:member(C, " \t\n\v\f\x85") end, Codes)) end,
     like(X, text(Strip(Strip(prim:graphemes(text(X)))))).
+
+-module(io_lib).
+
+%% What each directive of format writes.
+s(X) when is_atom(X) -> prim:atom_text(X);
+s(X) -> iolist_to_binary(X).
+b(N) -> prim:int_text(N).
+c(C) -> <<C>>.
+p(X) -> w(X).
+w(N) when is_integer(N) -> b(N);
+w(X) ->
+    Plain = fun(C) -> C >= $a andalso C =< $z orelse C =:= $_ end,
+    Reserved = ['after', 'and', 'andalso', 'band', 'begin', 'bnot', 'bor', 'bsl', 'bsr', 'bxor', 'case', 'catch', 'cond',
+                'div', 'end', 'fun', 'if', 'let', 'not', 'of', 'or', 'orelse', 'receive', 'rem', 'try', 'when', 'xor'],
+    case is_atom(X) andalso atom_to_list(X) >= "a" andalso lists:all(Plain, atom_to_list(X)) andalso
+         not lists:member(X, Reserved) of
+        true -> prim:atom_text(X);
+        false -> prim:refuse(<<"formatting a term other than an integer or a plain atom">>)
+    end.
+
+%% Erlang rounds the first 21 digits, so an exact half goes away from zero.
+fixed(X, Places) when X < 0 -> <<"-", (prim:fixed(prim:round_places(X, Places), Places))/binary>>;
+fixed(X, Places) -> prim:fixed(prim:round_places(X, Places), Places).
+
+-module(orddict).
+
+new() -> [].
+from_list(Pairs) -> lists:foldl(fun({Key, Value}, Dict) -> store(Key, Value, Dict) end, [], Pairs).
+to_list(Dict) -> Dict.
+is_key(Key, Dict) -> lists:keymember(Key, 1, Dict).
+find(Key, Dict) -> case lists:keyfind(Key, 1, Dict) of {_, Value} -> {ok, Value}; false -> error end.
+fetch(Key, Dict) -> {_, Value} = lists:keyfind(Key, 1, Dict), Value.
+erase(Key, Dict) -> lists:keydelete(Key, 1, Dict).
+store(Key, Value, Dict) ->
+    {Before, After} = lists:splitwith(fun({Other, _}) -> Other < Key end, erase(Key, Dict)),
+    Before ++ [{Key, Value} | After].
+
+-module(sets).
+
+%% Their order is not defined, so there is no to_list and no fold.
+members(Set) -> prim:unwrap(Set, <<"set">>).
+new() -> from_list([]).
+from_list(List) -> prim:wrap(lists:uniq(List), <<"set">>).
+size(Set) -> length(members(Set)).
+is_element(X, Set) -> lists:member(X, members(Set)).
+add_element(X, Set) -> case is_element(X, Set) of true -> Set; false -> prim:wrap([X | members(Set)], <<"set">>) end.
+del_element(X, Set) -> prim:wrap(lists:delete(X, members(Set)), <<"set">>).
+union(A, B) -> lists:foldl(fun add_element/2, A, members(B)).
+intersection(A, B) -> prim:wrap([X || X <- members(A), is_element(X, B)], <<"set">>).

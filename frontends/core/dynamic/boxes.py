@@ -25,12 +25,18 @@ def _nesting(type_: Type, kind: str | None) -> int:
     return (kinds.kind_of(type_) == kind) + max((_nesting(part, kind) for part in type_.parts), default=0)
 
 
+def _holds_box(type_: Type, kind: str | None) -> bool:
+    return kinds.kind_of(type_) == f"box/{kind}" or any(_holds_box(part, kind) for part in type_.parts if part.cells)
+
+
 def made(context: Context, value: Value) -> Value:
     """A tuple, a vector or a map that the program has just made, or a reference to it."""
     kind = kinds.kind_of(value.type)
-    depths = kinds.rules(context).depths.setdefault((context.location, kind), set())
-    if len(depths) > _DEPTHS:
-        return objects.box(context, value, kind or "")
+    # A map's keys say what it is, so all that have them are pooled together. A tuple's size says too little.
+    place = None if kinds.family(value) == "map" else context.location
+    depths = kinds.rules(context).depths.setdefault((place, kind), set())
+    if len(depths) > _DEPTHS or _holds_box(value.type, kind):
+        return objects.box(context, value, kind, generic=False)
     depths.add(_nesting(value.type, kind))
     if len(depths) > _DEPTHS:
         raise objects.Restart

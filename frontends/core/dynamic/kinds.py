@@ -88,15 +88,19 @@ def is_atom(context: Context, value: Value, name: str) -> Value:
     return places.is_case(context, value, f":{name}")
 
 
+def _unboxed(context: Context, value: Value) -> Value:
+    return places.load(context, value) if objects.is_recursive(value.type) else value
+
+
 def alternatives(context: Context, value: Value) -> list[tuple[Value, Value]]:
     """For each kind that a value may have, a bool that says whether it does, and the value as that kind.
 
     The atoms are one alternative, and come last.
     """
     if not isinstance(union := value.type, Variant) or known_atoms(value):
-        return [(context.literal(True), places.plain(context, value))]
+        return [(context.literal(True), _unboxed(context, value))]
     found = [
-        (places.is_case(context, value, case.name), places.plain(context, payload.parts[0]))
+        (places.is_case(context, value, case.name), _unboxed(context, payload.parts[0]))
         for case, payload in zip(union.cases, value.parts, strict=True)
         if atom_name(case) is None
     ]

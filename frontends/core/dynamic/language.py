@@ -32,6 +32,8 @@ class DynamicLanguage(Language):
     """The most keys that a map has while the order of its entries is defined."""
     sorts_keys = True
     """That order is the keys'. Otherwise it is the order of insertion."""
+    opaque: ClassVar[tuple[str, ...]] = ()
+    """The kinds that stand for lists whose items we do not hold. They cannot be compared or matched."""
     atom_prefix = ""
     """What the name of each atom starts with, and the host does not see."""
     words: ClassVar[Mapping[str, str]] = {"int": "an integer", "text": "a string", "bool": "a boolean"}

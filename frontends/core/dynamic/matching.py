@@ -118,7 +118,12 @@ def tuple_of(items: Sequence[Pattern]) -> Pattern:
 
 
 def list_of(first: Sequence[Pattern], rest: Pattern | None = None) -> Pattern:
-    return OfKind("list", patterns.ListOf(first, rest))
+    def held(context: Context, value: Value) -> Value:
+        for kind in kinds.rules(context).opaque:
+            errors.refuse_if(context, kinds.is_a(context, value, kind), f"matching {kinds.rules(context).word(kind)}")
+        return value
+
+    return View(lambda subject: Prim(held, [subject]), OfKind("list", patterns.ListOf(first, rest)))
 
 
 @dataclass

@@ -26,11 +26,19 @@ def _unwrapped(value: Value) -> Value:
     return value.parts[0] if family(value) == "seq" else value
 
 
+def _check_comparable(context: Context, *values: Value) -> None:
+    for value in values:
+        if isinstance(value.type, kinds.Wrapper) and family(value) in kinds.rules(context).opaque:
+            raise context.unsupported(f"comparing {kinds.rules(context).word(family(value))}")
+
+
 def equal(context: Context, a: Value, b: Value, *, strict: bool = True) -> Value:
     """A bool. Unless `strict`, an int equals the float of the same value."""
     result = context.literal(False)
     for x_holds, x in kinds.alternatives(context, a):
         for y_holds, y in kinds.alternatives(context, b):
+            if {family(x), family(y)} & {"list", "seq"}:
+                _check_comparable(context, x, y)
             families = {family(_unwrapped(x)), family(_unwrapped(y))}
             if len(families) == 1 or (not strict and families == set(numbers.NUMBERS)):
                 work = partial(_equal_alike, context, _unwrapped(x), _unwrapped(y), strict)
@@ -130,6 +138,7 @@ def term_order(context: Context, a: Value, b: Value, keys: bool = False) -> Valu
     def inner(x: Value, y: Value) -> Value:
         return _across(context, x, y, partial(term_order, context, keys=keys))
 
+    _check_comparable(context, a, b)
     a, b = _unwrapped(a), _unwrapped(b)
     if (gap := _RANKS.get(family(a), 8) - _RANKS.get(family(b), 8)) != 0:
         return context.literal(1 if gap > 0 else -1)
