@@ -51,6 +51,7 @@ class Interpreted:
 
     # What the printing helpers read from an emitted module, to name a vector.
     _like = torch.zeros(0)
+    _buffers = {"_like": _like}
 
     @cached_property
     def _stored(self) -> dict[str, Any]:

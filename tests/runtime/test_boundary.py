@@ -15,6 +15,7 @@ from sutra.substrates import open_substrate
 
 PROGRAM = SimpleNamespace(
     _like=torch.zeros(0),
+    _buffers={"_like": torch.zeros(0)},
     _embed=None,
     _stored={
         "metadata": {"kind": "random", "model_id": "random", "dim": 2},
