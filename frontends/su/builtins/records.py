@@ -20,7 +20,7 @@ class _Rows(NamedTuple):
 
     matrix: Value
     present: Value
-    count: Value
+    length: Value
 
     @property
     def is_padded(self) -> bool:
@@ -78,7 +78,7 @@ def unbind_all(context: Context, roles: Value, record: Value, candidates: Value,
     if not rows.is_padded:
         return fillers
     as_list = context.apply(vsa.ConvertOp, fillers, result=List(VECTOR).leaves[0]).typed(List(VECTOR))
-    return lists.slice_of(context, as_list, context.literal(0), rows.count)
+    return lists.slice_of(context, as_list, context.literal(0), rows.length)
 
 
 @builtin("unbind_nested", embeds=True)
