@@ -55,6 +55,13 @@ def bundle(context: Context, *vectors: Value) -> Value:
     return context.apply(vsa.BundleOp, *(_expect(context, vector, VECTOR) for vector in vectors))
 
 
+def embed_each(context: Context, texts: Value) -> Value:
+    """`embed` of each item of a list. A loop would not do, since each text must be known."""
+    if (known := lists.known_items(context, texts)) is None:
+        raise context.unsupported("embedding texts that are not known at compile time")
+    return lists.make_items(context, *(embed(context, each) for each in known))
+
+
 def argmax_index(context: Context, query: Value, candidates: Value) -> Value:
     """The position of the candidate with the highest cosine."""
     return context.apply(vsa.ArgmaxCosineOp, _expect(context, query, VECTOR), _candidates(context, candidates))
