@@ -1,0 +1,70 @@
+"""How TypeScript's values cross to and from the host."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from sutra.base.signature import Shape
+from sutra.frontends.core import lists, tree, utf16
+from sutra.frontends.core.context import Context
+from sutra.frontends.core.dynamic import kinds
+from sutra.frontends.core.dynamic.language import DynamicLanguage
+from sutra.frontends.core.types import NUMBER, UNIT, Case, List, Record, Tuple, Type
+from sutra.frontends.core.values import UNIT_VALUE, Value, items_of, record_of
+from sutra.frontends.typescript import values
+from sutra.frontends.typescript.values import ARRAY, OBJECT, TABLE, UNDEFINED, Class
+
+
+class TypeScript(DynamicLanguage):
+    def __init__(self) -> None:
+        super().__init__()
+        self.classes: dict[str, Class] = {}
+        """The prelude's start with `%`."""
+        self.guesses = 0
+        """How many branches on a value's kind are open. The types do not say which of them can be taken."""
+
+    def is_cyclic(self, context: Context, type_: Type, seen: frozenset[int] = frozenset()) -> bool:
+        """Whether a value may hold others like itself, to any depth."""
+        contents = context.store.contents
+        return any(
+            cell in seen or self.is_cyclic(context, contents[cell].type, seen | {cell}) for cell in set(type_.cells)
+        )
+
+    def receive(self, context: Context, function: tree.Function, arguments: Sequence[Value]) -> Sequence[Value]:
+        return [self.from_host(context, utf16.check(context, argument)) for argument in arguments]
+
+    def from_host(self, context: Context, value: Value) -> Value:
+        if value.type == UNIT:
+            return values.null(context)
+        if isinstance(value.type, List):
+            if isinstance(value.type.element, List | Tuple):
+                value = lists.map_items(context, lambda item: self.from_host(context, item), value)
+            return values.new_array(context, value)
+        parts = [self.from_host(context, part) for part in value.parts]
+        if isinstance(value.type, Record):
+            return values.new(context, OBJECT, record_of("", dict(zip(value.type.fields, parts, strict=True))))
+        return values.new_array(context, items_of(parts)) if isinstance(value.type, Tuple) else value
+
+    def present(self, context: Context, value: Value) -> Value:
+        if kinds.known_atoms(value) == [UNDEFINED]:
+            return UNIT_VALUE
+        if kinds.family(value) in (ARRAY, OBJECT):
+            if self.is_cyclic(context, value.type):
+                raise context.unsupported("returning a recursive data type to the host", "convert it to an array")
+            value = values.content(context, value)
+        if isinstance(record := value.type, Record):
+            if record.name and self.classes[record.name].ancestry[-1].library:
+                raise context.unsupported(f"returning a {record.name.lstrip('%')} to the host", "convert it first")
+            return record_of("", {k: v for k, v in zip(record.fields, value.parts, strict=True) if k[:1] != "#"})
+        if kinds.family(value) == TABLE:
+            keys, items = value.parts
+            if not keys.leaves or not items.type.parts[0].leaves:
+                return record_of("", {})
+            return kinds.wrap("dict", Value(List(Tuple(keys.type.parts + items.type.parts)), value.leaves))
+        return value
+
+    def _case_shape(self, case: Case, payload: Tuple) -> Shape:
+        return ["", case.tag, "unit"] if kinds.atom_name(case) else super()._case_shape(case, payload)
+
+    def type_of(self, shape: Shape) -> Type | None:
+        return NUMBER if shape == "int" else None
