@@ -1,0 +1,145 @@
+"""What the prelude is written over. It calls each as `__name(...)`."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+
+from sutra.dialects import vsa
+from sutra.frontends.core import lists, objects, places, shortest, text, vectors
+from sutra.frontends.core.context import Context
+from sutra.frontends.core.types import NEVER, NUMBER, TEXT, Closure, Ref
+from sutra.frontends.core.values import UNIT_VALUE, Value, tuple_of
+from sutra.frontends.scala import dispatch, numbers, values
+from sutra.frontends.scala.values import INT, LONG, SIMPLE
+
+NATIVE = "native "
+"""What the name of a `@native` method's function starts with."""
+
+
+def _sequence(context: Context, value: Value) -> Value:
+    return value if value.type == TEXT else values.items(context, value)
+
+
+def get(context: Context, sequence: Value, index: Value) -> Value:
+    return lists.get_unchecked(context, _sequence(context, sequence), index)
+
+
+def _check_index(context: Context, sequence: Value, index: Value) -> Value:
+    outside = context.either(
+        context.compare("lt", index, 0), context.compare("ge", index, numbers.size(context, sequence))
+    )
+    owner = values.classes(context, sequence)[0].name
+    name = f"{owner if owner in ('Array', 'String') else ''}IndexOutOfBoundsException"
+    values.throw_if(context, outside, name, lists.OUT_OF_RANGE)
+    return UNIT_VALUE
+
+
+def _updated(context: Context, sequence: Value, index: Value, item: Value) -> Value:
+    return lists.set_unchecked(context, values.items(context, sequence), index, item)
+
+
+def _zero(context: Context, sequence: Value) -> Value:
+    """0, as the items' type."""
+    element = lists.element_of(lists.as_list(context, values.items(context, sequence)))
+    if element == NUMBER and not values.is_ordered(context, sequence):
+        raise context.unsupported("adding up Doubles in the order of their hashes", "sort them first")
+    return context.zero(INT.type if element == NEVER else element)
+
+
+def _as_item(context: Context, sequence: Value, value: Value) -> Value:
+    element = lists.element_of(lists.as_list(context, values.items(context, sequence)))
+    return values.assigned(context, Value(element), value)
+
+
+def _less(context: Context, a: Value, b: Value) -> Value:
+    if values.classes(context, a)[0].is_a("Ordered"):
+        return dispatch.invoke(context, a, dispatch.Call("<", [[(None, b)]]))
+    return numbers.less(context, a, b)
+
+
+def _same(context: Context, a: Value, b: Value) -> Value:
+    if not isinstance(a.type, Ref):
+        raise context.unsupported("'eq' on a value that has no identity here")
+    return objects.same(context, a, b)
+
+
+def _refuse(context: Context, what: Value) -> Value:
+    raise context.unsupported(what.constant)
+
+
+def _refuse_if(context: Context, condition: Value, what: Value) -> Value:
+    context.fail_if(condition, f"{what.constant} is not supported")
+    return UNIT_VALUE
+
+
+def _decimal(context: Context, value: Value) -> Value:
+    number, exponent = shortest.scaled(context, value).parts
+    return tuple_of([number.typed(LONG.type), exponent.typed(INT.type)])
+
+
+def _digits(context: Context, value: Value) -> Value:
+    shown, exponent = shortest.digits(context, value).parts
+    return tuple_of([shown, exponent.typed(INT.type)])
+
+
+def _literal_pattern(context: Context, pattern: Value) -> Value:
+    """The text that a regular expression matches, if it matches only one."""
+    if pattern.constant is None or not re.fullmatch(r"([^.$|()\[\]{}^?*+\\]|\\\W)+", pattern.constant):
+        raise context.unsupported("splitting at a regular expression")
+    return context.literal(re.sub(r"\\(.)", r"\1", pattern.constant))
+
+
+def _real(kind: type[vsa.PowOp | vsa.Atan2Op]) -> Callable[..., Value]:
+    return lambda context, a, b: context.apply(kind, a, b)
+
+
+def foreign(name: str) -> Callable[..., Value] | None:
+    """One of Sutra's builtins, for a `@native` method."""
+
+    def call(context: Context, *arguments: Value) -> Value:
+        plain = [places.plain(context, each) for each in arguments]
+        result = vectors.BUILTINS[name][0](context, *(a.parts[0] if values.is_collection(a.type) else a for a in plain))
+        return result.typed(INT.type) if result.type.leaves == (vsa.INT,) else result
+
+    return call if name in vectors.BUILTINS else None
+
+
+PRIMITIVES: dict[str, Callable[..., Value]] = {
+    "as": lambda context, kind, elements: values.collection(context, kind.constant, elements),
+    "asItem": _as_item,
+    "atan2": _real(vsa.Atan2Op),
+    "bitCount": lambda context, x: (LONG if x.type == LONG.type else INT).count_ones(context, x).typed(INT.type),
+    "checkIndex": _check_index,
+    "concat": lambda context, a, b: lists.concat(context, values.items(context, a), values.items(context, b)),
+    "convert": lambda context, value, name: numbers.convert(context, value, SIMPLE[name.constant]),
+    "decimal": _decimal,
+    "digits": _digits,
+    "embedAll": lambda context, texts: lists.as_list(context, vectors.embed_each(context, texts)),
+    "embeds": lambda context, f: context.literal(
+        isinstance(f.type, Closure) and f.type.function.name == NATIVE + "embed"
+    ),
+    "get": get,
+    "isOrdered": lambda context, value: context.literal(values.is_ordered(context, value)),
+    "isPair": lambda context, value: context.literal(
+        values.is_tuple(item := lists.element_of(values.items(context, value))) and len(item.parts) == 2
+    ),
+    "items": values.items,
+    "less": _less,
+    "like": values.like,
+    "list": values.make_list,
+    "literalPattern": _literal_pattern,
+    "math": numbers.math,
+    "pow": _real(vsa.PowOp),
+    "refuse": _refuse,
+    "refuseIf": _refuse_if,
+    "repeat": lists.repeat,
+    "replace": values.replace_items,
+    "reverse": lambda context, value: lists.reverse(context, values.items(context, value)),
+    "same": _same,
+    "size": numbers.size,
+    "slice": lambda context, value, start, stop: lists.slice_of(context, _sequence(context, value), start, stop),
+    "text": text.of_chars,
+    "updated": _updated,
+    "zero": _zero,
+}

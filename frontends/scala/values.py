@@ -1,0 +1,224 @@
+"""How Scala's values are held.
+
+A `List` is a core list. Any other collection is a record around one, on the heap if it is mutable. An instance is
+a variant with a case for each class, on the heap if it has an identity or is recursive; a lone case class is a record.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, NoReturn, cast
+
+from sutra.dialects import vsa
+from sutra.frontends.core import choices, exceptions, lattice, lists, objects, places, text
+from sutra.frontends.core.context import Context
+from sutra.frontends.core.integers import Integer
+from sutra.frontends.core.types import (
+    BOOL,
+    CHAR,
+    NEVER,
+    NUMBER,
+    TEXT,
+    UNIT,
+    VECTOR,
+    Case,
+    Closure,
+    Items,
+    List,
+    Record,
+    Ref,
+    Tuple,
+    Type,
+    Variant,
+)
+from sutra.frontends.core.values import NOTHING, UNIT_VALUE, Value, items_of, record_of
+from sutra.frontends.scala.model import Template
+
+if TYPE_CHECKING:
+    from sutra.frontends.scala.language import Scala
+
+INT, LONG = Integer(32, name="Int"), Integer(64, name="Long")
+NUMERIC: list[Type] = [CHAR, INT.type, LONG.type, NUMBER]
+"""Each widens to those after it."""
+SIMPLE: dict[str, Type] = {
+    **dict(zip(("Char", "Int", "Long", "Double"), NUMERIC, strict=True)),
+    **{"Boolean": BOOL, "String": TEXT, "Unit": UNIT, "SutraVector": VECTOR},
+}
+ITEMS = ("%items",)
+
+
+def scala(context: Context) -> Scala:
+    return cast("Scala", context.language)
+
+
+def builtin(context: Context, name: str) -> Template:
+    return scala(context).templates[f"scala.{name}"]
+
+
+def is_collection(type_: Type) -> bool:
+    return isinstance(type_, Record) and type_.fields == ITEMS
+
+
+def classes(context: Context, value: Value) -> list[Template]:
+    """The classes that `value` can have here."""
+    type_ = places.plain(context, value).type
+    if isinstance(type_, Closure | choices.Choice):
+        return [builtin(context, "Function")]
+    if isinstance(type_, Variant | Record):
+        keys = [type_.name] if isinstance(type_, Record) else [case.name for case in type_.cases]
+        return [scala(context).templates[key] for key in keys]
+    if type_ == NEVER:
+        raise context.unsupported("reading a field before it is initialised")
+    name = next((name for name, simple in SIMPLE.items() if simple == type_), "Tuple")
+    return [builtin(context, "List" if isinstance(type_, List | Items) else name)]
+
+
+def is_instance(context: Context, value: Value, template: Template) -> Value:
+    found = classes(context, value)
+    return is_one_of(context, value, [each for each in found if template in each.ancestry])
+
+
+def is_one_of(context: Context, value: Value, templates: Sequence[Template]) -> Value:
+    if len(templates) == len(classes(context, value)):
+        return context.literal(True)
+    result = context.literal(False)
+    for template in templates:
+        result = context.either(result, places.is_case(context, value, template.key))
+    return result
+
+
+def narrow(context: Context, value: Value, template: Template) -> Value:
+    """A value that is known to be a `template`, without its other cases."""
+    if not isinstance(variant := value.type, Variant):
+        return value
+    triples = zip(classes(context, value), variant.cases, value.parts, strict=True)
+    kept = {case: payload for each, case, payload in triples if template in each.ancestry}
+    return Value(Variant(tuple(kept), ()), value.leaves[:1]).with_parts(list(kept.values()))
+
+
+def by_class(context: Context, value: Value, arms: Sequence[tuple[list[Template], Callable[[], Value]]]) -> Value:
+    """The arm whose classes include the value's. The last is taken without a test."""
+    (templates, first), *rest = arms
+    if not rest:
+        return first()
+    return context.branch(is_one_of(context, value, templates), first, lambda: by_class(context, value, rest))
+
+
+def instance(context: Context, template: Template, fields: Sequence[Value] | None = None) -> Value:
+    """A new instance. By default, no field is set."""
+    fields = [NOTHING] * len(template.slots) if fields is None else fields
+    if template.is_record:
+        return record_of(template.key, dict(zip(template.slots, fields, strict=True)))
+    content = places.construct(context, template.case, *fields)
+    if template.is_recursive:
+        return objects.box(context, content, template.family[0].key)
+    return objects.new(context, content) if template.has_identity else content
+
+
+def fields_of(context: Context, value: Value, template: Template) -> list[Value]:
+    value = places.plain(context, value)
+    return (value if template.is_record else places.payload(context, value, template.key)).parts
+
+
+def with_field(context: Context, this: Value, template: Template, slot: str, value: Value) -> Value:
+    """`this` with a field set: in place if it is on the heap."""
+    position = list(template.slots).index(slot)
+    if isinstance(this.type, Ref):
+        place = places.payload(context, this, template.key)
+        places.update(
+            context, place, lambda old: old.with_parts([*old.parts[:position], value, *old.parts[position + 1 :]])
+        )
+        return this
+    fields = fields_of(context, this, template)
+    return instance(context, template, [*fields[:position], value, *fields[position + 1 :]])
+
+
+def assigned(context: Context, old: Value, new: Value) -> Value:
+    """`new`, as a variable that holds `old` takes it: a variable's type never narrows."""
+    try:
+        return new if new.type.cells else context.coerce(new, lattice.join(old.type, new.type, context.language))
+    except lattice.Mismatch:
+        return new
+
+
+def items(context: Context, value: Value) -> Value:
+    """The items of any collection, as a core list."""
+    value = places.plain(context, value)
+    if value.type == TEXT:
+        return text.to_chars(context, value)
+    if isinstance(value.type, List | Items):
+        return value
+    if is_collection(value.type):
+        return value.parts[0]
+    if classes(context, value)[0].is_a("Option"):
+        some, empty = builtin(context, "Some"), context.zero(List(NEVER))
+        held = is_instance(context, value, some)
+        return context.branch(held, lambda: make_list(context, *fields_of(context, value, some)), lambda: empty)
+    raise context.unsupported(f"iterating over a value of type {classes(context, value)[0].name}")
+
+
+def make_list(context: Context, *elements: Value) -> Value:
+    return lists.as_list(context, items_of(elements))
+
+
+def is_ordered(context: Context, value: Value) -> bool:
+    return not classes(context, value)[0].is_a("Unordered")
+
+
+def collection(context: Context, kind: str, elements: Value) -> Value:
+    """A new collection of the built-in class `kind`."""
+    elements = items(context, elements)
+    if kind == "String" and lists.element_of(elements := lists.as_list(context, elements)) in (CHAR, NEVER):
+        return text.of_chars(context, elements)
+    if kind == "List":
+        return elements
+    template = builtin(context, "Vector" if kind == "String" else kind)
+    content = record_of(template.key, {ITEMS[0]: elements})
+    return objects.new(context, content) if template.is_a("Mutable") else content
+
+
+def like(context: Context, model: Value, elements: Value) -> Value:
+    """What `model.map` gives, if its results are `elements`."""
+    template = classes(context, model)[0]
+    if (found := template.find("rebuilt")) is None:
+        return collection(context, template.name, elements)
+    return context.call(context.function(found[1].functions[0], library=True), [model, elements])
+
+
+def replace_items(context: Context, target: Value, elements: Value) -> Value:
+    places.update(context, target, lambda old: old.with_parts([items(context, elements)]))
+    return target
+
+
+def to_loop_over(context: Context, value: Value, in_any_order: bool) -> Value:
+    if not (in_any_order or is_ordered(context, value)):
+        raise context.unsupported("a loop over a Map or a Set, whose order depends on hashes,", "sort it first")
+    elements = lists.as_list(context, items(context, value))
+    if lists.element_of(elements) == NEVER or lists.length(context, elements).constant != 0:
+        return elements
+    # The body must be elaborated even so, since it decides the type of the result.
+    hidden = [vsa.ReverseOp(column) for column in elements.leaves]
+    for op in hidden:
+        context.insert(op)
+    return Value(elements.type, tuple(op.results[0] for op in hidden))
+
+
+def throw(context: Context, exception: Value) -> NoReturn:
+    def describe(case: Case, payload: Value) -> str:
+        template = scala(context).templates[case.name]
+        message = dict(zip(template.slots, payload.parts, strict=True)).get("getMessage", UNIT_VALUE).constant
+        return f"{template.name}: {message}" if message and isinstance(message, str) else template.name
+
+    exceptions.throw(context, exception, describe)
+
+
+def throw_if(context: Context, condition: Value, name: str, message: str) -> None:
+    template = builtin(context, name)
+    if not exceptions.is_caught(context, template.key):
+        return context.fail_if(condition, f"{name}: {message}")
+    fields = [context.literal(message)] * len(template.slots)
+    context.branch(condition, lambda: throw(context, instance(context, template, fields)), lambda: UNIT_VALUE)
+
+
+def is_tuple(type_: Type) -> bool:
+    return type(type_) is Tuple
