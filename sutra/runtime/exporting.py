@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -26,6 +27,10 @@ def exported_loop(
     A tick copies its state. So stacks start small, and the loop starts again with more room when one is full.
     A stack is a list whose length is the most frames that it has held.
     """
+    if not torch.compiler.is_dynamo_compiling():
+        home = sys.modules.get(globals().get("__name__", ""))
+        if home is None or vars(home) is not globals():
+            globals().pop("__name__", None)  # This file was loaded by its path, but tracing would import it by name.
     stacks = [i for i, value in enumerate(state) if isinstance(value, Stack)]
     limit = max([state[i].limit for i in stacks] + [0])
     rooms = [room for room in (128, 4096) if 2 * room < limit] + [limit]

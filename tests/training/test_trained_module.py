@@ -1,8 +1,7 @@
 """A trained program as a PyTorch citizen, through the file that runs without Sutra."""
 
 import copy
-import importlib
-import sys
+import runpy
 
 import pytest
 import torch
@@ -20,13 +19,11 @@ function number pulls(vector x) {
 
 
 @pytest.fixture
-def make(sh, monkeypatch, folder):
+def make(sh, folder):
     with open("router.su", "a") as file:
         file.write(PULL)
     sh("train router.su --entry scores --data train.csv -o model --epochs 3")
-    monkeypatch.syspath_prepend(folder / "model")
-    yield importlib.import_module("program").Program
-    del sys.modules["program"]
+    return runpy.run_path(str(folder / "model" / "program.py"))["Program"]  # by its path, as deployments do
 
 
 def inputs(rows):
