@@ -73,7 +73,7 @@ def fused_loop(
                 running, values = advance(running, values, given)
     results = list(state)
     for place, value in zip(places, values, strict=True):
-        results[place] = each(lambda tensor: tensor.unflatten(0, batch), value) if len(batch) > 1 else value
+        results[place] = each(lambda tensor: torch.unflatten(tensor, 0, batch), value) if len(batch) > 1 else value
     return results
 
 
