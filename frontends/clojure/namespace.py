@@ -287,7 +287,9 @@ class Namespace(Translator):
         if node.type == "map_lit":
             if len(parts) % 2:
                 raise self.syntax_error(node)
-            return Prim(maps.make, parts)
+            made = Prim(maps.make, parts)
+            known = all(key.type == "kwd_lit" for key in self.items(node)[::2])
+            return made if known else self.library("without-duplicates", made, Literal(len(parts) // 2))
         vector = matching.make_list(parts)
         if node.type == "vec_lit":
             return vector if self.prelude is self else matching.data(vector)

@@ -195,6 +195,7 @@
 (defn empty [xs] (cond (vector? xs) [] (map? xs) {} (set? xs) #{} (seq? xs) ()))
 
 (defn set [xs] (prim/wrap (prim/distinct (prim/members xs) identity) "set"))
+(defn without-duplicates [m size] (if (= (count m) size) m (prim/fail "the map has a key twice")))
 (defn hash-set [& xs] (set xs))
 (defn member? [s x] (prim/contains (prim/unwrap s "set") x))
 (defn disj [s x] (prim/wrap (prim/filter (prim/unwrap s "set") #(not= % x)) "set"))

@@ -43,8 +43,10 @@ _REASONS = {
 
 
 class Expressions(Modules):
-    bound: set[str]
+    bound: frozenset[str] = frozenset()
     """The variables that the function being translated has bound so far."""
+    leaked: frozenset[str] = frozenset()
+    """Those bound inside an expression, which Elixir lets the code after it see and we do not."""
 
     def on_integer(self, node: Syntax) -> Node:
         text = self.text(node)
@@ -107,7 +109,9 @@ class Expressions(Modules):
         def piece(part: str | Syntax) -> Node:
             if isinstance(part, str):
                 return Literal(part)
-            return self.library(part, "Kernel.to_string", [self.body(self.children(part))])
+            if len(self.children(part)) != 1:
+                raise self.unsupported(part, "an interpolation that is not one expression")
+            return self.library(part, "Kernel.to_string", [self.translate(self.children(part)[-1])])
 
         return Prim(texts.concat, [piece(part) for part in self.pieces(node) if part] or [Literal("")])
 
@@ -201,7 +205,7 @@ class Expressions(Modules):
 
     def inside(self, module: Module, node: Syntax) -> Node:
         """Code from the body of a module."""
-        saved, self.module, self.bound = (self.module, getattr(self, "bound", set())), module, set()
+        saved, self.module, self.bound = (self.module, self.bound), module, frozenset()
         try:
             return self.translate(node)
         finally:
@@ -227,15 +231,11 @@ class Expressions(Modules):
     def on_identifier(self, node: Syntax) -> Node:
         if self.text(node) == "__MODULE__":
             return self.on_alias(node)
+        if self.text(node) in self.leaked:
+            raise self.unsupported(node, f"using '{self.text(node)}' after the expression that binds it")
         return (
             tree.Name(self.text(node)) if self.text(node) in self.bound else self.call(node, None, self.text(node), [])
         )
-
-    def body(self, nodes: Sequence[Syntax]) -> Node:
-        raise NotImplementedError
-
-    def on_block(self, node: Syntax) -> Node:
-        return self.body(self.children(node))
 
     def on_unary_operator(self, node: Syntax) -> Node:
         operator, operand = self.operator(node) or "", self.children(node)[0]
@@ -258,8 +258,8 @@ class Expressions(Modules):
             target, count = self.sides(operand)
             names = [tree.temporary() for _ in range(int(self.text(count)))]
             return tree.Function("", [*map(tree.Param, names)], self.apply(target, [*map(tree.Name, names)]))
-        count = max(self._placeholders(operand), default=0)
-        return tree.Function("", [tree.Param(f"&{index + 1}") for index in range(count)], self.translate(operand))
+        arity = max(self._placeholders(operand), default=0)
+        return tree.Function("", [tree.Param(f"&{index + 1}") for index in range(arity)], self.translate(operand))
 
     def _placeholders(self, node: Syntax) -> list[int]:
         if re.fullmatch(r"&\d{1,3}", self.text(node)):

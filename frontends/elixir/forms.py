@@ -24,7 +24,7 @@ class Forms(Patterns):
         for head in heads:
             if head.node.has_error:
                 raise self.syntax_error(head.node)
-            self.bound = set()
+            self.bound = self.leaked = frozenset()
             if (self.callee(head.node) or "").startswith("defguard") and head.guard:
                 clauses.append(self.clause(head.params, None, partial(self.translate, head.guard)))
             elif "do" in self.options(head.node):
@@ -33,7 +33,7 @@ class Forms(Patterns):
 
     def with_defaults(self, module: Module, name: str, head: Head, count: int, key: str) -> Function:
         """The arity that takes `count` arguments. They go to the leftmost of the parameters with defaults."""
-        self.module, self.bound = module, set()
+        self.module, self.bound, self.leaked = module, frozenset(), frozenset()
         spare = count - sum(self.operator(param) != "\\\\" for param in head.params)
         names: list[str] = []
         arguments: list[Node] = []
@@ -112,27 +112,11 @@ class Forms(Patterns):
     def _if(self, node: Syntax, first: Sequence[Node]) -> Node:
         *before, condition = self._subject(node, first)
         arms = [self.body(self.options(node).get(arm, [])) for arm in ("do", "else")]
-        return self._scoped(
-            node, before, If(matching.truthy(condition), *arms[:: 1 if self.callee(node) == "if" else -1])
-        )
+        return self.leaking([*before, If(matching.truthy(condition), *arms[:: 1 if self.callee(node) == "if" else -1])])
 
     def _case(self, node: Syntax, first: Sequence[Node]) -> Node:
         *before, subject = self._subject(node, first)
-        return self._scoped(node, before, self.case(subject, self.clauses(self.options(node).get("do", []))))
-
-    def _scoped(self, node: Syntax, before: Sequence[Node], form: Node) -> Node:
-        """The names that a condition binds outlive its form in Elixir, but not here."""
-        names = {let.name for let in before if isinstance(let, Let)}
-        later = node.next_named_sibling if node.parent and self.operator(node.parent) != "=" else node.parent
-        while names and later:
-            if names & set(self._identifiers(later, node.end_byte)):
-                raise self.unsupported(node, "using a variable after the condition that binds it")
-            later = later.next_named_sibling
-        return Block([*before, form])
-
-    def _identifiers(self, node: Syntax, after: int) -> list[str]:
-        own = [self.text(node)] if node.type == "identifier" and node.start_byte >= after else []
-        return own + [name for child in node.named_children for name in self._identifiers(child, after)]
+        return self.leaking([*before, self.case(subject, self.clauses(self.options(node).get("do", [])))])
 
     def _cond(self, node: Syntax, first: Sequence[Node]) -> Node:
         arms = []
@@ -234,7 +218,7 @@ class Forms(Patterns):
         name, classes = self.sides(left) if self.operator(left) == "in" else (left, None)
         if name.type != "identifier":
             name, classes = left, left
-        self.bound.add(self.text(name))
+        self.declare([self.text(name)])
         wanted = patterns.ANYTHING
         if classes:
             listed = matching.make_list(

@@ -84,28 +84,45 @@ class Patterns(Expressions):
 
     def statements(self, node: Syntax) -> list[Node]:
         """An expression whose matches declare names for what follows. The last statement gives its value."""
-        if node.type == "block" and len(self.children(node)) == 1:
-            return self.statements(self.children(node)[0])
+        if node.type == "block" and not node.has_error:
+            return [statement for inner in self.children(node) for statement in self.statements(inner)] or [
+                matching.nil()
+            ]
         if self.operator(node) != "=" or node.has_error:
             return [self.translate(node)]
         left, right = self.sides(node)
         *before, value = self.statements(right)
         pattern = self.pattern(left, variables := Variables())
-        self.bound.update(variables.names)
+        self.declare(variables.names)
         return [*before, *variables.destructure(pattern, value, self.location(node))]
 
+    def declare(self, names: Sequence[str]) -> None:
+        self.bound, self.leaked = self.bound.union(names), self.leaked.difference(names)
+
+    def leaking(self, statements: Sequence[Node]) -> Node:
+        """A block whose names Elixir would keep in scope after it."""
+        self.leaked |= {let.name for let in statements if isinstance(let, tree.Let)}
+        return tree.Block(statements)
+
+    def on_block(self, node: Syntax) -> Node:
+        return self.leaking(self.statements(node))
+
     def body(self, nodes: Sequence[Syntax]) -> Node:
-        return tree.Block([statement for node in nodes for statement in self.statements(node)] or [matching.nil()])
+        leaked = self.leaked
+        statements = [statement for node in nodes for statement in self.statements(node)]
+        self.leaked = leaked
+        return tree.Block(statements or [matching.nil()])
 
     def clause(self, params: Sequence[Syntax], guard: Syntax | None, body: Callable[[], Node]) -> Clause:
         """A clause whose pattern is the tuple of `params`."""
-        variables, alternatives = Variables(), []
+        variables, alternatives, leaked = Variables(), [], self.leaked
         pattern = patterns.TupleOf([self.pattern(param, variables) for param in params])
-        self.bound.update(variables.names)
+        self.declare(variables.names)
         while guard:
             first, guard = self.sides(guard) if self.operator(guard) == "when" else (guard, None)
             alternatives.append([self.translate(first)])
-        return variables.clause(pattern, matching.guard(alternatives) if alternatives else None, body())
+        result, self.leaked = body(), leaked
+        return variables.clause(pattern, matching.guard(alternatives) if alternatives else None, result)
 
     def arrow(self, node: Syntax) -> tuple[list[Syntax], Syntax | None, Callable[[], Node]]:
         """The patterns, the guard and the body of `a, b when guard -> body`."""

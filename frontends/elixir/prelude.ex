@@ -197,7 +197,7 @@ defmodule Float do
 
   def round(x, places) when is_float(x) and places in 1..15, do: :prim.round_places(x, places)
 
-  def to_string(x) when abs(x) >= 1000 and trunc(x) == x and rem(trunc(x), 100) == 0,
+  def to_string(x) when abs(x) >= 1000 and :math.fmod(x, 100) == 0,
     do: :prim.refuse("writing out a float that may need an exponent")
 
   def to_string(x), do: :prim.float_text(x)

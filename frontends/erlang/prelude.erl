@@ -112,6 +112,7 @@ ceil(X) -> prim:math_ceil(X).
 -module(lists).
 
 seq(First, Last) -> seq(First, Last, 1).
+seq(Only, Only, 0) -> [Only];
 seq(First, Last, Step) when Step > 0, First - Step =< Last; Step < 0, First - Step >= Last ->
     prim:progression(First, (Last - First + Step) div Step, Step).
 duplicate(N, X) when N >= 0 -> prim:repeat(X, N).
@@ -174,7 +175,11 @@ enumerate(List) -> zip(seq(1, length(List)), List).
 
 sort(List) -> prim:sort(List, fun erlang:'=<'/2).
 sort(F, List) -> prim:sort_checked(List, F).
-merge(A, B) -> sort(A ++ B).
+merge(A, B) ->
+    case sort(A) == A andalso sort(B) == B of
+        true -> sort(A ++ B);
+        false -> prim:refuse(<<"merging lists that are not sorted">>)
+    end.
 uniq(List) -> prim:distinct(List, fun(X) -> X end).
 usort(List) -> reverse(foldl(fun(X, [Y | _] = Done) when X == Y -> Done; (X, Done) -> [X | Done] end, [], sort(List))).
 

@@ -6,9 +6,11 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from sutra.base.diagnostics import CompileError, Location
-from sutra.frontends.core import tree, vectors
+from sutra.frontends.core import lists, tree, vectors
+from sutra.frontends.core.context import Context
 from sutra.frontends.core.dynamic.primitives import Primitive, as_function
 from sutra.frontends.core.grammar import Lazy
+from sutra.frontends.core.values import Value
 
 _Maker = Callable[[str], tree.Function]
 
@@ -54,7 +56,14 @@ def _make(make: _Maker, key: str, count: int, location: Location) -> tree.Functi
         return tree.Function(key, params, tree.Invalid(error), location=location)
 
 
+def _embed_all(context: Context, texts: Value) -> Value:
+    """`embed` needs each text to be known, which a loop over the list would not keep."""
+    if (known := lists.known_items(context, texts)) is None:
+        raise context.unsupported("embedding a list that is known only at run time")
+    return lists.make(context, *(vectors.embed(context, text) for text in known))
+
+
 def builtin(name: str, arguments: Sequence[tree.Node]) -> tree.Node | None:
     """A call of one of Sutra's vector builtins, if there is one of this name and arity."""
-    primitive, count = vectors.BUILTINS.get(name, (None, -1))
+    primitive, count = {**vectors.BUILTINS, "embed_all": (_embed_all, 1)}.get(name, (None, -1))
     return tree.Prim(primitive, arguments) if primitive and arguments and count in (None, len(arguments)) else None

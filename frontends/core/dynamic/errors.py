@@ -23,20 +23,20 @@ def _leave_guard(context: Context) -> None:
         exceptions.throw(context, places.construct(context, GUARD), lambda *_: "")
 
 
-def _explained(context: Context, message: str) -> str:
+def explained(context: Context, message: str) -> str:
     return f"{message}; catching this error is not supported" if context.handler else message
 
 
 def fail(context: Context, message: str) -> NoReturn:
     _leave_guard(context)
-    context.fail(_explained(context, message))
+    context.fail(explained(context, message))
 
 
 def fail_if(context: Context, condition: Value, message: str) -> None:
     if condition.constant or exceptions.is_caught(context, GUARD.name):
         context.branch(condition, lambda: fail(context, message), lambda: UNIT_VALUE)
     else:
-        context.fail_if(condition, _explained(context, message))
+        context.fail_if(condition, explained(context, message))
 
 
 def throw(context: Context, class_: Value, value: Value, message: str) -> NoReturn:

@@ -24,7 +24,13 @@ if TYPE_CHECKING:
 NIL = "nil"
 CHARACTER = Leaf(vsa.INT, "character")
 """A character that is not a number. `types.CHAR` is an int that came from a text."""
-_LEAVES = {vsa.INT: "int", vsa.NUMBER: "float", vsa.BOOL: "bool", vsa.TEXT: "text", vsa.VECTOR: "embedding"}
+_LEAVES: dict[object, str] = {
+    vsa.INT: "int",
+    vsa.NUMBER: "float",
+    vsa.BOOL: "bool",
+    vsa.TEXT: "text",
+    vsa.VECTOR: "embedding",
+}
 
 
 @dataclass(frozen=True)

@@ -62,7 +62,7 @@ def arithmetic(context: Context, a: Value, b: Value, *, operation: str) -> Value
     def work(x: Value, y: Value) -> Value:
         if NUMBER in (x.type, y.type):
             return _finite(context, raw(context, _OPS[operation], as_float(context, x), as_float(context, y)))
-        result = _LONG.trapping(context, operation, x, y, kinds.rules(context).overflow)
+        result = _LONG.trapping(context, operation, x, y, errors.explained(context, kinds.rules(context).overflow))
         moved = operation != "mul" and (x.type, y.type) == (CHAR, INT)
         return result.typed(CHAR if moved or (operation, x.type, y.type) == ("add", INT, CHAR) else INT)
 
