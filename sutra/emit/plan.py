@@ -12,7 +12,6 @@ from xdsl.ir import Attribute, Operation, SSAValue
 
 from sutra.base.diagnostics import CompileError, printable
 from sutra.base.source import SourceFile
-from sutra.codebook import index
 from sutra.dialects import program, tensor_op
 from sutra.dialects.support import location_of
 from sutra.emit.names import MODULE_ATTRIBUTES, Names
@@ -98,6 +97,8 @@ class Plan:
         function = op.parent_op()
         if not isinstance(function, FuncOp) or not all(isinstance(use.operation, ReturnOp) for use in op.result.uses):
             return False
+        from sutra.codebook import index  # It imports numpy, which printing other programs can do without.
+
         if len(program.get_strings(self.module)) < index.INDEXED_FROM:
             return False
         return program.is_public(function) and function.sym_name.data not in self.called_from(self.functions)
