@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Collection
 from typing import TYPE_CHECKING
 
+from xdsl.utils.exceptions import VerifyException
+
 from sutra.frontends.core import calls, closures, exceptions, lists, loops, tree
 from sutra.frontends.core.exits import Label
 from sutra.frontends.core.scopes import Scope, Variable, children, uses
@@ -52,7 +54,11 @@ class Evaluator:
         context, flow = self._context, self._context.flow
         match node:
             case tree.Prim():
-                value = node.function(context, *[self.evaluate(argument, scope) for argument in node.arguments])
+                operands = [self.evaluate(argument, scope) for argument in node.arguments]
+                try:
+                    value = node.function(context, *operands)
+                except VerifyException as error:  # an op's typing rule, in a language that left the check to it
+                    raise context.error(f"wrong operand types: {str(error).replace('!vsa.', '')}") from None
                 context.spend(value.type.size // 16)  # a value can double at each step, and make no op
                 return value
             case tree.Name():

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from xdsl.ir import SSAValue
+from xdsl.utils.exceptions import VerifyException
 
 from sutra.dialects import vsa
 from sutra.frontends.core.types import NEVER, UNIT, Items, Leaf, Record, Static, Tuple, Type, Variant
@@ -20,8 +21,9 @@ class Value:
     @property
     def ssa(self) -> SSAValue:
         """The only leaf."""
-        (leaf,) = self.leaves
-        return leaf
+        if len(self.leaves) != 1:
+            raise VerifyException(f"expected a number, a text or a vector, got {self.type}")
+        return self.leaves[0]
 
     @property
     def constant(self) -> Any:

@@ -36,6 +36,8 @@ def signature(scope: Scope, function: Function) -> tuple[list[Ty], Ty]:
     params = []
     for param in function.params:
         if param.type == "self_parameter":
+            if "Self" not in scope.types:
+                raise scope.file.syntax_error(param)
             is_mutable = has_child(param, "&") and has_child(param, "mutable_specifier")
             params.append(types.mutable(scope.types["Self"]) if is_mutable else scope.types["Self"])
         else:
