@@ -72,7 +72,7 @@ class Bindings(Namespace):
         """Statements that declare the names of a binding form, which are then in scope."""
         if target.type == "sym_lit":
             self.locals |= {self.symbol(target)}
-            return [Let(self.symbol(target), value)]
+            return [Let(self.symbol(target), self._hinted(target, value))]
         if target.type not in ("vec_lit", "map_lit"):
             raise self.unsupported(target, "this binding form")
         whole, forms = Name(temporary()), self.items(target)
@@ -89,6 +89,13 @@ class Bindings(Namespace):
             elif self.symbol(form) not in ("&", ":as"):
                 lets += self.bind(form, self.library("finite-nth", walked, Literal(index), matching.nil()))
         return lets
+
+    def _hinted(self, node: Syntax, value: Node) -> Node:
+        """The hints `^long` and `^double` convert."""
+        for hint in node.children_by_field_name("meta"):
+            if self.text(hint) in ("^long", "^double"):
+                return self.library(self.text(hint)[1:], value)
+        return value
 
     def _bind_keys(self, target: Syntax, whole: Node) -> list[Node]:
         entries, lets = self.pairs(target), []
@@ -152,7 +159,7 @@ class Bindings(Namespace):
             values[-1] = Prim(language.sequence, [values[-1]])
         with self.scope():
             body = self._repeatable(targets, values, lambda: self._checked(forms))
-        return Function(name, [*map(Param, names)], body, location=self.location(params))
+        return Function(name, [*map(Param, names)], self._hinted(params, body), location=self.location(params))
 
     def _checked(self, forms: Sequence[Syntax]) -> Node:
         """A function's body, which may start with a map of conditions."""

@@ -13,6 +13,8 @@ from sutra.frontends.core.grammar import Syntax
 from sutra.frontends.core.tree import Block, If, Let, Literal, Name, Node, Prim, temporary
 
 _Special = Callable[[Syntax, Sequence[Form]], Node]
+_NOT_NIL = {(): True, ("some?",): True, ("seq",): True, ("map?",): True, ("nil?",): False, ("empty?",): False}
+"""For the function that a test applies, if any, the outcome that rules nil out."""
 
 
 class Forms(Bindings):
@@ -83,13 +85,23 @@ class Forms(Bindings):
     def _chain(self, combine: Callable[[Node, Node], Node], forms: Sequence[Form], empty: Node) -> Node:
         return reduce(lambda rest, first: combine(first, rest), [*map(self.expression, forms)][::-1] or [empty])
 
+    def _branch(self, test: Form, then: Node, otherwise: Node) -> Node:
+        """In an arm where the test shows that a local is not nil, its type says so."""
+        arms = {True: then, False: otherwise}
+        if not isinstance(test, Node):
+            *head, name = [*map(self.symbol, self.items(test) if test.type == "list_lit" else [test])] or [""]
+            arm = _NOT_NIL.get(tuple(head))
+            if arm is not None and name in self.locals and not {*head} & {*self.locals, *self.definitions.arities}:
+                arms[arm] = Block([Let(self.local(name), Prim(kinds.without_nil, [Name(self.local(name))])), arms[arm]])
+        return If(matching.truthy(self.expression(test)), arms[True], arms[False])
+
     def _conditional(self, node: Syntax, name: str, forms: Sequence[Form]) -> Node:
         if not forms:
             raise self.syntax_error(node)
         then, otherwise = (forms[1:2], self.body(forms[2:])) if name.startswith("if") else (forms[1:], matching.nil())
         if not name.endswith(("-let", "-some")):
             arms = [self.body(then), otherwise]
-            return If(matching.truthy(self.expression(forms[0])), *arms[:: -1 if name.endswith("-not") else 1])
+            return self._branch(forms[0], *arms[:: -1 if name.endswith("-not") else 1])
         if len(pairs := self.pairs(self.syntax(node, forms, 0))) != 1:
             raise self.syntax_error(node)
         value = Name(temporary())
@@ -109,7 +121,10 @@ class Forms(Bindings):
     def _cond(self, node: Syntax, forms: Sequence[Form]) -> Node:
         if len(forms) % 2:
             raise self.syntax_error(node)
-        return self._first(forms, lambda form: matching.truthy(self.expression(form)), matching.nil())
+        result = matching.nil()
+        for test, value in reversed(list(zip(forms[::2], forms[1::2], strict=True))):
+            result = self._branch(test, self.expression(value), result)
+        return result
 
     def _condp(self, node: Syntax, forms: Sequence[Form]) -> Node:
         if len(forms) < 2 or any(not isinstance(form, Node) and self.symbol(form) == ":>>" for form in forms):

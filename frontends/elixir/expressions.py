@@ -242,7 +242,8 @@ class Expressions(Modules):
         if operator == "&":
             return self._capture(node, operand)
         if operator == "@":
-            name = self.text(operand)
+            if f"@{(name := self.text(operand))}" in self.module.computed:
+                raise self.unsupported(node, "an attribute that code in the module's body sets")
             values = [v for key, v in self.module.attributes if key == name and v.end_byte <= node.start_byte]
             return self.inside(self.module, values[-1]) if values else matching.nil()
         if operator == "-" and isinstance(literal := self.translate(operand), Literal) and operand.type == "integer":

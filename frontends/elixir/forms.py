@@ -21,6 +21,8 @@ _REFUSED = {"receive": "a compiled program has no processes", "quote": "", "unqu
 class Forms(Patterns):
     def function(self, module: Module, heads: Sequence[Head], key: str) -> Function:
         self.module, clauses = module, []
+        if key.partition("/")[0].rpartition(".")[2] in module.computed:
+            raise self.unsupported(heads[0].node, "a function with clauses that code in the module's body generates")
         for head in heads:
             if head.node.has_error:
                 raise self.syntax_error(head.node)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import partial
@@ -12,6 +13,7 @@ from sutra.frontends.core.dynamic.definitions import Definitions
 from sutra.frontends.core.grammar import Syntax, Translator
 
 _DEFINERS = ("def", "defp", "defguard", "defguardp")
+_GENERATED = re.compile(r"(?:\bdefp? +|(?=@\w+ +[^\s,.=<>+*|/&-]))(@?\w+[?!]?)")
 
 
 @dataclass
@@ -24,6 +26,8 @@ class Module:
     """A struct's fields and their defaults."""
     is_exception: bool = False
     macros: set[str] = field(default_factory=set)
+    computed: set[str] = field(default_factory=set)
+    """The functions and `@attributes` that code in the module's body may define or add to."""
 
 
 @dataclass
@@ -101,6 +105,10 @@ class Modules(Translator):
         for node in self.children(body):
             if node.is_error:
                 raise self.syntax_error(node)
+            if self.callee(node) not in (*_DEFINERS, "defmodule", "defimpl", "defprotocol") and self.child(
+                node, "arguments"
+            ):
+                module.computed.update(_GENERATED.findall(self.text(node)))
             if self.operator(node) == "@" and (given := self.arguments(operand := self.field(node, "operand"))):
                 module.attributes.append((self.callee(operand) or "", given[0]))
             elif not self.arguments(node):
@@ -137,6 +145,8 @@ class Modules(Translator):
                 module.aliases[self.text(short[0]) if short else target.rpartition(".")[2]] = target
             case "import" | "use" if target := self.module_name(first, module):
                 module.imports.append(target)
+            case "Module.register_attribute" | "Module.put_attribute" if self.arguments(node)[1:]:
+                module.computed.add(f"@{self.text(self.arguments(node)[1])[1:]}")
             case "defmacro" | "defmacrop":
                 module.macros.add(self.text(first).partition("(")[0])
 

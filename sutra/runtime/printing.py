@@ -96,8 +96,10 @@ def show(program: Any, result: Any, value: Any, nested: bool = False) -> str:
         case ["dict", _]:
             return json.dumps(to_json(value), ensure_ascii=False)
         case ["variant", *cases]:
-            if any(not case[0] for case in cases) and (nested or not isinstance(value, str)):
-                return json.dumps(to_json(value), ensure_ascii=False)
+            plain = isinstance(value, str) and (not nested or any(case[0] == value != "" for case in cases))
+            if any(not case[0] for case in cases) and not plain:
+                data = json.loads(json.dumps(to_json(value)), parse_float=lambda x: json.loads(x.removesuffix(".0")))
+                return json.dumps(data, ensure_ascii=False)  # a whole number has no fraction here either
             if isinstance(value, str):
                 return value
             name, _, *shapes = next(case for case in cases if case[0] in value)

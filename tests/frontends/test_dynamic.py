@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 import sutra
+from sutra.cli import main
 from sutra.frontends import clojure, elixir, erlang
 from sutra.frontends.core.mentions import Mentions
 from sutra.frontends.core.scopes import uses
@@ -28,3 +29,10 @@ def test_a_prelude_translates_and_only_flattening_recurses(frontend):
 @pytest.mark.parametrize("file", ["elixir/{}.ex", "erlang/{}.erl", "clojure/{}.clj"])
 def test_the_record_example_gives_the_su_answer(file):
     assert sutra.compile(EXAMPLES / file.format("role_filler_record")).call("main") == "a doctor in Japan"
+
+
+def test_a_union_prints_as_the_kind_that_it_is(tmp_path, capsys):
+    path = tmp_path / "kinds.ex"
+    path.write_text('def main, do: for(n <- 0..3, do: Enum.at([:none, "text", 2], n))')
+    assert main(["run", str(path)]) == 0
+    assert capsys.readouterr().out == '[none, "text", 2, null]\n'

@@ -56,6 +56,8 @@ def test_a_dict_is_a_map_and_none_is_nil(library):
         ("def main, do: (x = 1; if((x = 2) > 1, do: x))", "using 'x' after the expression"),
         ("def main do try do hd([]) rescue _ -> 1 end end", "catching this error is not supported"),
         ("def main, do: Enum.reduce(1..9, nil, &{&1, &2})", "returning a recursive data type"),
+        ("for n <- 1..2 do def f(unquote(n)), do: 1 end; def f(_), do: 0; def main, do: f(1)", "body generates"),
+        ("@a 1; if true do @a 2 end; def main, do: @a", "an attribute that code"),
         ("def main, do: 1 + * 2", "syntax error"),
     ],
 )
