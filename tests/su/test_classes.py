@@ -129,3 +129,20 @@ def test_values(su, case, expected):
 )
 def test_errors(su, case, words):
     su.refuses(case, words)
+
+
+PETS = TANK + 'Tank a = "cat"; a.litres = 1; Tank b = "dog"; b.litres = 3;'
+
+
+def test_the_nearest_candidate_keeps_its_fields(su):
+    su.gives(PETS + "function number main(vector v) { return argmax_cosine(v, [a, b]).litres; }", 3.0, "dog")
+
+
+def test_select_mixes_instances_field_by_field(su):
+    su.gives(PETS + "function number main(number x) { return select([x, 2], [a, b]).litres; }", 2.0, 2.0)
+
+
+def test_fields_left_behind_in_a_plain_vector_draw_a_warning(su):
+    su.warns(PETS + ' @@ Tank t = bind("r", a); return t.litres;', "'litres' is zero here")
+    su.gives(PETS + ' @@ return real(bind("r", a).item("litres"));', 1.0)
+    assert not su.warnings(PETS + ' @@ Tank t = bind("r", embed("a")); return t.litres;')

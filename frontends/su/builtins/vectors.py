@@ -2,20 +2,25 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from functools import reduce
+
 from xdsl.ir import Operation
 
 from sutra.base import limits
 from sutra.dialects import vsa
 from sutra.frontends.core import lists
 from sutra.frontends.core.context import Context
-from sutra.frontends.core.types import COMPLEX, NUMBER, TEXT, TRUTH, VECTOR, List
+from sutra.frontends.core.types import COMPLEX, NUMBER, TEXT, TRUTH, VECTOR, List, Type
 from sutra.frontends.core.values import Value
 from sutra.frontends.su.builtins.registry import builtin, in_library, register
 from sutra.frontends.su.semantics import containers, logic, views
 from sutra.frontends.su.semantics.calls import call
 from sutra.frontends.su.semantics.types import (
+    BASE,
     FULL,
     Dictionary,
+    Object,
     describe,
     is_list,
     is_raw,
@@ -23,6 +28,7 @@ from sutra.frontends.su.semantics.types import (
     is_scalar,
     is_text,
     is_truth,
+    object_of,
     raw,
     sizes_of,
 )
@@ -135,10 +141,18 @@ def weighted_equal(context: Context, a: Value, b: Value, weight: Value | None = 
     return views.as_truth(context, product)
 
 
+def _have_fields(types: Sequence[Type]) -> bool:
+    """Whether these are all instances, with fields that would be lost if they were seen as vectors."""
+    objects = [type_ for type_ in types if isinstance(type_, Object)]
+    return len(objects) == len(types) and any(name != BASE for type_ in objects for name in type_.fields)
+
+
 @builtin("argmax_cosine", embeds=True)
 def argmax_cosine(context: Context, query: Value, among: Value) -> Value:
-    among = containers.candidates(context, among)
+    items, among = views.plain(context, among), containers.candidates(context, among)
     index = context.apply(vsa.ArgmaxCosineOp, containers.query(context, query, among), among)
+    if is_list(items.type) and _have_fields(items.type.parts):
+        return lists.get_unchecked(context, items, index)
     return lists.get_unchecked(context, among, index) if is_list(among.type) else views.row(context, among, index)
 
 
@@ -188,10 +202,22 @@ def select(context: Context, scores: Value, options: Value) -> Value:
         raise context.error("'select' over text needs a list of known length; write 'options[argmax(scores)]'")
     else:
         return call(context, context.function("select_from_list", library=True), [scores, options])
-    return _mix(context, [views.as_number(context, w) for w in weights], [views.plain(context, c) for c in choices])
+    return _mix(context, [views.as_number(context, w) for w in weights], choices)
+
+
+def _mix_fields(context: Context, scores: list[Value], options: list[Value]) -> Value:
+    """Instances mix field by field, as they do in a branch."""
+    common = reduce(context.join, (option.type for option in options))
+    assert isinstance(common, Object)
+    columns = zip(*(context.coerce(option, common).parts for option in options), strict=True)
+    mixed = [_mix(context, scores, list(column)) for column in columns]
+    return object_of(common.cls, common.root, dict(zip(common.fields, mixed, strict=True)))
 
 
 def _mix(context: Context, scores: list[Value], options: list[Value]) -> Value:
+    if _have_fields([option.type for option in options]):
+        return _mix_fields(context, scores, options)
+    options = [views.plain(context, option) for option in options]
     types = [option.type for option in options]
     if all(map(is_text, types)):
         context.warn("'select' over text garbles it on a near tie; 'options[argmax(scores)]' picks one intact")

@@ -20,9 +20,10 @@ from sutra.frontends.core.types import (
     Items,
     List,
     Record,
+    Tuple,
     Type,
 )
-from sutra.frontends.core.values import UNIT_VALUE, Value, items_of
+from sutra.frontends.core.values import UNIT_VALUE, Value, items_of, tuple_of
 from sutra.frontends.su.semantics import views
 from sutra.frontends.su.semantics.types import (
     ANY,
@@ -116,6 +117,8 @@ class _Boundary:
                 return self.to_list(value, self.declared.argument(0) if kind == "list" else ANY)
             case "map" if isinstance(value.type, Table):
                 return value.with_parts([self.to_list(p, self.declared.argument(i)) for i, p in enumerate(value.parts)])
+            case "map" if table := _table_from_host(context, value):
+                return self.cross(table)
             case "function" if is_function(value.type):
                 return value
             case "void":
@@ -136,6 +139,9 @@ class _Boundary:
         own = value.type.cls if isinstance(value.type, Object) else None
         if own and cls not in own.lineage() and own not in cls.lineage():
             self.misfit(value, "")
+        if value.type == VECTOR and cls.all_fields():
+            for name in sorted(views.keys_added(value) & cls.all_fields().keys())[:1]:
+                self.warn(f"a plain vector has no fields, so '{name}' is zero here; read it with '.item(\"{name}\")'")
         fields = fields_of(value)
         if BASE in fields:
             fields[BASE] = self.inner(fields[BASE], cls.root)
@@ -217,6 +223,18 @@ class _Boundary:
         if kind == "int" and type_ == NUMBER:
             self.misfit(value, "; it is not rounded: use '(int)' or 'int_div'")
         return views.as_number(context, value)
+
+
+def _table_from_host(context: Context, value: Value) -> Value | None:
+    """A map from a record, or from the pair of its keys and its values, which is how the host is shown one."""
+    if isinstance(value.type, Record) and value.type != COMPLEX:
+        keys = items_of([context.literal(name, LITERAL) for name in value.type.fields])
+        return tuple_of([keys, items_of(value.parts)], Table)
+    if type(value.type) is not Tuple or [is_list(part) for part in value.type.parts] != [True, True]:
+        return None
+    sizes = (lists.length(context, part) for part in value.parts)
+    context.fail_if(context.compare("ne", *sizes), "a map needs one value per key")
+    return tuple_of(value.parts, Table)
 
 
 def code_point(context: Context, text: Value, index: Value) -> Value:

@@ -67,6 +67,8 @@ def _compare(context: Context, operator: str, a: Value, b: Value) -> Value:
         return context.compare(predicate, views.axis(context, a, layout.REAL), views.axis(context, b, layout.REAL))
     if VECTOR not in types:
         context.warn(f"'{operator}' of {describe(a.type)} and {describe(b.type)} is the cosine of their lifts")
+    elif a.type != b.type and not any(map(is_raw, types)) and any(map(views.is_axon_item, (a, b))):
+        context.warn(f"an Axon's item is a vector, so '{operator}' is a cosine; store it in a typed variable first")
     same = cosine(context, a, b)
     return same if predicate == "eq" else context.negate(same)
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from xdsl.dialects.builtin import StringAttr
-from xdsl.ir import Operation
+from xdsl.ir import Operation, SSAValue
 
 from sutra.base import layout, limits
 from sutra.dialects import vsa
@@ -38,6 +38,7 @@ from sutra.frontends.su.semantics.types import (
 MARK = "su.mark"
 """An attribute on ops that the whole-program step must come back to. It removes them."""
 NO_MODEL = "text cannot be embedded: the embedding is 'none'; choose a model, or 'random'"
+_SOURCES_SEARCHED = 200
 
 ZEROS: dict[str, Type] = {
     "int": INT,
@@ -248,6 +249,8 @@ def meaning(context: Context, value: Value) -> Value:
     """A value where a vector is wanted: a string literal is embedded, and a list is stacked."""
     if value.type == LITERAL and value.constant is not None:
         return embed(context, value.constant)
+    if value.type == LITERAL:
+        context.warn("a text that is chosen at run time is lifted, not embedded; write 'embed(...)' around each choice")
     value = plain(context, value)
     if is_list(value.type):
         return stack(context, [meaning(context, i) if i.type == LITERAL else i for i in known_items(context, value)])
@@ -352,6 +355,24 @@ def _shuffle(context: Context, vector: Value, note: str, key: Value) -> Value:
     if is_text(key.type) and (words := as_text(context, key).constant) is not None:
         note = f"{note}:{words}"
     return mark(context.apply(vsa.ShuffleOp, range(layout.SYNTHETIC), vector), note)
+
+
+def is_axon_item(value: Value) -> bool:
+    return value.type == VECTOR and _note(value.ssa).startswith("item")
+
+
+def keys_added(vector: Value) -> set[str]:
+    """The text keys of the `Axon` entries that plainly went into a vector."""
+    sources = [vector.ssa]
+    for source in sources:
+        if len(sources) < _SOURCES_SEARCHED and isinstance(source.owner, Operation):
+            sources += [operand for operand in source.owner.operands if operand not in sources]
+    return {note.removeprefix("add:") for note in map(_note, sources) if note.startswith("add:")}
+
+
+def _note(ssa: SSAValue) -> str:
+    note = ssa.owner.attributes.get(MARK) if isinstance(ssa.owner, vsa.ShuffleOp) else None
+    return note.data if isinstance(note, StringAttr) else ""
 
 
 def axon_add(context: Context, axon: Value, key: Value, value: Value) -> Value:
