@@ -15,6 +15,8 @@ _WIDENING = ("int", "number", "complex")
 
 def is_flexible(declared: Shape | None) -> bool:
     """Whether an argument can make a parameter something other than what it is declared as."""
+    if isinstance(declared, list) and declared[0] == "list":
+        return declared[1] != "vector" and is_flexible(declared[1])
     return declared in (None, "int", "vector")
 
 
@@ -28,6 +30,9 @@ def shape_for(declared: Shape | None, value: Any, dim: Callable[[], int | None])
         return inferred
     if declared == "int" and isinstance(_scalar(value), float):
         return "number"
+    if isinstance(declared, list) and is_flexible(declared) and getattr(value, "ndim", isinstance(value, list | tuple)):
+        wanted = next(filter(None, (shape_for(declared[1], item, dim) for item in value)), None)
+        return wanted and ["list", wanted]
     if declared == "vector" and (sizes := array_sizes(value)):
         return None if (shape := _array_shape(sizes, dim)) == "vector" else shape
     return None

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import json
+import math
 import numbers
 import reprlib
 from collections.abc import Callable, Mapping, Sequence
@@ -98,8 +99,9 @@ def pack(program: Any, param: Any, values: Sequence[Any]) -> Any:
         case "int":
             return pack(program, ["int", "64 bits", -(2**63), 2**63 - 1], values)
         case ["int", name, low, high]:
+            values = expect(values, "an int", lambda v: type(v) is int)
             what = f"an int that fits {name} ({low} to {high})"
-            values = expect(values, what, lambda v: type(v) is int and low <= v <= high)
+            values = expect(values, what, lambda v: low <= v <= high)
             return torch.tensor([v - 2**64 if v >= 2**63 else v for v in values], dtype=torch.int64, device=device)
         case "number":
             values = expect(values, "a number", is_number)
@@ -129,6 +131,7 @@ def pack(program: Any, param: Any, values: Sequence[Any]) -> Any:
             length = torch.tensor([len(v) for v in values], dtype=torch.int64, device=device)
             return Ragged(points.view(-1, width).to(device), length)
         case "vector":
+            values = [lifted(program, v) if is_number(v) and math.isfinite(v) else v for v in values]
             values = expect(values, "text or a vector", lambda v: isinstance(v, str) or is_sequence(v))
             texts = [v for v in values if isinstance(v, str)]
             embedded = iter(as_vector(program, texts) if texts else ())
@@ -157,6 +160,11 @@ def pack(program: Any, param: Any, values: Sequence[Any]) -> Any:
             expect(values, f"a list of {count}", lambda v: is_sequence(v) and len(v) == count)
             return pack_lists(program, item, values)
     raise ValueError(f"unknown shape {param!r}")
+
+
+def lifted(program: Any, number: float) -> list[float]:
+    """The full vector that is `number` on the real axis."""
+    return [*[0.0] * program._stored["metadata"]["dim"], float(number), *[0.0] * 99]
 
 
 def dense(program: Any, value: Any, rank: int) -> Tensor:

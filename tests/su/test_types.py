@@ -136,3 +136,26 @@ def test_a_lift_holds_97_code_points(su):
     su.gives(f'string s = "{"x" * 97}"; vector v = s; string t = v; return t;', "x" * 97)
     su.refuses(f'string s = "{"x" * 98}"; vector v = s; return v;', "97")
     su.fails("function vector main(string s) { return s; }", "97", "x" * 98)
+
+
+def test_a_literal_chosen_at_run_time_warns_that_it_is_not_embedded(su):
+    su.warns('function vector main(bool b) { return b ? "cat" : "dog"; }', "lifted, not embedded")
+    assert not su.warnings('function vector main(bool b) { return b ? embed("cat") : embed("dog"); }')
+
+
+def test_comparing_an_axon_item_with_a_scalar_warns(su):
+    su.warns('Axon a; a.add("n", 2); return a.item("n") == 3;', "is a cosine")
+    assert not su.warnings('Axon a; a.add("n", embed("x")); return a.item("n") == embed("x");')
+
+
+@pytest.mark.parametrize(
+    ("case", "argument", "expected"),
+    [
+        ("function number main(vector v) { return real(v) + Norm(v); }", 1.5, 3.0),
+        ("function number main(list<int> xs) { return sum(xs); }", [1, 2.5], 3.5),
+        ('function int main(map<string, int> m) { return m["b"]; }', {"a": 1, "b": 2}, 2),
+        ("function int main(map<int, int> m) { return m[7]; }", ([5, 7], [1, 2]), 2),
+    ],
+)
+def test_the_host_is_a_typed_boundary_too(su, case, argument, expected):
+    assert su.run("compiled", case, argument) == expected
