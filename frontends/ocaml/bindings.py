@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from sutra.base.diagnostics import CompileError, did_you_mean
-from sutra.frontends.core import tree, vectors
+from sutra.frontends.core import tree, unification, vectors
 from sutra.frontends.core.grammar import Syntax
 from sutra.frontends.core.patterns import Pattern
+from sutra.frontends.core.unification import Type
 from sutra.frontends.ocaml import inference, primitives
 from sutra.frontends.ocaml.environment import Binding, Names, local_name
 from sutra.frontends.ocaml.expressions import Expressions
 from sutra.frontends.ocaml.functions import Argument, call_primitive
-from sutra.frontends.ocaml.inference import Type
 from sutra.frontends.ocaml.patterns import Bound
 
 _MAKERS = ("ref#", "Array.make#", "Array.init#", "Array.copy#", "Bytes.make#")
@@ -22,8 +22,8 @@ _NAMES = ("value_name", "value_pattern", "parenthesized_operator")
 class Bindings(Expressions):
     def _generalise(self, type_: Type, is_function: bool) -> None:
         """The type of what may hold a mutable value stays open for later uses to fill in."""
-        weak = not is_function and any(named.mutable for named in inference.declarations_in([type_]))
-        inference.set_level(type_, self.level, self.level if weak else inference.GENERIC)
+        weak = not is_function and any(named.mutable for named in unification.declarations_in([type_]))
+        unification.set_level(type_, self.level, self.level if weak else unification.GENERIC)
 
     def _value(self, node: Syntax, bound: Bound) -> tuple[Pattern, tree.Node, Type]:
         """The pattern and the value of one binding that is not recursive."""
@@ -97,7 +97,7 @@ class Bindings(Expressions):
         (node,) = nodes
 
         def rest(type_: Type) -> tree.Node:
-            self.unify(node, inference.arrow(subject := self.fresh(), result := self.fresh()), type_)
+            self.unify(node, unification.arrow(subject := self.fresh(), result := self.fresh()), type_)
             bound: Bound = {}
             pattern, name = self.pattern(self.field(node, "pattern"), subject, bound), tree.temporary()
             with self.changed():
@@ -209,18 +209,20 @@ class Bindings(Expressions):
             with self.changed(level=1):
                 binding.type = self.type_expression(self.field(node, "type"))
             self._generalise(binding.type, True)
-            labelled, result = inference.parameters_of(binding.type)
+            labelled, result = unification.parameters_of(binding.type)
             types = [type_ for _, type_ in labelled]
             params = [tree.Param(tree.temporary()) for _ in types]
             arguments = [tree.Name(param.name) for param in params]
-            integer = primitives.INTEGERS.get(inference.head_of(result))
+            integer = primitives.INTEGERS.get(unification.head_of(result))
             if self.in_prelude and integer and self.path in ("Int32.", "Int64."):
                 body: tree.Node = tree.with_key(primitives.retype, call_primitive(key, arguments), integer)
             elif self.in_prelude:
                 binding.primitive, binding.parameters, body = key, [None] * len(params), call_primitive(key, arguments)
             else:
                 used = [
-                    a for a, t in zip(arguments, types, strict=True) if inference.head_of(t) is not inference.UNIT.head
+                    a
+                    for a, t in zip(arguments, types, strict=True)
+                    if unification.head_of(t) is not inference.UNIT.head
                 ]
                 body = self._vector_builtin(node, key, used)
             binding.in_library = True  # so that it is elaborated in place, and its errors point at the call

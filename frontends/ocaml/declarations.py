@@ -10,12 +10,12 @@ import tree_sitter_ocaml
 
 from sutra.base.diagnostics import CompileError, Location, did_you_mean
 from sutra.base.source import SourceFile
-from sutra.frontends.core import tree
+from sutra.frontends.core import tree, unification
 from sutra.frontends.core.grammar import Syntax, Translator
 from sutra.frontends.core.types import Case
+from sutra.frontends.core.unification import Applied, Constructor, Declaration, Type, Variable
 from sutra.frontends.ocaml import inference
 from sutra.frontends.ocaml.environment import Module, Names, Output
-from sutra.frontends.ocaml.inference import Applied, Constructor, Declaration, Type, Variable
 
 _IGNORED = ("attribute", "item_attribute", "floating_attribute", "attribute_id", "shebang")
 
@@ -72,7 +72,7 @@ class Declarations(Translator):
         return declaration(*(self.fresh() for _ in declaration.parameters))
 
     def unify(self, node: Syntax, found: Type, expected: Type) -> None:
-        if not inference.unify(found, expected):
+        if not unification.unify(found, expected):
             message = f"expected a value of type {inference.show(expected)}, got {inference.show(found)}"
             raise CompileError(message, self.location(node))
 
@@ -116,9 +116,9 @@ class Declarations(Translator):
                 label, inner = self.children(parts[0])
                 parameter, mark = self.type_expression(inner), "?" * self.text(parts[0]).startswith("?")
                 parameter = inference.OPTION(parameter) if mark else parameter
-                return inference.arrow(parameter, self.type_expression(parts[1]), mark + self.text(label))
+                return unification.arrow(parameter, self.type_expression(parts[1]), mark + self.text(label))
             case "function_type":
-                return inference.arrow(self.type_expression(parts[0]), self.type_expression(parts[1]))
+                return unification.arrow(self.type_expression(parts[0]), self.type_expression(parts[1]))
             case "type_constructor_path":
                 return self._named_type(node, [])
             case "constructed_type":
@@ -159,12 +159,12 @@ class Declarations(Translator):
         if not self.of_type(node, "nonrec"):
             scope.update(defined)
         for declaration, body, parameters in declared:
-            with self.changed(names=scope, variables=parameters, level=inference.GENERIC):
+            with self.changed(names=scope, variables=parameters, level=unification.GENERIC):
                 defined |= self._define_body(declaration, body) if body else {}
         for declaration, _, _ in declared:
-            declaration.recursive = declaration in inference.declarations_in(declaration.contents)
+            declaration.recursive = declaration in unification.declarations_in(declaration.contents)
             for constructor in declaration.constructors.values():
-                constructor.boxed = declaration in inference.declarations_in(constructor.payload)
+                constructor.boxed = declaration in unification.declarations_in(constructor.payload)
         return defined
 
     def _alias(self, body: Syntax, variables: Sequence[str], scope: Names) -> Callable[..., Type]:
@@ -222,14 +222,14 @@ class Declarations(Translator):
 
     def constructor(self, path: Syntax, expected: Type) -> tuple[Constructor, list[Type]]:
         """The constructor that `path` means where `expected` is wanted, and the types of its payload."""
-        known = inference.head_of(expected)
+        known = unification.head_of(expected)
         found = (known and known.constructors.get(self.name(path))) or self.look_up("constructor", path)
         self.unify(path, whole := self.instance(found.owner), expected)
-        return found, [inference.inside(whole, part) for part in found.payload]
+        return found, [unification.inside(whole, part) for part in found.payload]
 
     def record(self, paths: Sequence[Syntax], expected: Type, complete: bool = False) -> Applied:
         """The record type that has the fields `paths`: the one expected, or else the latest."""
-        names, known = {self.name(path) for path in paths}, inference.head_of(expected)
+        names, known = {self.name(path) for path in paths}, unification.head_of(expected)
         first = max(paths, key=lambda path: len(self.children(path)))
         candidates = [known] if known and known.fields else self.look_up("field", first)
         fitting = [c for c in candidates if (names == set(c.fields) if complete else names <= set(c.fields))]

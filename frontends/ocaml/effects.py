@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from functools import cache
 
-from sutra.frontends.core import tree
+from sutra.frontends.core import tree, unification
 from sutra.frontends.core.scopes import children, uses
 from sutra.frontends.ocaml import inference
 from sutra.frontends.ocaml.environment import Binding, Output, Write
@@ -15,9 +15,9 @@ from sutra.frontends.ocaml.environment import Binding, Output, Write
 
 def changes(output: Output, main: Binding | None) -> dict[str, set[str]]:
     """For each constant that may write to older ones, those."""
-    held = {name: inference.declarations_in([type_]) for name, type_ in output.types.items()}
+    held = {name: unification.declarations_in([type_]) for name, type_ in output.types.items()}
     # These types do not show what state a value hides, or whether using it writes.
-    closures = {name for name, named in held.items() if named & {inference.ARROW, inference.TAGGED.head}}
+    closures = {name for name, named in held.items() if named & {unification.ARROW, inference.TAGGED.head}}
     stateful = closures | {name for name, named in held.items() if any(each.mutable for each in named)}
     definitions: dict[str, tree.Node] = {**output.library, **output.functions, **output.constants}
 

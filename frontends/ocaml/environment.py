@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 from sutra.base.diagnostics import Location
 from sutra.frontends.core import tree
-from sutra.frontends.ocaml.inference import Type, Variable
+from sutra.frontends.core.unification import Type, Variable
 
 Names: TypeAlias = Mapping[tuple[str, str], Any]
 """Namespaces: "value", "constructor", "field", "type", "module" and "signature"."""

@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from sutra.base.diagnostics import CompileError
-from sutra.frontends.core import exceptions, lists, objects, patterns, places, tree
+from sutra.frontends.core import lists, objects, patterns, places, tree, unification
 from sutra.frontends.core.grammar import Syntax
+from sutra.frontends.core.handlers import handle
 from sutra.frontends.core.patterns import Clause, Pattern
+from sutra.frontends.core.unification import Type
 from sutra.frontends.ocaml import formats, inference, primitives
 from sutra.frontends.ocaml.coverage import Shaped
 from sutra.frontends.ocaml.declarations import tag_case
 from sutra.frontends.ocaml.environment import Binding, NewObject, Write
 from sutra.frontends.ocaml.functions import Argument, Functions, right_to_left
-from sutra.frontends.ocaml.inference import BOOL, INT, UNIT, Type
+from sutra.frontends.ocaml.inference import BOOL, INT, UNIT
 
 _SEQUENCES = {"array_get_expression": "Array", "string_get_expression": "String"}
 
@@ -26,7 +28,7 @@ class Expressions(Functions):
     on_character = on_boolean = on_unit = on_number
 
     def on_string(self, node: Syntax) -> tree.Node:
-        if inference.head_of(self.expected) is not inference.FORMAT:
+        if unification.head_of(self.expected) is not inference.FORMAT:
             return self.constant(node, self.expected)
         text, printer = self.constant(node, inference.STRING).value, (self.fresh(), self.fresh())
         try:
@@ -35,7 +37,7 @@ class Expressions(Functions):
             raise self.unsupported(node, f"the conversion '{error}'") from None
         type_: Type = (result := self.fresh())
         for hole in reversed(holes):
-            type_ = inference.arrow(hole, type_)
+            type_ = unification.arrow(hole, type_)
         self.unify(node, inference.FORMAT(type_, *printer, result), self.expected)
         return function
 
@@ -131,7 +133,7 @@ class Expressions(Functions):
 
     def on_lazy_expression(self, node: Syntax) -> tree.Node:
         def thunk(type_: Type) -> tree.Node:
-            inference.unify(type_, inference.arrow(UNIT, result := self.fresh()))
+            unification.unify(type_, unification.arrow(UNIT, result := self.fresh()))
             return tree.Function("", [tree.Param("_")], self.expression(self.children(node)[0], result))
 
         return self.apply(node, self.output.prelude["Lazy"].names()["value", "from_fun"], [Argument("", thunk)])
@@ -185,12 +187,12 @@ class Expressions(Functions):
         parts, source = self.of_type(node, "field_expression"), node.child_by_field_name("record")
         paths, old = [self.children(part)[0] for part in parts], tree.temporary()
         before = [tree.Let(old, self.expression(source, found := self.fresh()))] if source else []
-        if source and (known := inference.head_of(found)):
-            inference.unify(self.instance(known), self.expected)
+        if source and (known := unification.head_of(found)):
+            unification.unify(self.instance(known), self.expected)
         whole = self.record(paths, self.expected, complete=source is None)
         declaration, given = whole.head, {}
         for part, path in zip(parts, paths, strict=True):
-            self.annotate(part, type_ := inference.inside(whole, declaration.fields[self.name(path)]))
+            self.annotate(part, type_ := unification.inside(whole, declaration.fields[self.name(path)]))
             if body := part.child_by_field_name("body"):
                 given[self.name(path)] = self.expression(body, type_)
             else:
@@ -199,7 +201,7 @@ class Expressions(Functions):
         if source:
             self.unify(source, found, original := self.instance(declaration))
             for name in declaration.fields.keys() - given.keys():
-                self.unify(source, *(inference.inside(side, declaration.fields[name]) for side in (original, whole)))
+                self.unify(source, *(unification.inside(side, declaration.fields[name]) for side in (original, whole)))
         fields = [
             given.get(name) or tree.with_key(primitives.field, tree.Name(old), name) for name in declaration.fields
         ]
@@ -209,7 +211,7 @@ class Expressions(Functions):
     def _field(self, node: Syntax) -> tuple[tree.Node, str, Type, bool]:
         record, path = self.expression(self.field(node, "record"), found := self.fresh()), self.field(node, "field")
         whole, name = self.record([path], found), self.name(path)
-        return record, name, inference.inside(whole, whole.head.fields[name]), whole.head.mutable
+        return record, name, unification.inside(whole, whole.head.fields[name]), whole.head.mutable
 
     def on_field_get_expression(self, node: Syntax) -> tree.Node:
         record, name, type_, _ = self._field(node)
@@ -258,29 +260,20 @@ class Expressions(Functions):
                 clauses.append(self.clause(case, pattern, type_, result))
         if not handlers:
             return self.match(node, subject, clauses)
-        return _handle(subject, handlers, name := tree.temporary(), self.match(node, tree.Name(name), clauses))
+        return _handle(subject, handlers, lambda value: self.match(node, value, clauses))
 
     def on_try_expression(self, node: Syntax) -> tree.Node:
         body = self.expression(self.field(node, "expression"), self.expected)
         cases = self.of_type(node, "match_case")
         handlers = [self.clause(case, self.field(case, "pattern"), inference.EXN, self.expected) for case in cases]
-        return _handle(body, handlers, name := tree.temporary(), tree.Name(name))
+        return _handle(body, handlers)
 
 
-def _handle(body: tree.Node, handlers: Sequence[Clause], name: str, then: tree.Node) -> tree.Node:
-    """`then`, with `name` as the value of `body`; or the handler for what `body` raises."""
-    names = [name for handler in handlers for name in _constructors(handler.pattern)]
-    caught = None if None in names else frozenset(filter(None, names))
-    outcome, raised = tree.Name(tree.temporary()), tree.Name(tree.temporary())
-
-    def case(constructor: str, variable: str, rest: tree.Node) -> tree.Node:
-        payload = tree.with_key(places.payload, outcome, constructor)
-        return tree.Block([tree.Let(variable, tree.with_key(places.item, payload, 0)), rest])
-
-    handled = patterns.match(raised, handlers, tree.Prim(primitives.throw, [raised]))
-    done, thrown = case(exceptions.DONE.name, name, then), case(exceptions.THROWN.name, raised.name, handled)
-    test = tree.with_key(places.is_case, outcome, exceptions.DONE.name)
-    return tree.Block([tree.Let(outcome.name, tree.Try(body, caught)), tree.If(test, done, thrown)])
+def _handle(
+    body: tree.Node, clauses: Sequence[Clause], then: Callable[[tree.Node], tree.Node] = lambda value: value
+) -> tree.Node:
+    names = [name for clause in clauses for name in _constructors(clause.pattern)]
+    return handle(body, clauses, names, primitives.throw, then)
 
 
 def _constructors(pattern: Pattern) -> list[str | None]:

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable
 
 from sutra.frontends.core import lists, tree
+from sutra.frontends.core.unification import Type, arrow
 from sutra.frontends.ocaml import inference
 from sutra.frontends.ocaml.environment import Output
 
@@ -34,13 +35,13 @@ class UnknownConversion(Exception):
 
 
 def translate(
-    text: str, output: Output, printer: tuple[inference.Type, inference.Type], fresh: Callable[[], inference.Type]
-) -> tuple[tree.Function, list[inference.Type]]:
+    text: str, output: Output, printer: tuple[Type, Type], fresh: Callable[[], Type]
+) -> tuple[tree.Function, list[Type]]:
     """The function, and the type of each of its holes."""
-    holes: dict[str, inference.Type] = {}
+    holes: dict[str, Type] = {}
     finish, capture, check = (tree.Name(tree.temporary()) for _ in range(3))
 
-    def hole(type_: inference.Type) -> tree.Node:
+    def hole(type_: Type) -> tree.Node:
         holes[name := tree.temporary()] = type_
         return tree.Name(name)
 
@@ -56,7 +57,7 @@ def translate(
         if letter in _WITHOUT_HOLE:
             continue
         if match[0] == "%a":
-            write = hole(inference.arrow(printer[0], inference.arrow(item := fresh(), printer[1])))
+            write = hole(arrow(printer[0], arrow(item := fresh(), printer[1])))
             body = tree.Call(write, [out := tree.Name(tree.temporary()), hole(item)])
             pieces.append(tree.Call(capture, [tree.Function("", [tree.Param(out.name)], body)]))
             continue

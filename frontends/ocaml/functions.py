@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from functools import partial
 
 from sutra.base.diagnostics import CompileError
-from sutra.frontends.core import patterns, tree
+from sutra.frontends.core import patterns, tree, unification
 from sutra.frontends.core.grammar import Syntax
+from sutra.frontends.core.unification import Type
 from sutra.frontends.ocaml import inference, primitives
 from sutra.frontends.ocaml.environment import Binding, NewObject, Write
-from sutra.frontends.ocaml.inference import Type
 from sutra.frontends.ocaml.patterns import Bound, Patterns
 
 FUNCTIONS = ("fun_expression", "function_expression")
@@ -52,7 +52,7 @@ class Functions(Patterns):
                 statements.append(self._body(node, type_, params, statements))
         except CompileError as error:
             statements = [tree.Invalid(error)]
-            inference.unify(type_, inference.arrow(self.fresh(), self.fresh()))
+            unification.unify(type_, unification.arrow(self.fresh(), self.fresh()))
         if node.has_error:
             statements = [tree.Invalid(self.syntax_error(node))]
         return tree.Function(name, params or [tree.Param("_")], tree.Block(statements), location=location)
@@ -65,7 +65,7 @@ class Functions(Patterns):
             body = self.field(node, "body")
             if (node := self.unwrapped(body)).type not in FUNCTIONS:
                 return self.expression(body, type_)
-        self.unify(node, inference.arrow(subject := self.fresh(), result := self.fresh()), type_)
+        self.unify(node, unification.arrow(subject := self.fresh(), result := self.fresh()), type_)
         params.append(tree.Param(name := tree.temporary()))
         clauses = [self.clause(case, self.field(case, "pattern"), subject, result) for case in self.children(node)]
         return self.match(node, tree.Name(name), clauses)
@@ -76,7 +76,7 @@ class Functions(Patterns):
         label = self.text([*self.of_type(node, "label_name"), syntax][0]) if mark in "~?" else ""
         inner, rest, default = self.fresh(), self.fresh(), node.child_by_field_name("default")
         outer = inference.OPTION(inner) if mark == "?" else inner
-        self.unify(node, inference.arrow(outer, rest, "?" * (mark == "?") + label), type_)
+        self.unify(node, unification.arrow(outer, rest, "?" * (mark == "?") + label), type_)
         self.annotate(node, inner if default else outer)
         bound: Bound = {}
         pattern = self.pattern(syntax, inner if default else outer, bound)
@@ -112,15 +112,15 @@ class Functions(Patterns):
     on_function_expression = on_fun_expression
 
     def type_of(self, binding: Binding) -> Type:
-        return inference.instantiate(binding.force().type, self.level, {})
+        return unification.instantiate(binding.force().type, self.level, {})
 
     def on_value_path(self, node: Syntax) -> tree.Node:
         binding: Binding = self.look_up("value", node)
         type_, result = self.type_of(binding), binding.reference()
-        wanted = inference.parameters_of(self.expected)[0]
+        wanted = unification.parameters_of(self.expected)[0]
         # Where a plain function is wanted, optional parameters take their defaults.
-        while wanted and not wanted[0][0] and isinstance(type_, inference.Applied) and type_.label.startswith("?"):
-            type_, result = inference.resolve(type_.arguments[1]), tree.Call(result, [primitives.none()])
+        while wanted and not wanted[0][0] and isinstance(type_, unification.Applied) and type_.label.startswith("?"):
+            type_, result = unification.resolve(type_.arguments[1]), tree.Call(result, [primitives.none()])
         self.unify(node, type_, self.expected)
         return result
 
@@ -158,18 +158,18 @@ class Functions(Patterns):
 
     def _arrange(self, node: Syntax, type_: Type, left: list[Argument]) -> tuple[list[tree.Node | None], Type]:
         """What each parameter gets, up to the last that gets anything, and the type of the application."""
-        parameters, last = inference.parameters_of(type_)
+        parameters, last = unification.parameters_of(type_)
         required = [label for label, _ in parameters if not label.startswith("?")]
-        is_total = len(required) == len(left) and isinstance(last, inference.Applied)
+        is_total = len(required) == len(left) and isinstance(last, unification.Applied)
         if in_order := is_total and not any(argument.label for argument in left):
             left = [Argument(label, argument.translate) for label, argument in zip(required, left, strict=True)]
         slots: list[tree.Node | None] = []
-        holes: list[inference.Applied] = []
+        holes: list[unification.Applied] = []
         while left:
-            if isinstance(inference.resolve(type_), inference.Variable):
-                inference.unify(type_, inference.arrow(self.fresh(), self.fresh(), left[0].label))
-            step = inference.resolve(type_)
-            if not isinstance(step, inference.Applied) or step.head is not inference.ARROW:
+            if isinstance(unification.resolve(type_), unification.Variable):
+                unification.unify(type_, unification.arrow(self.fresh(), self.fresh(), left[0].label))
+            step = unification.resolve(type_)
+            if not isinstance(step, unification.Applied) or step.head is not unification.ARROW:
                 problem = f"has no parameter '{left[0].label}'" if left[0].label else "is given too many arguments"
                 raise CompileError(f"the function {problem}", self.location(node))
             parameter, type_ = step.arguments
@@ -180,13 +180,13 @@ class Functions(Patterns):
                 slots.append(None)
                 holes.append(step)
             elif step.label.startswith("?") and not found.label.startswith("?"):
-                inference.unify(parameter, inference.OPTION(inner := self.fresh()))
+                unification.unify(parameter, inference.OPTION(inner := self.fresh()))
                 slots.append(primitives.some(found.translate(inner)))
             else:
                 slots.append(found.translate(parameter))
             left = [argument for argument in left if argument is not found]
         for hole in reversed(holes):
-            type_ = inference.arrow(hole.arguments[0], type_, hole.label)
+            type_ = unification.arrow(hole.arguments[0], type_, hole.label)
         return slots, type_
 
 

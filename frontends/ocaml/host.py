@@ -7,16 +7,16 @@ from functools import partial, reduce
 
 from sutra.base.diagnostics import CompileError
 from sutra.base.signature import Shape
-from sutra.frontends.core import comparison, lists, objects, places, text, tree, types
+from sutra.frontends.core import comparison, lists, objects, places, text, tree, types, unification
 from sutra.frontends.core.choices import ChoosesFunctions
 from sutra.frontends.core.context import Context
 from sutra.frontends.core.integers import choose
+from sutra.frontends.core.unification import Applied, Type
 from sutra.frontends.core.values import Value, tuple_of
 from sutra.frontends.ocaml import inference, primitives
 from sutra.frontends.ocaml.environment import Binding, Names
-from sutra.frontends.ocaml.inference import Applied, Type
 
-_LEAVES: dict[inference.Declaration | None, types.Type] = {
+_LEAVES: dict[unification.Declaration | None, types.Type] = {
     **primitives.INTEGERS,
     inference.FLOAT.head: types.NUMBER,
     inference.BOOL.head: types.BOOL,
@@ -77,7 +77,7 @@ def values_of(names: Names, prefix: str = "") -> Iterator[tuple[str, Binding]]:
 
 
 def is_function(binding: Binding) -> bool:
-    return inference.head_of(binding.type) is inference.ARROW
+    return unification.head_of(binding.type) is unification.ARROW
 
 
 def entry(name: str, binding: Binding) -> tree.Function:
@@ -85,12 +85,12 @@ def entry(name: str, binding: Binding) -> tree.Function:
     params: list[tree.Param] = []
     arguments: list[tree.Node] = []
     written = iter(binding.parameters)
-    for label, type_ in inference.parameters_of(binding.type)[0]:
+    for label, type_ in unification.parameters_of(binding.type)[0]:
         param = next(written, None) or label or "arg"
-        if label.startswith("?") or inference.head_of(type_) is inference.UNIT.head:
+        if label.startswith("?") or unification.head_of(type_) is inference.UNIT.head:
             arguments.append(primitives.none() if label.startswith("?") else tree.Literal(None))
             continue
-        if name == "main" and param == "arg" and isinstance(inference.resolve(type_), inference.Variable):
+        if name == "main" and param == "arg" and isinstance(unification.resolve(type_), unification.Variable):
             arguments.append(tree.Literal(None))  # `let main _ = ...`
             continue
         while any(param == other.name for other in params):
@@ -110,7 +110,7 @@ def _host_type(type_: Type) -> types.Type | None:
 
 
 def _known_type(type_: Type) -> types.Type:
-    if not isinstance(whole := inference.resolve(type_), Applied) or whole.head.recursive:
+    if not isinstance(whole := unification.resolve(type_), Applied) or whole.head.recursive:
         raise LookupError
     head = whole.head
     if head in (inference.LIST, inference.ARRAY):
@@ -118,20 +118,20 @@ def _known_type(type_: Type) -> types.Type:
     if head is inference.TUPLE:
         return types.Tuple(tuple(map(_known_type, whole.arguments)))
     if head.fields and _ABSTRACT not in head.fields:
-        fields = tuple(_known_type(inference.inside(whole, part)) for part in head.fields.values())
+        fields = tuple(_known_type(unification.inside(whole, part)) for part in head.fields.values())
         return types.Record(fields, head.name, tuple(head.fields))
     if constructors := head.constructors.values():
-        payloads = [tuple(_known_type(inference.inside(whole, part)) for part in c.payload) for c in constructors]
+        payloads = [tuple(_known_type(unification.inside(whole, part)) for part in c.payload) for c in constructors]
         return types.Variant(tuple(c.case for c in constructors), tuple(map(types.Tuple, payloads)))
     return _LEAVES[head]
 
 
 def _receive(context: Context, value: Value, type_: Type) -> Value:
     """A host value as an OCaml value of `type_`. Where the type is generic, its form is only the host's guess."""
-    if not isinstance(whole := inference.resolve(type_), Applied):
+    if not isinstance(whole := unification.resolve(type_), Applied):
         return value
     head, found = whole.head, value.type
-    if head.recursive or _ABSTRACT in head.fields or head is inference.ARROW:
+    if head.recursive or _ABSTRACT in head.fields or head is unification.ARROW:
         raise context.unsupported(f"an argument of type {inference.show(whole)} from the host")
     if head in _LEAVES:
         value = _receive_leaf(context, value, whole)
@@ -153,7 +153,7 @@ def _receive(context: Context, value: Value, type_: Type) -> Value:
         return tuple_of(list(map(partial(_receive, context), value.parts, whole.arguments)))
     if head.fields and isinstance(found, types.Record) and set(found.fields) == set(head.fields):
         parts = [
-            _receive(context, places.field(context, value, n), inference.inside(whole, t))
+            _receive(context, places.field(context, value, n), unification.inside(whole, t))
             for n, t in head.fields.items()
         ]
         return primitives.make_record(context, *parts, declaration=head)
@@ -164,12 +164,12 @@ def _receive(context: Context, value: Value, type_: Type) -> Value:
 
 def _is_ready(found: types.Type, type_: Type) -> bool:
     """Whether a host value needs no conversion, which saves a loop over a list."""
-    if isinstance(whole := inference.resolve(type_), inference.Variable):
+    if isinstance(whole := unification.resolve(type_), unification.Variable):
         return True
     if whole.head in (inference.LIST, inference.TUPLE):
         alike = type(found) is (types.List if whole.head is inference.LIST else types.Tuple)
         return alike and len(found.parts) == len(whole.arguments) and all(map(_is_ready, found.parts, whole.arguments))
-    named = inference.declarations_in([whole])
+    named = unification.declarations_in([whole])
     return found == _host_type(whole) and not any(each.mutable or each is inference.CHAR.head for each in named)
 
 
@@ -191,7 +191,7 @@ def _receive_variant(context: Context, value: Value, whole: Applied) -> Value | 
     constructors, found = whole.head.constructors, value.type
 
     def payload(given: Value, name: str) -> Value:
-        parts = [inference.inside(whole, part) for part in constructors[name].payload]
+        parts = [unification.inside(whole, part) for part in constructors[name].payload]
         return _receive(context, given, inference.TUPLE(*parts))
 
     if isinstance(found, types.Variant):

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from sutra.base.source import SourceFile
+from sutra.frontends.core.unification import Constructor
 from sutra.frontends.ocaml import inference, primitives
 from sutra.frontends.ocaml.environment import Module, Names, Output
-from sutra.frontends.ocaml.inference import Constructor
 from sutra.frontends.ocaml.structures import Structures
 
 _FOLDER = Path(__file__).parent / "prelude"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from sutra.frontends.core import unification
 from sutra.frontends.core.integers import Integer
 from sutra.frontends.ocaml import inference
 
@@ -12,7 +13,7 @@ _SIMPLE = {"n": "\n", "t": "\t", "r": "\r", "b": "\b", " ": " ", "\\": "\\", '"'
 _ESCAPE = re.compile(r"\\(\n[ \t]*|\d{3}|x[0-9a-fA-F]{2}|o[0-7]{3}|u\{[0-9a-fA-F]+\}|.)", re.ASCII)
 
 
-def number(text: str) -> tuple[int | float, inference.Type]:
+def number(text: str) -> tuple[int | float, unification.Type]:
     """Raises ValueError, with a message for the user."""
     plain = re.sub(r"[_\s]", "", text)
     if whole := re.fullmatch(r"([-+]?)(0[xX][0-9a-fA-F]+|0[oO][0-7]+|0[bB][01]+|\d+)([lL]?)", plain):

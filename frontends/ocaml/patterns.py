@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from sutra.base.diagnostics import CompileError
-from sutra.frontends.core import patterns, places, tree, types
+from sutra.frontends.core import patterns, places, tree, types, unification
 from sutra.frontends.core.grammar import Syntax
 from sutra.frontends.core.patterns import ANYTHING, Clause, Pattern
+from sutra.frontends.core.unification import Type
 from sutra.frontends.ocaml import inference, literals, primitives
 from sutra.frontends.ocaml.coverage import Certain, Shaped, is_exhaustive
 from sutra.frontends.ocaml.declarations import Declarations, tag_case
 from sutra.frontends.ocaml.environment import Binding, Names, local_name
-from sutra.frontends.ocaml.inference import Type
 
 Bound = dict[tuple[str, str], Binding]
 """The names that a pattern binds."""
@@ -31,7 +31,7 @@ class Patterns(Declarations):
             match node.type:
                 case "number" | "signed_number":
                     number, type_ = literals.number(sign + text)
-                    literal = tree.Literal(number, primitives.INTEGERS.get(inference.head_of(type_)))
+                    literal = tree.Literal(number, primitives.INTEGERS.get(unification.head_of(type_)))
                 case "character":
                     code = literals.unescape(text[1:-1])
                     if len(code) != 1:
@@ -162,7 +162,7 @@ class Patterns(Declarations):
         fields = dict.fromkeys(whole.head.fields, ANYTHING)
         for part in parts:
             path, inner = self.children(part)[0], part.child_by_field_name("pattern")
-            self.annotate(part, item := inference.inside(whole, whole.head.fields[self.name(path)]))
+            self.annotate(part, item := unification.inside(whole, whole.head.fields[self.name(path)]))
             fields[self.name(path)] = self.pattern(inner, item, bound) if inner else self.bind(path, item, bound)
         pattern = patterns.RecordOf(fields)
         return Shaped(loaded(pattern) if whole.head.is_object else pattern, list(fields.values()))

@@ -11,7 +11,19 @@ from xdsl.ir import Operation
 
 from sutra.base.diagnostics import printable
 from sutra.dialects import vsa
-from sutra.frontends.core import comparison, decimals, exceptions, lists, objects, places, text, tree, types, vectors
+from sutra.frontends.core import (
+    comparison,
+    decimals,
+    exceptions,
+    lists,
+    objects,
+    places,
+    text,
+    tree,
+    types,
+    unification,
+    vectors,
+)
 from sutra.frontends.core.context import Context
 from sutra.frontends.core.integers import Integer, choose, raw
 from sutra.frontends.core.types import CHAR, INT, NUMBER, TEXT, Case, Closure, Leaf, List, Ref, Variant
@@ -22,7 +34,7 @@ Primitive = Callable[..., Value]
 
 WIDTHS = {63: Integer(63), 32: Integer(32, name="int32"), 64: Integer(64, name="int64")}
 _INT = WIDTHS[63]
-INTEGERS: dict[inference.Declaration | None, types.Type] = {
+INTEGERS: dict[unification.Declaration | None, types.Type] = {
     inference.INT.head: INT,
     inference.INT32.head: WIDTHS[32].type,
     inference.INT64.head: WIDTHS[64].type,
@@ -79,7 +91,7 @@ def make_list(context: Context, *items: Value, keeps_texts: bool) -> Value:
     return items_of(items) if any(must_stay_known(item.type) for item in items) else lists.make(context, *items)
 
 
-def make_record(context: Context, *fields: Value, declaration: inference.Declaration) -> Value:
+def make_record(context: Context, *fields: Value, declaration: unification.Declaration) -> Value:
     record = record_of(declaration.name, dict(zip(declaration.fields, fields, strict=True)))
     if declaration.recursive:
         return objects.box(context, record, declaration.name)
