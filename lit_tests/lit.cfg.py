@@ -12,7 +12,7 @@ config = globals()["config"]  # lit provides it
 config.name = "Sutra"
 config.test_format = lit.formats.ShTest()
 config.test_source_root = os.path.dirname(__file__)
-config.suffixes = [".mlir", ".su", ".ml", ".rs", ".ts", ".scala", ".ex", ".erl", ".clj"]
+config.suffixes = [".mlir", ".su", ".ml", ".rs", ".ts", ".scala", ".ex", ".erl", ".clj", ".fs", ".hs"]
 config.excludes = ["Inputs", "Output"]
 
 cache = tempfile.mkdtemp(prefix="sutra-lit-")

@@ -48,6 +48,6 @@ def search(program: Any, vectors: Tensor, query: Tensor, file: str, weak: float 
     labels, distances = stored["searcher"].knn_query(unit, num_threads=torch.get_num_threads())
     best = torch.as_tensor(labels[:, 0].astype("int64"), device=query.device)
     if len(unsure := (1 - distances[:, 0] < weak).nonzero()[0]):
-        for part in torch.as_tensor(unsure, device=query.device).split(256):  # bounds the table of cosines
+        for part in torch.split(torch.as_tensor(unsure, device=query.device), 256):  # bounds the table of cosines
             best[part] = (rows[part] @ vectors.mT).argmax(-1)
     return best.view(query.shape[:-1])
