@@ -122,7 +122,7 @@ class Specialiser:
                 raise _Widen(outer, joined)
             return outer.key
         if caller.language.joins_arguments:
-            for outer in reversed(enclosing):
+            for outer in (each for each in reversed(enclosing) if len(inputs.parts[1].parts) == len(each.cells)):
                 with contextlib.suppress(lattice.Mismatch):
                     if (joined := lattice.join(outer.inputs, inputs, caller.language)) == outer.inputs:
                         return outer.key

@@ -119,7 +119,8 @@ def write(context: Context, receiver: Value, value: Value, name: str, within: Te
 
     def store(template: Template) -> Value:
         old = values.fields_of(context, receiver, template)[list(template.slots).index(name)]
-        new = values.assigned(context, old, conform(context, value, template.slots[name]))
+        new = conform(context, value, template.slots[name])
+        new = new if template.type_params and receiver.leaves else values.assigned(context, old, new)
         values.with_field(context, receiver, template, name, new)
         return UNIT_VALUE
 
@@ -216,6 +217,8 @@ def call_function(context: Context, overloads: Sequence[Value], call: Call) -> V
         arguments += _fit(context, call.name, parameters, group, bound)
     result = context.call(callee, arguments)
     result = conform(context, result, method.result.given(bound)) if bound else result
+    if isinstance(result.type, objects.Object) and any(each.template is None for each in call.type_args):
+        values.scala(context).pooled.setdefault(result.type.site, set())
     empty_parentheses = closure.in_library and not open_lists and list(call.groups) == [[]]
     return _apply_rest(context, result, call, len(open_lists) + empty_parentheses)
 
@@ -226,6 +229,16 @@ def _is_thunk(value: Value) -> bool:
 
 def forced(context: Context, value: Value) -> Value:
     return context.call(value, []) if _is_thunk(value) else value
+
+
+def _check_argument(context: Context, value: Value, parameter: Parameter) -> None:
+    wanted = SIMPLE.get(parameter.type.builtin or "", UNIT)
+    if wanted in (UNIT, value.type) or parameter.by_name:
+        return
+    if not (wanted in NUMERIC and value.type in NUMERIC and numbers.widest(wanted, value.type) == wanted):
+        raise context.error(
+            f"expected {parameter.type.name} for '{parameter.name}', got {values.classes(context, value)[0].name}"
+        )
 
 
 def _fit(
@@ -245,6 +258,7 @@ def _fit(
             value = named.pop(parameter.name) if parameter.name in named else positional.pop(0)
             value = value if parameter.by_name else forced(context, value)
             value = conform(context, value, declared) if bound and not _is_thunk(value) else value
+            _check_argument(context, value, parameter)
         elif declared.name == "Zero" and (zero := SIMPLE.get(declared.args[0].builtin or "")) not in (None, TEXT, UNIT):
             assert zero is not None
             value = context.zero(zero)

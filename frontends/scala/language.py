@@ -32,6 +32,8 @@ class Scala(ChoosesFunctions):
         self.templates: dict[str, Template] = {}
         self.extensions: dict[str, list[Template]] = {}
         """The implicit classes that have a method of each name."""
+        self.pooled: dict[object, set[tuple[object, ...]]] = {}
+        """For each generic place that may be pooled, where numbers were put in it, and their types."""
         self._typed: dict[tuple[tree.Function, Declared], _Typed] = {}
 
     def join(self, a: Type, b: Type) -> Type | None:
@@ -192,6 +194,8 @@ def conform(context: Context, value: Value, declared: Declared) -> Value:
         return context.coerce(value, language.widened(value.type, declared))
     content = places.load(context, value)
     if declared.args and (wider := language.widened(content.type, declared)) != content.type:
+        if isinstance(content.type, Variant):
+            values.note_generic(context, value, wider)
         places.store(context, value, context.coerce(content, wider))  # it is invariant, so it was made just now
     return value
 

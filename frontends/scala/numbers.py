@@ -26,6 +26,8 @@ def widest(*types: Type) -> Type:
 
 def convert(context: Context, value: Value, target: Type) -> Value:
     """`toInt`, `toLong`, `toDouble` or `toChar`."""
+    if value.type not in NUMERIC:
+        raise context.error(f"expected a number, got {value.type}")
     if target == NUMBER or widest(value.type, target) == target:
         return context.coerce(value.typed(Leaf(value.ssa.type)), target)
     if value.type == NUMBER:
@@ -66,7 +68,7 @@ def binary(context: Context, operator: str, a: Value, b: Value) -> Value | None:
 
 def math(context: Context, name: Value, value: Value) -> Value:
     """A `vsa.math` function. "neg" and "abs" keep an integer's type."""
-    if value.type == NUMBER or name.constant not in ("neg", "abs"):
+    if value.type not in _INTEGERS or name.constant not in ("neg", "abs"):
         return context.apply(vsa.MathOp, name.constant, convert(context, value, NUMBER))
     return _INTEGERS[widest(value.type, INT.type)].wrap(context, context.apply(vsa.MathOp, name.constant, value))
 
@@ -117,8 +119,8 @@ def size(context: Context, value: Value) -> Value:
 
 
 def check_range(context: Context, start: Value, end: Value, step: Value) -> Value:
-    if NUMBER in (start.type, end.type, step.type):
-        raise context.unsupported("a range of Doubles")
+    if any(each.type not in _INTEGERS for each in (start, end, step)):
+        raise context.unsupported("a range of anything but Ints, Longs or Chars")
     if widest(start.type, end.type) != start.type:
         raise context.unsupported("a range whose end is of a wider type than its start")
     values.throw_if(context, context.compare("eq", step, 0), "IllegalArgumentException", "step cannot be 0.")

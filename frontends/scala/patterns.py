@@ -42,6 +42,14 @@ class _Instance(Pattern):
         return [(patterns.TupleOf(self.fields), tree.with_key(_fields, subject, self.template))] if self.fields else []
 
 
+class _Tuple(patterns.TupleOf):
+    def check(self, subject: tree.Node) -> tree.Node:
+        def fits(context: Context, value: Value) -> Value:
+            return context.literal(values.is_tuple(value.type) and len(value.parts) == len(self.items))
+
+        return tree.Prim(fits, [subject])
+
+
 class _Narrowed(Bind):
     pattern: _Instance
 
@@ -69,8 +77,9 @@ class Undecided(Pattern):
     def test(self, subject: tree.Node) -> tree.Node | None:
         def hide(context: Context, matches: Value) -> Value:
             has_nothing_to_bind = matches.constant is False and self.bindings(subject)
-            return matches if has_nothing_to_bind else undecided(context, matches)
+            return matches if has_nothing_to_bind or is_certain else undecided(context, matches)
 
+        is_certain = isinstance(self.pattern, _Tuple) and all(each.test(subject) is None for each in self.pattern.items)
         test = self.pattern.test(subject)
         return test and tree.Prim(hide, [test])
 
@@ -135,11 +144,7 @@ class Patterns(Declarations):
             case "identifier" | "stable_identifier" if template := self.static_object(node):
                 return _Instance(template)
             case "tuple_pattern":
-                return (
-                    patterns.TupleOf([self.pattern(each) for each in inner])
-                    if len(inner) > 1
-                    else self.pattern(inner[0])
-                )
+                return _Tuple([self.pattern(each) for each in inner]) if len(inner) > 1 else self.pattern(inner[0])
             case "alternative_pattern":
                 return patterns.Either(self.pattern(inner[0]), self.pattern(inner[1]))
             case "capture_pattern":

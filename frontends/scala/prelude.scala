@@ -501,11 +501,11 @@ trait Array[A] extends Seq[A] with Mutable {
 }
 trait Buffer[A] extends Seq[A] with Mutable {
   def update(i: Int, x: A): Unit = { __checkIndex(this, i); __replace(this, __updated(this, i, x)) }
-  def +=(x: A) = __replace(this, __concat(this, __list(x)))
-  def ++=(xs: B) = __replace(this, __concat(this, inOrder(xs)))
+  def +=(x: A) = __replace(this, __concat(this, __list(__adds(this, x))))
+  def ++=(xs: B) = { if (xs.nonEmpty) __adds(this, __get(xs, 0)); __replace(this, __concat(this, inOrder(xs))) }
   def -=(x: A) = __replace(this, diff(__list(x)))
   def append(x: A): Unit = this += x
-  def prepend(x: A): Unit = __replace(this, __concat(__list(x), this))
+  def prepend(x: A): Unit = __replace(this, __concat(__list(__adds(this, x)), this))
   def remove(i: Int) = { val x = apply(i); __replace(this, __concat(__slice(this, 0, i), __slice(this, i + 1, size))); x }
   def clear(): Unit = __replace(this, __slice(this, 0, 0))
   def toSeq = __refuse("'toSeq' of a buffer, which shares its items,")
@@ -579,17 +579,17 @@ case class WithDefault(entries: A, default: V) {
   def toString = __refuse("writing out a Map")
 }
 trait HashSet[A] extends Set[A] with Mutable {
-  def +=(x: A) = __replace(this, this + x)
+  def +=(x: A) = __replace(this, this + __adds(this, x))
   def -=(x: A) = __replace(this, this - x)
   def add(x: A) = { val before = size; this += x; size > before }
   def remove(x: A) = { val before = size; this -= x; size < before }
   def clone = __as("HashSet", this)
 }
 trait HashMap[K, V] extends Map[K, V] with Mutable {
-  def update(key: K, value: V): Unit = __replace(this, updated(key, value))
+  def update(key: K, value: V): Unit = { __adds(this, (key, value)); __replace(this, updated(key, value)) }
   def put(key: K, value: V) = { val old = get(key); update(key, value); old }
   def remove(key: K) = { val old = get(key); this -= key; old }
-  def +=(entry: (K, V)) = __replace(this, this + entry)
+  def +=(entry: (K, V)) = __replace(this, this + __adds(this, entry))
   def -=(key: K) = __replace(this, this - key)
   def getOrElseUpdate(key: K, other: => V) = getOrElse(key, { val value = other; update(key, value); value })
   def clone = __as("HashMap", this)

@@ -52,6 +52,13 @@ def _as_item(context: Context, sequence: Value, value: Value) -> Value:
     return values.assigned(context, Value(element), value)
 
 
+def _adds(context: Context, target: Value, item: Value) -> Value:
+    """Notes an item that goes into a mutable collection, if generic code made that."""
+    if isinstance(target.type, objects.Object) and target.type.site in values.scala(context).pooled:
+        values.note_generic(context, target, item.type)
+    return item
+
+
 def _less(context: Context, a: Value, b: Value) -> Value:
     if values.classes(context, a)[0].is_a("Ordered"):
         return dispatch.invoke(context, a, dispatch.Call("<", [[(None, b)]]))
@@ -106,6 +113,7 @@ def foreign(name: str) -> Callable[..., Value] | None:
 
 
 PRIMITIVES: dict[str, Callable[..., Value]] = {
+    "adds": _adds,
     "as": lambda context, kind, elements: values.collection(context, kind.constant, elements),
     "asItem": _as_item,
     "atan2": _real(vsa.Atan2Op),

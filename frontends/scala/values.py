@@ -6,7 +6,7 @@ a variant with a case for each class, on the heap if it has an identity or is re
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, NoReturn, cast
 
 from sutra.dialects import vsa
@@ -110,9 +110,33 @@ def instance(context: Context, template: Template, fields: Sequence[Value] | Non
     if template.is_record:
         return record_of(template.key, dict(zip(template.slots, fields, strict=True)))
     content = places.construct(context, template.case, *fields)
-    if template.is_recursive:
-        return objects.box(context, content, template.family[0].key)
-    return objects.new(context, content) if template.has_identity else content
+    if not template.on_heap:
+        return content
+    made = (
+        objects.box(context, content, template.family[0].key)
+        if template.is_recursive
+        else objects.new(context, content)
+    )
+    if template.type_params:
+        note_generic(context, made, content.type)
+    return made
+
+
+def _numbers_in(type_: Type, path: tuple[object, ...] = ()) -> Iterator[tuple[object, ...]]:
+    if type_ in NUMERIC:
+        yield *path, type_
+    for position, part in enumerate(type_.parts):
+        step = type_.cases[position] if isinstance(type_, Variant) else position * (not isinstance(type_, Items))
+        yield from _numbers_in(part, (*path, step))
+
+
+def note_generic(context: Context, target: Value, stored: Type) -> None:
+    """The objects in a pool have one type, so a `Box[Int]` beside a `Box[Double]` would widen."""
+    if isinstance(target.type, objects.Object) and target.leaves:
+        seen = scala(context).pooled.setdefault(target.type.site, set())
+        seen.update(_numbers_in(stored))
+        if len({each[:-1] for each in seen}) < len(seen):
+            raise context.unsupported("using this generic class with two types of number")
 
 
 def fields_of(context: Context, value: Value, template: Template) -> list[Value]:
@@ -124,6 +148,9 @@ def with_field(context: Context, this: Value, template: Template, slot: str, val
     """`this` with a field set: in place if it is on the heap."""
     position = list(template.slots).index(slot)
     if isinstance(this.type, Ref):
+        if template.type_params:
+            only = [value if each == slot else NOTHING for each in template.slots]
+            note_generic(context, this, places.construct(context, template.case, *only).type)
         place = places.payload(context, this, template.key)
         places.update(
             context, place, lambda old: old.with_parts([*old.parts[:position], value, *old.parts[position + 1 :]])

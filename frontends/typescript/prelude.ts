@@ -181,6 +181,19 @@ class String {
     }
     return all;
   }
+  $rank(i) {
+    const code = __code(this, i);
+    __refuseIf(code !== 32 && (code > 127 || $digit(code) > 35), "'localeCompare' beyond ASCII letters, digits and spaces");
+    return code === 32 ? -1 : $digit(code);
+  }
+  // Case only breaks ties, and then a small letter comes first.
+  localeCompare(other, ...options) {
+    if (__length(options) > 0) __refuse("'localeCompare' with a locale");
+    let i = 0;
+    while (i < this.length && i < other.length && this.$rank(i) === other.$rank(i)) i++;
+    const gap = (i < this.length ? this.$rank(i) : -2) - (i < other.length ? other.$rank(i) : -2);
+    return gap !== 0 ? Math.sign(gap) : this === other ? 0 : this > other ? -1 : 1;
+  }
   toUpperCase() { return this.$shifted(97, -32); }
   toLowerCase() { return this.$shifted(65, 32); }
   split(separator, limit = Infinity) {

@@ -80,6 +80,12 @@ def test_vector_builtins():
         ("def main() = { var s = 0; for (x <- Set(1, 2)) s = s * 2 + x; s }", "order depends on hashes"),
         ('def main() = "a b".split("\\\\s+").length', "regular expression"),
         ("object A { implicit val o = Ordering[Int].reverse; def main() = List(1, 2).sorted }", "implicit Ordering"),
+        ("class Box[T](val v: T)\ndef main() = (List(new Box(3), new Box(4)).head.v / 2, new Box(0.5).v)", "two types"),
+        (
+            "def rows[T](x: T) = List.fill(2)(ArrayBuffer[T]() += x)\ndef main() = (rows(0.5), rows(3).head(0) / 2)",
+            "two types",
+        ),
+        ("def main() = List(1)(0.5)", "expected Int for 'i', got Double"),
         ("def main() = List(1, , 2)", "syntax error"),
     ],
 )

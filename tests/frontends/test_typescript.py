@@ -7,6 +7,7 @@ import pytest
 import torch
 
 import sutra
+from sutra import cli
 
 EXAMPLES = Path(__file__).parent.parent.parent / "examples"
 
@@ -59,6 +60,21 @@ def test_text_that_utf16_would_split_is_refused(library):
     assert library.call("size", "héllo") == 5
     with pytest.raises(sutra.RunError, match="UTF-16"):
         library.call("size", "a😀")
+
+
+def test_whole_numbers_print_with_no_fraction(tmp_path, capsys):
+    (path := tmp_path / "mixed.ts").write_text("const main = () => [6 / 2, 2.5, null, 'a'];")
+    assert cli.main(["run", str(path)]) == 0
+    assert capsys.readouterr().out == '[3, 2.5, null, "a"]\n'
+
+
+def test_arrays_nest_to_any_depth():
+    source = """
+        type Nested = number | Nested[];
+        const total = (x: Nested): number => (Array.isArray(x) ? x.map(total).reduce((a, b) => a + b) : x);
+        const main = () => total([1, [2, [3, 4]], 5]);
+    """
+    assert compiled(source).call("main") == 15
 
 
 def test_vector_builtins():
