@@ -2,6 +2,7 @@
 
 import argparse
 import collections
+import gc
 import itertools
 import random
 import sys
@@ -44,6 +45,8 @@ def main():
     parser.add_argument("--reparse", type=int, default=10, metavar="N", help=slow)
     arguments = parser.parse_args()
 
+    gc.freeze()  # or each collection walks all of torch
+    gc.set_threshold(300_000)
     seeds, tally = collections.defaultdict(list), collections.Counter()
     deadline = time.monotonic() + 60 * arguments.minutes
     every = range(arguments.seed, arguments.seed + arguments.count)

@@ -87,10 +87,11 @@ def patience(way):
 
 
 def compare_with_source(source, oracle):
+    syntax = parse(source)
     for row, (arguments, expected) in enumerate(zip(oracle.rows, oracle.expected, strict=True)):
         try:
             with np.errstate(all="ignore"):
-                reference = Reference(parse(source))
+                reference = Reference(syntax)
                 meant, _ = reference.call(reference.declared[ENTRY], arguments)
         except Undecided:
             continue
