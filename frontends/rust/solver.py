@@ -120,7 +120,9 @@ class Solver:
 
     def require(self, bound: Bound) -> None:
         """Learn what a bound tells. Checking that it holds is left to rustc, unless a choice of impl rests on it."""
-        if self._trials or bound.arguments or bound.associated or not bound.trait.module.in_library:
+        # Of the library's plain traits, only `Pattern` tells anything: that a closure takes a char.
+        tells = bound.arguments or bound.associated or bound.trait.name == "Pattern"
+        if self._trials or tells or not bound.trait.module.in_library:
             self.defer(lambda: self._settle(bound))
 
     def _settle(self, bound: Bound) -> bool:
