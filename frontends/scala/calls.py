@@ -304,7 +304,7 @@ class Calls(Patterns):
     def _place(self, node: Syntax) -> tuple[list[tree.Node], tree.Node, Callable[[tree.Node], tree.Node] | None]:
         """What to evaluate first, then how to read the place and how to write it."""
         inner, holder = self.children(node), tree.Name(tree.temporary())
-        if node.type == "call_expression":
+        if node.type == "call_expression" and not self._constructs(inner[0]):
             indices = [tree.Let(tree.temporary(), index) for _, index in self.group(inner[1])]
             names = [tree.Name(each.name) for each in indices]
             setup: list[tree.Node] = [tree.Let(holder.name, self.translate(inner[0])), *indices]
@@ -322,6 +322,11 @@ class Calls(Patterns):
         if owner and owner.kind == "object" and name in owner.members:
             return [], self.translate(node), self._variable(owner.qualify(name), owner.members[name])
         return [], self.translate(node), lambda new: self._write(self.this(), new, name, owner)
+
+    def _constructs(self, callee: Syntax) -> bool:
+        """Whether a call makes a value, as `ArrayBuffer[Int]()` does, and so is not a place."""
+        owner = self.static_object(callee)
+        return callee.type == "generic_function" or bool(owner and not owner.find("update"))
 
     def _write(self, receiver: tree.Node, new: tree.Node, name: str, within: Template | None) -> tree.Node:
         return tree.Prim(

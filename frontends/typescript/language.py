@@ -9,7 +9,7 @@ from sutra.frontends.core import lists, tree, utf16
 from sutra.frontends.core.context import Context
 from sutra.frontends.core.dynamic import kinds
 from sutra.frontends.core.dynamic.language import DynamicLanguage
-from sutra.frontends.core.types import NUMBER, UNIT, Case, List, Record, Tuple, Type
+from sutra.frontends.core.types import NUMBER, UNIT, Case, List, Record, Tuple, Type, Variant
 from sutra.frontends.core.values import UNIT_VALUE, Value, items_of, record_of
 from sutra.frontends.typescript import values
 from sutra.frontends.typescript.values import ARRAY, OBJECT, TABLE, UNDEFINED, Class
@@ -30,6 +30,11 @@ class TypeScript(DynamicLanguage):
             cell in seen or self.is_cyclic(context, contents[cell].type, seen | {cell}) for cell in set(type_.cells)
         )
 
+    def _acyclic(self, context: Context, value: Value) -> Value:
+        if self.is_cyclic(context, value.type):
+            values.refuse(context, "returning a recursive data type to the host")
+        return value
+
     def receive(self, context: Context, function: tree.Function, arguments: Sequence[Value]) -> Sequence[Value]:
         return [self.from_host(context, utf16.check(context, argument)) for argument in arguments]
 
@@ -48,9 +53,11 @@ class TypeScript(DynamicLanguage):
     def present(self, context: Context, value: Value) -> Value:
         if kinds.known_atoms(value) == [UNDEFINED]:
             return UNIT_VALUE
+        if isinstance(value.type, Variant) and self.is_cyclic(context, value.type):
+            # Tests do not narrow a union, so a result's type may have a recursive kind that never turns up.
+            value = values.each(context, value, lambda kind: self._acyclic(context, kind))
         if kinds.family(value) in (ARRAY, OBJECT):
-            if self.is_cyclic(context, value.type):
-                raise context.unsupported("returning a recursive data type to the host", "convert it to an array")
+            self._acyclic(context, value)
             value = values.content(context, value)
         if isinstance(record := value.type, Record):
             if record.name and self.classes[record.name].ancestry[-1].library:
