@@ -9,6 +9,9 @@ from pathlib import Path
 
 import pytest
 
+from sutra import plugin
+from sutra.plugin import dynamic
+
 EXAMPLE = Path(__file__).parent.parent / "examples" / "plugin"
 PROGRAM = str(EXAMPLE / "powers.tally")
 
@@ -71,3 +74,8 @@ with pytest.raises(sutra.CompileError, match="unknown name 'conz'; did you mean 
 """
     done = command("python", "-c", script)
     assert done.returncode == 0, done.stderr
+
+
+def test_every_name_of_the_api_is_there():
+    for module in (plugin, dynamic):
+        assert all(hasattr(module, name) for name in module.__all__)

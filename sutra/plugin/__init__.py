@@ -2,9 +2,32 @@
 
 from sutra.base.diagnostics import CompileError, Diagnostics, Location, did_you_mean, unsupported
 from sutra.base.options import Options
+from sutra.base.signature import Shape
 from sutra.base.source import SourceFile
 from sutra.dialects import vsa
-from sutra.frontends.core import comparison, grammar, lists, patterns, places, text, tree, types, values
+from sutra.frontends.core import (
+    choices,
+    comparison,
+    decimals,
+    exceptions,
+    grammar,
+    handlers,
+    integers,
+    lists,
+    objects,
+    patterns,
+    places,
+    precedence,
+    shortest,
+    statements,
+    text,
+    tree,
+    types,
+    unification,
+    utf16,
+    values,
+    vectors,
+)
 from sutra.frontends.core.context import Context
 from sutra.frontends.core.frontend import Frontend
 from sutra.frontends.core.language import Language
@@ -19,19 +42,32 @@ __all__ = [
     "Language",
     "Location",
     "Options",
+    "Shape",
     "SourceFile",
     "Value",
     "apply_patterns",
+    "choices",
     "comparison",
+    "decimals",
     "did_you_mean",
+    "exceptions",
     "grammar",
+    "handlers",
+    "integers",
     "lists",
+    "objects",
     "patterns",
     "places",
+    "precedence",
+    "shortest",
+    "statements",
     "text",
     "tree",
     "types",
+    "unification",
     "unsupported",
+    "utf16",
     "values",
+    "vectors",
     "vsa",
 ]

@@ -8,7 +8,6 @@ from functools import partial
 from sutra.base.diagnostics import CompileError, Location
 from sutra.frontends.core import lists, tree, vectors
 from sutra.frontends.core.context import Context
-from sutra.frontends.core.dynamic.primitives import Primitive, as_function
 from sutra.frontends.core.grammar import Lazy
 from sutra.frontends.core.values import Value
 
@@ -42,10 +41,6 @@ class Definitions:
     def find(self, name: str, count: int) -> tree.Name | None:
         key = self.arities.get(name, {}).get(count)
         return None if key is None else tree.Name(key, self.library)
-
-    def add_primitive(self, name: str, primitive: Primitive, count: int | None = None) -> None:
-        function = as_function(name, primitive, count)
-        self.add(name, len(function.params), lambda _: function, Location(""))
 
 
 def _make(make: _Maker, key: str, count: int, location: Location) -> tree.Function:
