@@ -60,8 +60,10 @@ def _kinds_of(pattern: ast.pattern) -> set[str]:
     return {ast.literal_eval(pattern.value) if isinstance(pattern, ast.MatchValue) else "_"}
 
 
-def _copy(definition: _Definition, kinds: Kinds) -> tuple[str, set[str]]:
-    """A definition's text without the cases that are not needed, and the outside names that it reads."""
+@functools.lru_cache(maxsize=4096)
+def _copy(name: str, kept: frozenset[tuple[str, frozenset[str]]]) -> tuple[str, frozenset[str]]:
+    """A definition's text without the cases that are not `kept`, and the outside names that it reads."""
+    definition, kinds = _library()[0][name], dict(kept)
     dropped: set[int] = set()
     read: set[str] = set()
     bound: set[str] = set()
@@ -85,7 +87,7 @@ def _copy(definition: _Definition, kinds: Kinds) -> tuple[str, set[str]]:
         work += children
     numbers = range(definition.node.lineno, (definition.node.end_lineno or 0) + 1)
     text = "\n".join(definition.lines[n - 1] for n in numbers if n not in dropped)
-    return _TOOL_COMMENT.sub("", text), read - bound
+    return _TOOL_COMMENT.sub("", text), frozenset(read - bound)
 
 
 def _import_lines(names: Iterable[str]) -> list[str]:
@@ -105,9 +107,10 @@ def helpers_for(code: str, kinds: Kinds) -> tuple[list[str], list[str]]:
     work = list(definitions.keys() & set(_MENTION.findall(code)))
     copied: dict[str, str] = {}
     imported = {"torch"}
+    kept = frozenset((subject, frozenset(cases)) for subject, cases in kinds.items())
     while work:
         if (name := work.pop()) not in copied:
-            copied[name], read = _copy(definitions[name], kinds)
+            copied[name], read = _copy(name, kept)
             imported |= read & imports.keys()
             work += read & definitions.keys()
     return _import_lines(imported), [copied[name] for name in definitions if name in copied]

@@ -60,7 +60,7 @@ class Allocation:
         self.slots: dict[int, dict[int, int]] = defaultdict(dict)
         """For each key, the slot of each axis that it owns."""
         self.support: dict[SSAValue, Support] = defaultdict(frozenset)
-        self._flow, self._accesses = flow, accesses
+        self._accesses = accesses
         self._used = 0
         self._pending: list[SSAValue] = []
         self._readers = [op for op, access in accesses.items() if not access.writes]
