@@ -41,8 +41,9 @@ def main():
     parser.add_argument("--seed", type=int, default=0, help="the first program's seed; the others count up from it")
     parser.add_argument("--shrink", type=float, default=60, metavar="SECONDS", help="the time to spend on each")
     parser.add_argument("--minutes", type=float, default=float("inf"), help="stop early after this long")
-    slow = "print and parse the IR between passes, which is slow, for every Nth program"
+    slow = "print and parse the IR between passes, which is slow, for every Nth program; 0 for none"
     parser.add_argument("--reparse", type=int, default=10, metavar="N", help=slow)
+    parser.add_argument("--first", action="store_true", help="stop at the first disagreement")
     arguments = parser.parse_args()
 
     gc.freeze()  # or each collection walks all of torch
@@ -52,14 +53,17 @@ def main():
     every = range(arguments.seed, arguments.seed + arguments.count)
     for seed in itertools.takewhile(lambda _: time.monotonic() < deadline, every):
         program = generate(random.Random(seed))
+        reparse = arguments.reparse and seed % arguments.reparse == 0
         try:
-            outcomes = check(layout(program.tree), program.rows, program.options, seed % arguments.reparse == 0)
+            outcomes = check(layout(program.tree), program.rows, program.options, reparse)
         except Disagreement as found:
             if found.kind not in seeds:
                 report(seed, program, found, arguments.shrink)
             else:
                 print(f"seed {seed}: {found.kind}", flush=True)
             seeds[found.kind].append(seed)
+            if arguments.first:
+                break
             continue
         tally["programs agreed" if outcomes else "programs skipped as too long"] += 1
         tally.update("calls failed alike" if isinstance(o, Failure) else "calls gave the same value" for o in outcomes)

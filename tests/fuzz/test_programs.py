@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from sutra.dialects import vsa
 
-from . import differential
+from . import differential, planted
 from .differential import Disagreement, check
 from .generator import generate
 from .oracle import Failure, agree
@@ -65,6 +65,11 @@ def test_a_planted_fault_is_found_and_shrunk(monkeypatch):
             assert len(layout(program.tree)) < len(text)
             return
     pytest.fail("no program showed that subtraction was reversed")
+
+
+@pytest.mark.parametrize("bug", planted.BUGS.values(), ids=lambda bug: bug[0])
+def test_each_bug_can_still_be_planted(bug):
+    assert compile(planted.planted(*bug), bug[0], "exec")
 
 
 def test_only_what_rounding_moves_is_excused():
