@@ -39,7 +39,8 @@ def call(context: Context, callee: Value, arguments: Sequence[Value], is_tail: b
         if len(arguments) < wanted:
             return callee.with_parts([*callee.parts, *arguments])
         return call(context, call(context, callee, arguments[:wanted]), arguments[wanted:], is_tail)
-    if closure.in_library and not context.unit.specialiser.is_recursive(closure):
+    holds_its_own_kind = closure.function in context.unit.pools.functions
+    if closure.in_library and not holds_its_own_kind and not context.unit.specialiser.is_recursive(closure):
         return run_body(context, callee, closure, arguments)
     result = _call_specialised(context, callee, closure, arguments)
     return result if is_tail else exceptions.after_call(context, result)
