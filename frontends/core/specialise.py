@@ -48,6 +48,10 @@ class Specialisation:
     """The unfinished specialisations whose outputs this one was elaborated against."""
 
 
+class EndlessRecursion(CompileError):
+    """A function that calls itself on every path."""
+
+
 class _Widen(Exception):
     """A recursive call needs wider inputs than `target`, which is being elaborated, has."""
 
@@ -173,7 +177,7 @@ class Specialiser:
             self._active_by_function[target.function].pop()
         if target.assumes == {target} and target.outputs == NEVER and self.failures == failures:
             self._discard(start)
-            raise CompileError(f"the recursion in '{target.function.name}' has no path that ends it", location)
+            raise EndlessRecursion(f"the recursion in '{target.function.name}' has no path that ends it", location)
         target.op = op
         target.assumes.discard(target)
         for inner in self._provisional[start:]:
@@ -194,7 +198,9 @@ class Specialiser:
         block, store, texts = context.entry, context.store, dict(target.key[1])
         params = [block.insert_arg(leaf, index) for index, leaf in enumerate(target.inputs.leaves)]
         leaves = [context.constant(texts[i], p.type) if i in texts else p for i, p in enumerate(params)]
-        context.pools, hidden, callee, *arguments = store.unpack(Value(target.inputs, tuple(leaves)), cells=target.cells)
+        context.pools, hidden, callee, *arguments = store.unpack(
+            Value(target.inputs, tuple(leaves)), cells=target.cells
+        )
         closure, initial, mark = callee.type, dict(store.contents), store.mark()
         assert isinstance(closure, Closure)
         exceptions.enter(context, hidden, closure.function)
