@@ -1,0 +1,12 @@
+newtype Sum a = Sum { getSum :: a } deriving (Eq, Ord, Show)
+instance Semigroup (Sum a) where { Sum a <> Sum b = Sum (a + b) }
+instance Monoid (Sum a) where { mempty = Sum 0 }
+newtype Product a = Product { getProduct :: a } deriving (Eq, Ord, Show)
+instance Semigroup (Product a) where { Product a <> Product b = Product (a * b) }
+instance Monoid (Product a) where { mempty = Product 1 }
+newtype Any = Any { getAny :: Bool } deriving (Eq, Ord, Show)
+instance Semigroup Any where { Any a <> Any b = Any (a || b) }
+instance Monoid Any where { mempty = Any False }
+newtype All = All { getAll :: Bool } deriving (Eq, Ord, Show)
+instance Semigroup All where { All a <> All b = All (a && b) }
+instance Monoid All where { mempty = All True }

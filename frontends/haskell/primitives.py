@@ -1,0 +1,225 @@
+"""What the library's `foreign import`s name, and how constructors are laid out."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import NoReturn
+
+from xdsl.ir import Operation
+
+from sutra.base.diagnostics import printable
+from sutra.dialects import vsa
+from sutra.dialects.vsa.folding import wrap
+from sutra.frontends.core import comparison, lists, objects, patterns, places, shortest, text, tree, vectors
+from sutra.frontends.core.context import Context
+from sutra.frontends.core.integers import Integer, raw
+from sutra.frontends.core.types import CHAR, INT, List, Variant
+from sutra.frontends.core.unification import ARROW, Constructor, Declaration
+from sutra.frontends.core.values import Value, leaf, record_of, tuple_of
+from sutra.frontends.haskell import demand, early, infinite, types
+from sutra.frontends.haskell.instances import NO_IO
+from sutra.frontends.haskell.model import Arguments, Site, saturated
+from sutra.frontends.haskell.types import Ground
+
+Primitive = Callable[..., Value]
+
+_INT = Integer(64)
+_TOO_LARGE = "an Integer that does not fit in 64 bits is not supported"
+_KNOWN_RANGE = 4096
+
+
+def number(value: int | float, type_: Declaration) -> tree.Node:
+    if type_ is types.DOUBLE:
+        return tree.Literal(float(value) if value < 2**1024 - 2**970 else math.inf)
+    if type_ is types.INT or value == wrap(int(value)):
+        return tree.Literal(wrap(int(value)))
+    return demand.Partial(lambda context: context.fail(_TOO_LARGE))
+
+
+def _is_record(constructor: Constructor) -> bool:
+    return bool(constructor.owner.fields) and not constructor.boxed
+
+
+def construct(constructor: Constructor, site: Site, type_: Ground, arguments: Arguments) -> tree.Node:
+    while type_[0] is ARROW:
+        type_ = type_[2]
+
+    def make(context: Context, *payload: Value) -> Value:
+        if _is_record(constructor):
+            return record_of(constructor.case.name, dict(zip(constructor.owner.fields, payload, strict=True)))
+        if constructor.boxed:
+            payload = (objects.box(context, tuple_of(payload), (type_, constructor.case)),)
+        return places.construct(context, constructor.case, *payload)
+
+    return saturated(len(constructor.payload), partial(holding, make), arguments)
+
+
+def holding(make: Primitive, *parts: tree.Node) -> tree.Node:
+    """A value whose parts Haskell would leave unevaluated."""
+    return tree.Prim(make, list(map(demand.eager, parts)))
+
+
+def constructor_pattern(constructor: Constructor, parts: Sequence[patterns.Pattern]) -> patterns.Pattern:
+    if _is_record(constructor):
+        return patterns.TupleOf(parts)
+    if constructor.boxed:
+        parts = [patterns.View(lambda box: tree.Prim(places.load, [box]), patterns.TupleOf(parts))]
+    return patterns.CaseOf(constructor.case.name, parts)
+
+
+def _on_lists(primitive: Primitive) -> Primitive:
+    return lambda context, *values: primitive(context, *(infinite.finite(context, value) for value in values))
+
+
+def _while(context: Context, test: Value, step: Value, state: Value) -> Value:
+    return context.iterate(state, early.calling(context, test), early.calling(context, step))
+
+
+def _unrolled(context: Context, test: Value, step: Value, state: Value) -> Value:
+    """A short loop, whose ticks are spelt out for as long as its test is known."""
+
+    def goes_on(state: Value) -> Value:
+        return context.call(test, [state])
+
+    while (known := goes_on(state).constant) is True:
+        state = context.call(step, [state])
+    return state if known is False else context.iterate(state, goes_on, lambda now: context.call(step, [now]))
+
+
+def _count(context: Context, first: Value, step: Value, size: Value) -> Value:
+    """`size` ints from `first` on."""
+    if None not in (first.constant, step.constant, size.constant) and size.constant <= _KNOWN_RANGE:
+        return context.literal(tuple(first.constant + i * step.constant for i in range(size.constant)), List(INT))
+
+    def write(state: Value) -> Value:
+        items, index, item = state.parts
+        after = raw(context, vsa.AddOp, index, 1), raw(context, vsa.AddOp, item, step)
+        return tuple_of([lists.set_unchecked(context, items, index, item), *after])
+
+    start = tuple_of([lists.repeat(context, first, size), context.literal(0), first])
+    return context.iterate(start, lambda state: context.compare("lt", state.parts[1], size), write).parts[0]
+
+
+def _error(context: Context, message: Value) -> NoReturn:
+    """Only the start of a message that is known at compile time can be shown."""
+    start, dots = message.leaves[0], ""
+    while isinstance(start.owner, vsa.ConcatOp):
+        start, dots = start.owner.operands[0], "..."
+    codes = vsa.constant_value(start)
+    context.fail(printable("".join(map(chr, codes))) + dots if codes else "'error' was called")
+
+
+def _divide(context: Context, a: Value, b: Value, kind: type[Operation]) -> Value:
+    context.fail_if(context.compare("eq", b, 0), "divide by zero")
+    if kind in (vsa.QuotOp, vsa.FloorDivOp):
+        context.fail_if(_INT.division_overflows(context, a, b), "arithmetic overflow")
+    return context.apply(kind, a, b)
+
+
+def _whole(context: Context, value: Value) -> Value:
+    fits = context.both(context.compare("ge", value, -(2.0**63)), context.compare("lt", value, 2.0**63))
+    context.fail_if(context.negate(fits), _TOO_LARGE)
+    return context.apply(vsa.ConvertOp, value, result=vsa.INT)
+
+
+def _compare(context: Context, a: Value, b: Value, predicate: str) -> Value:
+    if List(CHAR) in (a.type, b.type):  # as texts they need no loop
+        a, b = text.of_chars(context, a), text.of_chars(context, b)
+    return comparison.compare(context, predicate, a, b)
+
+
+def _refuse_io(context: Context, name: str) -> NoReturn:
+    raise context.unsupported(f"I/O ('{name}')", NO_IO)
+
+
+def _op(kind: type[Operation], *literal: str) -> Primitive:
+    return lambda context, *values: context.apply(kind, *literal, *values)
+
+
+def _decimal(context: Context, value: Value) -> Value:
+    digits, exponent = shortest.digits(context, value).parts
+    return tuple_of([text.to_chars(context, digits), exponent])
+
+
+_ARITHMETIC = {"add": vsa.AddOp, "sub": vsa.SubOp, "mul": vsa.MulOp}
+_BINARY = {"fdiv": vsa.DivOp, "pow": vsa.PowOp, "atan2": vsa.Atan2Op, "not": vsa.NotOp}
+_BITS = {"and": vsa.BitAndOp, "or": vsa.BitOrOp, "xor": vsa.BitXorOp, "shl": vsa.ShiftLeftOp, "shr": vsa.ShiftRightOp}
+_DIVISIONS = {"div": vsa.FloorDivOp, "mod": vsa.ModOp, "quot": vsa.QuotOp, "rem": vsa.RemOp}
+
+_TOTAL: dict[str, Primitive] = {
+    **{name: _op(kind) for name, kind in {**_ARITHMETIC, **_BINARY, **_BITS}.items()},
+    **{name: _op(vsa.MathOp, name) for name in vsa.MathOp.FUNCTIONS},
+    **{name: _on_lists(partial(_compare, predicate=name)) for name in vsa.CompareOp.PREDICATES},
+    "popcount": _INT.count_ones,
+    "double": _INT.to_number,
+    "same": lambda context, value: value,
+    "second": lambda context, _, value: value,
+    "code": lambda context, char: char.typed(INT),
+    "char": lambda context, code: code.typed(CHAR),
+    "tag": lambda context, value: leaf(value.leaves[0]) if isinstance(value.type, Variant) else context.literal(0),
+    "digits": lambda context, value: text.to_chars(context, text.of_int(context, value)),
+    "length": _on_lists(lists.length),
+    "item": _on_lists(lists.get_unchecked),
+    "concat": infinite.concat,
+    "slice": _on_lists(lists.slice_of),
+    "reverse": _on_lists(lists.reverse),
+    "map": _on_lists(lambda context, f, items: lists.map_items(context, early.calling(context, f), items)),
+    "filter": _on_lists(lambda context, f, items: lists.filter_items(context, early.calling(context, f), items)),
+    "fold": _on_lists(lambda context, f, first, items: lists.fold(context, early.calling(context, f), first, items)),
+    "endless": infinite.make,
+    "is_endless": infinite.is_one,
+    "first": infinite.first,
+    "rest": infinite.rest,
+    "never_nothing": infinite.never_nothing,
+}
+_PARTIAL: dict[str, Primitive] = {
+    **{f"exact_{name}": lambda c, a, b, name=name: _INT.trapping(c, name, a, b, _TOO_LARGE) for name in _ARITHMETIC},
+    **{name: partial(_divide, kind=kind) for name, kind in _DIVISIONS.items()},
+    "repeat": _on_lists(lists.repeat),
+    "count": _count,
+    "whole": _whole,
+    "decimal": _decimal,
+    "while": _while,
+    "unrolled": _unrolled,
+}
+_LAZY = ("concat", "repeat", "endless", "fold", "while")
+"""The primitives whose arguments Haskell may not need."""
+_FORMS: dict[str, Callable[..., tree.Node]] = {
+    "&&": lambda a, b: tree.If(a, b, tree.Literal(False)),
+    "||": lambda a, b: tree.If(a, tree.Literal(True), b),
+    "true": lambda: tree.Literal(True),
+    "error": lambda message: demand.Bottom(_error, [message]),
+    "undefined": lambda: demand.Bottom(lambda context: context.fail("Prelude.undefined")),
+}
+
+
+def builder(primitive: str, name: str) -> Callable[..., tree.Node]:
+    """The tree for a call of `primitive`, which the library knows as `name`."""
+    if primitive in _FORMS:
+        return _FORMS[primitive]
+    if primitive == "io":
+        return lambda *_: demand.Partial(partial(_refuse_io, name=name))
+    kind, table = (tree.Prim, _TOTAL) if primitive in _TOTAL else (demand.Partial, _PARTIAL)
+    return lambda *arguments: kind(
+        table[primitive], list(map(demand.eager, arguments)) if primitive in _LAZY else arguments
+    )
+
+
+def builtin(target: str) -> Callable[..., tree.Node] | None:
+    """One of Sutra's vector builtins, which take and give texts where Haskell has lists of characters."""
+    if not target.startswith("sutra.") or (found := vectors.BUILTINS.get(target.removeprefix("sutra."))) is None:
+        return None
+
+    def run(context: Context, *values: Value) -> Value:
+        if found[1] not in (None, len(values)):
+            raise context.error(f"'{target}' takes {found[1]} arguments, but is declared with {len(values)}")
+        result = found[0](context, *(text.of_chars(context, v) if v.type == List(CHAR) else v for v in values))
+        return text.to_chars(context, result) if result.type.leaves == (vsa.TEXT,) else result
+
+    return lambda *arguments: demand.Partial(run, arguments)
+
+
+def cons(item: tree.Node, items: tree.Node) -> tree.Node:
+    return holding(lambda context, one, rest: infinite.concat(context, lists.make(context, one), rest), item, items)

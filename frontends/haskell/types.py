@@ -1,0 +1,113 @@
+"""Haskell's predefined types, and ground types: those with no variables, at which code is generated."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cache, reduce
+from typing import Any, TypeAlias
+
+from sutra.frontends.core.unification import (
+    ARROW,
+    Applied,
+    Constructor,
+    Declaration,
+    Type,
+    Variable,
+    arrow,
+    declarations_in,
+    resolve,
+)
+
+APPLY = Declaration("@")
+"""A type is applied to one argument at a time, so that a variable can stand for `Maybe`."""
+LIST = Declaration("[]")
+INT, INTEGER, DOUBLE, CHAR, BOOL, IO, VECTOR = map(
+    Declaration, ("Int", "Integer", "Double", "Char", "Bool", "IO", "Vector")
+)
+PLAIN = Declaration("Plain_")
+"""Stands, in the library's instances, for every type that the core can compare by itself."""
+ONLY_DOUBLE = frozenset(("Floating", "RealFrac", "RealFloat"))
+"""The classes whose functions the library has for `Double` alone."""
+_FRACTIONAL = ONLY_DOUBLE | {"Fractional"}
+
+Ground: TypeAlias = tuple[Any, ...]
+"""A `Declaration`, then its arguments."""
+Substitution: TypeAlias = Mapping[Variable, Ground]
+
+TEXT: Ground = (LIST, (CHAR,))
+
+
+@cache
+def tuple_head(size: int) -> Declaration:
+    return Declaration(f"({',' * (size - 1)})")
+
+
+def is_tuple(head: Declaration) -> bool:
+    return head.name.startswith("(")
+
+
+def applied(head: Declaration, *arguments: Type) -> Type:
+    return reduce(APPLY, arguments, head())
+
+
+def tuple_type(items: Sequence[Type]) -> Type:
+    return applied(tuple_head(len(items)), *items)
+
+
+def function_type(parameters: Sequence[Type], result: Type) -> Type:
+    return reduce(lambda rest, parameter: arrow(parameter, rest), reversed(parameters), result)
+
+
+def ground(type_: Type, known: Substitution) -> Ground:
+    """A variable that nothing decides takes Haskell's default: `Integer`, or `Double` if it is fractional."""
+    if isinstance(type_ := resolve(type_), Variable):
+        return known.get(type_) or (DOUBLE if type_.classes & _FRACTIONAL else INTEGER,)
+    parts = [ground(part, known) for part in type_.arguments]
+    return (*parts[0], parts[1]) if type_.head is APPLY else (type_.head, *parts)
+
+
+def match(type_: Type, wanted: Ground, known: dict[Variable, Ground]) -> bool:
+    """Whether `wanted` is an instance of `type_`. What the variables stand for is added to `known`."""
+    if isinstance(type_ := resolve(type_), Variable):
+        known[type_] = wanted
+        return True
+    if type_.head is APPLY and len(wanted) == 1:
+        return False
+    parts = (wanted[:-1], wanted[-1]) if type_.head is APPLY else wanted[1:]
+    alike = type_.head in (APPLY, wanted[0]) and len(parts) == len(type_.arguments)
+    return alike and all(match(part, other, known) for part, other in zip(type_.arguments, parts, strict=True))
+
+
+def payload_of(whole: Ground, constructor: Constructor) -> list[Ground]:
+    known = dict(zip(constructor.owner.parameters, whole[1:], strict=False))
+    return [ground(part, known) for part in constructor.payload]
+
+
+def heads_in(whole: Ground) -> Iterator[Declaration]:
+    yield whole[0]
+    for part in whole[1:]:
+        yield from heads_in(part)
+
+
+def held_in(whole: Ground) -> set[Declaration]:
+    """Every named type that a value of `whole` may hold."""
+    return declarations_in([head() for head in heads_in(whole)]) - {APPLY}
+
+
+def show(type_: Type | Ground, nested: bool = False) -> str:
+    if isinstance(type_, Variable | Applied):
+        arguments: list[Type | Ground] = []
+        while isinstance(type_ := resolve(type_), Applied) and type_.head is APPLY:
+            arguments.insert(0, type_.arguments[1])
+            type_ = type_.arguments[0]
+        if isinstance(type_, Variable):
+            return "_"
+        type_ = (type_.head, *type_.arguments, *arguments)
+    head, *parts = type_
+    if head is LIST and parts:
+        return f"[{show(parts[0])}]"
+    if is_tuple(head):
+        return f"({', '.join(map(show, parts))})"
+    shown = [show(part, True) for part in parts]
+    text = " -> ".join(shown) if head is ARROW else " ".join([head.name, *shown])
+    return f"({text})" if nested and parts else text
