@@ -84,6 +84,9 @@ class Annotations(Translator):
 
     def unify(self, node: Syntax, found: Type, expected: Type) -> None:
         if not unification.unify(found, expected):
+            heads = {unification.head_of(found), unification.head_of(expected)}
+            if heads == {types.APPLY, unification.ARROW} and "_" in (types.show(found), types.show(expected)):
+                raise self.unsupported(node, "a function as a functor or a monad")
             message = f"expected a value of type {types.show(expected)}, got {types.show(found)}"
             raise CompileError(message, self.location(node))
 

@@ -140,7 +140,7 @@ class Patterns(Annotations):
                 return self._constructor(node, arguments, type_)
             case "record":
                 return self._constructor(parts[0], self._fields(parts[0], parts[1:]), type_)
-        raise self.unsupported(node, "a lazy pattern" if node.type == "irrefutable" else f"this pattern ({node.type})")
+        raise self.unsupported(node, "a lazy pattern" if node.type == "irrefutable" else None)
 
     def _infix(self, node: Syntax) -> Callable[[_Part, _Part], _Part]:
         return lambda left, right: partial(self._constructor, node, [left, right])
