@@ -88,7 +88,8 @@ class _Initialiser:
                 op.create(operands=operands, result_types=op.result_types, properties=dict(op.properties)), op
             )
         twin = self.twins[key]
-        twin.name_hint = twin.name_hint or op.results[0].name_hint
+        if t.scalar_value(twin) is None:  # one 0 serves all uses, so the name of a variable would mislead
+            twin.name_hint = twin.name_hint or op.results[0].name_hint
         return twin
 
     def _at_rank(self, value: SSAValue, rank: int, user: Operation) -> SSAValue:

@@ -154,3 +154,9 @@ def test_every_op_has_a_case():
     statements = {"constant", "global", "loop", "yield", "new_stack", "nearest_string"}
     others = set(tensor_op.TENSOR_OP.operations) - set(RULES) - set(tensor_op.BUILD_TIME_OPS)
     assert {op.name.removeprefix("tensor_op.") for op in others} == statements
+
+
+def test_a_shared_literal_is_not_named_after_a_variable(compiled, code_of):
+    code = code_of(compiled("function int main(int n) { int sum = 0; while (n != 0) { sum += n; n--; } return sum; }"))
+    assert "!= zero" in code
+    assert "self.sum" not in code
