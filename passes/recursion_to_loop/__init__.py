@@ -40,6 +40,7 @@ class RecursionToLoopPass(ModulePass):
         group = {function: index for index, members in enumerate(graph.components) for function in members}
         entered = {f for caller, callees in graph.callees.items() for f in callees if group[f] != group[caller]}
         position = {function: index for index, function in enumerate(graph.ops)}
+        failing = graph.running(lambda inner: isinstance(inner, vsa.FailOp)) if graph.cycles else set()
         for cycle in graph.cycles:
             cycle = sorted(cycle, key=position.__getitem__)
             calls = {
@@ -48,7 +49,8 @@ class RecursionToLoopPass(ModulePass):
                 for call in graph.calls[caller]
                 if group[f := graph.callee(call)] == group[caller]
             }
-            _require_an_end(cycle, calls)
+            if failing.isdisjoint(cycle):  # a failure is an end too
+                _require_an_end(cycle, calls)
             entries = [function for function in cycle if function in entered or program.is_public(function)]
             machine = Machine(Recursion(cycle, calls), options.max_depth)
             for function, body in _bodies(machine, entries or cycle[:1], graph).items():

@@ -42,6 +42,15 @@ def test_a_deciding_operand_guards_a_branch_exactly():
     assert check(text, rows, {"embedding": "random", "dim": 4}) == [(0.5, True)] * 4
 
 
+def test_a_recursion_that_only_a_failure_ends():
+    text = """
+    function int down(int n) { if (n <= 0) { return [1][2]; } return down(n - 2); }
+    function tuple run(int n) { return [n > 0 ? down(n) : 7, true]; }"""
+    fine, failed = check(text, [[0], [5]], {"embedding": "random", "dim": 4})
+    assert fine == (7, True)
+    assert "out of range" in failed.message
+
+
 def test_a_planted_fault_is_found_and_shrunk(monkeypatch):
     def lower_wrongly(module, reparse, lower=differential.lower):
         for op in module.walk():
