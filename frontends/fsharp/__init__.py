@@ -1,0 +1,68 @@
+"""F#, as `dotnet fsi` runs it.
+
+The grammar's nesting cannot be trusted, so `tokens` flattens the source, and `syntax`, `parse_expressions` and `parser`
+regroup it by F#'s table of operators and its offside rule. The translator is a stack of layers: `patterns`, `calls`,
+`expressions`, `records`, `declarations`. The library is F#, in `prelude_*.fs`, over `numbers` and `primitives`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from functools import cache, partial
+from pathlib import Path
+
+from sutra.base.diagnostics import Diagnostics
+from sutra.base.options import Options
+from sutra.base.source import SourceFile
+from sutra.frontends.core.frontend import Frontend
+from sutra.frontends.core.tree import Program
+from sutra.frontends.core.values import Value
+from sutra.frontends.fsharp import entries, host, numbers, primitives
+from sutra.frontends.fsharp.declarations import Declarations, merged
+from sutra.frontends.fsharp.model import Binding, Names, Output
+from sutra.frontends.fsharp.parser import parse
+from sutra.frontends.fsharp.syntax import Form
+
+_PRELUDE = ("core", "lists", "sequences", "text", "tables", "mutable")
+
+
+@cache
+def _prelude() -> list[Form]:
+    paths = [Path(__file__).parent / f"prelude_{name}.fs" for name in _PRELUDE]
+    return [form for path in paths for form in parse(SourceFile(path.name, path.read_text(encoding="utf-8")))]
+
+
+def _bound(table: Mapping[str, tuple[Callable[..., Value], int]]) -> Names:
+    return {("value", key): Binding("primitive", key, True, primitive=f, arity=n) for key, (f, n) in table.items()}
+
+
+def _library(output: Output) -> Names:
+    """What is in view at the top of a program. .NET's namespaces are all open."""
+    operators, hidden = _bound(numbers.OPERATORS), _bound(primitives.PRIMITIVES)
+    defined = Declarations(output, {**operators, **hidden}, in_prelude=True).module(_prelude())
+    output.prelude = {**hidden, **defined, **defined["module", "Internal"]}
+    public = {key: item for key, item in defined.items() if key != ("module", "Internal") and key[1][0] != "_"}
+    classes = {key: item for key, item in public.items() if key[1][0].isupper() and key[0] != "field"}
+    classes = {key: item for key, item in classes.items() if key[1] not in ("Some", "None", "Ok", "Error", "Failure")}
+    generic = {(space, "List"): public[space, "ResizeArray"] for space in ("value", "type")}
+    generic |= {key: item for key, item in classes.items() if key[1] in ("Dictionary", "HashSet", "Queue", "Stack")}
+    generic["value", "KeyNotFoundException"] = public["value", "KeyNotFoundException"]
+    spaces = {("module", "Collections"): {("module", "Generic"): generic}, ("module", "Text"): classes}
+    return merged({**operators, **public}, {("module", "System"): {**classes, **spaces}})
+
+
+class FSharpFrontend(Frontend):
+    def translate(self, source: SourceFile, options: Options, diagnostics: Diagnostics) -> Program:
+        forms, output = parse(source), Output()
+        values = dict(entries.values_of(Declarations(output, _library(output), in_prelude=False).module(forms)))
+        for name, binding in values.items():
+            output.functions.add(name, partial(entries.entry, name, binding))
+        main = next((binding for name, binding in values.items() if name.rpartition(".")[2] == "main"), None)
+        return Program(
+            output.functions,
+            constants=output.constants,
+            library=output.library,
+            exports=[name for name, binding in values.items() if binding.kind == "function" or binding is main],
+            language=host.FSharp(),
+            changes=entries.changes(output, main),
+        )

@@ -1,0 +1,130 @@
+"""An entry for each top-level name, and which top-level code must run before it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+
+from sutra.frontends.core import lists, objects, places, tree
+from sutra.frontends.core.scopes import children, uses
+from sutra.frontends.fsharp import host
+from sutra.frontends.fsharp.annotations import literal_type
+from sutra.frontends.fsharp.calls import Make, Write
+from sutra.frontends.fsharp.model import Binding, Names, Output, Written
+from sutra.frontends.fsharp.syntax import Form
+
+_BINDERS = {"value": 1, "rule": 1, "for": 1, "function": -1}
+"""Where the patterns end among the parts of each form that has them."""
+_SAME_TYPES = ("+", "-", "*", "/", "%", "**", "=", "<>", "<", "<=", ">", ">=")
+
+
+def values_of(names: Names, prefix: str = "") -> Iterator[tuple[str, Binding]]:
+    for (namespace, name), item in names.items():
+        if (
+            namespace == "value"
+            and item.kind != "case"
+            and "class" not in item.flags
+            and not item.in_library
+            and name[:1].isidentifier()
+        ):
+            yield prefix + name, item
+        elif namespace == "module":
+            yield from values_of(item, f"{prefix}{name}.")
+
+
+def _uses(parameter: Form, body: Form) -> Iterator[tuple[Form, Sequence[Form]]]:
+    """Each form that has the parameter as a part, with its other parts. None if another variable has that name."""
+
+    def is_it(form: Form) -> bool:
+        return (form.kind, form.text) == ("name", parameter.text)
+
+    binders = [p for form in body.walk() if form.kind in _BINDERS for p in form.parts[: _BINDERS[form.kind]]]
+    if parameter.kind == "name" and not any(is_it(form) for binder in binders for form in binder.walk()):
+        for form in body.walk():
+            if any(map(is_it, form.parts)):
+                yield form, [part for part in form.parts if not is_it(part)]
+
+
+def _written(pattern: Form, binding: Binding) -> Written:
+    """A parameter's annotation, or else what a match, a copy or an operator with a literal implies."""
+    assert binding.form is not None
+    if pattern.kind == "typed":
+        return Written.of(pattern.parts[1], binding.names)
+    for form, others in _uses(pattern, binding.form.parts[-1]):
+        owners = []
+        if form.kind == "match":
+            cases = [binding.names.get(("value", rule.parts[0].text)) for rule in others]
+            owners = [case.owner for case in cases if case and case.owner]
+        elif form.kind == "copy":
+            owners = binding.names.get(("field", others[0].text), []) if others else []
+        elif form.kind == "infix" and form.text in _SAME_TYPES and others and literal_type(others[0]).name:
+            return literal_type(others[0])
+        if owners:
+            return Written(owners[0].form.text, (), owners[0])
+    return Written()
+
+
+def entry(name: str, binding: Binding) -> tree.Function:
+    """The host passes curried and tupled parameters alike, by position, and nothing for `()`."""
+    if binding.error:
+        return tree.Function(name, [], tree.Invalid(binding.error), location=binding.error.location)
+    assert binding.form is not None
+    params: list[tree.Param] = []
+
+    def argument(pattern: Form) -> tree.Node:
+        if pattern.kind == "tuple":
+            return tree.Prim(places.make_tuple, list(map(argument, pattern.parts)))
+        if "EntryPoint" in binding.flags or (name == "main" and pattern.text == "_"):
+            return tree.Prim(objects.new, [tree.Prim(lists.make)])
+        plain, written = pattern.parts[0] if pattern.kind == "typed" else pattern, _written(pattern, binding)
+        param = plain.text if plain.text.isidentifier() and plain.text != "_" and not plain.parts else "arg"
+        while any(param == other.name for other in params):
+            param += str(len(params) + 1)
+        params.append(tree.Param(param, host.host_type(written)))
+        return tree.with_key(host.receive, tree.Name(param), written)
+
+    body: tree.Node = tree.Name(binding.name)
+    if binding.form.kind == "broken":
+        body = tree.Call(body, [tree.Literal(None)])
+    elif binding.kind != "variable":
+        body = tree.Call(body, list(map(argument, binding.form.parts[:-1])))
+    return tree.Function(name, params, body, location=binding.form.location)
+
+
+def changes(output: Output, main: Binding | None) -> dict[str, set[str]]:
+    """For each constant that may write to older ones, those. Everything from the first use of `main` on is skipped."""
+
+    def definition(name: str) -> tree.Node | None:
+        return next((each[name] for each in (output.constants, output.functions, output.library) if name in each), None)
+
+    @cache
+    def writes(name: str) -> bool:
+        node = definition(name)
+        return node is not None and (bool(uses(node).assigned) or _holds(node, Write))
+
+    @cache
+    def makes(name: str) -> bool:
+        return name in output.variables or ((node := definition(name)) is not None and _holds(node, Make))
+
+    @cache
+    def reach(name: str) -> list[str]:
+        found = [name]
+        for each in found:
+            if node := definition(each):
+                found += sorted({*uses(node).free, *uses(node).library}.difference(found))
+        return found
+
+    result = {}
+    for name in output.constants:
+        reached = reach(name)
+        if main and main.name in reached:
+            break
+        older = {each for each in reached[1:] if each in output.constants and any(map(makes, reach(each)))}
+        if older and any(map(writes, reached)):
+            result[name] = older
+    return result
+
+
+def _holds(node: tree.Node, kind: type[tree.Node]) -> bool:
+    """Code that could not be translated may do anything."""
+    return isinstance(node, kind | tree.Invalid) or any(_holds(child, kind) for child in children(node))

@@ -1,0 +1,62 @@
+"""Exceptions. One of .NET's holds its message, and whether that is word for word the one that .NET gives."""
+
+from __future__ import annotations
+
+from typing import NoReturn
+
+from sutra.base.diagnostics import printable
+from sutra.frontends.core import exceptions, places
+from sutra.frontends.core.context import Context
+from sutra.frontends.core.integers import choose
+from sutra.frontends.core.types import TEXT, Case, Variant
+from sutra.frontends.core.values import UNIT_VALUE, Value
+from sutra.frontends.fsharp.model import BUILT_IN, UnionCase
+
+EXN = f"{BUILT_IN}exn"
+_CLASSES = (
+    "Argument ArgumentOutOfRange DivideByZero Format IndexOutOfRange InvalidOperation KeyNotFound MatchFailure "
+    "NotImplemented NullReference Overflow"
+)
+CLASSES = {name: UnionCase(f"{name}Exception", -1 - tag, EXN) for tag, name in enumerate(_CLASSES.split())}
+
+
+def _describe(case: Case, payload: Value) -> str:
+    """Only what is known at compile time can be part of a message."""
+    known = [part.constant for part in payload.parts if part.type == TEXT and part.constant]
+    return f"{case.name}: {printable(known[0])}" if known else f"exception {case.name}"
+
+
+def throw(context: Context, exception: Value) -> NoReturn:
+    exceptions.throw(context, exception, _describe)
+
+
+def make(context: Context, name: Value, message: Value, exact: Value) -> Value:
+    if message.type != TEXT:
+        raise context.unsupported(f"making {name.constant}Exception from anything but a message")
+    return places.construct(context, CLASSES[name.constant], message, exact)
+
+
+def throw_if(context: Context, condition: Value, name: str, message: str) -> None:
+    case = CLASSES[name]
+    exception = places.construct(context, case, context.literal(message), context.literal(name != "MatchFailure"))
+    if exceptions.is_caught(context, case.name) or condition.constant:
+        context.branch(condition, lambda: throw(context, exception), lambda: UNIT_VALUE)
+    else:
+        context.fail_if(condition, _describe(case, exception.parts[0]))
+
+
+def no_match(context: Context) -> NoReturn:
+    parts = "MatchFailure", "no pattern matches the value", False
+    throw(context, make(context, *map(context.literal, parts)))
+
+
+def message(context: Context, exception: Value) -> Value:
+    assert isinstance(exception.type, Variant)
+    result = context.literal("")
+    for case, payload in zip(exception.type.cases, exception.parts, strict=True):
+        here, is_ours = places.is_case(context, exception, case.name), case.tag < 0 or case.name == "Failure"
+        inexact = context.negate(payload.parts[1]) if case.tag < 0 else context.literal(not is_ours)
+        context.fail_if(context.both(here, inexact), f"reading the message of this {case.name} is not supported")
+        if is_ours:
+            result = choose(context, here, payload.parts[0], result)
+    return result

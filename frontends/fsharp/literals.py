@@ -1,0 +1,65 @@
+"""Numbers, characters and strings, and the pieces of a format."""
+
+from __future__ import annotations
+
+import re
+
+from sutra.base.diagnostics import CompileError, Location, unsupported
+from sutra.dialects.vsa.folding import wrap
+from sutra.frontends.core import tree, types, utf16
+from sutra.frontends.fsharp.model import INTEGERS
+from sutra.frontends.fsharp.syntax import Form
+
+_SUFFIXES = {"": "int", "l": "int", "L": "int64", "u": "uint32", "ul": "uint32", "UL": "uint64", "uL": "uint64"}
+_SUFFIXES |= {"y": "sbyte", "uy": "byte", "s": "int16", "us": "uint16"}
+_SIMPLE = dict(zip("ntrbafv0\\\"'", "\n\t\r\b\a\f\v\0\\\"'", strict=True))
+_ESCAPE = re.compile(r"\\(\n[ \t]*|\d{3}|x[0-9a-fA-F]{2}|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|.)", re.ASCII)
+
+
+def literal(form: Form) -> tree.Literal:
+    if form.kind == "number":
+        return _number(form)
+    if form.kind == "char":
+        text = unescape(form.text[1:-1], "", form.location)
+        if len(text) != 1:
+            raise CompileError(f"{form.text} is not one character", form.location)
+        return tree.Literal(ord(text), types.CHAR)
+    return tree.Literal(unescape(*unquote(form.text), form.location))
+
+
+def _number(form: Form) -> tree.Literal:
+    plain = form.text.replace("_", "")
+    whole = re.fullmatch(r"(-?)(0x[0-9a-fA-F]+|0o[0-7]+|0b[01]+|[0-9]+)([a-zA-Z]*)", plain)
+    if whole and whole[3] in _SUFFIXES:
+        sign, digits, suffix = whole.groups()
+        integer = INTEGERS[_SUFFIXES[suffix]]
+        value = int(digits[:30]) if digits.isdigit() else int(digits, 0)
+        if not digits.isdigit() and integer.high < value < 1 << integer.bits:
+            value -= 1 << integer.bits
+        if not integer.low <= (value := -value if sign else value) <= integer.high:
+            raise CompileError(f"{form.text[:40]} is outside the range of {_SUFFIXES[suffix]}", form.location)
+        return tree.Literal(wrap(value), integer.type)
+    if not re.fullmatch(r"-?[0-9]+(\.[0-9]*)?([eE][-+]?[0-9]+)?", plain):
+        kinds = {"I": "bigint", "M": "decimal", "F": "float32"}
+        raise unsupported(f"the {kinds.get(plain[-1].upper(), 'number')} literal '{form.text[:40]}'", form.location)
+    return tree.Literal(float(plain))
+
+
+def unquote(token: str) -> tuple[str, str]:
+    """What stands between a string's quotes, and its style: "", "@" or "triple"."""
+    prefix, _, rest = token.partition('"')
+    if rest.startswith('""') and len(rest) >= 5 and "@" not in prefix:
+        return rest[2:-3], "triple"
+    return rest[:-1], "@" * ("@" in prefix)
+
+
+def unescape(text: str, style: str, location: Location) -> str:
+    def replace(match: re.Match[str]) -> str:
+        if (body := match[1])[0] == "\n":
+            return ""
+        if len(body) == 1:
+            return _SIMPLE.get(body, match[0])
+        return chr(int(body) % 256 if body.isdigit() else min(int(body[1:], 16), 0x10FFFF))
+
+    text = text.replace('""', '"') if style == "@" else text if style else _ESCAPE.sub(replace, text)
+    return utf16.literal(text, location)

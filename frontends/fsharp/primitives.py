@@ -1,0 +1,233 @@
+"""What the prelude is written over, and the primitives that the translator calls itself."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping
+from typing import NoReturn
+
+from sutra.dialects import vsa
+from sutra.frontends.core import decimals, lists, objects, places, shortest, text, vectors
+from sutra.frontends.core.context import Context
+from sutra.frontends.core.integers import choose
+from sutra.frontends.core.types import INT, NEVER, TEXT, UNIT, Closure, Record, Ref, Tuple, Variant
+from sutra.frontends.core.values import UNIT_VALUE, Value, items_of, record_of
+from sutra.frontends.fsharp import errors, numbers
+from sutra.frontends.fsharp.model import BUILT_IN, Declaration, describe, is_kind, kind_of
+
+_FAMILIES = {
+    "lazy": ("Seq", "Counted"),
+    "walked": ("Seq", "Counted", "ResizeArray", "Stack", "Queue", "HashSet", "Dictionary"),
+}
+
+
+def make_list(context: Context, *items: Value) -> Value:
+    """Statements among the items are passed over."""
+    return lists.make(context, *([item for item in items if item.type != UNIT] or items))
+
+
+def make_array(context: Context, items: Value) -> Value:
+    return objects.new(context, lists.as_list(context, items))
+
+
+def make_record(context: Context, *fields: Value, declaration: Declaration) -> Value:
+    record = record_of(declaration.name, dict(zip(declaration.fields, fields, strict=True)))
+    if declaration.recursive:
+        return objects.box(context, record, declaration.name)
+    return objects.new(context, record) if declaration.mutable else record
+
+
+def field(context: Context, value: Value, name: str) -> Value:
+    if not isinstance((record := places.plain(context, value)).type, Record) or name not in record.type.fields:
+        raise context.unsupported(f"the member '{name}' of {describe(context, value)}")
+    return places.field(context, record, name)
+
+
+def hidden_member(context: Context, value: Value, *arguments: Value, name: str, owners: Mapping[str, str]) -> Value:
+    """One that only the prelude uses. Were every owner's in the tree, walks would look recursive and not be inlined."""
+    if (function := owners.get(kind_of(context, value))) is not None:
+        return context.call(context.function(function, library=True), [value, *arguments])
+    if name == "_Items":
+        raise context.error(f"expected a collection, got {describe(context, value)}")
+    return context.call(field(context, value, name), arguments) if arguments else field(context, value, name)
+
+
+def union(context: Context, value: Value) -> Value:
+    """The host's dict or text is a union only where a type says so."""
+    if value.type != NEVER and not isinstance(value.type, Variant):
+        what = f"matching {describe(context, value)} against a union's case"
+        raise context.unsupported(what, "write the parameter's type")
+    return value
+
+
+def like(context: Context, old: Value, new: Value) -> Value:
+    """F# widens an int that is stored where an int64 or a float was."""
+    widens = new.type in (INT, numbers.ZERO) and old.type in numbers.WIDE
+    return context.coerce(new, old.type) if widens else new
+
+
+def set_field(context: Context, record: Value, value: Value, name: str) -> Value:
+    value = like(context, field(context, record, name), value)
+    if not isinstance(record.type, Ref):
+        raise context.error(f"the field '{name}' is not mutable")
+    return places.update(context, record, lambda old: places.with_field(context, old, name, value))
+
+
+def _size(context: Context, sequence: Value) -> Value:
+    return lists.length(context, places.plain(context, sequence))
+
+
+def _checked(context: Context, sequence: Value, index: Value) -> Value:
+    if numbers.settled(index).type != INT:
+        raise context.unsupported(f"an index of type {index.type}")
+    outside = context.either(context.compare("lt", index, 0), context.compare("ge", index, _size(context, sequence)))
+    errors.throw_if(context, outside, "IndexOutOfRange", "Index was outside the bounds of the array.")
+    return places.plain(context, sequence)
+
+
+def _set(context: Context, array: Value, index: Value, item: Value) -> Value:
+    items = _checked(context, array, index)
+    item = like(context, Value(lists.element_of(lists.as_list(context, items))), item)
+    return places.store(context, array, lists.set_unchecked(context, items, index, item))
+
+
+def _as_list(context: Context, value: Value) -> Value:
+    return text.to_chars(context, value) if value.type == TEXT else places.plain(context, value)
+
+
+def _fixed(context: Context, digits: Value, value: Value) -> Value:
+    if digits.constant is None:
+        raise context.unsupported("a number of decimal places that is not known at compile time")
+    return decimals.fixed(context, value, digits.constant)
+
+
+def _case_name(context: Context, value: Value) -> Value:
+    kind = kind_of(context, value)
+    if not isinstance(value.type, Variant) or kind.startswith(BUILT_IN) or any(p.items for p in value.type.payloads):
+        raise context.unsupported(f"writing out {describe(context, value)}", "build the text from its parts")
+    result = context.literal(value.type.cases[0].name)
+    for case in value.type.cases[1:]:
+        result = choose(context, places.is_case(context, value, case.name), context.literal(case.name), result)
+    return result
+
+
+def _map_parts(context: Context, function: Value, whole: Value) -> Value:
+    return items_of([context.call(function, [part]) for part in whole.parts])
+
+
+def output(context: Context, name: str) -> Value:
+    """Top-level statements that set up the program's data may print along the way."""
+    if not (context.unit.top_level.running or "").startswith("%"):
+        raise context.unsupported(f"'{name}'", "a compiled program has no I/O; return the text instead")
+    return UNIT_VALUE
+
+
+def _refuse(context: Context, what: Value) -> NoReturn:
+    raise context.unsupported(what.constant)
+
+
+def _is(context: Context, kind: Value, value: Value) -> Value:
+    if kind.constant == "integer":
+        return context.literal(numbers.settled(value).type in numbers.WIDTHS)
+    if kind.constant == "embed":
+        found = value.type
+        return context.literal(isinstance(found, Closure) and found.in_library and found.function.name == "embed")
+    if kind.constant in _FAMILIES:
+        return context.literal(kind_of(context, value) in [BUILT_IN + name for name in _FAMILIES[kind.constant]])
+    return is_kind(context, numbers.settled(value), BUILT_IN + kind.constant)
+
+
+def _calling(context: Context, function: Value) -> Callable[..., Value]:
+    return lambda *arguments: context.call(function, arguments)
+
+
+def _constant(context: Context, like: Value, value: Value) -> Value:
+    """An int as a number of the type of `like`."""
+    if not numbers.has_zero(type_ := numbers.settled(like).type):
+        raise context.error(f"expected a number, got {describe(context, like)}")
+    return context.coerce(value, type_)
+
+
+def _missing(context: Context, array: Value) -> Value:
+    """What `TryGetValue` gives for a key that is not there: zero, or a null that no correct program reads."""
+    element = lists.element_of(places.plain(context, array))
+    return Value(element) if element == NEVER else context.zero(element)
+
+
+def _key(context: Context, value: Value) -> Value:
+    if value.type.cells:
+        raise context.unsupported("a key that holds an array or another mutable value")
+    return value
+
+
+def _push(context: Context, array: Value, item: Value) -> Value:
+    items = places.plain(context, array)
+    return places.store(
+        context, array, lists.append(context, items, like(context, Value(lists.element_of(items)), item))
+    )
+
+
+def classify(context: Context, function: Value, *arguments: Value, is_partial: bool) -> Value:
+    """Calls an active pattern. It is called for the test and again for what it binds, so it must change nothing."""
+    hidden = {*context.pools.type.cells, context.handler and context.handler.cell}
+    before = {cell: value for cell, value in context.store.contents.items() if cell not in hidden}
+    result = context.call(function, arguments)
+    if any(context.store.contents.get(cell, value) != value for cell, value in before.items()):
+        raise context.unsupported("an active pattern with a side effect")
+    if is_partial and not isinstance(result.type, Variant):
+        raise context.unsupported("a partial active pattern that does not give an option")
+    return result
+
+
+def _digits(context: Context, value: Value) -> Value:
+    return numbers.width(context, value, "string").digits(context, value)
+
+
+PRIMITIVES: dict[str, tuple[Callable[..., Value], int]] = {
+    "is": (_is, 2),
+    "refuse": (_refuse, 1),
+    "giveUp": (lambda context, what: context.fail(f"{what.constant} is not supported"), 1),
+    "output": (lambda context, name: output(context, name.constant), 1),
+    "throw": (errors.throw, 1),
+    "makeError": (errors.make, 3),
+    "message": (errors.message, 1),
+    "convert": (lambda context, name, value: numbers.convert(context, value, name.constant), 2),
+    "constant": (_constant, 2),
+    "zero": (lambda context, _: context.literal(0, numbers.ZERO), 1),
+    "notANumber": (lambda context, _: context.literal(math.nan), 1),
+    "math": (numbers.math, 2),
+    "angle": (lambda context, y, x: context.apply(vsa.Atan2Op, y, x), 2),
+    "++": (numbers.advance, 2),
+    "inRange": (numbers.in_range, 3),
+    "rangeList": (numbers.range_list, 3),
+    "digits": (_digits, 1),
+    "decimals": (_fixed, 2),
+    "shortest": (shortest.positional, 1),
+    "caseName": (_case_name, 1),
+    "ofChar": (text.of_char, 1),
+    "implode": (text.of_chars, 1),
+    "alloc": (make_array, 1),
+    "store": (places.store, 2),
+    "push": (_push, 2),
+    "asKey": (_key, 1),
+    "times": (numbers.checked_product, 2),
+    "like": (like, 2),
+    "embedEach": (vectors.embed_each, 1),
+    "missing": (_missing, 1),
+    "size": (_size, 1),
+    "asList": (_as_list, 1),
+    "at": (lambda context, items, index: lists.get_unchecked(context, places.plain(context, items), index), 2),
+    "checkedAt": (lambda context, items, i: lists.get_unchecked(context, _checked(context, items, i), i), 2),
+    "setAt": (_set, 3),
+    "withItem": (lists.set_unchecked, 3),
+    "slice": (lists.slice_of, 3),
+    "reverse": (lists.reverse, 1),
+    "repeat": (lists.repeat, 2),
+    "mapParts": (_map_parts, 2),
+    "arity": (lambda context, value: context.literal(len(value.parts) if type(value.type) is Tuple else 1), 1),
+    "mapList": (lambda context, function, items: lists.map_items(context, _calling(context, function), items), 2),
+    "filterList": (lambda context, test, items: lists.filter_items(context, _calling(context, test), items), 2),
+    "foldList": (lambda context, step, first, items: lists.fold(context, _calling(context, step), first, items), 3),
+}
+WRITERS = (places.store, _set, _push)
+"""The primitives that change their first argument."""
