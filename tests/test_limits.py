@@ -38,6 +38,24 @@ def test_code_that_explodes_is_refused(source, monkeypatch):
     assert refusal.value.location.line > 0
 
 
+PAIRED = "d (" * 40 + "1" + ")" * 40
+
+
+@pytest.mark.parametrize(
+    ("language", "source"),
+    [
+        ("ml", f"let d x = (x, x)\nlet main () = {PAIRED}"),
+        ("hs", f"d x = (x, x)\nmain = {PAIRED}"),
+        ("rs", f"fn d<T: Copy>(x: T) -> (T, T) {{ (x, x) }}\nfn main() {{ {PAIRED}; }}"),
+    ],
+    ids=["ml", "hs", "rs"],
+)
+def test_a_type_that_explodes_is_refused(language, source):
+    with pytest.raises(sutra.CompileError, match="a type here grows past the limit") as refusal:
+        sutra.compile_source(source, language=language).call("main")
+    assert refusal.value.location.line == 2
+
+
 @pytest.mark.parametrize(
     ("language", "source"),
     [("su", "function int main() { return 1" + " + 1" * 200 + "; }"), ("ml", "let main () = 1" + " + 1" * 200)],

@@ -20,11 +20,12 @@ from sutra.frontends.core import calls, exceptions, lattice, tree
 from sutra.frontends.core.context import Context
 from sutra.frontends.core.scopes import uses
 from sutra.frontends.core.store import pack
-from sutra.frontends.core.types import NEVER, Closure, Type
+from sutra.frontends.core.types import NEVER, Closure, Type, check_written_size
 from sutra.frontends.core.unit import Unit
 from sutra.frontends.core.values import Value
 
 _OPERATIONS_PER_FUNCTION = 10
+_DEEPEST_WIDE_TYPE = 12
 _VARIANTS_IN_A_RECURSION = 12
 _VARIANTS_BEFORE_A_JOIN = 3
 
@@ -149,6 +150,8 @@ class Specialiser:
     def _declare(self, caller: Context, key: _Key, function: tree.Function) -> Specialisation:
         if len(self._known) >= limits.SPECIALISATIONS:
             raise caller.error(f"the program needs more than {limits.SPECIALISATIONS:,} versions of its functions")
+        if key[0].depth > _DEEPEST_WIDE_TYPE:  # a long literal list is wide too, but only as its source is
+            check_written_size(key[0].size, caller.location)
         caller.spend(_OPERATIONS_PER_FUNCTION)
         stem = symbol_for(function.name or "lambda")
         self._counts[stem] += 1

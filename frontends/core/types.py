@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Any, Self
 
 from xdsl.ir import Attribute
 
+from sutra.base import limits
+from sutra.base.diagnostics import CompileError, Location
 from sutra.dialects import vsa
 
 if TYPE_CHECKING:
@@ -46,6 +48,12 @@ class Type:
 
     def with_cells(self, rename: Callable[[int], int]) -> Type:
         return self.with_parts([part.with_cells(rename) for part in self.parts]) if self.cells else self
+
+
+def check_written_size(parts: int, location: Location | None = None) -> None:
+    """Refuse a type of this many parts. Pairing a value with itself forty times makes one of 2⁴⁰."""
+    if parts > limits.TYPE_PARTS:
+        raise CompileError(f"a type here grows past the limit of {limits.TYPE_PARTS:,} parts", location)
 
 
 def _leaves_of(types: Iterable[Type]) -> tuple[Attribute, ...]:

@@ -73,6 +73,8 @@ def entry(output: Output, name: str, binding: Binding) -> tree.Function:
         except EndlessRecursion as error:
             what = "a recursion with no end, such as one that builds an infinite list,"
             raise unsupported(what, error.location, demand.NEEDS_LAZINESS) from None
+        except CompileError as error:
+            raise error if error.location else context.error(error.message) from None
 
     body = tree.Prim(checked, [tree.Name(param.name) for param in params])
     return tree.Function(name, params, body, location=binding.location)

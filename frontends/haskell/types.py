@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, reduce
 from typing import Any, TypeAlias
 
+from sutra.frontends.core.types import check_written_size
 from sutra.frontends.core.unification import (
     ARROW,
     Applied,
@@ -60,10 +61,19 @@ def function_type(parameters: Sequence[Type], result: Type) -> Type:
 
 def ground(type_: Type, known: Substitution) -> Ground:
     """A variable that nothing decides takes Haskell's default: `Integer`, or `Double` if it is fractional."""
-    if isinstance(type_ := resolve(type_), Variable):
-        return known.get(type_) or (DOUBLE if type_.classes & _FRACTIONAL else INTEGER,)
-    parts = [ground(part, known) for part in type_.arguments]
-    return (*parts[0], parts[1]) if type_.head is APPLY else (type_.head, *parts)
+    size = 0
+
+    def visit(part: Type) -> Ground:
+        nonlocal size
+        if isinstance(part := resolve(part), Variable):
+            found = known.get(part) or (DOUBLE if part.classes & _FRACTIONAL else INTEGER,)
+            check_written_size(size := size + sum(1 for _ in heads_in(found)))
+            return found
+        check_written_size(size := size + 1)
+        parts = list(map(visit, part.arguments))
+        return (*parts[0], parts[1]) if part.head is APPLY else (part.head, *parts)
+
+    return visit(type_)
 
 
 def match(type_: Type, wanted: Ground, known: dict[Variable, Ground]) -> bool:

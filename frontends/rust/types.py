@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from sutra.frontends.core.integers import Integer
+from sutra.frontends.core.types import check_written_size
 
 INTEGERS = {
     f"{sign}{width}": Integer(64 if width == "size" else int(width), sign == "i", f"{sign}{width}")
@@ -106,11 +107,14 @@ def is_number(type_: Ty) -> bool:
 
 
 def unknowns(*types: Ty) -> Iterator[Var]:
-    for type_ in map(shallow, types):
-        if isinstance(type_, Var):
-            yield type_
-        else:
-            yield from unknowns(*type_.args)
+    for type_ in types:
+        pending, parts = [type_], 0
+        while pending:
+            check_written_size(parts := parts + 1)
+            if isinstance(part := shallow(pending.pop()), Var):
+                yield part
+            else:
+                pending += reversed(part.args)
 
 
 def unify(a: Ty, b: Ty, trail: list[Var]) -> bool:
