@@ -25,8 +25,8 @@ from .generator import ENTRY
 from .oracle import Failure, Oracle, TooLong, outcome
 from .reference import Fails, Reference, Undecided
 
-PATIENCE = 20
-"""Seconds of processor time for calls that the evaluator has already finished."""
+PATIENCE = 150
+"""Seconds of processor time for calls that the evaluator has finished. It skips unused recursions; a module cannot."""
 
 
 class Disagreement(AssertionError):
