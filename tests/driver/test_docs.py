@@ -2,6 +2,7 @@
 
 import re
 import shlex
+import shutil
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -22,3 +23,18 @@ def test_the_readme(sh):
 def test_the_python_page():
     exec(blocks("docs/python.md", "python")[0], {})
     assert Path("model/program.sdb").exists()
+
+
+def test_the_readme_trains(sh):
+    shutil.copytree(ROOT / "examples/support", "examples/support")
+    for line in blocks("README.md", "sh")[2].splitlines():
+        status, out, _ = sh(*shlex.split(line, comments=True))
+        assert status == 0
+        assert "# " not in line or out == f"{line.partition('# ')[2]}\n"
+
+
+def test_every_link_leads_to_a_file():
+    pages = [ROOT / "README.md", *(page for top in ("docs", "examples") for page in (ROOT / top).rglob("*.md"))]
+    links = [(page, link) for page in pages for link in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text("utf-8"))]
+    assert len(links) > 50
+    assert [(page.name, link) for page, link in links if not (page.parent / link).exists()] == []
