@@ -51,6 +51,8 @@ class Terms(Module):
             raise self.syntax_error(node) from None
 
     def on_float(self, node: Syntax) -> Node:
+        if "#" in self.text(node):  # the grammar knows floats with a base, which OTP 25 does not
+            raise self.syntax_error(node)
         return Literal(float(self.text(node)))
 
     def on_char(self, node: Syntax) -> Node:

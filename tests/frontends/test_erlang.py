@@ -52,6 +52,8 @@ def test_ints_are_never_taken_for_text(library):
         ('main() -> io_lib:format("a", []) =:= "a".', "io_lib:format before lists:flatten"),
         ("main() -> catch 1 div 0.", "stack trace"),
         ("main() -> 1 + .", "syntax error"),
+        ("main() -> 0#person.age.", "syntax error"),
+        ("main() -> 16#a.b.", "syntax error"),
     ],
 )
 def test_refusal(source, message):
