@@ -4,6 +4,11 @@ from __future__ import annotations
 
 from typing import Any, ClassVar
 
+from xdsl.dialects.builtin import ArrayAttr, IntAttr, StringAttr
+from xdsl.ir import Attribute, SSAValue
+from xdsl.irdl import irdl_op_definition, operand_def, prop_def
+from xdsl.utils.exceptions import VerifyException
+
 from sutra.dialects.support import PureOp, SimpleOp, first
 from sutra.dialects.vsa.types import (
     BOOL,
@@ -20,10 +25,6 @@ from sutra.dialects.vsa.types import (
     require,
     tensor,
 )
-from xdsl.dialects.builtin import ArrayAttr, IntAttr, StringAttr
-from xdsl.ir import Attribute, SSAValue
-from xdsl.irdl import irdl_op_definition, operand_def, prop_def
-from xdsl.utils.exceptions import VerifyException
 
 
 def _fits(value: Any, type_: Attribute) -> bool:

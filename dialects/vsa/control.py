@@ -5,9 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import ClassVar, Self
 
-from sutra.dialects import support
-from sutra.dialects.support import SimpleOp, expect_types
-from sutra.dialects.vsa.types import BOOL, TRUTH, BoolType, blends_in_a_branch, require
 from xdsl.dialects.builtin import StringAttr
 from xdsl.ir import Attribute, Block, Operation, Region, SSAValue
 from xdsl.irdl import (
@@ -24,6 +21,10 @@ from xdsl.parser import Parser
 from xdsl.printer import Printer
 from xdsl.traits import IsTerminator, Pure, RecursiveMemoryEffect
 from xdsl.utils.exceptions import VerifyException
+
+from sutra.dialects import support
+from sutra.dialects.support import SimpleOp, expect_types
+from sutra.dialects.vsa.types import BOOL, TRUTH, BoolType, blends_in_a_branch, require
 
 
 @irdl_op_definition

@@ -11,10 +11,11 @@ import operator
 from collections.abc import Callable
 from typing import Any
 
+from xdsl.ir import Attribute, Operation
+
 from sutra.dialects.vsa import lists, scalars
 from sutra.dialects.vsa.constants import constant_value
 from sutra.dialects.vsa.types import BOOL, INT, NUMBER, TEXT, TRUTH, ListType, rank_of
-from xdsl.ir import Attribute, Operation
 
 _LONGEST = 1 << 16
 """Doubling a text sixty times must not happen in the compiler."""

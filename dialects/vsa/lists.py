@@ -4,6 +4,12 @@ from __future__ import annotations
 
 from typing import Any, ClassVar
 
+from xdsl.dialects.builtin import IntAttr
+from xdsl.ir import Attribute
+from xdsl.irdl import irdl_op_definition, operand_def, prop_def, result_def, traits_def, var_operand_def
+from xdsl.traits import MemoryAllocEffect
+from xdsl.utils.exceptions import VerifyException
+
 from sutra.dialects.support import PureOp, SimpleOp, first
 from sutra.dialects.vsa.types import (
     INT,
@@ -15,11 +21,6 @@ from sutra.dialects.vsa.types import (
     element_of,
     require,
 )
-from xdsl.dialects.builtin import IntAttr
-from xdsl.ir import Attribute
-from xdsl.irdl import irdl_op_definition, operand_def, prop_def, result_def, traits_def, var_operand_def
-from xdsl.traits import MemoryAllocEffect
-from xdsl.utils.exceptions import VerifyException
 
 
 @irdl_op_definition

@@ -4,6 +4,11 @@ from __future__ import annotations
 
 from typing import Any, ClassVar
 
+from xdsl.dialects.builtin import StringAttr
+from xdsl.ir import Attribute
+from xdsl.irdl import irdl_op_definition, operand_def, prop_def, var_operand_def
+from xdsl.utils.exceptions import VerifyException
+
 from sutra.dialects.support import PureOp, first
 from sutra.dialects.vsa.types import (
     INT,
@@ -16,10 +21,6 @@ from sutra.dialects.vsa.types import (
     require,
     tensor,
 )
-from xdsl.dialects.builtin import StringAttr
-from xdsl.ir import Attribute
-from xdsl.irdl import irdl_op_definition, operand_def, prop_def, var_operand_def
-from xdsl.utils.exceptions import VerifyException
 
 
 class DenseOp(PureOp):

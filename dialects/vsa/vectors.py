@@ -4,6 +4,12 @@ from __future__ import annotations
 
 from typing import Any, ClassVar
 
+from xdsl.dialects.builtin import ArrayAttr, IntAttr
+from xdsl.ir import Attribute, SSAValue
+from xdsl.irdl import irdl_op_definition, operand_def, prop_def, var_operand_def
+from xdsl.utils.exceptions import VerifyException
+
+from sutra.base import layout
 from sutra.dialects.support import PureOp, first
 from sutra.dialects.vsa.types import (
     INT,
@@ -20,12 +26,6 @@ from sutra.dialects.vsa.types import (
     rank_of,
     require,
 )
-from xdsl.dialects.builtin import ArrayAttr, IntAttr
-from xdsl.ir import Attribute, SSAValue
-from xdsl.irdl import irdl_op_definition, operand_def, prop_def, var_operand_def
-from xdsl.utils.exceptions import VerifyException
-
-from sutra.base import layout
 
 
 class BindingOp(PureOp):

@@ -1,16 +1,16 @@
 """The core's own features, through trees built by hand and run by the independent evaluator."""
 
 import pytest
+
+from sutra.base.diagnostics import CompileError, Diagnostics, RunError
+from sutra.base.options import Options
+from sutra.base.source import SourceFile
 from sutra.dialects import vsa
 from sutra.frontends.core import comparison, lists, places, types
 from sutra.frontends.core import patterns as p
 from sutra.frontends.core import tree as t
 from sutra.frontends.core.elaborate import elaborate
 from sutra.frontends.core.language import Language
-
-from sutra.base.diagnostics import CompileError, Diagnostics, RunError
-from sutra.base.options import Options
-from sutra.base.source import SourceFile
 from sutra.interpreter import interpret
 
 NONE, SOME = types.Case("None", 0), types.Case("Some", 1)
