@@ -54,7 +54,7 @@ def three_way(context: Context, a: Value, b: Value) -> Value:
         return _three_way_lists(context, a, b)
     if isinstance(a.type, Variant) and isinstance(b.type, Variant):
         return _three_way_variants(context, a, a.type, b)
-    if a.type != b.type.with_parts(a.type.parts) or len(a.parts) != len(b.parts):
+    if len(a.parts) != len(b.parts) or a.type != b.type.with_parts(a.type.parts):
         raise context.error(f"cannot compare {a.type} with {b.type}")
     return _first_difference(context, [three_way(context, x, y) for x, y in zip(a.parts, b.parts, strict=True)])
 

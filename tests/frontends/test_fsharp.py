@@ -154,6 +154,7 @@ def test_refused_at_run_time_and_never_caught(expression, message):
         ("let main () =\n\t1", "tabs", 2),
         ("let total = 1\nlet main () = totl", "unknown name 'totl'.*total", 2),
         ("let main () =\n    let x = 1\n    x <- 2", "'x' is not mutable", 3),
+        ("let main () =\n    () = [ 1 ]", "cannot compare", 2),
     ],
 )
 def test_errors(source, message, line):
