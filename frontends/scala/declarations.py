@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from sutra.base.diagnostics import CompileError
 from sutra.base.source import SourceFile
 from sutra.frontends.core import tree
 from sutra.frontends.core.grammar import Lazy, Syntax, Translator
@@ -213,6 +214,11 @@ class Declarations(Translator):
             )
 
         clauses = [child for child in node.children if child.type in ("parameters", "class_parameters")]
+        seen: set[str] = set()
+        for each in (each for clause in clauses for each in self.children(clause)):
+            if self.name(each) in seen:
+                raise CompileError(f"there are two parameters named '{self.name(each)}'", self.location(each))
+            seen.add(self.name(each))
         return tuple(tuple(map(parameter, self.children(clause))) for clause in clauses)
 
     def note_method(self, name: str, node: Syntax) -> None:

@@ -87,6 +87,7 @@ def test_vector_builtins():
         ),
         ("def main() = List(1)(0.5)", "expected Int for 'i', got Double"),
         ("def main() = List(1, , 2)", "syntax error"),
+        ("case class A(n: Int)(n: Int)\ndef main() = A(1)(2).n", "two parameters named 'n'"),
     ],
 )
 def test_refused(source, message):
