@@ -117,7 +117,7 @@ def _check_names(unit: Unit) -> None:
     for node in (tree.Block(program.body), *program.functions.values(), *program.constants.values()):
         used = uses(node)
         for error in used.invalid:
-            unit.diagnostics.add(error)
+            unit.diagnostics.error(error.message, error.location)
         in_function = not isinstance(node, tree.Block)
         for name, location in used.free.items():
             if name in everywhere or name in program.library or (in_function and name in variables):

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from weakref import WeakKeyDictionary
 
-from sutra.base.diagnostics import CompileError, Location
+from sutra.base.diagnostics import Diagnostic, Location
 from sutra.frontends.core import tree
 
 
@@ -21,7 +21,8 @@ class Uses:
     """Every name that is assigned or borrowed, local ones too."""
     declared: set[str] = field(default_factory=set)
     library: set[str] = field(default_factory=set)
-    invalid: list[CompileError] = field(default_factory=list)
+    invalid: list[Diagnostic] = field(default_factory=list)
+    """Not the errors themselves: their tracebacks hold the tree, which would then never leave `_cache`."""
 
 
 _cache: WeakKeyDictionary[tree.Node, Uses] = WeakKeyDictionary()
@@ -101,7 +102,7 @@ class _Walk:
                 for function in node.functions:
                     self.declare(function.name)
             case tree.Invalid():
-                self.uses.invalid.append(node.error)
+                self.uses.invalid += node.error.diagnostics
         for child in children(node):
             self.visit(child, location)
         if isinstance(node, tree.Let):

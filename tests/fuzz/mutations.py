@@ -9,6 +9,7 @@ import functools
 import json
 import random
 import re
+import resource
 import signal
 import sys
 import traceback
@@ -24,6 +25,8 @@ from sutra.frontends.registry import extensions, frontend_for
 ROOT = Path(__file__).parent.parent.parent
 CPU_SECONDS = 30
 """More than a refusal for growth takes."""
+MEMORY = 4 * 2**30
+"""Of address space, so that a leak or a blow-up is a fault, and does not stall the machine."""
 ODD = [*"(){}[]<>\"'\\$;:,.|&@#`", "\0", "é", "\u202e", "😀", "\n", "/*", "(*", "0x", "1e999", "9" * 25, "-1", "0", "_"]
 _TOKEN = re.compile(r'"[^"\n]*"|\w+|\s+|[-+*/=<>!&|:.]+|.', re.DOTALL)
 
@@ -114,6 +117,7 @@ def main():
         sys.exit(f"{path}: no answer in {CPU_SECONDS} s")
 
     current = []
+    resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
     signal.signal(signal.SIGVTALRM, hang)
     for extension in chosen:
         with_deep_stack(functools.partial(run, extension))
