@@ -34,7 +34,8 @@ def look_up(context: Context, name: str, scope: Scope, library: bool) -> Value:
             globals_ = _globals_reached(context, [name], scope)
             return _closures(context, [program.functions[name]], globals_, together=False, in_library=False)[0]
         if name in context.unit.variables:
-            raise context.error(f"'{name}' is used before its declaration has run")
+            what = "this value" if name.startswith("%") else f"'{name}'"
+            raise context.error(f"{what} is used before its declaration has run")
     if name in program.library:
         context.unit.mentions.of_name(name, in_library=True)
         return Value(Closure((), program.library[name], in_library=True))

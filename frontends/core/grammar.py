@@ -72,6 +72,34 @@ class Translator:
         found = printable(re.split(r"\s", self.text(node), maxsplit=1)[0][:30])
         return CompileError(f"syntax error at '{found}'", self.location(node))
 
+    def refuse_stray_errors(self, body_of: Callable[[Syntax], Syntax | None]) -> None:
+        """Raise any syntax error but one that harms a single function, which matters only if that is reached.
+
+        Elsewhere the parser's recovery may have dropped a clause or a statement, so no answer is safe. `body_of` gives
+        the body of a function's definition, and None for any other node.
+        """
+        waiting = [self.root] if self.root.has_error else []
+        while waiting:
+            node = waiting.pop()
+            broken = [child for child in node.children if child.has_error]
+            if node.is_error or not broken:
+                raise self.syntax_error(node)
+            if not ((body := body_of(node)) and self._confines_errors(node, body)):
+                waiting += reversed(broken)
+
+    def _confines_errors(self, function: Syntax, body: Syntax) -> bool:
+        """Whether only the body is broken, and the layout shows that it has swallowed no later definition."""
+        inner = body
+        while inner != function and (outer := inner.parent):
+            if any(child.has_error and child != inner for child in outer.children):
+                return False
+            inner = outer
+        start = function.start_byte - function.start_point.column
+        first, *rest = self._bytes[start : function.end_byte].splitlines()
+        margin = first[: len(first) - len(first.lstrip())]
+        inside = (margin + b" ", margin + b"\t")
+        return all(line.startswith(inside) or line.strip() in (b"", b"}", b"end") for line in rest)
+
     def translate(self, node: Syntax) -> tree.Node:
         self._depth += 1
         try:

@@ -46,10 +46,9 @@ class Modules(Translator):
         self.definitions = Definitions(library=prelude is None)
         self.module = Module("Main")
         self.modules: dict[str, Module] = {}
+        self.refuse_stray_errors(self._written_body)
         self._read(self.root, self.module)
         self.definitions.close()
-        if self.root.has_error and (self.root.is_error or not self.definitions.functions):
-            raise self.syntax_error(self.root)
 
     def function(self, module: Module, heads: Sequence[Head], key: str) -> tree.Function:
         raise NotImplementedError
@@ -99,12 +98,15 @@ class Modules(Translator):
             return module.name + dot + rest
         return module.aliases.get(first, first) + dot + rest if node.type in ("alias", "atom") else None
 
+    def _written_body(self, node: Syntax) -> Syntax | None:
+        if self.callee(node) not in _DEFINERS:
+            return None
+        return self.child(node, "do_block") or next(iter(self.options(node).get("do", ())), None)
+
     def _read(self, body: Syntax, module: Module) -> None:
         self.modules[module.name] = module
         heads: dict[tuple[str, int], list[Head]] = {}
         for node in self.children(body):
-            if node.is_error:
-                raise self.syntax_error(node)
             if self.callee(node) not in (*_DEFINERS, "defmodule", "defimpl", "defprotocol") and self.child(
                 node, "arguments"
             ):

@@ -31,6 +31,7 @@ class Module(Translator):
         self._imports: dict[tuple[str, int], str] = {}
         self._exports: set[tuple[str, int]] = set()
         self._clauses: dict[tuple[str, int], list[Syntax]] = {}
+        self.refuse_stray_errors(lambda n: n.child_by_field_name("body") if n.type == "function_clause" else None)
         conditions: list[bool] = []
         for form in self.children(self.root):
             if form.type in ("pp_ifdef", "pp_ifndef"):
@@ -59,8 +60,6 @@ class Module(Translator):
         return self.word(node, "fun"), int(count)
 
     def _read(self, form: Syntax) -> None:
-        if form.is_error or self.root.is_error:
-            raise self.syntax_error(form)
         match form.type:
             case "module_attribute":
                 self.name = self.word(form, "name")

@@ -171,8 +171,6 @@ class Bindings(Expressions):
         names = {self.name(name): name for name in self._pattern_names(node.child_by_field_name("pattern"))}
         defined = {("value", text): self._global(name) for text, name in names.items()}
         try:
-            if node.has_error:
-                raise self.syntax_error(node)
             if is_recursive:
                 raise self.unsupported(node, "'let rec' of something other than a function")
             with self.changed(variables={}):

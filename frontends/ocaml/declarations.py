@@ -20,9 +20,15 @@ from sutra.frontends.ocaml.environment import Module, Names, Output
 _IGNORED = ("attribute", "item_attribute", "floating_attribute", "attribute_id", "shebang")
 
 
+def _function_body(node: Syntax) -> Syntax | None:
+    is_function = node.type == "let_binding" and any(child.type == "parameter" for child in node.children)
+    return node.child_by_field_name("body") if is_function else None
+
+
 class Declarations(Translator):
     def __init__(self, source: SourceFile, output: Output, names: Names, in_prelude: bool = False) -> None:
         super().__init__(source, tree_sitter_ocaml.language_ocaml())
+        self.refuse_stray_errors(_function_body)
         self.output = output
         self.names = names
         self.in_prelude = in_prelude
@@ -139,7 +145,7 @@ class Declarations(Translator):
             self.unify(node, self.type_expression(annotation), type_)
 
     def define_types(self, node: Syntax) -> Names:
-        bindings = [part for part in self.of_type(node, "type_binding") if not part.has_error]
+        bindings = self.of_type(node, "type_binding")
         defined: dict[tuple[str, str], Any] = {}
         scope, declared = dict(self.names), []
         for binding in bindings:

@@ -25,8 +25,6 @@ def _unknown(error: CompileError) -> Module:
 class Structures(Bindings):
     def structure(self, node: Syntax) -> Names:
         """What the items of a file or a `struct` define."""
-        if node.is_error:
-            raise self.syntax_error(node)
         defined: dict[tuple[str, str], Any] = {}
         with self.changed():
             for item in self.children(node):
@@ -35,10 +33,6 @@ class Structures(Bindings):
         return {key: value for key, value in defined.items() if not (self.in_prelude and key[1].startswith("_"))}
 
     def _item(self, node: Syntax) -> Names:
-        # A broken definition harms only what uses it, but elsewhere there is no telling what was meant.
-        broken = [part for part in node.children if part.has_error and part.type != "let_binding"]
-        if node.is_error or (broken and node.type not in ("module_definition", "expression_item")):
-            raise self.syntax_error(node)
         parts = self.children(node)
         match node.type:
             case "value_definition":

@@ -13,8 +13,6 @@ from sutra.frontends.rust.types import VECTOR, Con
 
 _UNSET = re.compile(r"(all\()?(test|doctest|feature|not\(debug_assertions)\b")
 _SET = re.compile(r"debug_assertions|not\((test|feature)\b")
-_SELF_CONTAINED = ("function_item", "impl_item", "mod_item", "macro_definition", "macro_invocation")
-"""A syntax error inside one of these matters only if it is reached."""
 
 
 @dataclass(eq=False)
@@ -200,8 +198,6 @@ class Collector:
     def collect(self, module: Module, parent: Syntax, abi: str | None = None) -> None:
         file = module.file
         for node, attributes in attributed(file, parent):
-            if node.has_error and node.type not in _SELF_CONTAINED:
-                raise file.syntax_error(node)  # it may have been any item, so no name is safe
             match node.type:
                 case "function_item" | "function_signature_item" | "const_item" | "static_item":
                     self.functions.append(function := Function(file.name(node), node, module, abi=abi))
@@ -246,8 +242,6 @@ class Collector:
         assert isinstance(owner, Impl | Trait)
         file, body = owner.module.file, owner.syntax.child_by_field_name("body")
         for node, _ in attributed(file, body) if body else ():
-            if node.is_error:
-                raise file.syntax_error(node)
             if node.type in ("type_item", "associated_type"):
                 owner.types[file.name(node)] = node
             elif node.type in ("function_item", "function_signature_item", "const_item"):

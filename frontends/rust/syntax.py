@@ -21,11 +21,18 @@ _ESCAPED = {"n": "\n", "r": "\r", "t": "\t", "0": "\0"}
 _NUMBER = re.compile(r"(0x[\da-fA-F]+|.+?)([iu](?:8|16|32|64|128|size)|f32|f64)?")
 
 
+def _self_contained(node: Syntax) -> Syntax | None:
+    if node.type == "function_item":
+        return node.child_by_field_name("body")
+    return node if node.type in ("macro_definition", "macro_invocation") else None
+
+
 class File(Translator):
     def __init__(self, source: SourceFile) -> None:
         super().__init__(source, tree_sitter_rust.language())
         self._origins: list[tuple[int, Location]] = []
         """Where each expansion starts, after the end of the source, and where its macro was invoked."""
+        self.refuse_stray_errors(_self_contained)
         done = 0
         while done < len(self._bytes) < limits.SOURCE_BYTES and len(self._origins) < _EXPANSIONS:
             done, start = len(self._bytes), done

@@ -54,6 +54,7 @@ class Declarations(Translator):
         self.world, self.template, self.library = world, root, root.library
         self.templates = [root]
         root.syntax = self.root
+        self.refuse_stray_errors(lambda n: n.child_by_field_name("body") if n.type == "function_definition" else None)
         self._collect(root)
 
     def body(self, template: Template) -> Iterator[Syntax]:
@@ -73,8 +74,6 @@ class Declarations(Translator):
 
     def _collect(self, outer: Template) -> None:
         for node in self.body(outer):
-            if node.is_error or node.is_missing:
-                raise self.syntax_error(node)
             if self.has(node, "implicit") and "Ordering" in self.text(node):
                 raise self.unsupported(node, "an implicit Ordering")
             if node.type == "import_declaration":

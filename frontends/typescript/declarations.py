@@ -19,6 +19,7 @@ from sutra.frontends.typescript.statements import FUNCTIONS, Statements, descend
 from sutra.frontends.typescript.values import FORWARDED, OBJECT, THIS, Class, Function
 
 _T = TypeVar("_T")
+_DEFINITIONS = (*FUNCTIONS, "function_declaration", "generator_function_declaration", "method_definition")
 _DRIVER = re.compile(r"(console|process|module|require|exports|assert|main|describe|test|it)\b|if \(require\.main")
 _SCALARS = ("number", "string", "true", "false", "template_string", "unary_expression")
 
@@ -29,6 +30,7 @@ class Declarations(Statements):
         self.world, self.library, self.globals = world, library, world.prelude if library else {}
         self.types, self.methods, self.locals, self.namespace, self.owner = {}, {}, {}, "", None
         self._members: dict[str, list[Syntax]] = {}
+        self.refuse_stray_errors(lambda node: node.child_by_field_name("body") if node.type in _DEFINITIONS else None)
         for node in self.children(self.root):
             self._declare(node)
 
@@ -54,8 +56,6 @@ class Declarations(Statements):
             self.world.mutable.add(name)
 
     def _declare(self, node: Syntax) -> None:
-        if node.is_error or node.is_missing:
-            raise self.syntax_error(node)
         inner, written = self.children(node), node.child_by_field_name("name")
         name = self.namespace + (self.text(written) if written else "")
         match node.type:
@@ -126,7 +126,8 @@ class Declarations(Statements):
 
             self._add_variable(whole, "const", None, parts)
             for position, each in enumerate(names):
-                part = partial(tree.Prim, lists.get_unchecked, [tree.Name(whole), tree.Literal(position)])
+                operands = [tree.Name(whole, location=self.location(pattern)), tree.Literal(position)]
+                part = partial(tree.Prim, lists.get_unchecked, operands)
                 self._add_variable(self.namespace + each, kind, None, part)
 
     def _initial(self, name: str, kind: str, node: Syntax | None) -> tree.Node:

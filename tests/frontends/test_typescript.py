@@ -96,6 +96,7 @@ def test_vector_builtins():
         ("const main = () => new Map();", "returning a Map"),
         ("function main() { const a: any = {}; a.self = a; return a; }", "recursive data type"),
         ("function main() { return 1 +; }", "syntax error"),
+        ("const [a] = [b]; const [b] = [a]; function main() { return a; }", "this value is used before"),
     ],
 )
 def test_refused(source, message):
