@@ -5,6 +5,7 @@ python -m tests.fuzz.mutations --count 100000
 
 import argparse
 import collections
+import faulthandler
 import functools
 import json
 import random
@@ -95,9 +96,9 @@ def main():
     chosen, faults = arguments.languages or languages(), collections.Counter()
 
     def run(extension):
-        counts = collections.Counter()
+        counts, current = collections.Counter(), arguments.output / f"current.{extension}"
         for text in inputs(extension, arguments.seed, -(-arguments.count // len(chosen))):
-            current[:] = extension, text
+            current.write_text(text, encoding="utf-8")
             signal.setitimer(signal.ITIMER_VIRTUAL, CPU_SECONDS)
             try:
                 counts[outcome(extension, text)] += 1
@@ -110,15 +111,12 @@ def main():
                     path = arguments.output / f"fault{len(faults)}.{extension}"
                     path.write_text(text, encoding="utf-8")
                     print(f"{path}: {kind}: {str(error).partition(chr(10))[0][:150]}", flush=True)
+        current.unlink()
         print(f".{extension}: {dict(counts)}", flush=True)
 
-    def hang(*_):
-        (path := arguments.output / f"hang.{current[0]}").write_text(current[1], encoding="utf-8")
-        sys.exit(f"{path}: no answer in {CPU_SECONDS} s")
-
-    current = []
     resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
-    signal.signal(signal.SIGVTALRM, hang)
+    # A handler in Python would wait for the stuck thread. This one prints its stack and ends the process.
+    faulthandler.register(signal.SIGVTALRM, chain=True)
     for extension in chosen:
         with_deep_stack(functools.partial(run, extension))
     signal.setitimer(signal.ITIMER_VIRTUAL, 0)
