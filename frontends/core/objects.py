@@ -12,7 +12,8 @@ from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from sutra.base.diagnostics import Location
+from sutra.base import limits
+from sutra.base.diagnostics import Location, unsupported
 from sutra.frontends.core import lists
 from sutra.frontends.core.types import NEVER, Closure, Items, Leaf, List, Record, Ref, Step, Tuple, Type, Variant
 from sutra.frontends.core.values import Value, tuple_of
@@ -51,7 +52,7 @@ class Pools:
 
     def share(self, sites: Iterable[Site]) -> bool:
         """Give `sites` one pool, and say whether that is news."""
-        leaders = [self.leaders.get(site, site) for site in sites]
+        leaders = [self.leaders.get(site) or _bounded(site) for site in sites]
         merged = {site: leaders[0] if old in leaders else old for site, old in self.leaders.items()}
         merged |= dict.fromkeys(leaders, leaders[0])
         before, self.leaders = self.leaders, merged
@@ -59,6 +60,19 @@ class Pools:
 
     def in_order(self) -> list[Site]:
         return list(dict.fromkeys(self.leaders.values()))
+
+
+def _bounded(site: Site) -> Site:
+    """`site`, unless its objects wrap one another without end: each restart would find a deeper one."""
+    waiting, parts = [(site.outline, 0)], 0
+    while waiting:
+        outline, depth = waiting.pop()
+        if (parts := parts + 1) > limits.TYPE_PARTS or depth > limits.OBJECT_DEPTH:
+            remedy = f"objects here nest deeper than the limit of {limits.OBJECT_DEPTH}"
+            raise unsupported("a recursive data type", site.location, remedy)
+        if isinstance(outline, tuple):
+            waiting += [(part, depth + (outline[:1] == ("object",))) for part in outline]
+    return site
 
 
 def new(context: Context, content: Value) -> Value:

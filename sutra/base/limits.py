@@ -19,6 +19,8 @@ TYPE_SIZE = 4_000
 """Scalars, texts and lists in one tuple, record or variant, once flattened."""
 TYPE_PARTS = 30_000
 """Parts of one deeply nested type, written out in full."""
+OBJECT_DEPTH = 24
+"""Arrays and mutable records inside one another, where they are kept in lists or carried by loops."""
 SPECIALISATIONS = 20_000
 GROWTH = 60_000
 """Ops that unrolling and specialising one public function may make, beyond two for each character of the source."""

@@ -96,6 +96,11 @@ def test_vector_builtins():
         ("const main = () => new Map();", "returning a Map"),
         ("function main() { const a: any = {}; a.self = a; return a; }", "recursive data type"),
         ("function main() { return 1 +; }", "syntax error"),
+        (
+            "function main() { let xs: any[] = [{ n: 0 }];"
+            " for (let i = 0; i < 99; i++) xs = xs.map((t) => (t.n ? { t, n: 1 } : t)); return xs.length; }",
+            "nest deeper than the limit",
+        ),
         ("const [a] = [b]; const [b] = [a]; function main() { return a; }", "this value is used before"),
     ],
 )
