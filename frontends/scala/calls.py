@@ -321,6 +321,8 @@ class Calls(Patterns):
             owner, name = self._resolve(name) or (None, name)
         if owner and owner.kind == "object" and name in owner.members:
             return [], self.translate(node), self._variable(owner.qualify(name), owner.members[name])
+        if not owner and self.template.kind == "object":
+            return [], self.translate(node), lambda _: self.translate(node)  # which says that the name is unknown
         return [], self.translate(node), lambda new: self._write(self.this(), new, name, owner)
 
     def _constructs(self, callee: Syntax) -> bool:

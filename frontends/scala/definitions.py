@@ -199,6 +199,8 @@ class Definitions(Comprehensions):
 
         def assign(name: str) -> tree.Node:
             slot = name if name in template.members else template.qualify(name)
+            if slot not in template.slots:
+                raise self.unsupported(template.syntax or self.root, f"a field and a method both named '{name}'")
             return tree.Let(THIS, tree.Prim(partial(_set_field, template, slot), [tree.Name(THIS), tree.Name(name)]))
 
         parameters = [assign(each.name) for each in template.parameters]

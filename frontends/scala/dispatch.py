@@ -199,8 +199,8 @@ def call_function(context: Context, overloads: Sequence[Value], call: Call) -> V
     (callee,) = overloads
     if isinstance(callee.type, choices.Choice):
         return choices.dispatch(context, callee, lambda chosen: call_function(context, [chosen], call))
-    closure = callee.type
-    assert isinstance(closure, Closure)
+    if not isinstance(closure := callee.type, Closure):
+        raise context.unsupported(f"a field and a method both named '{call.name}'")
     if (open_lists := _open_lists(callee)) is None:
         arguments = [forced(context, value) for _, value in call.groups[0]]
         if len(closure.function.params) == 1 and len(arguments) > 1:

@@ -66,6 +66,8 @@ def classes(context: Context, value: Value) -> list[Template]:
         return [builtin(context, "Function")]
     if isinstance(type_, Variant | Record):
         keys = [type_.name] if isinstance(type_, Record) else [case.name for case in type_.cases]
+        if not scala(context).templates.keys() >= set(keys):
+            raise context.error("'this' is used outside a class or an object")
         return [scala(context).templates[key] for key in keys]
     if type_ == NEVER:
         raise context.unsupported("reading a field before it is initialised")

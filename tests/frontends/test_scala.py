@@ -87,6 +87,10 @@ def test_vector_builtins():
         ),
         ("def main() = List(1)(0.5)", "expected Int for 'i', got Double"),
         ("def main() = List(1, , 2)", "syntax error"),
+        ("class C(n: Int) { var v = 0; def n(k: Int) = k }\ndef main() = new C(1).v", "a method both named 'n'"),
+        ("object A { var n = 1; def n(): Int = 2 }\ndef main() = A.n()", "a method both named 'n'"),
+        ("def main() = { total = 1; 2 }", "'total'"),
+        ("def main() = { val me = this; me.size }", "'this' is used outside"),
         ("case class A(n: Int)(n: Int)\ndef main() = A(1)(2).n", "two parameters named 'n'"),
     ],
 )
