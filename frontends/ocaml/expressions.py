@@ -187,7 +187,7 @@ class Expressions(Functions):
         parts, source = self.of_type(node, "field_expression"), node.child_by_field_name("record")
         paths, old = [self.children(part)[0] for part in parts], tree.temporary()
         before = [tree.Let(old, self.expression(source, found := self.fresh()))] if source else []
-        if source and (known := unification.head_of(found)):
+        if source and (known := unification.head_of(found)) and known.fields:
             unification.unify(self.instance(known), self.expected)
         whole = self.record(paths, self.expected, complete=source is None)
         declaration, given = whole.head, {}

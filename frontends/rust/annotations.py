@@ -138,7 +138,7 @@ class Scope:
         if path.qualifier or names[0] in self.types:
             base = self.lower(path.qualifier) if path.qualifier else self.types[names[0]]
             rest = names[path.qualifier is None :]
-        elif (found := self.find(names)) and isinstance(found[0], Adt | Alias | Con):
+        elif (found := self.find(names)) and isinstance(found[0], Adt | Alias | Con) and len(found[1]) < len(names):
             rest = found[1]
             base = self.applied(found[0], path.arguments[-1 - len(rest)], node, infers)
         elif (found := self.find(names, is_value=True)) and isinstance(found[0], Function):

@@ -181,6 +181,7 @@ def test_only_statements_that_change_what_the_entry_reads_are_run():
         ("let main () = 4611686018427387905", 1, "does not fit in 63 bits"),
         ("let f ~a = a + 1\nlet main () = f ~b:1", 2, "has no parameter 'b'"),
         ("let main () =\n (1 + ) * 2", 2, "syntax error"),
+        ("type r = { a : int; b : int }\nlet main () = { succ with a = 1 }", 2, "expected a value of type r"),
     ],
 )
 def test_refusals_are_located(source, line, message):

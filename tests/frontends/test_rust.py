@@ -152,6 +152,7 @@ def test_many_edits_in_a_row_do_not_widen_a_list():
         ("", "let x: u8 = 256;", "the literal 256 is out of range for u8"),
         ("", "let x: u8 = 1i32;", "mismatched types: expected u8, found i32"),
         ("", "let x = 1 +;", "syntax error"),
+        ("use std::collections::HashMap::HashMap;", "let x: HashMap<u8, u8>;", "the type 'HashMap' is not supported"),
         ("", "let x = vec![1, +];", "syntax error"),
         ("", "let x = std::cell::RefCell::new(1);", "'std::cell::RefCell::new' is not supported"),
         ("", "let x = [1].select_nth_unstable(0);", "'select_nth_unstable' of .* is not supported"),
