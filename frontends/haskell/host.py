@@ -42,16 +42,11 @@ def entry(output: Output, name: str, binding: Binding) -> tree.Function:
     """Code is generated only when the entry is elaborated, since its arguments may decide its type."""
     try:
         whole = binding.type
+        kinds = [kind for _, kind in unification.parameters_of(whole)[0]]
+        params = _params(binding.params, kinds)
     except CompileError as error:
-        return tree.Function(name, [], tree.Invalid(error), location=binding.location)
-    kinds = [kind for _, kind in unification.parameters_of(whole)[0]]
-    params: list[tree.Param] = []
-    for position, kind in enumerate(kinds):
-        param = binding.params[position] if position < len(binding.params) else "arg"
-        while any(param == other.name for other in params):
-            param += str(position + 1)
-        is_generic = any(isinstance(part, Variable) and part.level == GENERIC for part in unification.parts_of(kind))
-        params.append(tree.Param(param, None if is_generic else _host_type(types.ground(kind, {}))))
+        located = error if error.location else type(error)(error.message, binding.location)
+        return tree.Function(name, [], tree.Invalid(located), location=binding.location)
 
     def run(context: Context, *values: Value) -> Value:
         known: dict[Variable, Ground] = {}
@@ -80,13 +75,24 @@ def entry(output: Output, name: str, binding: Binding) -> tree.Function:
     return tree.Function(name, params, body, location=binding.location)
 
 
+def _params(names: Sequence[str], kinds: Sequence[Type]) -> list[tree.Param]:
+    params: list[tree.Param] = []
+    for position, kind in enumerate(kinds):
+        param = names[position] if position < len(names) else "arg"
+        while any(param == other.name for other in params):
+            param += str(position + 1)
+        is_generic = any(isinstance(part, Variable) and part.level == GENERIC for part in unification.parts_of(kind))
+        params.append(tree.Param(param, None if is_generic else _host_type(types.ground(kind, {}))))
+    return params
+
+
 def _is_container(head: Declaration) -> bool:
     """The library's own constructors end in an underscore."""
     return head.name in ("Map", "Set", "Array") and f"{head.name}_" in head.constructors
 
 
 def _host_type(type_: Ground) -> core.Type | None:
-    head = type_[0]
+    head = types.head_of_value(type_)
     if type_ == types.TEXT or head in _LEAVES:
         return _LEAVES.get(head, core.TEXT)
     if head.recursive or _is_container(head):
@@ -132,7 +138,7 @@ def _with_numbers(type_: core.Type) -> core.Type:
 
 
 def _convert(context: Context, value: Value, type_: Ground, inward: bool) -> Value:
-    head = type_[0]
+    head = types.head_of_value(type_)
     if _is_container(head):
         raise context.unsupported(f"returning a value of type {head.name} to the host", "convert it to a list")
     if infinite.finite(context, value).type == core.NEVER or head.recursive:

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, reduce
 from typing import Any, TypeAlias
 
+from sutra.base.diagnostics import CompileError
 from sutra.frontends.core.types import check_written_size
 from sutra.frontends.core.unification import (
     ARROW,
@@ -86,6 +87,17 @@ def match(type_: Type, wanted: Ground, known: dict[Variable, Ground]) -> bool:
     parts = (wanted[:-1], wanted[-1]) if type_.head is APPLY else wanted[1:]
     alike = type_.head in (APPLY, wanted[0]) and len(parts) == len(type_.arguments)
     return alike and all(match(part, other, known) for part, other in zip(type_.arguments, parts, strict=True))
+
+
+def head_of_value(type_: Ground) -> Declaration:
+    """The head of a type that a value is to have. Kinds are not inferred, so its arguments are counted here."""
+    head: Declaration = type_[0]
+    in_tuple = head.name.count(",") + 1 if is_tuple(head) and head.name != "()" else 0
+    wanted = 1 if head is LIST else in_tuple or len(head.parameters)
+    if (head is LIST or is_tuple(head) or head.constructors) and len(type_) - 1 != wanted:
+        takes = f"{wanted} argument{'s' * (wanted != 1)}"
+        raise CompileError(f"the type '{head.name}' takes {takes}, but got {len(type_) - 1}")
+    return head
 
 
 def payload_of(whole: Ground, constructor: Constructor) -> list[Ground]:

@@ -137,3 +137,10 @@ def test_refused(source, message):
     with pytest.raises(sutra.CompileError, match=message) as refusal:
         compiled(source).call("main")
     assert refusal.value.location.line
+
+
+@pytest.mark.parametrize("type_", ["[Int] Int", "[Int, Int]", "String Int", "[]", "Maybe", "[Maybe]", "(,) Int"])
+def test_an_entry_whose_type_has_the_wrong_number_of_arguments(type_):
+    with pytest.raises(sutra.CompileError, match=r"the type '.*' takes \d arguments?, but got") as refusal:
+        compiled(f"f :: {type_} -> Int\nf _ = 1", entry="f").call("f", [1])
+    assert refusal.value.location.line
