@@ -269,6 +269,8 @@ def filter_map(context: Context, change: Callable[[Value], tuple[Value, Value]],
 
     def step(state: Value, item: Value) -> Value:
         (results, count), (keep, new) = state.parts, change(item)
+        if keep.type != NEVER and not is_leaf(keep.type, vsa.BOOL):
+            raise context.error(f"expected a bool from the test of a filter, got {keep.type}")
         after = context.apply(vsa.AddOp, count, context.literal(1))
         kept = after if keep.constant else context.apply(vsa.ChooseOp, keep, after, count)
         return tuple_of([set_unchecked(context, results, count, new), kept])

@@ -19,7 +19,7 @@ class Annotations(Translator):
             return None
         inner, written = self.children(node), self.text(node)
         if node.type in _WRAPPERS:
-            return self.host_type(inner[-1], open_)
+            return self.host_type(inner[-1], open_) if inner else None
         if node.type == "type_identifier":
             if written.lower() == "vector" and (
                 written not in self.types or "unknown" in self.text(self.types[written])

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import TypeVar
 
+from sutra.base.diagnostics import CompileError
 from sutra.base.source import SourceFile
 from sutra.frontends.core import lists, tree, vectors
 from sutra.frontends.core.context import Context
@@ -208,7 +209,11 @@ class Declarations(Statements):
 
     def _parameter_fields(self, constructor: Syntax | None) -> list[str]:
         written = self.children(self.field(constructor, "parameters")) if constructor else []
-        return [self.bound_names(each)[0] for each in written if self._has(each, "accessibility_modifier", "readonly")]
+        fields = [each for each in written if self._has(each, "accessibility_modifier", "readonly")]
+        for each in fields:
+            if self.field(each, "pattern").type != "identifier":
+                raise CompileError("a parameter property must be a plain name", self.location(each))
+        return [self.text(self.field(each, "pattern")) for each in fields]
 
     def _declared_fields(self, class_: Class) -> list[Syntax]:
         members = self._members[class_.name]

@@ -155,6 +155,8 @@ def test_refused_at_run_time_and_never_caught(expression, message):
         ("let total = 1\nlet main () = totl", "unknown name 'totl'.*total", 2),
         ("let main () =\n    let x = 1\n    x <- 2", "'x' is not mutable", 3),
         ("let main () =\n    () = [ 1 ]", "cannot compare", 2),
+        ("let main () =\n    List.filter (fun x -> x + 1) [ 1; 2 ]", "expected a bool", 2),
+        ("let main () =\n    List.filter (fun x -> 1) [ 1; 2 ]", "expected a bool", 2),
     ],
 )
 def test_errors(source, message, line):

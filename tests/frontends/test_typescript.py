@@ -102,6 +102,8 @@ def test_vector_builtins():
             "nest deeper than the limit",
         ),
         ("const [a] = [b]; const [b] = [a]; function main() { return a; }", "this value is used before"),
+        ("class A { constructor(private this: A) {} } function main() { new A(); return 1; }", "a plain name"),
+        ("class A { constructor(private {}: A) {} } function main() { new A({}); return 1; }", "a plain name"),
     ],
 )
 def test_refused(source, message):
@@ -122,3 +124,7 @@ def test_refused(source, message):
 def test_what_cannot_be_exact_fails_at_run_time(body, message):
     with pytest.raises(sutra.RunError, match=message):
         compiled(f"function main() {{ {body} }}").call("main")
+
+
+def test_an_annotation_that_names_no_type_leaves_it_to_the_argument():
+    assert compiled("function main(x: const) { return x + 1; }").call("main", 2) == 3
