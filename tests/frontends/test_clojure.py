@@ -45,6 +45,7 @@ def test_a_dict_is_a_map_and_a_tuple_is_a_vector(library):
         ("(defn main [] (other/f 1))", "not defined in this file"),
         ("(defmacro twice [x] x)\n(defn main [] (twice 1))", "the macro 'twice' is not supported"),
         ("(def a 1) (def a 2) (defn main [] a)", "defined twice"),
+        ("(defn main [& args] inc)", "returning a function"),
         ("(defn main [] 'a)", "a symbol as a value"),
         ("(defn main [] (+ 1 2)", "syntax error"),
     ],

@@ -45,10 +45,12 @@ class Definitions:
 
 def _make(make: _Maker, key: str, count: int, location: Location) -> tree.Function:
     try:
-        return make(key)
+        function = make(key)
     except CompileError as error:
         params = [tree.Param(f"argument {index + 1}") for index in range(count)]
         return tree.Function(key, params, tree.Invalid(error), location=location)
+    function.location = function.location or location
+    return function
 
 
 def _embed_all(context: Context, texts: Value) -> Value:
