@@ -111,7 +111,7 @@ class Annotations(Translator):
                         raise no_instance(class_, site.ground(subject))
                 result = site.output.use(site, binding, site.ground(type_), arguments)
             except CompileError as error:
-                result = tree.Invalid(type(error)(error.message, error.location or location))
+                result = tree.Invalid(error.located(location))
             result.location = result.location or location
             return result
 

@@ -45,8 +45,7 @@ def entry(output: Output, name: str, binding: Binding) -> tree.Function:
         kinds = [kind for _, kind in unification.parameters_of(whole)[0]]
         params = _params(binding.params, kinds)
     except CompileError as error:
-        located = error if error.location else type(error)(error.message, binding.location)
-        return tree.Function(name, [], tree.Invalid(located), location=binding.location)
+        return tree.Function(name, [], tree.Invalid(error.located(binding.location)), location=binding.location)
 
     def run(context: Context, *values: Value) -> Value:
         known: dict[Variable, Ground] = {}

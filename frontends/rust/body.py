@@ -175,7 +175,7 @@ class Body:
             try:
                 statements.append(make())
             except CompileError as error:
-                statements.append(tree.Invalid(type(error)(error.message, error.location or self.solver.location)))
+                statements.append(tree.Invalid(error.located(self.solver.location)))
 
     @contextmanager
     def nested(self) -> Iterator[None]:

@@ -184,7 +184,7 @@ class Instances:
         try:
             params, body = self._check(instance)
         except CompileError as error:
-            instance.error = type(error)(error.message, error.location or location)
+            instance.error = error.located(location)
             params, body = [tree.Param(f"_{i}") for i in range(len(function.params))], tree.Invalid(instance.error)
         if function.is_constant and not function.module.in_library:
             self.constants[instance.name] = body

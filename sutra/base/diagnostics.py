@@ -73,6 +73,10 @@ class CompileError(SutraError):
         error.diagnostics = tuple(errors)
         return error
 
+    def located(self, fallback: Location | None) -> CompileError:
+        """A copy of this error, placed at `fallback` if it has no location of its own."""
+        return type(self)(self.message, self.location or fallback)
+
 
 class UnsupportedError(CompileError):
     """The program is valid in its language, but uses something that Sutra does not lower."""
