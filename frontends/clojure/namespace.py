@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from sutra.base.diagnostics import CompileError, did_you_mean
+from sutra.base.diagnostics import CompileError, did_you_mean, quantity
 from sutra.base.source import SourceFile
 from sutra.frontends.clojure import language
 from sutra.frontends.core.context import Context
@@ -221,7 +221,7 @@ class Namespace(Translator):
             return found
         owner, full = self._owner(head, name)
         if (result := self._call(owner, full, arguments)) is None:
-            what = f"'{name}' with {len(arguments)} argument{'s' * (len(arguments) != 1)}"
+            what = f"'{name}' with {quantity(len(arguments), 'argument')}"
             raise (
                 self.unsupported(head, what)
                 if owner.library

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from xdsl.dialects import func
 from xdsl.ir import Block
 
+from sutra.base.diagnostics import quantity
 from sutra.dialects import vsa
 from sutra.frontends.core import choices, closures, exceptions
 from sutra.frontends.core.exits import Label, Leave
@@ -35,7 +36,7 @@ def call(context: Context, callee: Value, arguments: Sequence[Value], is_tail: b
     if len(arguments) != wanted:
         if not context.language.curried:
             name = f"'{closure.function.name}'" if closure.function.name else "the function"
-            raise context.error(f"{name} takes {wanted} argument{'s' * (wanted != 1)}, but got {len(arguments)}")
+            raise context.error(f"{name} takes {quantity(wanted, 'argument')}, but got {len(arguments)}")
         if len(arguments) < wanted:
             return callee.with_parts([*callee.parts, *arguments])
         return call(context, call(context, callee, arguments[:wanted]), arguments[wanted:], is_tail)

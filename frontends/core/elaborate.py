@@ -10,7 +10,7 @@ from xdsl.dialects.builtin import ModuleOp, StringAttr, SymbolRefAttr
 from xdsl.rewriter import Rewriter
 from xdsl.transforms.dead_code_elimination import is_trivially_dead
 
-from sutra.base.diagnostics import CompileError, Diagnostics, Location, did_you_mean
+from sutra.base.diagnostics import CompileError, Diagnostics, Location, did_you_mean, quantity
 from sutra.base.options import Options
 from sutra.base.signature import Shape
 from sutra.base.source import SourceFile
@@ -146,7 +146,7 @@ def _entry_types(program: tree.Program, entry: str, given: Sequence[Shape | None
     function, language = program.functions[entry], program.language
     if given is not None and len(given) != len(function.params):
         count = len(function.params)
-        message = f"'{entry}' takes {count} argument{'s' * (count != 1)}, but got {len(given)}"
+        message = f"'{entry}' takes {quantity(count, 'argument')}, but got {len(given)}"
         raise CompileError(message, function.location)
     types = []
     for param, shape in zip(function.params, given or [None] * len(function.params), strict=True):

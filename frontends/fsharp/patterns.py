@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial, reduce
 
-from sutra.base.diagnostics import CompileError, did_you_mean, unsupported
+from sutra.base.diagnostics import CompileError, did_you_mean, quantity, unsupported
 from sutra.frontends.core import patterns, places, tree
 from sutra.frontends.core.patterns import ANYTHING, Pattern
 from sutra.frontends.fsharp import errors, literals, numbers, primitives
@@ -180,7 +180,7 @@ class Patterns:
         elif len(parts) == len(fields) <= 1:
             inner = [self.pattern(part, bound) for part in parts]
         else:
-            raise CompileError(f"'{form.text}' has {len(fields)} field{'s' * (len(fields) != 1)}", form.location)
+            raise CompileError(f"'{form.text}' has {quantity(len(fields), 'field')}", form.location)
         is_boxed = binding.owner is not None and binding.owner.recurs_in([binding.form])
         loaded = patterns.View(lambda subject: tree.Prim(places.load, [subject]), patterns.TupleOf(inner))
         case = patterns.CaseOf(binding.case.name, [loaded] if is_boxed else inner)

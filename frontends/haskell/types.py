@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, reduce
 from typing import Any, TypeAlias
 
-from sutra.base.diagnostics import CompileError
+from sutra.base.diagnostics import CompileError, quantity
 from sutra.frontends.core.types import check_written_size
 from sutra.frontends.core.unification import (
     ARROW,
@@ -95,8 +95,7 @@ def head_of_value(type_: Ground) -> Declaration:
     in_tuple = head.name.count(",") + 1 if is_tuple(head) and head.name != "()" else 0
     wanted = 1 if head is LIST else in_tuple or len(head.parameters)
     if (head is LIST or is_tuple(head) or head.constructors) and len(type_) - 1 != wanted:
-        takes = f"{wanted} argument{'s' * (wanted != 1)}"
-        raise CompileError(f"the type '{head.name}' takes {takes}, but got {len(type_) - 1}")
+        raise CompileError(f"the type '{head.name}' takes {quantity(wanted, 'argument')}, but got {len(type_) - 1}")
     return head
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from sutra.base.diagnostics import CompileError, did_you_mean
+from sutra.base.diagnostics import CompileError, did_you_mean, quantity
 from sutra.frontends.core import tree, unification, vectors
 from sutra.frontends.core.grammar import Syntax
 from sutra.frontends.core.patterns import Pattern
@@ -235,9 +235,7 @@ class Bindings(Expressions):
             return tree.Invalid(self.unsupported(node, f"the external function '{key}'{did_you_mean(key, known)}"))
         function, count = vectors.BUILTINS[key.removeprefix("sutra.")]
         if len(arguments) != (max(len(arguments), 1) if count is None else count):
-            message = (
-                f"'{key}' takes {count or 1} argument{'s' * ((count or 1) > 1)}, but is declared with {len(arguments)}"
-            )
+            message = f"'{key}' takes {quantity(count or 1, 'argument')}, but is declared with {len(arguments)}"
             return tree.Invalid(CompileError(message, self.location(node)))
         self.output.embeds = True
         return tree.Prim(primitives.embed if function is vectors.embed else function, arguments)

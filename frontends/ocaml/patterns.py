@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from sutra.base.diagnostics import CompileError
+from sutra.base.diagnostics import CompileError, quantity
 from sutra.frontends.core import patterns, places, tree, types, unification
 from sutra.frontends.core.grammar import Syntax
 from sutra.frontends.core.patterns import ANYTHING, Clause, Pattern
@@ -130,7 +130,7 @@ class Patterns(Declarations):
                 return [inner] * count
             parts = self.children(inner) if inner.type.startswith("tuple_") else parts
         if len(parts) != count:
-            message = f"'{self.name(path)}' takes {count} argument{'s' * (count != 1)}, but got {len(parts)}"
+            message = f"'{self.name(path)}' takes {quantity(count, 'argument')}, but got {len(parts)}"
             raise CompileError(message, self.location(path))
         return parts
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from sutra.base.diagnostics import did_you_mean
+from sutra.base.diagnostics import did_you_mean, quantity
 from sutra.frontends.core import tree
 from sutra.frontends.core.grammar import Syntax
 from sutra.frontends.rust import types
@@ -227,7 +227,7 @@ def _borrow_static(body: Body, hole: tree.Node) -> tree.Node:
 def apply(body: Body, callee: Callee, arguments: Sequence[Syntax | Typed], expected: Ty | None = None) -> Typed:
     params = callee.params or []
     if callee.params is None or len(params) != len(arguments):
-        raise body.error(f"expected {len(params)} argument{'s' * (len(params) != 1)}, but got {len(arguments)}")
+        raise body.error(f"expected {quantity(len(params), 'argument')}, but got {len(arguments)}")
     nodes: dict[int, tree.Node] = {}
     is_closure = [not isinstance(a, Typed) and a.type == "closure_expression" for a in arguments]
     for index in sorted(range(len(params)), key=is_closure.__getitem__):  # closures learn most by coming last

@@ -99,6 +99,11 @@ def unsupported(what: str, location: Location | None, remedy: str = "") -> Unsup
     return UnsupportedError(f"{what} is not supported{': ' + remedy if remedy else ''}", location)
 
 
+def quantity(count: int, noun: str) -> str:
+    """`1 argument`, `2 arguments`."""
+    return f"{count} {noun}{'s' * (count != 1)}"
+
+
 def did_you_mean(name: str, known: Iterable[str]) -> str:
     """`; did you mean 'x'?` for the closest known name, or nothing if none is close."""
     by_folded = {candidate.lower(): candidate for candidate in known if candidate != name}

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Protocol
 
-from sutra.base.diagnostics import CompileError, DataError, Location, RunError
+from sutra.base.diagnostics import CompileError, DataError, Location, RunError, quantity
 from sutra.base.options import Options
 from sutra.base.signature import Shape, Signature
 from sutra.driver import shapes
@@ -82,7 +82,7 @@ class Function:
     def check_count(self, count: int) -> None:
         if count != len(self.params):
             names = f" ({', '.join(name for name, _ in self.params)})" if self.params else ""
-            takes = f"{len(self.params)} argument{'s' * (len(self.params) != 1)}{names}"
+            takes = f"{quantity(len(self.params), 'argument')}{names}"
             raise RunError(f"'{self.name}' takes {takes}, but got {count}", Location(self._unit.source.name))
 
     def runner_for(self, arguments: Sequence[Any]) -> Runner:

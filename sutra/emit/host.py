@@ -9,7 +9,7 @@ from typing import Any
 import torch
 
 from sutra.base import layout
-from sutra.base.diagnostics import RunError, did_you_mean, printable
+from sutra.base.diagnostics import RunError, did_you_mean, printable, quantity
 from sutra.base.signature import Signature
 from sutra.emit.loading import located, row_error
 from sutra.runtime import packing, printing
@@ -47,7 +47,7 @@ class Host:
             raise RunError(f"there is no function '{printable(name)}'{did_you_mean(name, self.signatures)}")
         params = [param for param, _ in self.signatures[name].params]
         if count is not None and count != len(params):
-            wanted = f"{len(params)} argument{'s' * (len(params) != 1)}" + f" ({', '.join(params)})" * bool(params)
+            wanted = quantity(len(params), "argument") + f" ({', '.join(params)})" * bool(params)
             raise RunError(f"'{name}' takes {wanted}, got {count}")
         return self.signatures[name]
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from sutra.base.diagnostics import quantity
 from sutra.dialects import vsa
 from sutra.frontends.core import places, tree
 from sutra.frontends.core.context import Context
@@ -167,7 +168,7 @@ class Loops(Statements):
         loop = self.routine.loop
         if loop is None or len(values) != len(loop.state):
             count = len(loop.state) if loop else 0
-            wrong_count = f"the next state needs {count} value{'s' * (count != 1)}, but this gives {len(values)}"
+            wrong_count = f"the next state needs {quantity(count, 'value')}, but this gives {len(values)}"
             self.error(wrong_count if loop else "'pass' is outside a loop declaration", node.at)
             return
         following = [

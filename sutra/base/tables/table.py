@@ -12,7 +12,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from sutra.base.diagnostics import DataError, Location, did_you_mean, printable
+from sutra.base.diagnostics import DataError, Location, did_you_mean, printable, quantity
 from sutra.base.tables import delimited
 from sutra.base.tables.numbers import decimal_mark, parse_decimal, parse_number
 from sutra.base.tables.text import TextFile
@@ -121,7 +121,7 @@ class _DelimitedTable(Table):
                 continue
             if len(cells) < width or (len(cells) > width and not delimited.is_empty(cells[width:])):
                 remedy = f"; quote any cell that holds {self._dialect.separator!r}" if len(cells) > width else ""
-                count = f"{len(cells)} cell{'s' * (len(cells) != 1)}"
+                count = quantity(len(cells), "cell")
                 raise self._file.error(f"the row has {count}, but the header has {width}{remedy}", line)
             if width > 1 and cells == self._header:
                 raise self._file.error("the header is repeated here; remove this row", line)
