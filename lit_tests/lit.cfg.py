@@ -20,6 +20,7 @@ atexit.register(shutil.rmtree, cache, ignore_errors=True)
 config.environment.update(
     PATH=os.pathsep.join([sysconfig.get_path("scripts"), os.environ.get("PATH", "")]),
     OMP_NUM_THREADS="1",
+    PYTHONPATH=os.path.dirname(config.test_source_root),
     PYTHONUTF8="1",
     SUTRA_CACHE_DIR=cache,
 )

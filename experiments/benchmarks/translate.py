@@ -6,10 +6,10 @@ import sys
 import time
 from pathlib import Path
 
+from sutra.backends.torch import emit_torch
 from sutra.base.limits import with_deep_stack
 from sutra.base.source import SourceFile
 from sutra.driver.unit import Unit
-from sutra.emit import emit_torch
 
 
 def translate(text):

@@ -10,9 +10,9 @@ import torch
 from torch.nn.functional import normalize, pad
 
 import sutra
+from sutra.backends.torch.runtime.search import open_index
 from sutra.base.layout import SYNTHETIC
 from sutra.codebook import index, read_codebook
-from sutra.runtime.search import open_index
 
 BREADTHS = (10, 32, 64, 128, 256, 512)
 TIMED_QUERIES = 100

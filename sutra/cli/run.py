@@ -93,7 +93,7 @@ def _json_array(parser: argparse.ArgumentParser, text: str) -> list[Any]:
 
 def json_text(result: Any) -> str:
     """Strict JSON, which has no NaN or infinity. Parsers read 1e999 as infinity."""
-    from sutra.runtime.printing import to_json
+    from sutra.backends.torch.runtime.printing import to_json
 
     text = json.dumps(to_json(result), ensure_ascii=False)
     return re.sub(r'"(?:[^"\\]|\\.)*"|NaN|Infinity', lambda match: _NOT_FINITE.get(match[0], match[0]), text)

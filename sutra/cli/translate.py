@@ -7,12 +7,12 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from sutra import emit
+from sutra.backends import torch as emit
+from sutra.backends.dot import emit_dot
 from sutra.base.limits import with_deep_stack
 from sutra.cli import options, shell
 from sutra.driver import ir
 from sutra.driver.unit import Unit
-from sutra.emit.dot import emit_dot
 
 _EXAMPLES = """\
   sutra-translate record.su --emit=vsa

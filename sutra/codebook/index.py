@@ -1,4 +1,4 @@
-"""Builds the HNSW index of a large codebook. `sutra.runtime.search` queries it."""
+"""Builds the HNSW index of a large codebook. `sutra.backends.torch.runtime.search` queries it."""
 
 from __future__ import annotations
 

@@ -7,12 +7,12 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
+from sutra.backends.torch.runtime.printing import parse_argument
 from sutra.base.diagnostics import DataError, Location
 from sutra.base.signature import Shape
 from sutra.base.tables import Row, Table
 from sutra.driver.calls import Function
 from sutra.driver.shapes import array_sizes
-from sutra.runtime.printing import parse_argument
 
 _BATCH_ROWS = 1024
 _BATCH_CHARACTERS = 2**22

@@ -9,7 +9,7 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from sutra import emit
+from sutra.backends import torch as emit
 from sutra.base.diagnostics import CompileError, DataError, Diagnostic, Location, SutraError
 from sutra.base.limits import with_deep_stack
 from sutra.base.options import Options

@@ -10,6 +10,9 @@ import numpy as np
 import torch
 from xdsl.dialects.builtin import ModuleOp
 
+from sutra.backends.interpreter import Evaluator
+from sutra.backends.signatures import signature_of
+from sutra.backends.torch.runtime import printing
 from sutra.base.diagnostics import RunError
 from sutra.base.limits import with_deep_stack
 from sutra.dialects import program
@@ -17,9 +20,6 @@ from sutra.driver import ir
 from sutra.driver.calls import in_row
 from sutra.driver.settings import Settings
 from sutra.driver.unit import Unit
-from sutra.emit.signatures import signature_of
-from sutra.interpreter import Evaluator
-from sutra.runtime import printing
 
 
 class Interpreted:

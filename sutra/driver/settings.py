@@ -69,7 +69,7 @@ class Settings:
         if not shutil.which(compiler):
             self._without_compile(f"it needs a C++ compiler, and '{compiler}' was not found")
             return None
-        from sutra.driver.fusing import Fuser
+        from sutra.backends.torch.fusing import Fuser
 
         return Fuser(module, self._without_compile)
 

@@ -113,7 +113,7 @@ class Unit:
 
     def lower(self, module: ModuleOp) -> ModuleOp:
         """Take this program's `module` through the default pipeline, in place."""
-        from sutra.emit.signatures import add_signatures
+        from sutra.backends.signatures import add_signatures
         from sutra.passes.pipeline import lower
 
         with self.excerpts():

@@ -16,6 +16,8 @@ import numpy as np
 import torch
 from numpy.typing import NDArray
 
+from sutra.backends.torch.runtime.packing import leaves_of, pick_rows, unpack
+from sutra.backends.torch.runtime.stacks import parts_of
 from sutra.base.diagnostics import CompileError, DataError, Diagnostic, Location, RunError, did_you_mean
 from sutra.base.source import SourceFile
 from sutra.driver.executable import Executable
@@ -24,8 +26,6 @@ from sutra.driver.unit import Unit
 from sutra.frontends.su import syntax
 from sutra.frontends.su.editing import number_literal
 from sutra.frontends.su.vocabulary import TYPE_NAMES
-from sutra.runtime.packing import leaves_of, pick_rows, unpack
-from sutra.runtime.stacks import parts_of
 from sutra.training import thresholds
 from sutra.training.data import Data, Examples, Loaded, listing
 from sutra.training.model import Model, claim, silent

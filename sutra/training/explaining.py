@@ -10,6 +10,9 @@ import numpy as np
 import torch
 from xdsl.ir import Operation
 
+from sutra.backends.interpreter import Evaluator, host
+from sutra.backends.interpreter.machine import Machine, Values
+from sutra.backends.torch.runtime import printing
 from sutra.base import layout
 from sutra.base.diagnostics import Location, RunError, printable
 from sutra.base.signature import Shape
@@ -19,9 +22,6 @@ from sutra.driver.interpreted import with_tensors
 from sutra.driver.unit import IR_LANGUAGE
 from sutra.frontends.core.watching import Watching
 from sutra.frontends.registry import frontend_for
-from sutra.interpreter import Evaluator, host
-from sutra.interpreter.machine import Machine, Values
-from sutra.runtime import printing
 from sutra.training.record import known_classes
 from sutra.training.results import choose_classes, kind_of
 

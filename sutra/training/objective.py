@@ -9,8 +9,8 @@ from collections.abc import Iterator, Sequence
 import torch
 from torch import Tensor
 
+from sutra.backends.torch.runtime.ragged import Ragged
 from sutra.base.diagnostics import DataError, Diagnostic, Location
-from sutra.runtime.ragged import Ragged
 from sutra.training.data import Loaded, listing
 from sutra.training.results import require_kind
 

@@ -2,6 +2,7 @@
 
 import pytest
 
+from sutra.backends.interpreter import interpret
 from sutra.base.diagnostics import CompileError, Diagnostics, RunError
 from sutra.base.options import Options
 from sutra.base.source import SourceFile
@@ -11,7 +12,6 @@ from sutra.frontends.core import patterns as p
 from sutra.frontends.core import tree as t
 from sutra.frontends.core.elaborate import elaborate
 from sutra.frontends.core.language import Language
-from sutra.interpreter import interpret
 
 NONE, SOME = types.Case("None", 0), types.Case("Some", 1)
 INTS = types.List(types.INT)

@@ -7,8 +7,8 @@ import pytest
 import torch
 
 import sutra
+from sutra.backends.torch.fusing import inductor, ticks
 from sutra.driver import fusing
-from sutra.driver.fusing import inductor, ticks
 
 SOURCE = """
 function int collatz(int n) {

@@ -8,13 +8,13 @@ from pathlib import Path
 
 import numpy as np
 
+from sutra.backends.torch import Host, build, instantiate
 from sutra.base.diagnostics import Diagnostics, RunError, SutraError
 from sutra.base.options import Options
 from sutra.base.source import SourceFile
 from sutra.dialects import new_context
 from sutra.dialects.program import get_options, set_options
 from sutra.driver import ir
-from sutra.emit import Host, build, instantiate
 from sutra.frontends.lowering import lower_source
 from sutra.frontends.registry import frontend_for
 from sutra.frontends.su.parser import parse

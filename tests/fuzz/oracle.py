@@ -12,11 +12,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from sutra.backends.interpreter import Evaluator
+from sutra.backends.interpreter.machine import Machine
 from sutra.base.diagnostics import RunError
 from sutra.base.options import DEFAULT_CAPACITY
 from sutra.dialects import vsa
-from sutra.interpreter import Evaluator
-from sutra.interpreter.machine import Machine
 
 OPS_BUDGET = 20_000
 DISTURBED_RUNS = 24

@@ -10,15 +10,15 @@ from xdsl.dialects.builtin import ModuleOp
 from xdsl.dialects.func import FuncOp, ReturnOp
 from xdsl.utils.exceptions import VerifyException
 
+from sutra.backends.interpreter import Evaluator
+from sutra.backends.interpreter.host import shape_of
+from sutra.backends.torch import Host, build, instantiate
 from sutra.base.options import Options
 from sutra.base.signature import Signature
 from sutra.dialects import program, vsa
 from sutra.dialects.support import PureOp
 from sutra.dialects.vsa import BOOL, INT, MATRIX, NUMBER, ROW, TEXT, TRUTH, VECTOR, ListType
 from sutra.dialects.vsa.scalars import ConnectiveOp
-from sutra.emit import Host, build, instantiate
-from sutra.interpreter import Evaluator
-from sutra.interpreter.host import shape_of
 from sutra.passes.pipeline import lower
 from sutra.substrates import open_substrate
 

@@ -7,13 +7,13 @@ import re
 import numpy as np
 import torch
 
+from sutra.backends.torch import Host, add_signatures, build, instantiate
+from sutra.backends.torch.runtime.packing import pack, pick_rows, unpack
 from sutra.base.options import Options
 from sutra.base.source import SourceFile
 from sutra.dialects import new_context, program
 from sutra.driver import ir
-from sutra.emit import Host, add_signatures, build, instantiate
 from sutra.passes.pipeline import lower
-from sutra.runtime.packing import pack, pick_rows, unpack
 from sutra.substrates import open_substrate
 
 DIM = 9  # odd, so that one axis has no partner

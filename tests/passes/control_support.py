@@ -1,11 +1,11 @@
 """Runs IR text before and after passes: in the interpreter, and as emitted PyTorch."""
 
+from sutra.backends.interpreter import Evaluator
 from sutra.base.diagnostics import RunError
 from sutra.base.options import Options
 from sutra.base.source import SourceFile
 from sutra.dialects import new_context, program
 from sutra.driver import ir
-from sutra.interpreter import Evaluator
 from sutra.passes.pipeline import PASSES, lower
 
 
@@ -37,7 +37,7 @@ def interpreted(module, name, rows):
 
 def compiled(module):
     """The host of the emitted module."""
-    from sutra.emit import Host, add_signatures, build, instantiate
+    from sutra.backends.torch import Host, add_signatures, build, instantiate
     from sutra.substrates import open_substrate
 
     add_signatures(module)

@@ -6,9 +6,9 @@ import pytest
 from control_support import compiled, interpreted, outcome, parse, run_passes
 from random_recursions import ROWS, random_recursion
 
+from sutra.backends.torch import add_signatures
 from sutra.base.options import Options
 from sutra.driver import ir
-from sutra.emit import add_signatures
 from sutra.passes.graphs import CallGraph
 from sutra.passes.pipeline import default_pipeline
 

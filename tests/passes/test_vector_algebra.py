@@ -6,12 +6,12 @@ import pytest
 import torch
 
 import sutra
+from sutra.backends.interpreter import Evaluator
 from sutra.base.layout import SYNTHETIC
 from sutra.base.options import Options
 from sutra.base.source import SourceFile
 from sutra.dialects import new_context
 from sutra.driver.unit import Unit
-from sutra.interpreter import Evaluator
 from sutra.passes.pipeline import default_pipeline
 
 DIM = 12

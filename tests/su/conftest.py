@@ -11,13 +11,13 @@ import numpy as np
 import pytest
 
 import sutra
+from sutra.backends.interpreter import interpret
 from sutra.base.diagnostics import CompileError, Diagnostics, RunError
 from sutra.base.limits import with_deep_stack
 from sutra.base.options import Options
 from sutra.base.source import SourceFile
 from sutra.frontends.lowering import lower_source
 from sutra.frontends.su import SuFrontend
-from sutra.interpreter import interpret
 
 WIDTH = 256
 ENGINES = os.environ.get("SU_ENGINE", "interpreter compiled").split()

@@ -5,7 +5,7 @@ import math
 import pytest
 
 import sutra
-from sutra.interpreter import interpret
+from sutra.backends.interpreter import interpret
 
 ROUTER = """const intents = load_labels("train.csv", "category");
 trainable matrix protos = embed(replace_text(intents, "_", " "));

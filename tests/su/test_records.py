@@ -5,7 +5,7 @@ import pytest
 import torch
 
 import sutra
-from sutra.interpreter import interpret
+from sutra.backends.interpreter import interpret
 
 DIM, COUNT = 128, 20
 WORDS = f"const words = embed({[f'w{i}' for i in range(COUNT)]});".replace("'", '"')

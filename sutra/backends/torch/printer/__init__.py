@@ -1,0 +1,1 @@
+"""Prints `tensor_op` IR as Python. It needs neither torch nor a model."""

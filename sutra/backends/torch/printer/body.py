@@ -1,0 +1,214 @@
+"""The statements of one method: a line per named value, with temporaries folded into expressions."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import cast
+
+from xdsl.dialects.func import CallOp, FuncOp
+from xdsl.ir import Block, Operation, SSAValue
+
+from sutra.backends.torch.printer import ops
+from sutra.backends.torch.printer.helpers import helper_names
+from sutra.backends.torch.printer.names import Names
+from sutra.backends.torch.printer.plan import Global, Plan
+from sutra.backends.torch.printer.text import INDENT, WIDTH, Expr, bare, call, listed, number, tupled, wrapped
+from sutra.base.diagnostics import CompileError, Location, printable
+from sutra.base.options import DEFAULT_CAPACITY
+from sutra.dialects import tensor_op as t
+from sutra.dialects.support import location_of
+
+_FOLDED_WIDTH = 90
+"""The longest expression that holds folded operands. It bounds their depth too."""
+_SOURCES = (t.ConstantOp, t.ZerosOp, t.EyeOp, t.EmbedOp, t.EmbedAllOp, t.GaussianOp, t.HaarOp)
+_ORDERED = (t.NewStackOp, t.WriteFrameOp, t.ReadFrameOp)
+"""Stacks are written in place, so these keep their order."""
+_OURS = frozenset({"self", "torch", "FAILURES"})
+
+
+class Method:
+    """What a method shares with the functions of its loops, which are all defined at its top level."""
+
+    def __init__(self, plan: Plan, function: FuncOp, sources: list[Operation] | None = None) -> None:
+        """`sources` collects the ops whose values the build supplies. Without it they are refused."""
+        self.plan, self.sources = plan, sources
+        self.lines: list[str] = []
+        self.names = Names(_OURS, helper_names())
+        self.loops: dict[Operation, tuple[str, str]] = {}
+        self.locals: dict[Global, str] = {}
+        """Constants that loops use. They are read once, since a module's attributes are slow."""
+        self._ops = plan.ops[function.sym_name.data]
+        self._shared: frozenset[str] | None = None
+
+    def loop_scope(self) -> Names:
+        """The names of one of a loop's functions, which must not hide what it takes from the method."""
+        if self._shared is None:
+            for op in self._ops:
+                if isinstance(op, t.LoopOp):
+                    self.loops[op] = self.names.fresh("test"), self.names.fresh("step")
+                used = None if isinstance(op.parent_op(), FuncOp) else self.plan.global_read_by(op)
+                if used is not None and used not in self.locals and self.sources is None:
+                    self.locals[used] = self.names.fresh(used.name)
+                    self.lines += wrapped(f"{self.locals[used]} = {used.read()}", 2)
+            self._shared = frozenset([*self.locals.values(), *(name for pair in self.loops.values() for name in pair)])
+        return Names(_OURS, helper_names(), self._shared)
+
+
+class Body:
+    """Writes the ops of one block."""
+
+    def __init__(self, method: Method, names: Names | None = None) -> None:
+        """With `names`, the block is one of a loop's functions."""
+        self.method, self.plan = method, method.plan
+        self.names = names or method.names
+        self.lines = [] if names else method.lines
+        self.depth = 3 if names else 2
+        self.values: dict[SSAValue, Expr] = {}
+        self._folded: dict[SSAValue, Operation] = {}
+        self._line = 0
+
+    def add(self, statement: str) -> None:
+        self.lines += wrapped(statement, self.depth)
+
+    def name(self, value: SSAValue, otherwise: str | None = None) -> str:
+        hint = value.name_hint or otherwise
+        name = self.names.fresh(hint) if hint else self.names.temporary()
+        self.values[value] = Expr(name)
+        return name
+
+    def write(self, block: Block) -> list[Expr]:
+        """Writes all but the terminator, and gives that one's operands."""
+        *body, last = block.ops
+        for op in body:
+            if not (op.results and op.results[0] in self.values):  # It may have come with an argument.
+                self._write_op(op)
+        results = self._operands(last, _FOLDED_WIDTH + 10)
+        if folded := [self._folded[value] for value in last.operands if value in self._folded]:
+            self._comment(folded[-1])
+        return results
+
+    def _place(self, op: Operation) -> Location | None:
+        place = location_of(op)
+        return place if place and place.line and place.file == self.plan.file else None
+
+    def _comment(self, op: Operation) -> None:
+        """The source line, when it changes. A failing torch call is located by the comment above it."""
+        if (place := self._place(op)) is None or place.line == self._line:
+            return
+        self._line, source = place.line, self.plan.source
+        text = source.at(place.line, place.column).text if source and source.name == place.file else None
+        shown = printable((text or "").strip()[:WIDTH].replace("\t", " "))
+        comment = f"{INDENT * self.depth}# {place.line}:{place.column}  {shown}".rstrip()
+        self.lines.append(comment if len(comment) <= WIDTH else f"{comment[: WIDTH - 4]} ...")
+
+    def _operands(self, op: Operation, room: int) -> list[Expr]:
+        """The operands' expressions. Folded ones get a line of their own, longest first, until they fit `room`."""
+        for index, value in enumerate(op.operands):
+            if value not in self.values and not t.is_inline_number(op, index):
+                raise CompileError("cannot emit a literal here; run hoist-constants first", location_of(op))
+        folded = sorted((v for v in op.operands if v in self._folded), key=lambda v: len(self.values[v].text))
+        size = sum(len(self.values[value].text) + 2 for value in op.operands if value in self.values)
+        while folded and size > room:
+            expression = self.values[value := folded.pop()]
+            self._comment(self._folded.pop(value))
+            self.add(f"{self.name(value)} = {expression}")
+            size -= len(expression.text) - 3
+        return [self.values.get(value) or number(cast(float, t.scalar_value(value))) for value in op.operands]
+
+    def _read(self, used: Global) -> Expr:
+        return Expr(self.method.locals[used]) if used in self.method.locals else used.read()
+
+    def _write_op(self, op: Operation) -> None:
+        used = self.plan.global_read_by(op)
+        if isinstance(op, t.GlobalOp) and used:
+            self.values[op.result] = self._read(used)
+        elif isinstance(op, _SOURCES) and self.method.sources is not None:
+            self.values[op.result] = Expr(f"self._sources[{len(self.method.sources)}]")
+            self.method.sources.append(op)
+        elif isinstance(op, t.ConstantOp):
+            pass  # Its users write it as a Python number.
+        elif isinstance(op, t.BUILD_TIME_OPS) and self.method.sources is None:
+            raise CompileError(f"cannot emit {op.name} in a function; run hoist-constants first", location_of(op))
+        elif isinstance(op, t.DefineOp):
+            attributes = [f"self.{name}" for name in self.plan.globals[op.symbol.data].attributes]
+            value = self.values[op.value]
+            self._comment(op)
+            self.add(f"{bare(attributes)} = {call('parts_of', value) if len(attributes) > 1 else value}")
+        elif isinstance(op, t.LoopOp):
+            self._write_loop(op)
+        elif isinstance(op, CallOp):
+            inner = self.plan.inner[self.plan.callee(op).sym_name.data]
+            self._assign(op, call(f"self.{inner}", *self._operands(op, _FOLDED_WIDTH - 30)))
+        else:
+            expression = self._expression(op, used)
+            if self._folds(op):
+                self.values[op.results[0]] = expression
+                self._folded[op.results[0]] = op
+            else:
+                self._assign(op, expression)
+
+    def _expression(self, op: Operation, used: Global | None) -> Expr:
+        if isinstance(op, t.ParameterOp):
+            return self.values[op.initial]
+        if isinstance(op, t.NearestStringOp) and used:
+            return ops.nearest_string(self._operands(op, 0)[0], self._read(used), self.plan.uses_index(op))
+        if isinstance(op, t.NewStackOp):
+            like = self._operands(op, _FOLDED_WIDTH - 30)[0]
+            return call("new_stack", like, ops.rank_of(op.like.type), self.plan.options.max_depth + 1)
+        if (rule := ops.RULES.get(type(op))) is None:
+            raise CompileError(f"cannot emit {op.name}; run sutra-lower first", location_of(op))
+        frame = len(rule(op, *[Expr("")] * len(op.operands)).text)
+        expression: Expr = rule(op, *self._operands(op, _FOLDED_WIDTH - frame))
+        return expression
+
+    def _folds(self, op: Operation) -> bool:
+        """Whether the result is a temporary, used once: on the same line of the source, or returned at once."""
+        result = op.results[0]
+        if result.name_hint or isinstance(op, _ORDERED) or not result.has_one_use():
+            return False
+        user = next(iter(result.uses)).operation
+        if user.next_op is None and user is op.next_op:
+            return True
+        here, there = self._place(op), self._place(user)
+        return user.parent is op.parent and (here is None or (there is not None and here.line == there.line))
+
+    def _assign(self, op: Operation, expression: Expr, unpack: bool = False) -> None:
+        self._comment(op)
+        targets = [self.name(result) if result.first_use else "_" for result in op.results]
+        if not targets:
+            self.add(expression.text)
+        else:
+            self.add(f"{tupled(targets) if unpack and len(targets) == 1 else bare(targets)} = {expression}")
+
+    def _write_loop(self, op: t.LoopOp) -> None:
+        scopes = self.method.loop_scope(), self.method.loop_scope()
+        test, step = self.method.loops[op]
+        hints = [
+            in_step.name_hint
+            or in_test.name_hint
+            or (None if isinstance(outside.owner, t.GlobalOp) else outside.name_hint)  # State is not its first value.
+            or (f"s{i}" if i < len(op.state) else f"g{i}")
+            for i, (outside, in_test, in_step) in enumerate(
+                zip(op.inputs, op.test.block.args, op.step.block.args[1:], strict=True)
+            )
+        ]
+        self._write_function(test, op.test.block, scopes[0], hints, single=True)
+        self._write_function(step, op.step.block, scopes[1], ["running", *hints], single=False)
+        reach, *inputs = self._operands(op, _FOLDED_WIDTH - 40)
+        arguments = [test, step, reach, listed(inputs[: len(op.state)])]
+        if op.given:
+            arguments.append(listed(inputs[len(op.state) :]))
+        if any(ranks := [ops.rank_of(value.type) for value in op.inputs]):
+            arguments.append(f"ranks={ranks}")
+        if any(not isinstance(value.type, t.DenseType) for value in op.state):
+            arguments.append(f"capacity={self.plan.options.capacity or DEFAULT_CAPACITY}")
+        self._line = 0
+        self._assign(op, call("loop", *arguments), unpack=True)
+
+    def _write_function(self, name: str, block: Block, names: Names, hints: Sequence[str], single: bool) -> None:
+        body = Body(self.method, names)
+        header = wrapped(f"def {name}({', '.join(map(body.name, block.args, hints))}):", 2)
+        results = body.write(block)
+        body.add(f"return {results[0] if single else tupled(results) if len(results) == 1 else bare(results)}")
+        lines = self.method.lines
+        lines += [*[""] * (not lines or lines[-1] != ""), *header, *body.lines, ""]

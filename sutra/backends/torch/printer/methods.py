@@ -1,0 +1,178 @@
+"""A function as methods: the inner one on flat values, and the public one that reads arguments and checks results."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+from xdsl.dialects.func import CallOp, FuncOp
+from xdsl.ir import Attribute, Operation, SSAValue
+
+from sutra.backends.torch.printer.body import Body, Method
+from sutra.backends.torch.printer.ops import rank_argument, rank_of
+from sutra.backends.torch.printer.plan import Plan, unwrapped
+from sutra.backends.torch.printer.text import Expr, bare, call, data, listed, tupled, wrapped
+from sutra.base import layout
+from sutra.base.diagnostics import CompileError
+from sutra.base.signature import Shape
+from sutra.dialects import failures
+from sutra.dialects import tensor_op as t
+from sutra.dialects.support import location_of
+
+_SAFE_DEPTH = 200
+_CONVERTERS = {"bool": "as_bool", "i64": "as_int", "f64": "as_number", "real": "as_tensor"}
+
+
+def parts(shape: Shape) -> list[tuple[Any, Shape]] | None:
+    """The keys and shapes of the parts of a tuple or a dict, as methods take them; None for one flat value."""
+    match shape:
+        case "unit":
+            return []
+        case "complex":
+            return [(0, "number"), (1, "number")]
+        case ["tuple", *shapes]:
+            return list(enumerate(shapes))
+        case ["record", _, *fields]:
+            return [(name, field) for name, field in fields]
+        case ["variant", *cases]:
+            payloads = [case[2] if len(case) == 3 else ["tuple", *case[2:]] for case in cases]
+            return list(enumerate(["int", *payloads]))
+    return None
+
+
+def is_list(shape: Shape) -> bool:
+    return shape[0] in ("list", "array", "dict")
+
+
+def _leaves(shape: Shape, path: Expr, name: str) -> Iterator[tuple[Expr, str, Shape]]:
+    """For each flat value of an argument: where it is, a name for it, and its shape without the lists around it."""
+    if is_list(shape):
+        yield from list(_leaves(shape[-1], path, name)) or [(path, name, "int")]
+    elif (inside := parts(shape)) is None:
+        yield path, name, shape
+    else:
+        for key, part in inside:
+            yield from _leaves(part, path.index(data(key)), f"{name}_{key}")
+
+
+def _count(shape: Shape) -> int:
+    return sum(1 for _ in _leaves(shape, Expr(""), ""))
+
+
+def _assemble(shape: Shape, take: Callable[[], Expr], in_list: bool = False) -> str:
+    """The expression for a result, from its flat values in order."""
+    if is_list(shape):
+        plain = shape[0] == "array" and not in_list
+
+        def items() -> Expr:
+            return call("widen", take(), shape[1]).dot("items") if plain else take()
+
+        return _assemble(shape[-1], items, not plain) if _count(shape[-1]) else items().text
+    if (inside := parts(shape)) is None:
+        return take().text
+    built = [_assemble(part, take, in_list) for _, part in inside]
+    if shape[0] == "record":
+        return "{" + ", ".join(f"{data(key)}: {text}" for (key, _), text in zip(inside, built, strict=True)) + "}"
+    return "None" if shape == "unit" else tupled(built)
+
+
+def _convert(value: Expr, shape: Shape, type_: Attribute) -> Expr:
+    depth, item = unwrapped(type_)
+    converter = "as_vector" if shape == "vector" else _CONVERTERS[item.element]
+    if depth:
+        return call("as_list", "self", value, depth, item.rank, converter)
+    return call(converter, "self", value, *[item.rank] * (converter == "as_tensor"))
+
+
+def _only_semantic_block(vector: SSAValue) -> SSAValue | None:
+    """The slice that is a vector's one use, if that is its semantic block. An embedding then needs no padding."""
+    op = vector.get_user_of_unique_use()
+    if isinstance(op, t.SliceOp) and (op.axis.data, op.start.data, op.stop.data) == (-1, 0, -layout.SYNTHETIC):
+        return op.result
+    return None
+
+
+def _follows_batch(function: FuncOp) -> list[bool]:
+    """For each result, whether it is sure to have the batch axes of all the arguments."""
+    sources: dict[SSAValue, int] = {arg: 1 << arg.index for arg in function.args}
+    *body, last = function.body.block.ops
+    for op in body:
+        mask = 0
+        for operand in () if isinstance(op, t.SizeOp | t.IotaOp | t.NewStackOp | CallOp) else op.operands:
+            mask |= sources[operand]
+        sources.update(dict.fromkeys(op.results, mask))
+    return [sources[value] == (1 << len(function.args)) - 1 for value in last.operands]
+
+
+def _finish(header: str, method: Method) -> list[str]:
+    return [*wrapped(header, 1), *method.lines]
+
+
+def inner_method(plan: Plan, symbol: str, sources: list[Operation] | None = None) -> list[str]:
+    """The function as it stands in the IR. If it can fail, its last result is the status."""
+    function = plan.functions[symbol]
+    body = Body(Method(plan, function, sources))
+    params = [body.name(arg, "x") for arg in function.args]
+    body.add(f"return {bare(body.write(function.body.block))}")
+    return _finish(f"def {plan.inner[symbol]}({', '.join(['self', *params])}):", body.method)
+
+
+def public_method(plan: Plan, symbol: str, has_inner: bool, depth: int) -> tuple[list[str], list[str]]:
+    """The method that users call, and the names of its parameters."""
+    function, signature = plan.functions[symbol], plan.signatures[symbol]
+    body = Body(Method(plan, function))
+    params = [body.names.fresh(name) for name, _ in signature.params]
+    leaves = [
+        leaf for name, p in zip(params, signature.params, strict=True) for leaf in _leaves(p[1], Expr(name), name)
+    ]
+    returned = function.body.block.last_op.operands if function.body.block.last_op else ()
+    fails = failures.can_fail(function)
+    if len(leaves) != len(function.args) or _count(signature.result) + fails != len(returned):
+        raise CompileError("the function's signature does not match its type", location_of(function))
+    if depth > _SAFE_DEPTH:
+        body.add(f"allow_calls({depth})")
+    for name, (_, shape) in zip(params, signature.params, strict=True):
+        if shape == "complex":
+            body.add(f"{name} = as_complex({name})")
+    for arg, (path, name, shape) in zip(function.args, leaves, strict=True):
+        body.values[arg] = Expr(name if path.text == name else body.names.fresh(name))
+        converted = _convert(path, shape, arg.type)
+        if shape == "vector" and not has_inner and (block := _only_semantic_block(arg)):
+            converted, body.values[block] = call("as_vector", "self", path, "synthetic=False"), body.values[arg]
+        body.add(f"{body.values[arg]} = {converted}")
+
+    if has_inner:
+        hints = [value.name_hint or "result" for value in returned[: len(returned) - fails]] + ["status"] * fails
+        results = [Expr(body.names.fresh(hint)) for hint in hints]
+        invocation = call(f"self.{plan.inner[symbol]}", *(body.values[arg] for arg in function.args))
+        body.add(f"{bare(results)} = {invocation}" if results else invocation.text)
+    else:
+        results = body.write(function.body.block)
+    # A caller may change a result in place, which must not change a constant.
+    results = [
+        result.dot("clone()") if isinstance(value.owner, t.GlobalOp) and isinstance(value.type, t.DenseType) else result
+        for value, result in zip(returned, results, strict=True)
+    ]
+    results = _spread(body, function, returned, results)
+    if fails:
+        body.add(f"check({results.pop()}, FAILURES)")
+    body.add(f"return {_assemble(signature.result, iter(results).__next__)}")
+    return _finish(f"def {plan.methods[symbol]}({', '.join(['self', *params])}):", body.method), params
+
+
+def _spread(body: Body, function: FuncOp, values: Sequence[SSAValue], results: list[Expr]) -> list[Expr]:
+    """The results, each with the batch axes of the arguments, even if it does not depend on them all."""
+    if all(follows := _follows_batch(function)):
+        return results
+    shapes = [
+        call("batch_of", body.values[arg], *rank_argument(arg))
+        if rank_of(arg.type) or not isinstance(arg.type, t.DenseType)
+        else body.values[arg].dot("shape")
+        for arg in function.args
+    ]
+    batch = body.names.fresh("batch")
+    body.add(f"{batch} = {shapes[0] if len(shapes) == 1 else call('common', listed(shapes))}")
+    return [
+        result if whole else call("spread", result, batch, *rank_argument(value))
+        for value, result, whole in zip(values, results, follows, strict=True)
+    ]

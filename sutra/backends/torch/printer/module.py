@@ -1,0 +1,148 @@
+"""The whole of `program.py`."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from xdsl.dialects.builtin import ModuleOp
+
+from sutra.backends.torch.printer.helpers import Kinds, helpers_for
+from sutra.backends.torch.printer.methods import inner_method, is_list, parts, public_method
+from sutra.backends.torch.printer.plan import STRINGS, Global, Plan, unwrapped
+from sutra.backends.torch.printer.text import INDENT, data, listed, wrapped
+from sutra.base.diagnostics import Location
+from sutra.base.signature import Shape
+from sutra.base.source import SourceFile
+from sutra.dialects import failures, program
+
+_HEADER = '"""Compiled by Sutra. It needs only torch, and the .sdb file beside it."""'
+_EXCERPT = 1000
+"""The longest source line that a failure quotes."""
+
+
+@dataclass(frozen=True)
+class Emitted:
+    code: str
+    fingerprint: str
+    stored: list[Global]
+    """What the code expects to find in its codebook."""
+
+
+def emit_torch(module: ModuleOp, *, source: SourceFile | None = None) -> str:
+    """The code of a lowered module. With `source`, its comments quote the program."""
+    plan = Plan(module, source)
+    return emit_program(plan, plan.options.embedding if plan.options.embedding in ("random", "none") else "model").code
+
+
+def emit_program(plan: Plan, substrate_kind: str) -> Emitted:
+    called, depths = plan.called_from(plan.signatures), plan.call_depths()
+    inner = {*called, *(symbol for symbol in plan.signatures if failures.can_fail(plan.functions[symbol]))}
+    entry = program.get_entry(plan.module)
+    methods: list[list[str]] = []
+    for symbol in plan.signatures:
+        lines, params = public_method(plan, symbol, symbol in inner, depths[symbol])
+        if symbol == entry:
+            header = wrapped(f"def forward({', '.join(['self', *params])}):", 1)
+            methods.insert(0, header + wrapped(f"return self.{plan.methods[entry]}({', '.join(params)})", 2))
+        methods.append(lines)
+    methods += [inner_method(plan, symbol) for symbol in plan.functions if symbol in inner]
+
+    read = {plan.global_read_by(op) for symbol in {*plan.signatures, *called} for op in plan.ops[symbol]}
+    stored = list(dict.fromkeys(known for known in plan.globals.values() if known.trainable or known in read))
+    # The code alone does not tell programs apart: they may differ only in their constants.
+    identity = [methods, plan.options, program.get_strings(plan.module), _describe_initialiser(plan)]
+    fingerprint = hashlib.sha256(ascii(identity).encode()).hexdigest()[:16]
+    members = [_interface(plan, entry), _constructor(plan, stored, fingerprint), *methods, *_mover(stored)]
+    can_fail = any(failures.can_fail(plan.functions[symbol]) for symbol in plan.signatures)
+    blocks = [*[_failure_table(plan)] * can_fail, class_text("Program(torch.nn.Module)", members)]
+
+    script: list[str] = []
+    kinds = {"kind": {substrate_kind}}
+    if signature := plan.signatures.get(entry):
+        steps = ["write_text" if signature.result in ("text", "bytes") else "write_result"]
+        steps += ["read_arguments"] * bool(signature.params)
+        script = [f'if __name__ == "__main__":\n{INDENT}run_script(Program, {", ".join(steps)})']
+        kinds.update(param=set(_kinds(s for _, s in signature.params)), result=set(_kinds([signature.result])))
+    return Emitted(file_text(blocks, script, kinds), fingerprint, stored)
+
+
+def class_text(name: str, members: Iterable[list[str]]) -> str:
+    return f"class {name}:\n" + "\n\n".join("\n".join(lines) for lines in members)
+
+
+def file_text(blocks: Sequence[str], script: Sequence[str] = (), kinds: Kinds | None = None) -> str:
+    """A file of `blocks`, the helpers that they use, and `script`."""
+    imports, helpers = helpers_for("\n".join([*blocks, *script]), kinds or {})
+    top = "\n".join([_HEADER, "", "from __future__ import annotations", "", *imports])
+    return "\n\n\n".join([top, *blocks, *helpers, *script]) + "\n"
+
+
+def _failure_table(plan: Plan) -> str:
+    def place(location: Location | None) -> tuple[str, int, int, str] | None:
+        if location is None:
+            return None
+        source = plan.source
+        text = source.at(location.line, location.column).text if source and source.name == location.file else None
+        return location.file, location.line, location.column, text if text and len(text) <= _EXCERPT else ""
+
+    rows = [wrapped(f"{data((message, place(at)))},", 1) for message, at in failures.get_failures(plan.module)]
+    lines = ["# For status 1, 2, ...: the message, and the file, line, column and source line.", "FAILURES = ["]
+    return "\n".join([*lines, *(line for row in rows for line in row), "]"])
+
+
+def _describe_initialiser(plan: Plan) -> list[object]:
+    """All that decides the constants. Printing the IR would be slower, and would depend on names."""
+    if program.INITIALISER not in plan.functions:
+        return []
+    described: list[object] = []
+    numbers: dict[object, int] = {}
+    for symbol in (program.INITIALISER, *plan.called_from([program.INITIALISER])):
+        for op in plan.ops[symbol]:
+            values = [numbers.setdefault(value, len(numbers)) for value in (*op.operands, *op.results)]
+            described.append((op.name, values, list(op.properties.values())))
+    return described
+
+
+def _kinds(shapes: Iterable[Shape]) -> Iterator[str]:
+    """The cases of the boundary's helpers that values of `shapes` go through."""
+    for shape in shapes:
+        yield shape if isinstance(shape, str) else f"[{shape[0]}]"
+        if shape == "int":
+            yield "[int]"
+        if shape == "bytes":
+            yield "text"
+        yield from _kinds([shape[-1]] if is_list(shape) else (part for _, part in parts(shape) or ()))
+
+
+def _interface(plan: Plan, entry: str) -> list[str]:
+    name = plan.signatures[entry].name if entry in plan.signatures else None
+    lines = wrapped(f"_file = {data(plan.file)}", 1) + wrapped(f"_entry = {data(name)}", 1)
+    lines.append(f"{INDENT}_signatures = {{  # name in the source: method, parameters, result")
+    for symbol, signature in plan.signatures.items():
+        row = (plan.methods[symbol], list(signature.params), signature.result)
+        lines += wrapped(f"{data(signature.name)}: {data(row)},", 2)
+    return [*lines, f"{INDENT}}}"]
+
+
+def _constructor(plan: Plan, stored: Sequence[Global], fingerprint: str) -> list[str]:
+    statements = [
+        f'self.{known.name} = torch.nn.Parameter(stored["weights"][{data(known.name)}])'
+        for known in stored
+        if known.trainable is not None
+    ]
+    if plan.globals[STRINGS] in stored:
+        statements.append('self.register_buffer("_vectors", stored["vectors"], persistent=False)')
+    attach = f"attach(self, stored, __file__, {data(fingerprint)})"
+    statements[:0] = ["super().__init__()", f"stored = {attach}" if statements else attach]
+    return [f"{INDENT}def __init__(self, stored=None):", *(line for text in statements for line in wrapped(text, 2))]
+
+
+def _mover(stored: Sequence[Global]) -> list[list[str]]:
+    """The override through which `.to(dtype)` leaves numbers in float64, if the module holds any."""
+    numbers = [f"self.{known.attributes[-1]}" for known in stored if unwrapped(known.type)[1].element == "f64"]
+    if not numbers:
+        return []
+    statement = f"return super()._apply(sparing({listed(numbers)}, fn), recurse)"
+    return [[f"{INDENT}def _apply(self, fn, recurse=True):", *wrapped(statement, 2)]]

@@ -1,0 +1,62 @@
+"""Dense ops whose torch call depends on which operands have batch axes. Only shapes are read."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import torch
+from torch import Tensor
+
+from sutra.backends.torch.runtime.ragged import common, ragged_from, ragged_get
+
+
+def dot(a: Tensor, b: Tensor) -> Tensor:
+    if a.shape[-1] != b.shape[-1]:
+        raise RuntimeError(f"a product of sizes that do not match: {a.shape[-1]} and {b.shape[-1]}")
+    return a @ b if b.ndim == 1 else (a * b).sum(-1)
+
+
+def times(row: Tensor, matrix: Tensor) -> Tensor:
+    """A row vector times a matrix. One matrix for the whole batch makes one product."""
+    return row @ matrix if matrix.ndim == 2 else (row.unsqueeze(-2) @ matrix).squeeze(-2)
+
+
+def joint_linear(parts: Sequence[Tensor], weight: Tensor) -> Any:
+    """The parts, side by side, times `weight.mT`. Joining single vectors is cheap; joining batches is not."""
+    if max([part.ndim for part in parts]) == 1:
+        return torch.mv(weight, torch.cat(list(parts)))
+    return sum(part @ block.mT for part, block in zip(parts, weight.chunk(len(parts), -1), strict=True))
+
+
+def take_row(tensor: Tensor, index: Tensor, rank: int) -> Tensor:
+    """Entry `index`, limited to the axis, along the first of a tensor's `rank` axes."""
+    if tensor.ndim == rank and tensor.shape[0]:
+        return tensor[index.clamp(0, tensor.shape[0] - 1)[..., None]].squeeze(index.ndim)
+    row: Tensor = ragged_get(ragged_from(tensor, rank), index)
+    return row
+
+
+def stack_rows(rows: Sequence[Tensor], rank: int) -> Tensor:
+    """Tensors of `rank` axes and of one size, along a new first axis."""
+    return torch.stack(torch.broadcast_tensors(*rows), -1 - rank)  # type: ignore[no-untyped-call]
+
+
+def side_by_side(parts: Sequence[Tensor]) -> Tensor:
+    """`torch.cat` along the last axis, with the others broadcast."""
+    others = common([part.shape[:-1] for part in parts])
+    return torch.cat([part.expand(*others, -1) for part in parts], -1)
+
+
+def repeated(keys: Tensor) -> Tensor:
+    """Whether an earlier entry along the last axis is equal."""
+    ordered, order = keys.sort(dim=-1, stable=True)
+    again = torch.nn.functional.pad(ordered[..., 1:] == ordered[..., :-1], (1, 0))
+    return again.scatter(-1, order, again)
+
+
+def full_width(program: Any, tensor: Tensor) -> Tensor:
+    width = program._stored["metadata"]["dim"] + 100
+    if tensor.shape[-1] != width:
+        raise RuntimeError(f"expected a full vector, of width {width}, got a tensor of width {tensor.shape[-1]}")
+    return tensor

@@ -1,0 +1,39 @@
+"""`python program.py`"""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable
+from typing import Any
+
+import torch
+
+from sutra.backends.torch.runtime.packing import pack, pick_rows, text_of, unpack
+from sutra.backends.torch.runtime.printing import parse_argument, reported, show
+from sutra.backends.torch.runtime.ragged import Ragged
+
+
+def read_arguments(program: Any, words: list[str]) -> list[Any]:
+    shapes = [shape for _, shape in program._signatures[program._entry][1]]
+    return [pick_rows(pack(program, s, [parse_argument(s, w)]), 0) for s, w in zip(shapes, words, strict=True)]
+
+
+def write_result(program: Any, value: Any) -> str:
+    result = program._signatures[program._entry][2]
+    return show(program, result, reported(result, unpack(result, pick_rows(value, None), 1)[0]))
+
+
+def write_text(program: Any, value: Ragged) -> str:
+    return text_of(value.items[: value.length].tolist())
+
+
+def run_script(make: Any, write: Callable[..., str], read: Callable[..., list[Any]] | None = None) -> None:
+    """Call the entry on the command line's arguments, and print its result."""
+    try:
+        program, words = make(), sys.argv[1:]
+        if len(words) != len(params := program._signatures[program._entry][1]):
+            raise ValueError(f"expected the arguments ({', '.join(name for name, _ in params)}), got {len(words)}")
+        with torch.no_grad():
+            print(write(program, program(*read(program, words)) if read else program()))
+    except (ImportError, OSError, ValueError, RuntimeError) as error:
+        sys.exit(str(error) if hasattr(error, "place") else f"error: {error}")
