@@ -257,3 +257,25 @@ def test_matrices(save, data):
 def test_bad_matrices(save, data, message):
     with pytest.raises(DataError, match=message):
         read_matrix(save(data))
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "utf-8", "utf-16", "utf-16-le", "utf-16-be"])
+@pytest.mark.parametrize("text", ["Hyvää päivää, äänestää", "½ ± 2° ™ © ®", "5 €", "ÅÄÖ"])
+def test_text_that_is_dense_with_accents_or_symbols(save, encoding, text):
+    lines = ["text", *[text] * 30]
+    assert read_lines(save("\n".join(lines).encode(encoding))) == lines
+
+
+@pytest.mark.parametrize(
+    ("encoding", "text"), [("sjis", "カードが届きません"), ("euc-kr", "안녕하세요"), ("cp1253", "κάρτα")]
+)
+def test_other_code_pages_are_refused(save, encoding, text):
+    with pytest.raises(DataError, match="save it as UTF-8"):
+        read_lines(save(f"text\n{text}\n".encode(encoding)))
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "utf-32"])
+@pytest.mark.parametrize("shift", range(2))
+def test_the_sample_is_cut_between_characters(save, encoding, shift):
+    lines = ["x" * (1 + shift), *["🦩" * 99] * 500]
+    assert read_lines(save("\n".join(lines).encode(encoding))) == lines

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import csv
+import importlib.util
 import itertools
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from sutra.base import limits
 from sutra.base.diagnostics import DataError
@@ -26,6 +26,19 @@ _WHOLE_LINE = "\0"
 _NOTE = re.compile(r"#.*: ")
 _DOUBLED_QUOTE = re.compile(r'(^|\t)"[^\t]*""[^\t]*"(\t|$)')
 _DECLARATION = re.compile(r'"?sep=([^"\n])"?[,;\t ]*\n?', re.IGNORECASE)
+
+
+def _own_csv() -> Any:
+    """Another instance of the module behind `csv`. Each has its own limit on a cell, so the host's stays as it is."""
+    spec = importlib.util.find_spec("_csv")
+    assert spec is not None and spec.loader is not None
+    module = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    module.field_size_limit(limits.CELL_LENGTH)
+    return module
+
+
+csv = _own_csv()
 
 
 class _StrayQuoteError(DataError):
@@ -48,7 +61,6 @@ def declared_separator(file: TextFile) -> str | None:
 
 def records(file: TextFile, dialect: Dialect, after: int = 0) -> Iterator[Record]:
     """Every record below line `after`, the empty ones too."""
-    _allow_long_cells()
     reader = csv.reader(
         itertools.islice(file.lines(), after, None),
         delimiter=dialect.separator,
@@ -69,12 +81,8 @@ def records(file: TextFile, dialect: Dialect, after: int = 0) -> Iterator[Record
 
 
 def split_line(line: str, separator: str) -> list[str]:
-    _allow_long_cells()
-    return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
-
-
-def _allow_long_cells() -> None:
-    csv.field_size_limit(max(csv.field_size_limit(), limits.CELL_LENGTH))
+    cells: list[str] = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    return cells
 
 
 def is_empty(cells: list[str]) -> bool:

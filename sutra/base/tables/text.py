@@ -16,14 +16,9 @@ from typing import BinaryIO
 from sutra.base import limits
 from sutra.base.diagnostics import DataError, Location
 
-_CHUNK = 2**18
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8",
-}
+_SAMPLE_BYTES = 2**16
+_ENCODINGS = ["utf_8", "utf_16", "utf_32", "cp1252"]
+_UTF16_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 _OTHER_FORMATS = {
     b"PK\x03\x04": "a spreadsheet or a zip archive; save the sheet as CSV",
     b"\xd0\xcf\x11\xe0": "an Excel workbook; save the sheet as CSV",
@@ -32,9 +27,8 @@ _OTHER_FORMATS = {
 }
 # Bytes that fail to decode become these surrogates.
 _UNDECODED = re.compile("[\0\udc80-\udcff]")
-_DECODED = re.compile("[^\0-\x7f\udc80-\udcff]")
-# Western text has no long runs of accents (Cyrillic and Asian code pages do), and no Ž or ‡ inside a word (Mac Roman).
-_NOT_WESTERN = re.compile("[\udcc0-\udcff]{4}|[\udc80-\udcff]{6}|[a-z][\udc87\udc88\udc8a\udc8e\udc9f]")
+# Nearly any bytes are valid Windows-1252. This is how UTF-8, Mac Roman and other alphabets look when read as it.
+_MISREAD = re.compile("\0|Ã[\xa0-\xbf]|â€|[a-z][‡ˆŠŽŸ]|[À-ÿ]{4}|[^\0-\x7f]{6}")
 
 
 class TextFile:
@@ -60,30 +54,31 @@ class TextFile:
                     raise self.error(f"the line is over the limit of {limits.CELL_LENGTH:,} characters", number)
                 if ("\0" in line or not line.isascii()) and (bad := _UNDECODED.search(line)):
                     raise self.error(_undecodable(bad[0]), number)
+                if self.encoding == "cp1252" and (bad := _MISREAD.search(line)):
+                    raise self.error(_undecodable(chr(0xDC00 + bad[0].encode("cp1252")[-1])), number)
                 # Files that were joined have a byte-order mark on each part.
                 yield line.lstrip("\ufeff")
 
     def _detect_encoding(self) -> str:
         with open(self._path, "rb") as file:
-            start = file.read(4096)
-        for magic, what in _OTHER_FORMATS.items():
-            if start.startswith(magic):
-                raise self.error(f"the file is {what}")
-        for mark, encoding in _MARKS.items():
-            if start.startswith(mark):
-                return encoding
-        even, odd = start[::2].count(0), start[1::2].count(0)
-        if abs(even - odd) > len(start) // 8 and len(start) % 2 == 0:
-            return "utf-16-be" if even > odd else "utf-16-le"
-        # Windows-1252 only if all of the file agrees. Otherwise `lines` reports the first byte that is not UTF-8.
-        legacy = False
-        with open(self._path, encoding="utf-8", errors="surrogateescape") as text:
-            while chunk := text.read(_CHUNK):
-                if not chunk.isascii():
-                    if _DECODED.search(chunk) or _NOT_WESTERN.search(chunk):
-                        return "utf-8"
-                    legacy = True
-        return "cp1252" if legacy else "utf-8"
+            start = file.read(8)
+            for magic, what in _OTHER_FORMATS.items():
+                if start.startswith(magic):
+                    raise self.error(f"the file is {what}")
+            file.seek(0)
+            sample = _sample(file)
+        if not sample:
+            return "utf-8"
+        from charset_normalizer import from_bytes
+
+        # Almost any bytes are valid UTF-16, so without a mark it is on offer only where zero bytes show its order.
+        unmarked = ["utf_16_le" if sample[0] else "utf_16_be"] if b"\0" in sample else []
+        # The default threshold refuses Finnish, and symbols such as ±, as noise.
+        matches = from_bytes(sample, threshold=100, cp_isolation=_ENCODINGS + unmarked)
+        best = min(matches, key=lambda match: match.encoding == "cp1252", default=None)
+        if best is None or (best.encoding == "cp1252" and _MISREAD.search(str(best))):
+            return "utf-16" if sample.startswith(_UTF16_MARKS) else "utf-8"  # `lines` then reports the fault.
+        return codecs.lookup(best.encoding).name
 
     def _spool(self, pipe: BinaryIO) -> None:
         """Keep a pipe's content in a temporary file, for as long as this object lives."""
@@ -100,6 +95,18 @@ class TextFile:
             raise self.error(f"cannot read the file: {error.strerror}") from None
         except UnicodeError:
             raise self.error(f"the file is not valid {self.encoding.upper()}; save it as UTF-8") from None
+
+
+def _sample(file: BinaryIO) -> bytes:
+    """The first piece of a file that is not plain ASCII, cut between characters; or nothing."""
+    while piece := file.read(_SAMPLE_BYTES):
+        if b"\0" in piece:
+            while not piece[-2:].isascii() and len(piece) < 2 * _SAMPLE_BYTES and (more := file.read(4)):
+                piece += more
+            return piece
+        if not piece.isascii():
+            return piece + file.readline(4 * limits.CELL_LENGTH)
+    return b""
 
 
 def _undecodable(character: str) -> str:
