@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import atexit
-import gc
 import io
 import os
 import signal
@@ -13,13 +12,12 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from typing import NoReturn
 
+from sutra.base import process
 from sutra.base.diagnostics import SutraError
 
 FAILED = 1
 INTERRUPTED = 130
 CLOSED_PIPE = 141
-
-_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
 def report(*messages: object) -> None:
@@ -79,10 +77,9 @@ def _guarded(command: Callable[[], int]) -> int:
 def _as_process(command: Callable[[], int]) -> NoReturn:
     """Run `command` as the whole of this process, without the costs that only a long-lived process should pay.
 
-    Importing torch makes a million objects that never die. Collecting among them takes a tenth of a short run, and
-    freeing them one by one at exit takes another.
+    Freeing torch's million objects one by one at exit would take a tenth of a short run.
     """
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    process.own()
     for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
         if getattr(sys, name) is None:  # closed by the shell, as with >&-
             setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115

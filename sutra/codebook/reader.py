@@ -5,7 +5,7 @@ from typing import Any
 
 def read_sdb(path: Any, library: Any) -> dict[str, Any]:
     """The metadata, strings, vectors, tensors and weights in `path`, as arrays of `library` (torch or numpy)."""
-    import contextlib, hashlib, json, pathlib, sqlite3  # noqa: E401, I001  # fmt: skip
+    import contextlib, hashlib, json, pathlib, re, sqlite3  # noqa: E401, I001  # fmt: skip
 
     with open(path, "rb") as file:
         header = file.read(72)
@@ -14,9 +14,10 @@ def read_sdb(path: Any, library: Any) -> dict[str, Any]:
     if (version := int.from_bytes(header[60:64], "big")) != 1:
         raise ValueError(f"{path} has format version {version}, not 1; upgrade Sutra, or build the program again")
     blobs: dict[tuple[str, ...], bytearray] = {}
-    digest, uri = hashlib.sha256(), pathlib.Path(path).resolve().as_uri() + "?mode=ro&immutable=1"
+    uri = re.sub("^file://(?!/)", "file:////", pathlib.Path(path).resolve().as_uri())  # SQLite takes no host.
+    digest = hashlib.sha256()
     try:
-        with contextlib.closing(sqlite3.connect(uri, uri=True)) as db:
+        with contextlib.closing(sqlite3.connect(f"{uri}?mode=ro&immutable=1", uri=True)) as db:
             for *key, data in db.execute("SELECT section, name, dtype, shape, data FROM items ORDER BY id"):
                 digest.update(json.dumps([*key, len(data)]).encode() + data)
                 blobs.setdefault(tuple(key), bytearray()).extend(data)
@@ -37,11 +38,11 @@ def read_sdb(path: Any, library: Any) -> dict[str, Any]:
 
 def read_index(path: Any) -> bytes:
     """The search index in `path`, unchecked, or nothing. It is only a cache, so no fault in it is an error."""
-    import contextlib, pathlib, sqlite3  # noqa: E401, I001  # fmt: skip
+    import contextlib, pathlib, re, sqlite3  # noqa: E401, I001  # fmt: skip
 
-    uri = pathlib.Path(path).resolve().as_uri() + "?mode=ro&immutable=1"
+    uri = re.sub("^file://(?!/)", "file:////", pathlib.Path(path).resolve().as_uri())
     try:
-        with contextlib.closing(sqlite3.connect(uri, uri=True)) as db:
+        with contextlib.closing(sqlite3.connect(f"{uri}?mode=ro&immutable=1", uri=True)) as db:
             return b"".join(part for (part,) in db.execute("SELECT data FROM search_index ORDER BY id"))
     except (sqlite3.Error, TypeError, ValueError):
         return b""

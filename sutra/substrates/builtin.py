@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -67,6 +68,9 @@ class CentredSubstrate(Substrate):
     @property
     def dim(self) -> int:
         return self.inner.dim
+
+    def identity(self) -> dict[str, Any] | None:
+        return self.inner.identity()
 
     def _fill(self, texts: list[str], vectors: Vectors) -> None:
         vectors[:] = normalise(self.inner.embed(texts) - self.mean)

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import enum
+import threading
 from collections.abc import Callable, Iterator
-from functools import cached_property
 from typing import Literal, NamedTuple, Protocol
 
 import numpy as np
@@ -12,7 +12,8 @@ import numpy as np
 from sutra.base import limits
 from sutra.base.diagnostics import DataError
 from sutra.substrates.cache import Cache
-from sutra.substrates.substrate import Substrate, Vectors, fit, quoted
+from sutra.substrates.encoder import loss_warnings, quoted
+from sutra.substrates.substrate import Substrate, Vectors, fit
 
 _BATCH = 256
 """Texts handled between visits to the cache, and so the most that an interrupted run loses."""
@@ -24,12 +25,6 @@ class Loss(enum.IntEnum):
     NOTHING = 0
     END = 1
     ALL = 2
-
-
-_WARNINGS = {
-    Loss.END: "the model '{model}' truncates {texts}: only the start counts",
-    Loss.ALL: "the model '{model}' knows no token of {texts}: such texts embed alike",
-}
 
 
 class Encoded(NamedTuple):
@@ -68,34 +63,55 @@ class CachedSubstrate(Substrate):
         self._cache = cache
         self._dim = dim
         self._warn = warn
+        self._lock = threading.RLock()
+        self._probe: Vectors | None = None
+        """The probe's vector under the encoder that all vectors given out so far came from."""
+        self._is_loaded = False
 
     @property
     def dim(self) -> int:
         if self._dim is None:
-            probe = self._encoder.probe()
-            stored = self._cache.get([probe]).get(probe)
-            width = len((Encoded.unpack(stored) if stored else self._probed).vector)
+            with self._lock:
+                self._prepare()
+                probe = self._cached_probe()
+                width = len(self._load() if probe is None else probe)
             if width > limits.DIM:
                 raise DataError(f"'{self.name}' has width {width:,}, over the limit of {limits.DIM:,}; pass --dim")
             self._dim = width
         return self._dim
 
-    @cached_property
-    def _probed(self) -> Encoded:
-        """Load the encoder, and empty the cache if it was filled by another revision of the model."""
+    def _prepare(self) -> None:
+        """Make `_cache` the right one, before its first use."""
+
+    def _cached_probe(self) -> Vectors | None:
         probe = self._encoder.probe()
-        [fresh] = self._encoder.encode([probe])
         stored = self._cache.get([probe]).get(probe)
-        if stored and not _same(Encoded.unpack(stored).vector, fresh.vector):
-            self._cache.clear()
-            stored = None
-        if not stored:
-            self._cache.put({probe: fresh.pack()})
-        return fresh
+        return Encoded.unpack(stored).vector if stored else None
+
+    def _load(self) -> Vectors:
+        """Load the encoder, and empty the cache if another one filled it. Gives the probe's vector."""
+        if self._probe is None or not self._is_loaded:
+            probe = self._encoder.probe()
+            [fresh] = self._encoder.encode([probe])
+            stored = self._cached_probe()
+            if stored is None or not _same(stored, fresh.vector):
+                if stored is not None:
+                    self._cache.clear()
+                self._cache.put({probe: fresh.pack()})
+            if self._probe is not None and not _same(self._probe, fresh.vector):
+                raise DataError(f"the encoder '{self.name}' has changed since it embedded this run's first texts")
+            self._probe, self._is_loaded = fresh.vector, True
+        return self._probe
 
     def _fill(self, texts: list[str], vectors: Vectors) -> None:
+        losses = self._fill_quietly(texts, vectors)
+        for message in loss_warnings(self.name, list(losses), list(losses.values())):
+            self._warn(message)
+
+    def _fill_quietly(self, texts: list[str], vectors: Vectors) -> dict[str, int]:
+        """Gives what the encoder lost of each text."""
         rows = {text: row for row, text in enumerate(texts)}
-        losses: dict[str, Loss] = {}
+        losses: dict[str, int] = {}
 
         def place(batches: Iterator[dict[str, Encoded]]) -> list[str]:
             """Write what was found into `vectors`, and return the texts still missing."""
@@ -105,19 +121,20 @@ class CachedSubstrate(Substrate):
                 losses.update((text, encoded.loss) for text, encoded in batch.items())
             return [text for text in rows if text not in losses]
 
-        missing = place(self._stored(list(rows)))
-        if missing and "_probed" not in vars(self):
-            _ = self._probed
-            losses.clear()  # The probe may have emptied the cache.
+        with self._lock:
+            self._prepare()
             missing = place(self._stored(list(rows)))
+            if self._probe is None and not missing:
+                self._probe = self._cached_probe()
+            if self._probe is None or (missing and not self._is_loaded):
+                self._load()
+                losses.clear()  # That may have emptied the cache.
+                missing = place(self._stored(list(rows)))
         if missing:
             place(self._encoded(missing))
         repeats = [row for row, text in enumerate(texts) if rows[text] != row]
         vectors[repeats] = vectors[[rows[texts[row]] for row in repeats]]
-        for loss, message in _WARNINGS.items():
-            if hit := [text for text in rows if losses[text] is loss]:
-                others = f" and {len(hit) - 1:,} more" if len(hit) > 1 else ""
-                self._warn(message.format(model=self.name, texts=quoted(hit[0]) + others))
+        return {text: losses[text] for text in rows}
 
     def _stored(self, texts: list[str]) -> Iterator[dict[str, Encoded]]:
         for start in range(0, len(texts), _BATCH):

@@ -6,15 +6,16 @@ import contextlib
 import io
 import logging
 import os
+import re
 import sys
 import warnings
 from collections.abc import Iterator
-from functools import cached_property
 from typing import Any, Literal
 
+from sutra.base import process
 from sutra.base.diagnostics import DataError, printable
 from sutra.substrates.cached import Encoded, Loss
-from sutra.substrates.substrate import quoted
+from sutra.substrates.encoder import cached_revision, encode_texts, load_model, quoted
 
 _LOGGERS = ("sentence_transformers", "transformers", "huggingface_hub")
 
@@ -24,11 +25,35 @@ class ModelEncoder:
 
     kind: Literal["model", "words"] = "model"
 
-    def __init__(self, name: str, model_id: str, trust_remote_code: bool, hint: str = "") -> None:
+    def __init__(
+        self,
+        name: str,
+        model_id: str,
+        trust_remote_code: bool,
+        hint: str = "",
+        revision: str | None = None,
+        device: Any = None,
+    ) -> None:
         self.name = name
         self.model_id = model_id
         self._trust_remote_code = trust_remote_code
         self._hint = hint
+        self._wanted = revision
+        self._device = device
+        self._is_local = os.path.isdir(model_id)
+        self._commit = None if self._is_local else cached_revision(model_id, revision)
+        self._model: Any = None
+
+    def is_at_hand(self) -> bool:
+        return self._is_local or self._commit is not None
+
+    def revision(self) -> str | None:
+        """The commit of a hub model. It is fixed once it is known, wherever the hub's cache moves on to."""
+        if not self.is_at_hand():
+            if self._wanted and re.fullmatch("[0-9a-f]{40}", self._wanted):
+                return self._wanted
+            self._loaded()
+        return self._commit
 
     def probe(self) -> str:
         return "A probe: MKV 42."
@@ -39,61 +64,45 @@ class ModelEncoder:
                 text.encode()
             except UnicodeEncodeError:
                 raise DataError(f"cannot embed {quoted(text)}: it is not valid Unicode") from None
-        model = self._model
+        model = self._loaded()
         try:
             with _quiet():
-                # An empty prompt, unlike None, overrides the model's default one.
-                vectors = model.encode(texts, prompt="", batch_size=64, show_progress_bar=False)
-                return [Encoded(*pair) for pair in zip(vectors, _losses(model, texts), strict=True)]
+                vectors, losses = encode_texts(model, texts)
         except Exception as error:
             raise DataError(f"the model '{self.name}' cannot embed text: {_reason(error)}") from error
+        return [Encoded(vector, Loss(loss)) for vector, loss in zip(vectors, losses, strict=True)]
 
-    @cached_property
-    def _model(self) -> Any:
-        try:
-            with _quiet():
-                if os.path.isdir(self.model_id):
-                    return self._load(offline=True)
-                if _is_downloaded(self.model_id):
-                    with contextlib.suppress(Exception):  # The download may have been cut short.
-                        return self._load(offline=True)
-                _announce_download(self.model_id)
-                return self._load(offline=False)
-        except Exception as error:
-            raise DataError(self._explain(error)) from error
+    def _loaded(self) -> Any:
+        if self._model is None:
+            import torch
 
-    def _load(self, offline: bool) -> Any:
-        from sentence_transformers import SentenceTransformer
-
-        # Checkpoints in pickle form are read with `weights_only`, by both libraries.
-        model = SentenceTransformer(self.model_id, trust_remote_code=self._trust_remote_code, local_files_only=offline)
-        tokenizer = _tokenizer(model)
-        # Without its vocabulary file, a tokenizer loads all the same, and reads every word as unknown.
-        if tokenizer is not None and len(tokenizer) <= len(tokenizer.all_special_ids):
-            raise ValueError("its tokenizer's vocabulary is missing")
-        return model.float()
+            device = self._device or ("cuda" if torch.cuda.is_available() else "cpu")
+            try:
+                with _quiet():
+                    if not self.is_at_hand():
+                        _announce_download(self.model_id)
+                    self._model = load_model(
+                        self.model_id, self._commit or self._wanted, device, self._trust_remote_code
+                    )
+            except Exception as error:
+                raise DataError(self._explain(error)) from error
+            if not self.is_at_hand():
+                self._commit = cached_revision(self.model_id, self._wanted)
+        return self._model
 
     def _explain(self, error: Exception) -> str:
         model = f"'{self.name}'" + (f" ({self.model_id})" if self.model_id != self.name else "")
+        hint = self._hint or "."
+        if self._wanted and not self.is_at_hand():
+            model += f" at revision {printable(self._wanted)}"
+            hint = ". If a build or a trained source asks for that revision, --accept-changed-encoder takes another."
         if not self._trust_remote_code and "trust_remote_code" in str(error):
             reason = "it needs to run code of its own; pass --trust-remote-code if you trust its authors"
         elif isinstance(error, OSError) and not error.errno and not os.path.isdir(self.model_id):
             reason = f"it is not on this machine and could not be downloaded ({_reason(error)})"
         else:
             reason = _reason(error)
-        return (
-            f"cannot load the embedding model {model}: {reason}{self._hint or '.'} "
-            "To run without a model, use --embedding random"
-        )
-
-
-def _is_downloaded(model_id: str) -> bool:
-    """Whether the hub's cache knows the model's modules. If not, loading offline would guess at its pooling."""
-    from huggingface_hub import try_to_load_from_cache
-
-    folder = os.environ.get("SENTENCE_TRANSFORMERS_HOME")
-    names = [model_id] if "/" in model_id else [model_id, f"sentence-transformers/{model_id}"]
-    return any(try_to_load_from_cache(name, "modules.json", cache_dir=folder) is not None for name in names)
+        return f"cannot load the embedding model {model}: {reason}{hint} To run without a model, use --embedding random"
 
 
 def _announce_download(model_id: str) -> None:
@@ -104,24 +113,6 @@ def _announce_download(model_id: str) -> None:
         print(f"downloading {model_id} (first use only)", file=sys.stderr, flush=True)
 
 
-def _tokenizer(model: Any) -> Any:
-    """The model's tokenizer if it is one of transformers'. Static models have others, and read texts of any length."""
-    tokenizer = getattr(model, "tokenizer", None)
-    return tokenizer if hasattr(tokenizer, "all_special_ids") else None
-
-
-def _losses(model: Any, texts: list[str]) -> list[Loss]:
-    tokenizer = _tokenizer(model)
-    if tokenizer is None:
-        return [Loss.NOTHING] * len(texts)
-    room = (model.max_seq_length or float("inf")) - tokenizer.num_special_tokens_to_add()
-    unknown = {tokenizer.unk_token_id}
-    return [
-        Loss.ALL if set(tokens) == unknown else Loss.END if len(tokens) > room else Loss.NOTHING
-        for tokens in tokenizer(texts, add_special_tokens=False, truncation=False, verbose=False)["input_ids"]
-    ]
-
-
 def _reason(error: Exception) -> str:
     lines = str(error).strip().splitlines()
     return printable(lines[0].split(". ")[0].rstrip(".")[:200]) if lines else type(error).__name__
@@ -129,21 +120,13 @@ def _reason(error: Exception) -> str:
 
 @contextlib.contextmanager
 def _quiet() -> Iterator[None]:
-    """Silence the libraries but for the download's progress bars, and put their settings back afterwards."""
+    """In a command, silence the libraries. In anyone else's process, the host's own settings apply to them."""
     with contextlib.ExitStack() as stack:
-        stack.enter_context(warnings.catch_warnings(action="ignore"))
-        stack.enter_context(contextlib.redirect_stdout(io.StringIO()))
-        from huggingface_hub.utils.tqdm import are_progress_bars_disabled, disable_progress_bars, enable_progress_bars
-        from transformers.utils import logging as transformers
+        if process.is_owned():
+            stack.enter_context(warnings.catch_warnings(action="ignore"))
+            stack.enter_context(contextlib.redirect_stdout(io.StringIO()))
+            import transformers  # noqa: F401  # It sets its log levels, and the hub's, when it is imported.
 
-        for logger in map(logging.getLogger, _LOGGERS):
-            stack.callback(logger.setLevel, logger.level)
-            logger.setLevel(logging.CRITICAL)
-        if transformers.is_progress_bar_enabled():
-            # One switch covers the bar for loading weights and the hub's bars, so turn the latter on again.
-            restore_hub = disable_progress_bars if are_progress_bars_disabled() else enable_progress_bars
-            stack.callback(restore_hub)
-            stack.callback(transformers.enable_progress_bar)
-            transformers.disable_progress_bar()
-            restore_hub()
+            for logger in map(logging.getLogger, _LOGGERS):
+                logger.setLevel(logging.CRITICAL)
         yield

@@ -7,11 +7,13 @@ import re
 import sys
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 from sutra.base.diagnostics import DataError, Diagnostic, did_you_mean
 from sutra.substrates.builtin import NoSubstrate, RandomSubstrate
-from sutra.substrates.cache import Cache, file_stamp
-from sutra.substrates.cached import CachedSubstrate, Encoder
+from sutra.substrates.cache import file_stamp
+from sutra.substrates.encoder import accepts_changes, check_encoder, revision_to_load
+from sutra.substrates.identified import ModelSubstrate, WordSubstrate
 from sutra.substrates.model import ModelEncoder
 from sutra.substrates.substrate import Substrate
 from sutra.substrates.words import WordEncoder
@@ -39,34 +41,57 @@ def open_substrate(
     trust_remote_code: bool = False,
     base: Path | None = None,
     warn: Callable[[str], None] = _print_warning,
+    revision: str | None = None,
+    device: Any = None,
+    expected: dict[str, Any] | None = None,
+    accept_changed: bool = False,
 ) -> Substrate:
     """The substrate called `name`, at width `dim` or its own. No model is loaded until one is needed.
 
     A relative path is looked up in the folder `base`, then in the working directory. `warn` is told of texts that
-    the model cannot read in full.
+    the model cannot read in full. `revision` is that of a hub model, and `device` is where a model runs (default:
+    CUDA if there is one). `expected` is an earlier `identity()`: another encoder is an error, or with
+    `accept_changed` a warning.
     """
-    if name == "random":
-        return RandomSubstrate(dim)
-    if name == "none":
-        return NoSubstrate(dim)
+    accept = accept_changed or accepts_changes()
     hint = did_you_mean(name, [*MODELS, "random", "none"])
-    encoder: Encoder
-    if name not in MODELS and (path := _find(name, base)):
-        encoder = ModelEncoder(name, str(path), trust_remote_code) if path.is_dir() else WordEncoder(path)
+    path = None if name in (*MODELS, "random", "none") else _find(name, base)
+    if revision is not None and (path or name in ("random", "none")):
+        raise DataError(f"only a model from the hub has a revision, and the embedding {name!r} is not one")
+    substrate: Substrate
+    if name == "random":
+        substrate = RandomSubstrate(dim)
+    elif name == "none":
+        substrate = NoSubstrate(dim)
+    elif path:
         try:
-            stamp = file_stamp(path)
+            if path.is_dir():
+                encoder = ModelEncoder(name, str(path), trust_remote_code, device=device)
+                substrate = ModelSubstrate(encoder, file_stamp(path), dim, warn)
+            else:
+                substrate = WordSubstrate(name, WordEncoder(path), dim, warn)
         except OSError as error:
             raise DataError(f"cannot read the embedding {name!r}: {error.strerror}") from None
     elif _HUB_ID.fullmatch(name):
         model_id = MODELS[name][0] if name in MODELS else name
-        encoder = ModelEncoder(name, model_id, trust_remote_code, "" if name in MODELS else hint)
-        dim, stamp = dim or _WIDTHS.get(model_id), ""
+        if expected:
+            revision = revision_to_load(model_id, revision, accept)
+        encoder = ModelEncoder(name, model_id, trust_remote_code, "" if name in MODELS else hint, revision, device)
+        substrate = ModelSubstrate(encoder, "", dim or _WIDTHS.get(model_id), warn)
     else:
         raise DataError(
             f"cannot find the embedding {name!r}: there is no such file or folder{hint or '.'} "
             "To run without a model, use --embedding random"
         )
-    return CachedSubstrate(name, encoder, Cache(encoder.model_id, stamp), dim, warn)
+    if expected:
+        found = substrate.identity() or {}
+        try:
+            doubt = check_encoder(name, expected, found, accept)
+        except ValueError as error:
+            raise DataError(str(error)) from None
+        if doubt:
+            warn(doubt)
+    return substrate
 
 
 def _find(name: str, base: Path | None) -> Path | None:

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sutra.base.layout import EPSILON
+from sutra.substrates.encoder import quoted as quoted
 
 Vectors: TypeAlias = NDArray[np.float32]
 
@@ -29,6 +30,14 @@ class Substrate(ABC):
     @abstractmethod
     def dim(self) -> int:
         """The width `d` of the semantic block."""
+
+    def identity(self) -> dict[str, Any] | None:
+        """What a build stores, to know this encoder again. None if there is no encoder that could change."""
+        return None
+
+    def is_at_hand(self) -> bool:
+        """Whether it can embed with no download."""
+        return True
 
     def embed(self, texts: Iterable[str]) -> Vectors:
         """The semantic block of each text, as an `[n, d]` array."""
@@ -56,8 +65,3 @@ def fit(raw: NDArray[Any], dim: int) -> Vectors:
     centred = np.zeros((len(raw), dim))
     centred[:, : raw.shape[1]] = raw[:, :dim] - raw.mean(1, np.float64, keepdims=True)
     return normalise(centred)
-
-
-def quoted(text: str) -> str:
-    """The start of `text`, for a message."""
-    return repr(text if len(text) <= 50 else text[:47] + "...")

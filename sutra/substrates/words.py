@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import codecs
 import contextlib
+import hashlib
+import itertools
 import re
 from collections.abc import Iterator
 from functools import cached_property
@@ -13,6 +15,7 @@ from typing import BinaryIO, Literal, NamedTuple
 import numpy as np
 
 from sutra.base.diagnostics import DataError, Location
+from sutra.substrates.cache import file_stamp
 from sutra.substrates.cached import Encoded
 from sutra.substrates.substrate import Vectors, quoted
 
@@ -34,6 +37,15 @@ class WordEncoder:
 
     def __init__(self, path: Path) -> None:
         self.model_id = str(path)
+        self.stamp = file_stamp(path)
+
+    def digest(self) -> bytes:
+        """A SHA-256 of the entries, whatever the file's spacing, line ends and header."""
+        digest = hashlib.sha256()
+        with self._open() as file:
+            for _, _, line in itertools.islice(self._lines(file), self._head.declared is not None, None):
+                digest.update(b" ".join(line.split()) + b"\n")
+        return digest.digest()
 
     def probe(self) -> str:
         return self._head.word.decode("utf-8", "replace")
@@ -113,6 +125,8 @@ class WordEncoder:
     def _open(self) -> Iterator[BinaryIO]:
         try:
             with open(self.model_id, "rb") as file:
+                if file_stamp(Path(self.model_id)) != self.stamp:
+                    raise self._error("the word vectors have changed since this run began")
                 yield file
         except OSError as error:
             raise self._error(f"cannot read the word vectors: {error.strerror}") from None

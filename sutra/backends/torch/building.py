@@ -18,7 +18,7 @@ from sutra.backends.torch.printer.plan import STRINGS, Plan, unwrapped
 from sutra.backends.torch.runtime.packing import place_rows
 from sutra.backends.torch.runtime.ragged import Ragged, each
 from sutra.backends.torch.runtime.stacks import parts_of
-from sutra.backends.torch.runtime.state import allow_calls
+from sutra.backends.torch.runtime.state import deep_call
 from sutra.base import layout
 from sutra.base.diagnostics import CompileError, DataError, RunError
 from sutra.base.source import SourceFile
@@ -145,11 +145,11 @@ def _initialise(plan: Plan, codebook: Codebook) -> dict[str, Any]:
     namespace = execute(file_text([code]))
     initialiser = namespace["Initialiser"]()
     rows = {text: row for row, text in enumerate(codebook.strings)}
-    allow_calls(plan.call_depths()[program.INITIALISER])
+    depth = plan.call_depths()[program.INITIALISER]
     try:
         with located(plan.file), torch.no_grad():
             vars(initialiser).update(values, _sources=[_source(op, codebook, rows, real) for op in sources])
-            status = getattr(initialiser, plan.inner[program.INITIALISER])()
+            status = deep_call(depth, getattr(initialiser, plan.inner[program.INITIALISER]))
     except RunError as error:
         raise CompileError(error.message, error.location) from error
     if failures.can_fail(plan.functions[program.INITIALISER]) and status:

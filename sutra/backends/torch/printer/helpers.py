@@ -12,7 +12,7 @@ from pathlib import Path
 from sutra.backends.torch.printer.text import STRING
 
 _ROOT = Path(__file__).parents[3]
-_BORROWED = ("codebook/reader.py", "substrates/gaussian.py")
+_BORROWED = ("base/frames.py", "codebook/reader.py", "substrates/encoder.py", "substrates/gaussian.py")
 _TOOL_COMMENT = re.compile(r"  # (type: ignore|noqa|fmt:).*")
 _MENTION = re.compile(rf"#.*|{STRING}|(?:def |\.)\w+|(\w+)")
 

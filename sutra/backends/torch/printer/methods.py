@@ -19,7 +19,8 @@ from sutra.dialects import failures
 from sutra.dialects import tensor_op as t
 from sutra.dialects.support import location_of
 
-_SAFE_DEPTH = 200
+SAFE_DEPTH = 200
+"""A function that stacks up more Python frames than this asks for them."""
 _CONVERTERS = {"bool": "as_bool", "i64": "as_int", "f64": "as_number", "real": "as_tensor"}
 
 
@@ -129,8 +130,6 @@ def public_method(plan: Plan, symbol: str, has_inner: bool, depth: int) -> tuple
     fails = failures.can_fail(function)
     if len(leaves) != len(function.args) or _count(signature.result) + fails != len(returned):
         raise CompileError("the function's signature does not match its type", location_of(function))
-    if depth > _SAFE_DEPTH:
-        body.add(f"allow_calls({depth})")
     for name, (_, shape) in zip(params, signature.params, strict=True):
         if shape == "complex":
             body.add(f"{name} = as_complex({name})")
@@ -144,7 +143,8 @@ def public_method(plan: Plan, symbol: str, has_inner: bool, depth: int) -> tuple
     if has_inner:
         hints = [value.name_hint or "result" for value in returned[: len(returned) - fails]] + ["status"] * fails
         results = [Expr(body.names.fresh(hint)) for hint in hints]
-        invocation = call(f"self.{plan.inner[symbol]}", *(body.values[arg] for arg in function.args))
+        inner, arguments = f"self.{plan.inner[symbol]}", [body.values[arg] for arg in function.args]
+        invocation = call("deep_call", depth, inner, *arguments) if depth > SAFE_DEPTH else call(inner, *arguments)
         body.add(f"{bare(results)} = {invocation}" if results else invocation.text)
     else:
         results = body.write(function.body.block)

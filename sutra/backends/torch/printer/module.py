@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from xdsl.dialects.builtin import ModuleOp
 
 from sutra.backends.torch.printer.helpers import Kinds, helpers_for
-from sutra.backends.torch.printer.methods import inner_method, is_list, parts, public_method
+from sutra.backends.torch.printer.methods import SAFE_DEPTH, inner_method, is_list, parts, public_method
 from sutra.backends.torch.printer.plan import STRINGS, Global, Plan, unwrapped
 from sutra.backends.torch.printer.text import INDENT, data, listed, wrapped
 from sutra.base.diagnostics import Location
@@ -39,6 +39,7 @@ def emit_torch(module: ModuleOp, *, source: SourceFile | None = None) -> str:
 def emit_program(plan: Plan, substrate_kind: str) -> Emitted:
     called, depths = plan.called_from(plan.signatures), plan.call_depths()
     inner = {*called, *(symbol for symbol in plan.signatures if failures.can_fail(plan.functions[symbol]))}
+    inner.update(symbol for symbol in plan.signatures if depths[symbol] > SAFE_DEPTH)
     entry = program.get_entry(plan.module)
     methods: list[list[str]] = []
     for symbol in plan.signatures:

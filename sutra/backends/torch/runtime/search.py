@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -26,7 +27,12 @@ def open_index(stored: dict[str, Any], file: str, breadth: int = 96) -> Any:
         with tempfile.TemporaryDirectory() as folder:
             Path(folder, "index").write_bytes(memoryview(data)[32:])
             index.load_index(str(Path(folder, "index")))
-    except (ImportError, OSError, RuntimeError):
+    except ImportError:
+        warnings.warn(
+            "without hnswlib the search among so many texts is exact, but slow: pip install hnswlib", stacklevel=2
+        )
+        return None
+    except (OSError, RuntimeError):
         return None
     index.set_ef(breadth)  # Loading resets it to 10.
     return index

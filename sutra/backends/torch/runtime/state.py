@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -10,6 +9,7 @@ from typing import Any
 import torch
 from torch import Tensor
 
+from sutra.base.frames import with_frames
 from sutra.codebook.reader import read_sdb
 
 
@@ -38,7 +38,6 @@ def sparing(numbers: list[Tensor], move: Callable[[Tensor], Tensor]) -> Callable
     return apply
 
 
-def allow_calls(depth: int) -> None:
-    """Make room for the program's longest chain of calls, which is too long for Python's default limit."""
-    if not torch.compiler.is_compiling():
-        sys.setrecursionlimit(max(sys.getrecursionlimit(), depth + 1000))
+def deep_call(depth: int, method: Callable[..., Any], *arguments: Any) -> Any:
+    """Call a method whose longest chain of calls is too long for Python's default limit."""
+    return method(*arguments) if torch.compiler.is_compiling() else with_frames(depth, method, *arguments)

@@ -1,0 +1,32 @@
+"""What tells one encoder from another: the record that a build stores, and its short form for a source file."""
+
+from __future__ import annotations
+
+from typing import Any
+
+PROBES = (
+    "Where is the refund for my order?",
+    "MKVLAAGIVG 42 Größe 東京",
+    " ".join(f"line {n}" for n in range(300)),  # Longer than most models read, so that it shows where they stop.
+)
+"""Trained sources hold the start of these texts' embeddings, so they must never change."""
+_MARKED = 8
+_DIGEST = "sha256:"
+
+
+def mark_of(identity: dict[str, Any]) -> str:
+    """`identity` on one line: the option `encoder`."""
+    if "sha256" in identity:
+        return f"{_DIGEST}{identity['sha256']}"
+    return "; ".join(" ".join(f"{x:.5g}" for x in identity["probes"][text][:_MARKED]) for text in PROBES)
+
+
+def from_mark(mark: str) -> dict[str, Any]:
+    """As much of an identity as `mark` has. A damaged mark gives one that no encoder has."""
+    if not mark.startswith(_DIGEST):
+        try:
+            vectors = [[float(x) for x in part.split()] for part in mark.split(";")]
+            return {"probes": dict(zip(PROBES, vectors, strict=True))}
+        except ValueError:
+            pass
+    return {"sha256": mark.removeprefix(_DIGEST)}
