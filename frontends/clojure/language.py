@@ -95,7 +95,7 @@ def _by_hash(context: Context, items: Value, keys: Value) -> Value:
     ranks = lists.map_items(context, partial(hashing.rank, context), lists.as_list(context, keys))
     ranked = sequences.zip_lists(context, ranks, items)
     ranked = sequences.sort(context, ranked, lambda a, b: context.compare("le", a.parts[0], b.parts[0]))
-    return sequences.column(context, ranked, 1)
+    return lists.column(context, ranked, 1)
 
 
 def items(context: Context, collection: Value, *, ordered: bool = True) -> Value:
@@ -114,7 +114,7 @@ def items(context: Context, collection: Value, *, ordered: bool = True) -> Value
             case "map":
                 pairs = maps.entries(context, value)
                 if ordered and not maps.name_of(value):
-                    by_hash = partial(_by_hash, context, pairs, sequences.column(context, pairs, 0))
+                    by_hash = partial(_by_hash, context, pairs, lists.column(context, pairs, 0))
                     return _as_vectors(context, context.branch(maps.is_large(context, value), by_hash, lambda: pairs))
                 return _as_vectors(context, pairs)
             case "endless":

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from sutra.dialects import vsa
-from sutra.frontends.core import choices, lists, objects, places
+from sutra.frontends.core import choices, lists, objects, places, sorted_table
 from sutra.frontends.core.types import Closure, Items, Leaf, List, Variant
 from sutra.frontends.core.values import Value, leaf, tuple_of
 
@@ -44,6 +44,8 @@ def three_way(context: Context, a: Value, b: Value) -> Value:
     a, b = places.plain(context, a), places.plain(context, b)
     if any(isinstance(side.type, Closure | choices.Choice) for side in (a, b)):
         raise context.unsupported("comparing functions")
+    if isinstance(a.type, sorted_table.SortedTable):
+        return three_way(context, sorted_table.entries(context, a), sorted_table.entries(context, b))
     if isinstance(a.type, Leaf) and isinstance(b.type, Leaf):
         result = context.literal(UNORDERED if vsa.NUMBER in (a.ssa.type, b.ssa.type) else 1)
         for predicate, outcome in (("gt", 1), ("eq", 0), ("lt", -1)):

@@ -54,6 +54,10 @@ class Language:
         """`comparison.three_way` of two values or references, or None to leave it to the core."""
         return None
 
+    def digest(self, context: Context, value: Value) -> Value | None:
+        """`hashing.digest` of a value whose equality is not that of its parts, or None to leave it to the core."""
+        return None
+
     def receive(self, context: Context, function: Function, arguments: Sequence[Value]) -> Sequence[Value]:
         """The host's arguments, as an exported function takes them."""
         return arguments

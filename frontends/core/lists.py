@@ -200,6 +200,23 @@ def splice(context: Context, sequence: Value, start: Value, stop: Value, middle:
     ).parts[0]
 
 
+def swap_remove(context: Context, sequence: Value, index: Value) -> Value:
+    """The sequence without the item at `index`, whose place the last item takes."""
+    last = context.apply(vsa.SubOp, length(context, sequence), context.literal(1))
+    moved = set_unchecked(context, sequence, index, get_unchecked(context, sequence, last))
+    return slice_of(context, moved, context.literal(0), last)
+
+
+def column(context: Context, tuples: Value, position: int) -> Value:
+    """One item of each tuple in a list, with no loop."""
+    if isinstance(tuples.type, Items):
+        return items_of([part.parts[position] for part in tuples.parts])
+    if (element := element_of(tuples)) == NEVER:
+        return tuples
+    part = Value(element, tuples.leaves).parts[position]
+    return Value(List(part.type), part.leaves or fill(context, tuples, part).leaves)
+
+
 def reverse(context: Context, sequence: Value) -> Value:
     if isinstance(sequence.type, Items):
         return items_of(sequence.parts[::-1])

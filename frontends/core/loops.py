@@ -13,7 +13,7 @@ from sutra.frontends.core.exits import Arm, Exit, Exits
 from sutra.frontends.core.flow import Work
 from sutra.frontends.core.store import Mark, pack
 from sutra.frontends.core.types import Type, is_leaf
-from sutra.frontends.core.values import UNIT_VALUE, Value, leaves_of
+from sutra.frontends.core.values import UNIT_VALUE, Value, leaves_of, tuple_of
 
 if TYPE_CHECKING:
     from sutra.frontends.core.context import Context
@@ -40,6 +40,13 @@ def iterate(context: Context, state: Value, test: Callable[[Value], Value], step
 
     loop(context, lambda: test(store.contents[cell]), body, [cell])
     return store.contents[cell]
+
+
+def repeat_while(
+    context: Context, state: Sequence[Value], test: Callable[..., Value], step: Callable[..., Sequence[Value]]
+) -> list[Value]:
+    """`iterate` over several values, which `test` and `step` take as their arguments."""
+    return iterate(context, tuple_of(state), lambda now: test(*now.parts), lambda now: tuple_of(step(*now.parts))).parts
 
 
 class _Loop:

@@ -15,9 +15,12 @@ from sutra.frontends.core import (
     comparison,
     decimals,
     exceptions,
+    hash_index,
     lists,
     objects,
     places,
+    sorted_table,
+    sorting,
     text,
     tree,
     types,
@@ -204,6 +207,15 @@ def _find(context: Context, test: Value, sequence: Value) -> Value:
     return context.iterate(context.literal(0), goes_on, lambda index: raw(context, vsa.AddOp, index, 1))
 
 
+def _slot_of(context: Context, index: Value, keys: Value, key: Value) -> Value:
+    def equal(a: Value, b: Value) -> Value:
+        if a.type in (INT, CHAR, TEXT):
+            return context.compare("eq", a, b)
+        return context.compare("eq", _compare(context, a, b), 0)
+
+    return hash_index.find(context, index, keys, key, equal)
+
+
 def _hash(context: Context, mix_word: Value, mix_string: Value, value: Value) -> Value:
     """Feeds the parts of a value to the mixers, breadth first, as OCaml's `Hashtbl.hash` does."""
     state, pending, count = context.literal(0), [value], 0
@@ -302,6 +314,24 @@ PRIMITIVES: dict[str, Primitive] = {
     "fixed": lambda context, places, value: decimals.fixed(context, value, _known(context, places)),
     "significant": lambda context, count, value: decimals.significant(context, value, _known(context, count)),
     "hash": _hash,
+    "sort": lambda context, in_order, items: sorting.sort(context, items, _calling(context, in_order)),
+    "swap_remove": lists.swap_remove,
+    "index_empty": lambda context, _: hash_index.empty(context),
+    "index_find": _slot_of,
+    "index_extended": hash_index.extended,
+    "index_without": hash_index.without,
+    "table_empty": lambda context, _: sorted_table.empty(context),
+    "table_locate": lambda context, table, order: sorted_table.locate(context, table, _calling(context, order)),
+    "table_of_sorted": sorted_table.of_sorted,
+    "table_entries": sorted_table.entries,
+    "table_size": sorted_table.size,
+    "table_at": sorted_table.at,
+    "table_end": sorted_table.end,
+    "table_after": sorted_table.after,
+    "table_before": sorted_table.before,
+    "table_insert": sorted_table.insert,
+    "table_replace": sorted_table.replace,
+    "table_remove": sorted_table.remove,
 }
 WRITERS = ("store", "assign", "incr", "decr", "set")
 """The primitives that change their first argument."""

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING
 
 from sutra.base.signature import Shape
 from sutra.dialects import vsa
-from sutra.frontends.core import lists, tree
+from sutra.frontends.core import comparison, lists, sorted_table, sorting, tree
 from sutra.frontends.core import types as core
 from sutra.frontends.core.choices import ChoosesFunctions
 from sutra.frontends.core.shapes import shape_of
-from sutra.frontends.core.values import Value
+from sutra.frontends.core.values import Value, record_of
 from sutra.frontends.rust import numbers, types
 from sutra.frontends.rust.annotations import Scope
 from sutra.frontends.rust.items import Adt
@@ -32,7 +32,9 @@ _LEAVES: dict[str, core.Type] = {
 }
 _OPEN = ("std::Option", "std::Result", "std::Ordering", "std::Reverse", "std::Range")
 """The library's types that the host may build: they have no invariant."""
-_LISTS = ("std::VecDeque", "std::Set", "std::BinaryHeap")
+_LISTS = ("std::VecDeque", "std::BinaryHeap")
+_OPAQUE = ("std::HashIndex", "std::Sorted")
+"""The library's types whose values the core lays out."""
 
 
 @dataclass(frozen=True)
@@ -60,7 +62,7 @@ def core_type(solver: Solver, type_: Ty, for_host: bool = False, outer: Sequence
     adt = solver.crate.adts.get(name)
     if name in _LEAVES:
         return _LEAVES[name]
-    if name not in ("Vec", "tuple") and (adt is None or str(type_) in outer or len(outer) > 32):
+    if name not in ("Vec", "tuple") and (adt is None or name in _OPAQUE or str(type_) in outer or len(outer) > 32):
         return None
     if for_host and adt and adt.module.in_library and name not in _OPEN:
         return None
@@ -108,7 +110,14 @@ class Rust(ChoosesFunctions):
         return [_rounded(context, argument.typed(_without_lengths(argument.type))) for argument in arguments]
 
     def present(self, context: Context, value: Value) -> Value:
-        return value.parts[0] if isinstance(value.type, core.Record) and value.type.name in _LISTS else value
+        name = value.type.name if isinstance(value.type, core.Record) else ""
+        if name == "std::Set":
+            return lists.column(context, _entries(context, value.parts[0]), 0)
+        if name == "std::Table":
+            entries = _entries(context, value)
+            keys, values = (lists.column(context, entries, position) for position in (0, 1))
+            return record_of(name, {"keys": keys, "values": values})
+        return value.parts[0] if name in _LISTS else value
 
     def shape(self, type_: core.Type) -> Shape | None:
         if isinstance(type_, _Array):
@@ -119,6 +128,14 @@ class Rust(ChoosesFunctions):
 
     def type_of(self, shape: Shape) -> core.Type | None:
         return INTEGERS["i64"].type if shape == "int" else None
+
+
+def _entries(context: Context, table: Value) -> Value:
+    """Those of a map, in the order of their keys."""
+    (store,) = table.parts
+    if isinstance(store.type, sorted_table.SortedTable):
+        return sorted_table.entries(context, store)
+    return sorting.sort(context, store.parts[0], lambda a, b: comparison.compare(context, "le", a.parts[0], b.parts[0]))
 
 
 def _without_lengths(type_: core.Type) -> core.Type:

@@ -116,7 +116,7 @@ class Instances:
             raise unsupported(f"calling '{function.name}', which has no body,", None)
         if not intrinsics.exists(function.name):
             raise unsupported(f"'{function.name}' of {params[0]}", None)
-        special = {"clone": "Clone", "_three_way": "PartialEq"}.get(function.name)
+        special = {"clone": "Clone", "_slot_of": "PartialEq"}.get(function.name)
         if special and scope.solver.contains(params[0], lambda name: self._overrides(name, special)):
             raise unsupported(f"this use of {params[0]}, which holds a type with its own impl of '{special}',", None)
         return intrinsics.intrinsic(function.name, host.core_type(scope.solver, result), arguments)

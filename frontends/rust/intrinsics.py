@@ -9,11 +9,23 @@ from typing import TYPE_CHECKING
 
 from sutra.base.diagnostics import CompileError, did_you_mean
 from sutra.dialects import vsa
-from sutra.frontends.core import comparison, lists, places, shortest, text, tree, vectors
+from sutra.frontends.core import (
+    comparison,
+    hash_index,
+    lists,
+    places,
+    shortest,
+    sorted_table,
+    sorting,
+    text,
+    tree,
+    vectors,
+)
 from sutra.frontends.core.scopes import uses
 from sutra.frontends.core.types import NEVER, TEXT, Case, Closure, Leaf, List, Tuple, Type, Variant, is_leaf
-from sutra.frontends.core.values import Value, leaf
+from sutra.frontends.core.values import Value, leaf, tuple_of
 from sutra.frontends.rust import numbers
+from sutra.frontends.rust.types import INTEGERS, OFFSET
 
 if TYPE_CHECKING:
     from sutra.frontends.core.context import Context
@@ -60,7 +72,42 @@ def _compare(predicate: str, context: Context, a: Value, b: Value) -> Value:
     return comparison.compare(context, predicate, a, b)
 
 
+def _calling(context: Context, function: Value) -> Callable[..., Value]:
+    return lambda *arguments: context.call(function, arguments)
+
+
+def _slot_of(context: Context, key: Value, entries: Value, index: Value) -> Value:
+    return hash_index.find(context, index, lists.column(context, entries, 0), key, partial(comparison.equal, context))
+
+
+def _seek(context: Context, table: Value, order: Value) -> Value:
+    place, found = sorted_table.locate(context, table, _calling(context, order)).parts
+    return tuple_of([place.typed(INTEGERS[OFFSET].type), found])
+
+
+_COLLECTIONS: dict[str, Callable[..., Value]] = {
+    "sorted": lambda context, items, in_order: sorting.sort(context, items, _calling(context, in_order)),
+    "swap_removed": lists.swap_remove,
+    "no_index": hash_index.empty,
+    "slot_of": _slot_of,
+    "extended": lambda context, index, entries: hash_index.extended(context, index, lists.column(context, entries, 0)),
+    "without": hash_index.without,
+    "no_table": sorted_table.empty,
+    "of_sorted": sorted_table.of_sorted,
+    "seek": _seek,
+    "end": sorted_table.end,
+    "next_place": sorted_table.after,
+    "last_place": sorted_table.before,
+    "inserted": sorted_table.insert,
+    "settled": sorted_table.settled,
+    "removed": sorted_table.remove,
+    "count": sorted_table.size,
+    "entry": sorted_table.at,
+    "entry_mut": sorted_table.at,
+    "entries": sorted_table.entries,
+}
 _PRIMITIVES: dict[str, Callable[..., Value]] = {
+    **_COLLECTIONS,
     **numbers.PRIMITIVES,
     **{predicate: partial(_compare, predicate) for predicate in vsa.CompareOp.PREDICATES},
     "three_way": comparison.three_way,

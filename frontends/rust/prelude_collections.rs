@@ -1,38 +1,105 @@
-// Maps and sets are sorted lists, searched by bisection. Rust leaves the order of a `HashMap` open; here it is sorted.
+// A map is a store of entries, hashed or sorted. Both have the same methods, over the offsets that `_locate` gives.
+// Rust leaves the order of a `HashMap` open; here it is sorted when it is gone through.
 
-trait KeyOrder { fn order<K>(a: &K, b: &K) -> offset; }
-struct Hashed;
-struct Sorted;
-impl KeyOrder for Hashed { fn order<K>(a: &K, b: &K) -> offset { _three_way(a, b) } }
-impl KeyOrder for Sorted { fn order<K>(a: &K, b: &K) -> offset { _tag(Ord::cmp(a, b)) } }
+type HashMap<K, V> = Table<K, V, Hashed<K, V>>;
+type BTreeMap<K, V> = Table<K, V, Sorted<K, V>>;
+type HashSet<T> = Set<T, Hashed<T, ()>>;
+type BTreeSet<T> = Set<T, Sorted<T, ()>>;
 
-type HashMap<K, V> = Table<K, V, Hashed>;
-type BTreeMap<K, V> = Table<K, V, Sorted>;
-type HashSet<T> = Set<T, Hashed>;
-type BTreeSet<T> = Set<T, Sorted>;
+fn _slot_of<K, V>(key: &K, entries: Vec<(K, V)>, index: HashIndex) -> offset;
 
-// Where a key is or belongs, and whether it is there.
-fn _locate<O: KeyOrder, K>(keys: &[K], key: &K) -> (offset, bool) {
-    let at = _bisect(keys._size(), |i| O::order(keys._at(i), key) < 0);
-    (at, at < keys._size() && O::order(keys._at(at), key) == 0)
+struct HashIndex;
+impl HashIndex {
+    fn _no_index() -> Self;
+    fn _extended<K, V>(&self, entries: Vec<(K, V)>) -> Self;
+    fn _without(&self, slot: offset) -> Self;
 }
 
-#[derive(PartialEq, Default)]
-struct Table<K, V, O> { keys: Vec<K>, values: Vec<V> }
+struct Hashed<K, V> { entries: Vec<(K, V)>, index: HashIndex }
+impl<K, V> Hashed<K, V> {
+    fn _new() -> Self { Hashed { entries: Vec::new(), index: HashIndex::_no_index() } }
+    fn _count(&self) -> usize { self.entries.len() }
+    fn _locate(&self, key: &K) -> (offset, bool) { let slot = _slot_of(key, self.entries, self.index); (slot, slot >= 0) }
+    fn _entry(&self, slot: offset) -> (K, V) { self.entries._at(slot) }
+    fn _entry_mut(&mut self, slot: offset) -> &mut (K, V) { self.entries._at_mut(slot) }
+    fn _insert(&mut self, _: offset, entry: (K, V)) -> offset {
+        self.entries.push(entry);
+        self.index = self.index._extended(self.entries);
+        self.entries._size() - 1
+    }
+    fn _remove(&mut self, slot: offset) { (self.entries, self.index) = (self.entries._swap_removed(slot), self.index._without(slot)) }
+    fn _entries(&self) -> Vec<(K, V)> { self.entries }
+    fn _in_order(&self) -> Sorted<K, V> { Sorted::_of_sorted(self.entries._sorted(|a, b| _three_way(a.0, b.0) <= 0)) }
+    fn _slots(&self) -> Vec<offset> {
+        Vec::from_iter(0..self.entries._size())._sorted(|a, b| _three_way(self._entry(a).0, self._entry(b).0) <= 0)
+    }
+}
 
-impl<K, V, O> Table<K, V, O> {
-    fn _find(&self, key: &K) -> Option<offset> { let (at, found) = _locate::<O, K>(self.keys, key); found.then_some(at) }
-    fn new() -> Self { Table { keys: Vec::new(), values: Vec::new() } }
+struct Sorted<K, V>;
+impl<K, V> Sorted<K, V> {
+    fn _no_table() -> Self;
+    fn _of_sorted(entries: Vec<(K, V)>) -> Self;
+    fn _seek(&self, order: fn((K, V)) -> offset) -> (offset, bool);
+    fn _end(&self) -> offset;
+    fn _next_place(&self, place: offset) -> offset;
+    fn _last_place(&self, place: offset) -> offset;
+    fn _inserted(&self, place: offset, entry: (K, V)) -> Self;
+    fn _removed(&self, place: offset) -> Self;
+
+    fn _new() -> Self { Self::_no_table() }
+    fn _count(&self) -> usize;
+    fn _locate(&self, key: &K) -> (offset, bool) { self._seek(|entry| _tag(Ord::cmp(entry.0, key))) }
+    fn _entry(&self, place: offset) -> (K, V);
+    fn _entry_mut(&mut self, place: offset) -> &mut (K, V);
+    fn _insert(&mut self, place: offset, entry: (K, V)) -> offset { *self = self._inserted(place, entry); self._settled(place) }
+    fn _settled(&self, place: offset) -> offset;
+    fn _remove(&mut self, place: offset) { *self = self._removed(place) }
+    fn _entries(&self) -> Vec<(K, V)>;
+    fn _in_order(&self) -> Self { self }
+    fn _slots(&self) -> Places<K, V> { self._places() }
+
+    fn _places(&self) -> Places<K, V> { Places { table: self, at: 0, end: self._end(), left: self._count() as offset } }
+    fn _within<R: RangeBounds<K>>(&self, keys: R) -> Places<K, V> {
+        assert!(self._count() == 0 || !keys._is_backwards(), "range start is greater than range end");
+        let at = self._seek(|entry| if keys._is_above(entry.0) { -1 } else { 1 }).0;
+        Places { table: self, at, end: self._seek(|entry| if keys._is_below(entry.0) { 1 } else { -1 }).0, left: 0 }
+    }
+}
+
+// `left` is for `len`, which a range does not have.
+struct Places<K, V> { table: Sorted<K, V>, at: offset, end: offset, left: offset }
+impl<K, V> Iterator for Places<K, V> {
+    type Item = offset;
+    fn __more(&self) -> bool { self.at < self.end }
+    fn __step(&mut self) -> Step<offset> { self.left -= 1; Step::Yield(mem::replace(&mut self.at, self.table._next_place(self.at))) }
+    fn __step_back(&mut self) -> Step<offset> { self.left -= 1; self.end = self.table._last_place(self.end); Step::Yield(self.end) }
+    fn len(&self) -> usize { self.left as usize }
+}
+type Walk<K, V, T> = Map<Places<K, V>, fn(offset) -> T>;
+impl<K, V> Places<K, V> {
+    fn _pairs(self) -> Walk<K, V, (K, V)> { let table = self.table; Map(self, |place| table._entry(place)) }
+    fn _keys(self) -> Walk<K, V, K> { let table = self.table; Map(self, |place| table._entry(place).0) }
+    fn _values(self) -> Walk<K, V, V> { let table = self.table; Map(self, |place| table._entry(place).1) }
+}
+
+struct Table<K, V, S> { store: S }
+
+impl<K, V, S> Table<K, V, S> {
+    fn _find(&self, key: &K) -> Option<offset> { let (at, found) = self.store._locate(key); found.then_some(at) }
+    fn _take(&mut self, at: offset) -> (K, V) { let entry = self.store._entry(at); self.store._remove(at); entry }
+    fn _places(&self) -> Places<K, V> { self.store._in_order()._places() }
+    fn new() -> Self { Table { store: S::_new() } }
     fn with_capacity(_: usize) -> Self { Self::new() }
-    fn len(&self) -> usize { self.keys.len() }
-    fn is_empty(&self) -> bool { self.keys.is_empty() }
+    fn len(&self) -> usize { self.store._count() }
+    fn is_empty(&self) -> bool { self.len() == 0 }
     fn clear(&mut self) { *self = Self::new() }
-    fn contains_key(&self, key: &K) -> bool { self._find(key).is_some() }
-    fn get(&self, key: &K) -> Option<&V> { self._find(key).map(|at| self.values._at(at)) }
-    fn get_mut(&mut self, key: &K) -> Option<&mut V> { self._find(key).map(|at| self.values._at_mut(at)) }
-    fn entry(&mut self, key: K) -> Entry<K, V> {
-        let (at, found) = _locate::<O, K>(self.keys, key);
-        let slot = Slot { keys: &mut self.keys, values: &mut self.values, key, at };
+    fn contains_key(&self, key: &K) -> bool { self.store._locate(key).1 }
+    fn get(&self, key: &K) -> Option<&V> { self._find(key).map(|at| self.store._entry(at).1) }
+    fn get_mut(&mut self, key: &K) -> Option<&mut V> { self._find(key).map(|at| &mut self.store._entry_mut(at).1) }
+    fn get_key_value(&self, key: &K) -> Option<(&K, &V)> { self._find(key).map(|at| self.store._entry(at)) }
+    fn entry(&mut self, key: K) -> Entry<K, V, S> {
+        let (at, found) = self.store._locate(key);
+        let slot = Slot { store: &mut self.store, key, at };
         if found { Entry::Occupied(slot) } else { Entry::Vacant(VacantEntry(slot)) }
     }
     fn insert(&mut self, key: K, value: V) -> Option<V> {
@@ -41,76 +108,77 @@ impl<K, V, O> Table<K, V, O> {
             Entry::Vacant(slot) => { slot.insert(value); None }
         }
     }
-    fn remove(&mut self, key: &K) -> Option<V> {
-        let at = self._find(key)? as usize;
-        self.keys.remove(at);
-        Some(self.values.remove(at))
-    }
+    fn remove(&mut self, key: &K) -> Option<V> { let at = self._find(key)?; Some(self._take(at).1) }
     fn retain(&mut self, keep: fn(&K, &mut V) -> bool) {
-        (self.keys, self.values) = self.iter().filter_map(|(k, mut v)| keep(k, &mut v).then_some((k, v))).unzip();
+        *self = self.iter().filter_map(|(k, mut v)| keep(k, &mut v).then_some((k, v))).collect();
     }
-    fn keys(&self) -> Iter<K> { self.keys.iter() }
-    fn values(&self) -> Iter<V> { self.values.iter() }
-    fn into_keys(self) -> Iter<K> { self.keys() }
-    fn into_values(self) -> Iter<V> { self.values() }
-    fn values_mut(&mut self) -> Map<Range<offset>, fn(offset) -> &mut V> { self.values.iter_mut() }
-    fn iter(&self) -> Zip<Iter<K>, Iter<V>> { self.keys().zip(self.values()) }
-    fn iter_mut(&mut self) -> Zip<Iter<K>, Map<Range<offset>, fn(offset) -> &mut V>> { self.keys().zip(self.values_mut()) }
-    fn range<R: RangeBounds<K>>(&self, keys: R) -> Sieve<Zip<Iter<K>, Iter<V>>, (K, V), (K, V)> {
-        assert!(self.is_empty() || !keys._is_backwards(), "range start is greater than range end");
-        self.iter().filter(|(key, _)| keys.contains(key))
+    fn keys(&self) -> Walk<K, V, K> { self._places()._keys() }
+    fn values(&self) -> Walk<K, V, V> { self._places()._values() }
+    fn into_keys(self) -> Walk<K, V, K> { self.keys() }
+    fn into_values(self) -> Walk<K, V, V> { self.values() }
+    fn values_mut(&mut self) -> Map<Iter<offset>, fn(offset) -> &mut V> {
+        Map(Vec::from_iter(self.store._slots()).iter(), |at| &mut self.store._entry_mut(at).1)
     }
-    fn first_key_value(&self) -> Option<(&K, &V)> { self.keys.first().zip(self.values.first()) }
-    fn last_key_value(&self) -> Option<(&K, &V)> { self.keys.last().zip(self.values.last()) }
-    fn get_key_value(&self, key: &K) -> Option<(&K, &V)> { self._find(key).map(|at| (self.keys._at(at), self.values._at(at))) }
-    fn drain(&mut self) -> Zip<Iter<K>, Iter<V>> { mem::take(self).iter() }
-    fn pop_first(&mut self) -> Option<(K, V)> { self.keys._pop_front().zip(self.values._pop_front()) }
-    fn pop_last(&mut self) -> Option<(K, V)> { self.keys.pop().zip(self.values.pop()) }
+    fn iter(&self) -> Walk<K, V, (K, V)> { self._places()._pairs() }
+    fn iter_mut(&mut self) -> Map<Iter<offset>, fn(offset) -> (K, &mut V)> {
+        Map(Vec::from_iter(self.store._slots()).iter(), |at| (self.store._entry(at).0, &mut self.store._entry_mut(at).1))
+    }
+    fn drain(&mut self) -> Walk<K, V, (K, V)> { mem::take(self).iter() }
+    fn range<R: RangeBounds<K>>(&self, keys: R) -> Walk<K, V, (K, V)> { self.store._within(keys)._pairs() }
+    fn first_key_value(&self) -> Option<(&K, &V)> { self.iter().next() }
+    fn last_key_value(&self) -> Option<(&K, &V)> { self.iter().next_back() }
+    fn pop_first(&mut self) -> Option<(K, V)> { let at = self._places().next()?; Some(self._take(at)) }
+    fn pop_last(&mut self) -> Option<(K, V)> { let at = self._places().next_back()?; Some(self._take(at)) }
 }
 
-impl<K, V, O> Index<K> for Table<K, V, O> {
+impl<K, V, S> Default for Table<K, V, S> { fn default() -> Self { Self::new() } }
+impl<K, V, S> PartialEq for Table<K, V, S> {
+    fn eq(&self, other: &Self) -> bool {
+        self.len() == other.len() && self.store._entries().iter().all(|(key, value)| other.get(key).is_some_and(|x| value == x))
+    }
+}
+impl<K, V, S> Index<K> for Table<K, V, S> {
     type Output = V;
     fn index(&self, key: K) -> &V { self.get(key).expect("no entry found for key") }
 }
-impl<K, V, O> Extend<(K, V)> for Table<K, V, O> {
+impl<K, V, S> Extend<(K, V)> for Table<K, V, S> {
     fn extend<I: IntoIterator>(&mut self, pairs: I) { for (key, value) in pairs { self.insert(key, value); } }
 }
-impl<K, V, O> FromIterator<(K, V)> for Table<K, V, O> {
+impl<K, V, S> FromIterator<(K, V)> for Table<K, V, S> {
     fn from_iter<I: IntoIterator>(pairs: I) -> Self { let mut table = Self::new(); table.extend(pairs); table }
 }
-impl<K, V, O> From<Vec<(K, V)>> for Table<K, V, O> { fn from(pairs: Vec<(K, V)>) -> Self { Self::from_iter(pairs) } }
-impl<K, V, O> IntoIterator for Table<K, V, O> {
+impl<K, V, S> From<Vec<(K, V)>> for Table<K, V, S> { fn from(pairs: Vec<(K, V)>) -> Self { Self::from_iter(pairs) } }
+impl<K, V, S> IntoIterator for Table<K, V, S> {
     type Item = (K, V);
-    type IntoIter = Zip<Iter<K>, Iter<V>>;
+    type IntoIter = Walk<K, V, (K, V)>;
     fn into_iter(self) -> Self::IntoIter { self.iter() }
 }
-impl<K, V, O> IntoIterator for &mut Table<K, V, O> {
+impl<K, V, S> IntoIterator for &mut Table<K, V, S> {
     type Item = (K, &mut V);
-    type IntoIter = Zip<Iter<K>, Map<Range<offset>, fn(offset) -> &mut V>>;
+    type IntoIter = Map<Iter<offset>, fn(offset) -> (K, &mut V)>;
     fn into_iter(self) -> Self::IntoIter { self.iter_mut() }
 }
 
-struct Slot<K, V> { keys: &mut Vec<K>, values: &mut Vec<V>, key: K, at: offset }
-struct VacantEntry<K, V>(Slot<K, V>);
-enum Entry<K, V> { Occupied(Slot<K, V>), Vacant(VacantEntry<K, V>) }
+struct Slot<K, V, S> { store: &mut S, key: K, at: offset }
+struct VacantEntry<K, V, S>(Slot<K, V, S>);
+enum Entry<K, V, S> { Occupied(Slot<K, V, S>), Vacant(VacantEntry<K, V, S>) }
 
-impl<K, V> Slot<K, V> {
-    fn get(&self) -> &V { self.values._at(self.at) }
-    fn get_mut(&self) -> &mut V { self.values._at_mut(self.at) }
+impl<K, V, S> Slot<K, V, S> {
+    fn get(&self) -> &V { self.store._entry(self.at).1 }
+    fn get_mut(&self) -> &mut V { &mut self.store._entry_mut(self.at).1 }
     fn into_mut(self) -> &mut V { self.get_mut() }
     fn insert(&self, value: V) -> V { mem::replace(self.get_mut(), value) }
 }
 
-impl<K, V> VacantEntry<K, V> {
+impl<K, V, S> VacantEntry<K, V, S> {
     fn insert(self, value: V) -> &mut V {
-        let Slot { keys, values, key, at } = self.0;
-        *keys = keys._spliced(at, at, [key]);
-        *values = values._spliced(at, at, [value]);
-        values._at_mut(at)
+        let Slot { store, key, at } = self.0;
+        let at = store._insert(at, (key, value));
+        &mut store._entry_mut(at).1
     }
 }
 
-impl<K, V> Entry<K, V> {
+impl<K, V, S> Entry<K, V, S> {
     fn or_insert_with(self, make: fn() -> V) -> &mut V {
         match self { Entry::Occupied(slot) => slot.into_mut(), Entry::Vacant(slot) => slot.insert(make()) }
     }
@@ -119,53 +187,55 @@ impl<K, V> Entry<K, V> {
     fn and_modify(self, change: fn(&mut V)) -> Self { if let Entry::Occupied(slot) = self { change(slot.get_mut()) } self }
 }
 
-#[derive(PartialEq, PartialOrd, Ord, Default)]
-struct Set<T, O> { items: Vec<T> }
+#[derive(PartialEq, Default)]
+struct Set<T, S> { table: Table<T, (), S> }
 
-impl<T, O> Set<T, O> {
-    fn new() -> Self { Set { items: Vec::new() } }
+impl<T, S> Set<T, S> {
+    fn new() -> Self { Set { table: Table::new() } }
     fn with_capacity(_: usize) -> Self { Self::new() }
-    fn len(&self) -> usize { self.items.len() }
-    fn is_empty(&self) -> bool { self.items.is_empty() }
-    fn clear(&mut self) { self.items.clear() }
-    fn contains(&self, item: &T) -> bool { _locate::<O, T>(self.items, item).1 }
+    fn len(&self) -> usize { self.table.len() }
+    fn is_empty(&self) -> bool { self.table.is_empty() }
+    fn clear(&mut self) { self.table.clear() }
+    fn contains(&self, item: &T) -> bool { self.table.contains_key(item) }
     fn insert(&mut self, item: T) -> bool {
-        let (at, found) = _locate::<O, T>(self.items, item);
-        if !found { self.items = self.items._spliced(at, at, [item]); }
+        let (at, found) = self.table.store._locate(item);
+        if !found { self.table.store._insert(at, (item, ())); }
         !found
     }
-    fn remove(&mut self, item: &T) -> bool {
-        let (at, found) = _locate::<O, T>(self.items, item);
-        if found { self.items.remove(at as usize); }
-        found
+    fn remove(&mut self, item: &T) -> bool { self.table.remove(item).is_some() }
+    fn retain(&mut self, keep: fn(&T) -> bool) { *self = self.iter().filter(keep).collect() }
+    fn iter(&self) -> Walk<T, (), T> { self.table.keys() }
+    fn first(&self) -> Option<&T> { self.iter().next() }
+    fn last(&self) -> Option<&T> { self.iter().next_back() }
+    fn pop_first(&mut self) -> Option<T> { Some(self.table.pop_first()?.0) }
+    fn pop_last(&mut self) -> Option<T> { Some(self.table.pop_last()?.0) }
+    fn range<R: RangeBounds<T>>(&self, items: R) -> Walk<T, (), T> { self.table.store._within(items)._keys() }
+    fn intersection(&self, other: &Self) -> Sieve<Walk<T, (), T>, T, T> { self.iter().filter(|x| other.contains(x)) }
+    fn difference(&self, other: &Self) -> Sieve<Walk<T, (), T>, T, T> { self.iter().filter(|x| !other.contains(x)) }
+    fn union(mut self, other: &Self) -> Walk<T, (), T> { self.extend(other._items()); self.iter() }
+    fn symmetric_difference(&self, other: &Self) -> Walk<T, (), T> {
+        let only = |a: Self, b: Self| a._items().filter(|x| !b.contains(x));
+        Self::from_iter(only(self, other).chain(only(other, self))).iter()
     }
-    fn retain(&mut self, keep: fn(&T) -> bool) { self.items.retain(keep) }
-    fn iter(&self) -> Iter<T> { self.items.iter() }
-    fn first(&self) -> Option<&T> { self.items.first() }
-    fn last(&self) -> Option<&T> { self.items.last() }
-    fn pop_first(&mut self) -> Option<T> { self.items._pop_front() }
-    fn pop_last(&mut self) -> Option<T> { self.items.pop() }
-    fn range<R: RangeBounds<T>>(&self, items: R) -> Sieve<Iter<T>, T, T> {
-        assert!(self.is_empty() || !items._is_backwards(), "range start is greater than range end");
-        self.iter().filter(|item| items.contains(item))
-    }
-    fn intersection(&self, other: &Self) -> Sieve<Iter<T>, T, T> { self.iter().filter(|x| other.contains(x)) }
-    fn difference(&self, other: &Self) -> Sieve<Iter<T>, T, T> { self.iter().filter(|x| !other.contains(x)) }
-    fn union(mut self, other: &Self) -> Iter<T> { self.extend(other); self.iter() }
-    fn symmetric_difference(&self, other: &Self) -> Iter<T> {
-        Self::from_iter(self.difference(other).chain(other.difference(self))).iter()
-    }
-    fn is_subset(&self, other: &Self) -> bool { self.iter().all(|x| other.contains(x)) }
+    // In no particular order.
+    fn _items(&self) -> Map<Iter<(T, ())>, fn((T, ())) -> T> { self.table.store._entries().iter().map(|entry| entry.0) }
+    fn is_subset(&self, other: &Self) -> bool { self._items().all(|x| other.contains(x)) }
     fn is_superset(&self, other: &Self) -> bool { other.is_subset(self) }
-    fn is_disjoint(&self, other: &Self) -> bool { !self.iter().any(|x| other.contains(x)) }
+    fn is_disjoint(&self, other: &Self) -> bool { !self._items().any(|x| other.contains(x)) }
 }
 
-impl<T, O> Extend<T> for Set<T, O> { fn extend<I: IntoIterator>(&mut self, items: I) { for x in items { self.insert(x); } } }
-impl<T, O> FromIterator<T> for Set<T, O> {
+impl<T, S> PartialOrd for Set<T, S> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> { Vec::from_iter(self._items()).partial_cmp(Vec::from_iter(other._items())) }
+}
+impl<T, S> Ord for Set<T, S> {
+    fn cmp(&self, other: &Self) -> Ordering { Ord::cmp(Vec::from_iter(self._items()), Vec::from_iter(other._items())) }
+}
+impl<T, S> Extend<T> for Set<T, S> { fn extend<I: IntoIterator>(&mut self, items: I) { for x in items { self.insert(x); } } }
+impl<T, S> FromIterator<T> for Set<T, S> {
     fn from_iter<I: IntoIterator>(items: I) -> Self { let mut set = Self::new(); set.extend(items); set }
 }
-impl<T, O> From<Vec<T>> for Set<T, O> { fn from(items: Vec<T>) -> Self { Self::from_iter(items) } }
-impl<T, O> IntoIterator for Set<T, O> { type Item = T; type IntoIter = Iter<T>; fn into_iter(self) -> Iter<T> { self.iter() } }
+impl<T, S> From<Vec<T>> for Set<T, S> { fn from(items: Vec<T>) -> Self { Self::from_iter(items) } }
+impl<T, S> IntoIterator for Set<T, S> { type Item = T; type IntoIter = Walk<T, (), T>; fn into_iter(self) -> Self::IntoIter { self.iter() } }
 
 // It sifts as rustc's does, so that items that compare equal come out in the same order.
 #[derive(Default)]

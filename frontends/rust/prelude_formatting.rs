@@ -108,7 +108,7 @@ impl Debug for str {
 }
 impl<T> Debug for Vec<T> { fn fmt(&self, f: &mut Formatter) -> fmt::Result { write!(f, "[{}]", self.map(_debug).join(", ")) } }
 impl<T, O> Debug for Set<T, O> {
-    fn fmt(&self, f: &mut Formatter) -> fmt::Result { write!(f, "{{{}}}", self.items.map(_debug).join(", ")) }
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result { write!(f, "{{{}}}", Vec::from_iter(self.iter().map(_debug)).join(", ")) }
 }
 impl<K, V, O> Debug for Table<K, V, O> {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {

@@ -57,12 +57,22 @@ impl<T> Iterator for RangeFrom<T> {
 }
 
 // The parameter tells inference that a range of keys has the keys' type.
-trait RangeBounds<T> { fn _is_backwards(&self) -> bool { false } }
+trait RangeBounds<T> {
+    fn _is_backwards(&self) -> bool { false }
+    fn _is_above(&self, key: &T) -> bool { key < self.start }
+    fn _is_below(&self, key: &T) -> bool { self.end <= key }
+}
 impl<T> RangeBounds<T> for Range<T> { fn _is_backwards(&self) -> bool { self.start > self.end } }
-impl<T> RangeBounds<T> for RangeInclusive<T> { fn _is_backwards(&self) -> bool { self.start > self.end } }
-impl<T> RangeBounds<T> for RangeFrom<T> {}
-impl<T> RangeBounds<T> for RangeTo<T> {}
-impl<T> RangeBounds<T> for RangeToInclusive<T> {}
+impl<T> RangeBounds<T> for RangeInclusive<T> {
+    fn _is_backwards(&self) -> bool { self.start > self.end }
+    fn _is_below(&self, key: &T) -> bool { self.end < key }
+}
+impl<T> RangeBounds<T> for RangeFrom<T> { fn _is_below(&self, _: &T) -> bool { false } }
+impl<T> RangeBounds<T> for RangeTo<T> { fn _is_above(&self, _: &T) -> bool { false } }
+impl<T> RangeBounds<T> for RangeToInclusive<T> {
+    fn _is_above(&self, _: &T) -> bool { false }
+    fn _is_below(&self, key: &T) -> bool { self.end < key }
+}
 
 // A range with a step, which takes one tick for each item that it gives.
 struct Stride<T> { at: u64, step: u64, left: u64 }

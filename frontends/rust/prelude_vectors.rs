@@ -23,6 +23,7 @@ impl<T> Vec<T> {
     fn _reversed(&self) -> Vec<T>;
     fn _filled(&self, item: T) -> Vec<T>;
     fn _spliced(&self, start: offset, end: offset, middle: Vec<T>) -> Vec<T>;
+    fn _swap_removed(&self, index: offset) -> Vec<T>;
     fn _has(&self, index: usize) -> bool { (index as offset >= 0) & ((index as offset) < self._size()) }
     fn _limited(&self, count: usize) -> offset { cmp::min(count, self.len()) as offset }
 
@@ -132,15 +133,8 @@ impl<T> Vec<T> {
         if after > 0 && order(self[after - 1]).is_eq() { Ok(after - 1) } else { Err(after) }
     }
 
-    // Binary insertion: n log n ticks, since moving the items is one op.
-    fn _sort(&mut self, is_less: fn(&T, &T) -> bool) {
-        let mut sorted: Vec<T> = Vec::new();
-        for x in self.iter() {
-            let at = _bisect(sorted._size(), |i| !is_less(x, sorted._at(i)));
-            sorted = sorted._cut(0, at)._joined([x])._joined(sorted._cut(at, sorted._size()));
-        }
-        *self = sorted
-    }
+    fn _sorted(&self, in_order: fn(&T, &T) -> bool) -> Vec<T>;
+    fn _sort(&mut self, is_less: fn(&T, &T) -> bool) { *self = self._sorted(|a, b| !is_less(b, a)) }
     fn sort(&mut self) { self._sort(|a, b| a < b) }
     fn sort_by(&mut self, order: fn(&T, &T) -> Ordering) { self._sort(|a, b| order(a, b).is_lt()) }
     fn sort_by_key<K>(&mut self, key: fn(&T) -> K) { self._sort(|a, b| key(a) < key(b)) }

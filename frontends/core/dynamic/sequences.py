@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from sutra.dialects import vsa
-from sutra.frontends.core import lists
+from sutra.frontends.core import lists, sorting
 from sutra.frontends.core.dynamic import boxes, errors, functions, kinds, numbers, ordering
 from sutra.frontends.core.integers import choose, raw
 from sutra.frontends.core.types import NEVER, Items, List
@@ -109,16 +109,6 @@ def zip_lists(context: Context, a: Value, b: Value) -> Value:
     return Value(List(tuple_of(elements).type), columns or sides[0].leaves)
 
 
-def column(context: Context, tuples: Value, position: int) -> Value:
-    """One item of each tuple in a list, with no loop."""
-    if isinstance(tuples.type, Items):
-        return items_of([part.parts[position] for part in tuples.parts])
-    if (element := lists.element_of(tuples)) == NEVER:
-        return tuples
-    part = Value(element, tuples.leaves).parts[position]
-    return Value(List(part.type), part.leaves or lists.fill(context, tuples, part).leaves)
-
-
 def fold(context: Context, items: Value, initial: Value, step: Value) -> Value:
     """`step(item, state)` for each item."""
     items = walked(context, items)
@@ -218,23 +208,8 @@ def distinct(context: Context, items: Value, key: Value) -> Value:
 
 
 def sort(context: Context, items: Value, in_order: Callable[[Value, Value], Value]) -> Value:
-    """A stable sort, by binary insertion. `in_order(a, b)` says whether `a` may stay before `b`."""
-    items, zero = lists.as_list(context, plain(context, items)), context.literal(0)
-
-    def insert(done: Value, item: Value) -> Value:
-        def halve(bounds: Value) -> Value:
-            low, high = bounds.parts
-            middle = raw(context, vsa.ShiftRightOp, raw(context, vsa.AddOp, low, high), 1)
-            after = in_order(lists.get_unchecked(context, done, middle), item)
-            above = raw(context, vsa.AddOp, middle, 1)
-            return tuple_of([choose(context, after, above, low), choose(context, after, high, middle)])
-
-        size = lists.length(context, done)
-        place = context.iterate(tuple_of([zero, size]), lambda b: context.compare("lt", *b.parts), halve).parts[0]
-        before = lists.append(context, lists.slice_of(context, done, zero, place), item)
-        return lists.concat(context, before, lists.slice_of(context, done, place, size))
-
-    return lists.fold(context, insert, context.zero(items.type), items)
+    """A stable sort. `in_order(a, b)` says whether `a` may stay before `b`."""
+    return sorting.sort(context, plain(context, items), in_order)
 
 
 def sort_with(context: Context, items: Value, in_order: Value) -> Value:

@@ -89,25 +89,13 @@ let fold_right2 f a b last =
 
 let equal same a b = for_all (_paired same b) (_common a b) && length a = length b
 
-(* Insertion by binary search: n log n ticks, each of which moves its items with one op. *)
-let stable_sort order l =
-  let insert sorted x =
-    let i = Sorted.first (fun y -> order y x > 0) sorted in
-    splice sorted i i [ x ]
-  in
-  fold_left insert [] l
-
+let stable_sort order l = sort_by (fun a b -> order a b <= 0) l
 let sort = stable_sort
 let fast_sort = stable_sort
 
 let sort_uniq order l =
-  let insert sorted x =
-    let i = Sorted.first (fun y -> order y x >= 0) sorted in
-    if i = length sorted || order (item sorted i) x <> 0 then splice sorted i i [ x ]
-    else if compare (item sorted i) x = 0 then sorted
-    else give_up "List.sort_uniq on items that tie but differ"
-  in
-  fold_left insert [] l
+  let sorted = stable_sort order l in
+  filteri (fun i x -> i = 0 || order (item sorted (i -! 1)) x <> 0 || (check_tie (item sorted (i -! 1)) x; false)) sorted
 
 let merge order a b =
   let merged = ref [] and i = ref 0 and j = ref 0 in

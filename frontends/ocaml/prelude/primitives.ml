@@ -17,6 +17,7 @@ external join : 'a -> 'a -> 'a = "concat"
 external reverse : 'a -> 'a = "reverse"
 external repeat : 'a -> int -> 'a list = "repeat"
 external position : ('a -> bool) -> 'a list -> int = "find"
+external sort_by : ('a -> 'a -> bool) -> 'a list -> 'a list = "sort" (* whether an item may stay before a later one *)
 external explode : string -> char list = "explode"
 external implode : char list -> string = "implode"
 external of_char : char -> string = "of_char"
@@ -32,6 +33,12 @@ external give_up : string -> 'a = "give_up" (* at run time *)
 (* Takes what gets the text, what turns the printer of a %a into text, and what is told whether there is an @. *)
 external run_format : ('f, 'out, 'done_, 'r) format4 -> (string -> 'r) -> (('out -> 'done_) -> string) -> (bool -> unit) -> 'f
   = "call"
+
+external three_way : 'a -> 'a -> int = "compare"
+external differ : int -> int -> bool = "ne"
+
+(* Which of two items that tie is kept depends on OCaml's algorithm. *)
+let check_tie a b = if differ (three_way a b) 0 then give_up "List.sort_uniq on items that tie but differ"
 
 let from l i = slice l i (size l)
 let splice l i j middle = join (join (slice l 0 i) middle) (from l j)
