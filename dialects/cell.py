@@ -6,17 +6,18 @@ from collections.abc import Sequence
 from typing import ClassVar, Self
 
 from xdsl.ir import Attribute, Operation, Region, SSAValue
-from xdsl.irdl import IRDLOperation, operand_def, region_def, traits_def, var_operand_def, var_result_def
+from xdsl.irdl import operand_def, region_def, traits_def, var_operand_def, var_result_def
 from xdsl.parser import Parser
 from xdsl.printer import Printer
 from xdsl.traits import IsolatedFromAbove, RecursiveMemoryEffect
 from xdsl.utils.exceptions import VerifyException
 
 from sutra.dialects import support
+from sutra.dialects.definitions import Op
 from sutra.dialects.support import expect_types
 
 
-class CellLikeOp(IRDLOperation):
+class CellLikeOp(Op):
     """`name %reach state (...) given (...) test (...) {...} step (%running, ...) {...}`"""
 
     CONDITION: ClassVar[Attribute]

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 import re
-from abc import ABCMeta
 from collections.abc import Sequence
 from functools import lru_cache
+from operator import attrgetter
 from typing import Any, ClassVar, Self
 
 from xdsl.dialects.builtin import (
@@ -18,18 +18,22 @@ from xdsl.dialects.builtin import (
     f64,
 )
 from xdsl.ir import Attribute, Operation, Region, SSAValue
-from xdsl.irdl import IRDLOperation, result_def, traits_def
+from xdsl.irdl import result_def, traits_def
 from xdsl.parser import Parser, UnresolvedOperand
 from xdsl.printer import Printer
 from xdsl.traits import Pure
 from xdsl.utils.exceptions import VerifyException
 
 from sutra.base.diagnostics import Location
+from sutra.dialects.definitions import Op
+from sutra.dialects.links import initialise
+
+_type_of = attrgetter("type")
 
 
 def to_attribute(value: Any) -> Attribute:
     """Nested ints, floats, strings and sequences as an attribute. A bool is 0 or 1."""
-    if isinstance(value, str | int):
+    if isinstance(value, (str, int)):
         return _exact_attribute(value)
     if isinstance(value, float):
         return _float_attribute(value.hex())
@@ -52,7 +56,7 @@ def from_attribute(attribute: Attribute) -> Any:
     """The inverse of `to_attribute`, with sequences as tuples."""
     if type(attribute) is StringAttr or type(attribute) is IntAttr:
         return attribute.data
-    if isinstance(attribute, FloatAttr):
+    if type(attribute) is FloatAttr:
         return attribute.value.data
     if isinstance(attribute, ArrayAttr):
         return tuple(from_attribute(item) for item in attribute.data)
@@ -89,13 +93,7 @@ def parse_literal(parser: Parser) -> Any:
     return sign * parser.parse_number()
 
 
-class _PlainClass(ABCMeta):
-    """xdsl's ops are abstract classes, for which `isinstance` is several times slower. Passes do little else."""
-
-    __instancecheck__ = type.__instancecheck__
-
-
-class SimpleOp(IRDLOperation, metaclass=_PlainClass):
+class SimpleOp(Op):
     """An op without regions, written `name literal, ..., %operand, ... : result types`.
 
     `LITERALS` names the properties, which hold plain data. `infer` is the op's typing rule: it gives the
@@ -106,18 +104,12 @@ class SimpleOp(IRDLOperation, metaclass=_PlainClass):
 
     def __init__(self, *arguments: Any, result: Attribute | None = None) -> None:
         """`arguments` are the literals, then the operands. Give `result` where they do not imply it."""
-        count = len(self.LITERALS)
-        properties = dict(zip(self.LITERALS, map(to_attribute, arguments[:count]), strict=True)) if count else {}
-        operands: Sequence[SSAValue] = arguments[count:]
-        result = result or self.infer(*[operand.type for operand in operands])
-        Operation.__init__(self, operands=operands, result_types=[result] if result else [], properties=properties)
-
-    def __post_init__(self) -> None:
-        """No property has a default for xdsl to look for."""
-
-    # As in xdsl, but without a call into Python.
-    __eq__ = object.__eq__
-    __hash__ = object.__hash__
+        properties = {}
+        for index, name in enumerate(self.LITERALS):
+            properties[name] = to_attribute(arguments[index])
+        operands: Sequence[SSAValue] = arguments[len(properties) :]
+        result = result or self.infer(*map(_type_of, operands))
+        initialise(self, operands, (result,) if result else (), properties)
 
     @classmethod
     def infer(cls, *types: Any) -> Attribute | None:
@@ -229,21 +221,35 @@ def expect_types(what: str, actual: Sequence[Attribute], expected: Sequence[Attr
 def to_location_attribute(location: Location) -> FileLineColLoc:
     # A file name need not be valid Unicode, but IR text must be.
     name = location.file.encode(errors="replace").decode()
-    return FileLineColLoc.new([to_attribute(part) for part in (name, location.line, location.column)])
+    attribute = FileLineColLoc.__new__(FileLineColLoc)
+    # Its constructor would spend far longer in verifying that these are a string and two ints.
+    for field, part in (("filename", name), ("line", location.line), ("column", location.column)):
+        object.__setattr__(attribute, field, _exact_attribute(part))
+    return attribute
+
+
+def nearest_location(op: Operation) -> FileLineColLoc | None:
+    """The location of `op`, or else of the nearest op around it."""
+    current: Operation | None = op
+    while current is not None:
+        if type(place := current.location) is FileLineColLoc:
+            return place
+        current = current.parent_op()
+    return None
 
 
 def location_of(op: Operation) -> Location | None:
     """Where `op`, or else the nearest op around it, came from."""
-    current: Operation | None = op
-    while current is not None:
-        if isinstance(place := current.location, FileLineColLoc):
-            return Location(place.filename.data, place.line.data, place.column.data)
-        current = current.parent_op()
-    return None
+    place = nearest_location(op)
+    return Location(place.filename.data, place.line.data, place.column.data) if place else None
 
 
 def suggest_name(value: SSAValue, name: str) -> None:
     """Name a value after a source variable, unless it has a name. xdsl takes only ASCII names."""
     if value.name_hint is None:
-        cleaned = re.sub(r"_+(\d+)$", r"\1", re.sub(r"\W", "_", name, flags=re.ASCII)).lstrip("_0123456789")
-        value.name_hint = cleaned or None
+        value.name_hint = _as_hint(name)
+
+
+@lru_cache(maxsize=4096)
+def _as_hint(name: str) -> str | None:
+    return re.sub(r"_+(\d+)$", r"\1", re.sub(r"\W", "_", name, flags=re.ASCII)).lstrip("_0123456789") or None

@@ -11,6 +11,7 @@ from xdsl.dialects.func import FuncOp
 from xdsl.ir import Attribute, Block, Operation, Region, SSAValue
 
 from sutra.dialects import vsa
+from sutra.dialects.links import drop_operands, insert_before, replace_uses
 from sutra.passes.rewriting import walk
 
 _Op = TypeVar("_Op", bound=Operation)
@@ -41,7 +42,7 @@ class Builder:
         if self.anchor is None:
             self.block.add_op(op)
         else:
-            self.block.insert_op_before(op, self.anchor)
+            insert_before(op, self.anchor)
         return op
 
     def add(self, op: _Op) -> _Op:
@@ -99,7 +100,7 @@ def substitute(old: Iterable[SSAValue], new: Iterable[SSAValue]) -> None:
     """Make the users of each old value use the new one, which takes the name if it has none."""
     for before, after in zip(old, new, strict=True):
         after.name_hint = after.name_hint or before.name_hint
-        before.replace_all_uses_with(after)
+        replace_uses(before, after)
 
 
 def discard(op: Operation) -> None:
@@ -107,7 +108,7 @@ def discard(op: Operation) -> None:
     if op.parent is not None:
         op.parent.detach_op(op)
     for inner in (op, *walk(op)) if op.regions else (op,):
-        inner.operands = ()
+        drop_operands(inner)
 
 
 def reshape(op: _Op, operands: Sequence[SSAValue], kept: Sequence[SSAValue], added: Sequence[Attribute] = ()) -> _Op:

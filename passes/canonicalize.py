@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cache
 
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
@@ -14,7 +15,8 @@ from xdsl.traits import ConstantLike, HasCanonicalizationPatternsTrait, HasFolde
 
 from sutra.passes import simplify
 from sutra.passes.dce import remove_dead_code
-from sutra.passes.rewriting import apply_patterns
+from sutra.passes.rewriting import apply_patterns, is_unused
+from sutra.passes.simplify.scalars import FoldConstants, has_constant_operands
 
 
 class _Fold(RewritePattern):
@@ -33,7 +35,7 @@ class _OwnPatterns(RewritePattern):
 
     def __init__(self, context: Context) -> None:
         self.fold = _Fold(context)
-        self.by_kind: dict[type[Operation], list[RewritePattern]] = {}
+        self.of_kind = cache(self._collect)
 
     def _collect(self, kind: type[Operation]) -> list[RewritePattern]:
         patterns: list[RewritePattern] = []
@@ -44,10 +46,15 @@ class _OwnPatterns(RewritePattern):
                 patterns += trait.get_patterns(kind)
         return patterns + simplify.patterns_for(kind)
 
+    def may_change(self, op: Operation) -> bool:
+        """Most ops have no pattern but the folding of constants, and an operand that is not one."""
+        patterns = self.of_kind(type(op))
+        if len(patterns) == 1 and type(patterns[0]) is FoldConstants:
+            return has_constant_operands(op) or is_unused(op)
+        return bool(patterns) or is_unused(op)
+
     def match_and_rewrite(self, op: Operation, rewriter: PatternRewriter, /) -> None:
-        if (kind := type(op)) not in self.by_kind:
-            self.by_kind[kind] = self._collect(kind)
-        for pattern in self.by_kind[kind]:
+        for pattern in self.of_kind(type(op)):
             pattern.match_and_rewrite(op, rewriter)
             if rewriter.has_done_action:
                 return
@@ -60,5 +67,6 @@ class CanonicalizePass(ModulePass):
     name = "canonicalize"
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
-        apply_patterns(op, _OwnPatterns(ctx))
+        patterns = _OwnPatterns(ctx)
+        apply_patterns(op, patterns, where=patterns.may_change)
         remove_dead_code(op)

@@ -6,6 +6,7 @@ from xdsl.dialects.builtin import ModuleOp
 from xdsl.ir import Operation, SSAValue
 
 from sutra.dialects import program, tensor_op, vsa
+from sutra.dialects.links import operands_of, ops_in
 from sutra.passes.rewriting import is_pure, walk
 
 _PARAMETERS = (vsa.TrainableOp, tensor_op.ParameterOp)
@@ -36,8 +37,9 @@ def constant_values(module: ModuleOp) -> set[SSAValue]:
     """The results of pure ops that depend on no argument, loop or trainable."""
     trained = trained_symbols(module)
     constants: set[SSAValue] = set()
-    for op in walk(module):
-        varies = isinstance(op, _PARAMETERS) or (isinstance(op, _GLOBALS) and op.symbol.data in trained)
-        if not varies and is_pure(op) and constants.issuperset(op.operands):
+    for op in ops_in(module):
+        if not (constants.issuperset(operands_of(op)) and is_pure(op)) or isinstance(op, _PARAMETERS):
+            continue
+        if not (isinstance(op, _GLOBALS) and op.symbol.data in trained):
             constants.update(op.results)
     return constants

@@ -12,7 +12,8 @@ from xdsl.ir import Block, Operation
 from xdsl.passes import ModulePass
 
 from sutra.dialects import vsa
-from sutra.passes.building import discard, substitute
+from sutra.dialects.links import free, operands_of, ops_of
+from sutra.passes.building import substitute
 from sutra.passes.rewriting import is_pure
 
 
@@ -31,7 +32,7 @@ class CommonSubexpressionPass(ModulePass):
 
 def _merge(block: Block, known: dict[Hashable, Operation]) -> None:
     added = []
-    for op in block.ops:
+    for op in ops_of(block):
         if op.regions:
             sees_outside = isinstance(op, vsa.IfOp | vsa.WhileOp)
             for inner in (inner for region in op.regions for inner in region.blocks):
@@ -41,15 +42,18 @@ def _merge(block: Block, known: dict[Hashable, Operation]) -> None:
                 added.append(key)
             else:
                 substitute(op.results, earlier.results)
-                discard(op)
+                free(op)
     for key in added:
         del known[key]
 
 
 def _key(op: Operation) -> Hashable | None:
-    if isinstance(op, vsa.FailOp):
+    if type(op) is vsa.FailOp:
         return (type(op), op.condition)
-    if not (is_pure(op) or isinstance(op, CallOp)):
+    if not (is_pure(op) or type(op) is CallOp):
         return None
-    # Float attributes compare by their bits, so 0.0 and -0.0 stay apart.
-    return (type(op), *op.operands, *op.result_types, *op.properties.items(), *op.attributes.items())
+    types = op.results[0].type if len(op.results) == 1 else op.result_types
+    if op.properties or op.attributes:
+        # Float attributes compare by their bits, so 0.0 and -0.0 stay apart.
+        return (type(op), operands_of(op), types, *op.properties.items(), *op.attributes.items())
+    return (type(op), operands_of(op), types)

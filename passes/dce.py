@@ -3,20 +3,23 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cache
 
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
 from xdsl.dialects.func import CallOp, ReturnOp
 from xdsl.ir import Block, BlockArgument, Operation, OpResult, SSAValue
 from xdsl.passes import ModulePass
-from xdsl.traits import IsTerminator, MemoryAllocEffect
+from xdsl.traits import IsTerminator, MemoryAllocEffect, Pure
 
 from sutra.dialects import tensor_op as t
 from sutra.dialects import vsa
 from sutra.dialects.cell import CellLikeOp
+from sutra.dialects.links import Result, free, operands_of, ops_in
+from sutra.dialects.support import SimpleOp
 from sutra.passes.building import discard, reshape, terminator
 from sutra.passes.graphs import CallGraph
-from sutra.passes.rewriting import is_pure, is_unused, walk
+from sutra.passes.rewriting import is_unused
 
 
 @dataclass(frozen=True)
@@ -32,18 +35,19 @@ class DeadCodePass(ModulePass):
 def remove_dead_code(module: ModuleOp) -> bool:
     """Says whether anything was removed."""
     graph = CallGraph(module)
+    effects = {function: [op for op in ops if _has_effect(type(op))] for function, ops in graph.ops.items()}
     # A recursion can fail by going too deep.
-    effectful = graph.running(_has_effect) | graph.with_callers(graph.recursive)
+    effectful = graph.with_callers({function for function, ops in effects.items() if ops} | graph.recursive)
     changed = False
-    for ops in graph.ops.values():
-        live = _Liveness()
-        for op in ops:
-            if graph.callee(op) in effectful if isinstance(op, CallOp) else _has_effect(op):
-                live.mark(op)
+    for function, ops in graph.ops.items():
+        live = _Liveness(function.body.block)
+        for op in (*effects[function], *(call for call in graph.calls[function] if graph.callee(call) in effectful)):
+            live.mark(op)
         live.mark(ops[-1])
         for op in reversed(ops):
             if op in live.found:
-                changed |= bool(op.regions) and _shrink(op, live.found)
+                if op.regions:
+                    changed |= _shrink(op, live.found)
             elif not op.has_trait(IsTerminator):
                 discard(op)
                 changed = True
@@ -59,10 +63,12 @@ def _masks(loop: Operation) -> int:
     return int(isinstance(loop, CellLikeOp))
 
 
-def _has_effect(op: Operation) -> bool:
-    if is_pure(op) or _is_loop(op) or isinstance(op, vsa.IfOp | CallOp | ReturnOp):
+@cache
+def _has_effect(kind: type[Operation]) -> bool:
+    """Whether an op has one of its own, apart from what it holds or calls."""
+    if issubclass(kind, vsa.WhileOp | CellLikeOp | vsa.IfOp | CallOp | ReturnOp):
         return False
-    return not op.has_trait(IsTerminator) and not op.has_trait(MemoryAllocEffect)
+    return not any(map(kind.has_trait, (Pure, IsTerminator, MemoryAllocEffect)))
 
 
 def _inputs(loop: Operation) -> list[tuple[SSAValue, BlockArgument, BlockArgument]]:
@@ -75,32 +81,37 @@ def _inputs(loop: Operation) -> list[tuple[SSAValue, BlockArgument, BlockArgumen
 class _Liveness:
     """The ops and values that the marked ones need."""
 
-    def __init__(self) -> None:
+    def __init__(self, body: Block) -> None:
+        self.body = body
         self.found: set[Operation | SSAValue] = set()
 
     def mark(self, root: Operation) -> None:
         pending: list[Operation | SSAValue] = [root]
         while pending:
-            if (item := pending.pop()) not in self.found:
-                self.found.add(item)
+            if (item := pending.pop()) in self.found:
+                continue
+            self.found.add(item)
+            if type(item) is Result:
+                pending.append(item.op)
+            elif isinstance(item, SimpleOp) and item.parent is self.body:
+                pending += operands_of(item)
+            else:
                 pending += self._op_needs(item) if isinstance(item, Operation) else self._value_needs(item)
 
     def _op_needs(self, op: Operation) -> list[Operation | SSAValue]:
         parent = op.parent_op()
         needs: list[Operation | SSAValue] = [parent] if parent and parent.name != "func.func" else []
         if not op.regions:
-            return [*needs, *op.operands]
+            return [*needs, *operands_of(op)]
         if _is_loop(op):
             return [*needs, *terminator(op.regions[0]).operands, *op.operands[: _masks(op)]]
         if not isinstance(op, vsa.IfOp):
             needs += map(terminator, op.regions)
-        return [*needs, *op.operands]
+        return [*needs, *operands_of(op)]
 
     def _value_needs(self, value: SSAValue) -> list[Operation | SSAValue]:
         assert isinstance(value, OpResult | BlockArgument)
         owner, index = value.owner, value.index
-        if type(value) is OpResult and not value.op.regions:
-            return [value.op]
         op = owner.parent_op() if isinstance(owner, Block) else owner
         assert op is not None
         if isinstance(op, vsa.IfOp):
@@ -144,11 +155,11 @@ def erase_unused(root: Operation) -> None:
 
     The sweep goes last first, so it takes whole chains at once, and sees a loop after its regions.
     """
-    for op in reversed(list(walk(root))):
-        if op.regions and isinstance(op, t.LoopOp):
+    for op in reversed(ops_in(root)):
+        if type(op) is t.LoopOp:
             _drop_unused_given(op)
         elif is_unused(op):
-            discard(op)
+            free(op)
 
 
 def _drop_unused_given(loop: t.LoopOp) -> None:
@@ -162,4 +173,5 @@ def _drop_unused_given(loop: t.LoopOp) -> None:
         else:
             for argument in arguments:
                 argument.block.erase_arg(argument)
-    loop.operands = [loop.reach, *loop.state, *kept]
+    if len(kept) < len(loop.given):
+        loop.operands = [loop.reach, *loop.state, *kept]

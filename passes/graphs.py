@@ -11,8 +11,9 @@ from xdsl.ir import Operation
 
 from sutra.base.diagnostics import CompileError
 from sutra.dialects import program
+from sutra.dialects.links import ops_in
 from sutra.dialects.support import location_of
-from sutra.passes.rewriting import walk
+from sutra.passes.rewriting import Kinds, of_kind
 
 _Node = TypeVar("_Node", bound=Hashable)
 
@@ -66,8 +67,8 @@ class CallGraph:
 
     def __init__(self, module: ModuleOp) -> None:
         self.functions = program.functions(module)
-        self.ops = {function: list(walk(function)) for function in self.functions.values()}
-        self.calls = {f: [op for op in ops if isinstance(op, CallOp)] for f, ops in self.ops.items()}
+        self.ops = {function: ops_in(function) for function in self.functions.values()}
+        self.calls = {f: [op for op in ops if type(op) is CallOp] for f, ops in self.ops.items()}
         self.callees = {f: [self.callee(call) for call in calls] for f, calls in self.calls.items()}
         for function, ops in self.ops.items():
             if not ops or len(function.body.blocks) != 1:
@@ -83,8 +84,10 @@ class CallGraph:
             raise CompileError(f"there is no function '{name}'", location_of(call))
         return self.functions[name]
 
-    def running(self, wanted: Callable[[Operation], bool]) -> set[FuncOp]:
-        """The functions that hold a `wanted` op, or call one that does."""
+    def running(self, wanted: Kinds | Callable[[Operation], bool]) -> set[FuncOp]:
+        """The functions that hold an op that is `wanted`, by its kind or by a test, or call one that does."""
+        if isinstance(wanted, tuple):
+            return self.with_callers({function for function, ops in self.ops.items() if of_kind(ops, wanted)})
         return self.with_callers({function for function, ops in self.ops.items() if any(map(wanted, ops))})
 
     def with_callers(self, functions: set[FuncOp]) -> set[FuncOp]:

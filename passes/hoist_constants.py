@@ -21,13 +21,16 @@ from xdsl.rewriter import Rewriter
 
 from sutra.dialects import program
 from sutra.dialects import tensor_op as t
+from sutra.dialects.definitions import Op
+from sutra.dialects.links import create, operands_of, ops_in, set_operand
 from sutra.dialects.support import suggest_name
 from sutra.passes.constness import trained_symbols
 from sutra.passes.dce import erase_unused
-from sutra.passes.rewriting import is_pure, walk
+from sutra.passes.rewriting import is_pure
 
 _LARGEST_STORED_REPEAT = 1024
 _LONGEST_NAME = 32
+_MOVABLE = set(t.TENSOR_OP.operations) - {t.ParameterOp, t.GlobalOp}
 
 
 def _expands(op: Operation) -> bool:
@@ -82,12 +85,9 @@ class _Initialiser:
             operands = [self._at_rank(x, t.type_of(op.result).rank, op) for x in operands]
         # Attributes compare 0.0 and -0.0 as equal.
         literals = repr(op.literal("value")) if isinstance(op, t.ConstantOp) else tuple(op.properties.values())
-        key = (type(op), literals, op.result_types, *operands)
-        if key not in self.twins:
-            self.twins[key] = self._append(
-                op.create(operands=operands, result_types=op.result_types, properties=dict(op.properties)), op
-            )
-        twin = self.twins[key]
+        key = (type(op), literals, type_ := op.results[0].type, *operands)
+        if (twin := self.twins.get(key)) is None:
+            twin = self.twins[key] = self._append(create(type(op), operands, (type_,), like=op), op)
         if t.scalar_value(twin) is None:  # one 0 serves all uses, so the name of a variable would mislead
             twin.name_hint = twin.name_hint or op.results[0].name_hint
         return twin
@@ -100,7 +100,7 @@ class _Initialiser:
 
     def _append(self, op: Operation, origin: Operation) -> SSAValue:
         op.location = origin.location
-        stage = max((self.stage_of[operand] for operand in op.operands), default=0)
+        stage = max(map(self.stage_of.__getitem__, operands_of(op)), default=0)
         if stage in self.stage_ends:
             self.block.insert_op_after(op, self.stage_ends[stage])
         else:
@@ -141,11 +141,11 @@ class _Hoister:
         self.staying: set[Operation] = set()
 
     def hoist_from(self, function: func.FuncOp) -> None:
-        for op in list(walk(function)):
+        for op in ops_in(function):
             if isinstance(op, t.GlobalOp) and op.symbol.data in self.defined:
                 self.twin_of[op.result] = self.defined[op.symbol.data]
             elif self._is_constant(op):
-                self.twin_of[op.results[0]] = self.home.twin(op, [self.twin_of[x] for x in op.operands])
+                self.twin_of[op.results[0]] = self.home.twin(op, [self.twin_of[x] for x in operands_of(op)])
             elif isinstance(op, t.DefineOp) and op.parent is self.home.block and op.symbol.data not in self.trained:
                 self._take_over(op)
             else:
@@ -154,9 +154,10 @@ class _Hoister:
                 self._keep(op)
 
     def _is_constant(self, op: Operation) -> bool:
-        if not is_pure(op) or isinstance(op, t.ParameterOp | t.GlobalOp) or op.dialect_name() != "tensor_op":
-            return False
-        if not all(operand in self.twin_of for operand in op.operands):
+        for operand in operands_of(op):
+            if operand not in self.twin_of:
+                return False
+        if type(op) not in _MOVABLE or not is_pure(op):
             return False
         if self.optimize:
             return True
@@ -185,14 +186,14 @@ class _Hoister:
     def _keep(self, op: Operation) -> None:
         """Leave `op` where it is, reading its constant operands from the initialiser."""
         assert op.parent is not None
-        for index, operand in enumerate(op.operands):
+        for index, operand in enumerate(operands_of(op)):
             if operand not in self.twin_of or self._stays_a_number(op, index):
                 continue
             maker = operand.owner
             if op.parent is self.home.block:
-                op.operands[index] = self.twin_of[operand]
-            elif not (isinstance(maker, Operation) and _expands(maker)):
-                op.operands[index] = self._read(self.twin_of[operand], op.parent)
+                set_operand(op, index, self.twin_of[operand])
+            elif not (isinstance(maker, Op) and _expands(maker)):
+                set_operand(op, index, self._read(self.twin_of[operand], op.parent))
             elif maker not in self.staying:
                 self.staying.add(maker)
                 self._keep(maker)
@@ -223,7 +224,7 @@ class _Hoister:
 def _tidy(module: ModuleOp, initialiser: func.FuncOp) -> None:
     """Erase what nothing reads any more. A parameter stays: it is part of the module's interface."""
     erase_unused(module)
-    read = {op.symbol.data for op in walk(module) if isinstance(op, t.GlobalOp)}
+    read = {op.symbol.data for op in ops_in(module) if type(op) is t.GlobalOp}
     for op in list(initialiser.body.ops):
         if isinstance(op, t.DefineOp) and op.symbol.data not in read and not isinstance(op.value.owner, t.ParameterOp):
             Rewriter.erase_op(op)

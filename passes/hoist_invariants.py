@@ -37,7 +37,7 @@ class HoistInvariantsPass(ModulePass):
         trained = trained_symbols(op)
         for function in program.functions(op).values():
             gradients = bool(trained) or any(map(_holds_floats, function.function_type.inputs))
-            for loop in reversed([inner for inner in walk(function) if isinstance(inner, t.LoopOp)]):
+            for loop in reversed([inner for inner in walk(function) if type(inner) is t.LoopOp]):
                 hoister = _Hoister(loop, trained)
                 hoister.hoist(loop.test.block, gated=False)
                 hoister.hoist(loop.step.block, gated=gradients and not _always_starts(loop))

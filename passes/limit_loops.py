@@ -33,7 +33,7 @@ class LimitLoopsPass(ModulePass):
         given = {"max_steps": self.max_steps, "capacity": self.capacity}
         options = program.get_options(op).updated(**{name: v for name, v in given.items() if v is not None})
         graph = CallGraph(op)
-        joining = graph.running(lambda inner: isinstance(inner, vsa.ConcatOp))
+        joining = graph.running((vsa.ConcatOp,))
         for function, ops in graph.ops.items():
             loops = [loop for loop in ops if isinstance(loop, vsa.WhileOp)]
             growing = _growing(ops, graph, joining) if loops and function in joining else {}

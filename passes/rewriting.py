@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import cache
+from typing import TypeAlias
 
 from xdsl.dialects.builtin import ModuleOp, UnknownLoc
 from xdsl.ir import Block, Operation, Region
@@ -10,17 +12,20 @@ from xdsl.pattern_rewriter import PatternRewriter, PatternRewriterListener, Patt
 from xdsl.traits import IsTerminator, Pure
 
 from sutra.base.diagnostics import CompileError, SutraError
+from sutra.dialects.links import ops_in
 from sutra.dialects.support import location_of
 
-_PURE: dict[type[Operation], bool] = {}
+Kinds: TypeAlias = tuple[type[Operation], ...]
+
+
+@cache
+def _is_pure(kind: type[Operation]) -> bool:
+    return kind.has_trait(Pure) and not kind.has_trait(IsTerminator)
 
 
 def is_pure(op: Operation) -> bool:
     """Whether `op` only computes its results from its operands. Terminators and ops with regions do not."""
-    kind = type(op)
-    if kind not in _PURE:
-        _PURE[kind] = op.has_trait(Pure) and not op.has_trait(IsTerminator) and not op.regions
-    return _PURE[kind]
+    return _is_pure(type(op)) and not op.regions
 
 
 def is_unused(op: Operation) -> bool:
@@ -32,31 +37,19 @@ def is_unused(op: Operation) -> bool:
 
 
 def walk(root: Operation | Region | Block) -> Iterator[Operation]:
-    """The ops inside `root`, in order, each before those inside it.
-
-    Unlike xdsl's walk, this costs the same at any depth. The op last given may be erased or moved.
-    """
-    if isinstance(root, Block):
-        blocks = [root]
-    else:
-        regions = [root] if isinstance(root, Region) else root.regions
-        blocks = [block for region in regions for block in region.blocks]
-    pending = [block.first_op for block in reversed(blocks)]
-    while pending:
-        op = pending.pop()
-        while op is not None:
-            following = op.next_op
-            yield op
-            if op.regions and op.parent is not None:
-                pending.append(following)
-                pending += [block.first_op for region in reversed(op.regions) for block in reversed(region.blocks)]
-                break
-            op = following
+    """The ops that are now inside `root`, in order, each before those inside it."""
+    return iter(ops_in(root))
 
 
-def contains(root: Operation, kinds: tuple[type[Operation], ...]) -> bool:
+def of_kind(ops: Sequence[Operation], kinds: Kinds) -> list[Operation]:
+    """The ops that are of one of `kinds`. It asks once for each kind of op, and not for each op."""
+    wanted = {kind for kind in set(map(type, ops)) if issubclass(kind, kinds)}
+    return [op for op in ops if type(op) in wanted] if wanted else []
+
+
+def contains(root: Operation, kinds: Kinds) -> bool:
     """Whether there is an op of one of `kinds`. A pass that has nothing to match need not go on."""
-    return any(issubclass(kind, kinds) for kind in set(map(type, walk(root))))
+    return any(issubclass(kind, kinds) for kind in set(map(type, ops_in(root))))
 
 
 class _Refusal(BaseException):
@@ -87,35 +80,39 @@ class _Driver(RewritePattern):
 
 
 class _Walker(PatternRewriteWalker):
-    kinds: tuple[type[Operation], ...] = ()
+    choose: Callable[[list[Operation]], list[Operation]]
 
     def _populate_worklist(self, op: Operation | Region | Block) -> None:
-        ops = list(walk(op))
-        if self.kinds:
-            wanted = {kind for kind in set(map(type, ops)) if issubclass(kind, self.kinds)}
-            ops = [inner for inner in ops if type(inner) in wanted]
-        for inner in reversed(ops):
+        for inner in reversed(self.choose(ops_in(op))):
             self._worklist.push(inner)
 
 
-def apply_patterns(module: ModuleOp, *patterns: RewritePattern, on: tuple[type[Operation], ...] = ()) -> bool:
+def apply_patterns(
+    module: ModuleOp, *patterns: RewritePattern, on: Kinds = (), where: Callable[[Operation], bool] | None = None
+) -> bool:
     """Rewrite until no pattern matches, erasing pure ops that are unused. Says whether anything changed.
 
     A new op without a location gets that of the op whose match made it. A pattern may raise `CompileError`.
-    If the patterns match only the kinds of op in `on`, the others are visited only when something near them changes.
+    If the patterns match only the kinds of op in `on`, or only `where` a test holds, the other ops are visited only
+    when something near them changes.
     """
+
+    def choose(ops: list[Operation]) -> list[Operation]:
+        ops = of_kind(ops, on) if on else ops
+        return list(filter(where, ops)) if where else ops
+
     driver = _Driver(patterns)
     listener = PatternRewriterListener(operation_insertion_handler=[driver.stamp])
     walker = _Walker(driver, listener=listener)
-    walker.kinds = on
+    walker.choose = choose
     try:
         return walker.rewrite_module(module)
     except _Refusal as refusal:
         raise refusal.args[0] from None
 
 
-def require_none(module: ModuleOp, illegal: Callable[[Operation], bool], reason: str) -> None:
-    """Refuse the first op that is `illegal`, with the message `'<op>' <reason>`."""
-    for op in walk(module):
-        if illegal(op):
-            raise CompileError(f"'{op.name}' {reason}", location_of(op))
+def require_none(module: ModuleOp, illegal: Kinds | Callable[[Operation], bool], reason: str) -> None:
+    """Refuse the first op that is `illegal`, by its kind or by a test, with the message `'<op>' <reason>`."""
+    ops = ops_in(module)
+    for op in of_kind(ops, illegal) if isinstance(illegal, tuple) else filter(illegal, ops):
+        raise CompileError(f"'{op.name}' {reason}", location_of(op))

@@ -27,13 +27,13 @@ class ThreadFailuresPass(ModulePass):
     name = "thread-failures"
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
-        require_none(op, lambda left: isinstance(left, vsa.IfOp), "must be flattened first: run vsa-to-softmux")
+        require_none(op, (vsa.IfOp,), "must be flattened first: run vsa-to-softmux")
         threader = _Threader(op)
         for function in threader.graph.ops:
             if function in threader.failing:
                 threader.function(function)
         failures.set_failures(op, threader.table)
-        require_none(op, lambda left: isinstance(left, vsa.FailOp), "is not in a function or a vsa.while")
+        require_none(op, (vsa.FailOp,), "is not in a function or a vsa.while")
 
 
 class _Status:
@@ -62,9 +62,9 @@ class _Status:
 class _Threader:
     def __init__(self, module: ModuleOp) -> None:
         self.graph = CallGraph(module)
-        self.failing = self.graph.running(lambda op: isinstance(op, vsa.FailOp))
+        self.failing = self.graph.running((vsa.FailOp,))
         self.threaded = set(filter(failures.can_fail, self.graph.ops))
-        self.looping = self.graph.running(lambda op: isinstance(op, vsa.WhileOp))
+        self.looping = self.graph.running((vsa.WhileOp,))
         self.table = failures.get_failures(module)
         self.codes = {failure: code for code, failure in enumerate(self.table, 1)}
 

@@ -13,10 +13,11 @@ from xdsl.passes import ModulePass
 from sutra.base.diagnostics import CompileError
 from sutra.dialects import program
 from sutra.dialects import tensor_op as t
+from sutra.dialects.links import ops_in
 from sutra.dialects.support import location_of
-from sutra.passes.rewriting import walk
 
-_ALLOWED = {*t.TENSOR_OP.operations, func.CallOp, func.ReturnOp}
+_ALLOWED: set[type[Operation]] = {*t.TENSOR_OP.operations, func.CallOp, func.ReturnOp}
+_PLAIN = {kind for kind in _ALLOWED if not issubclass(kind, (*t.BUILD_TIME_OPS, t.DefineOp, t.GlobalOp))}
 
 
 def _is_lowered(type_: Attribute) -> bool:
@@ -33,7 +34,9 @@ def _check_function(function: func.FuncOp, defined: dict[str, Attribute]) -> Non
     for type_ in function.function_type.inputs:
         if not _is_lowered(type_):
             raise _refuse(function, f"takes a {type_}, which is not a tensor type; run vsa-to-tensor")
-    for op in walk(function):
+    for op in ops_in(function):
+        if type(op) in _PLAIN:
+            continue
         if type(op) not in _ALLOWED:
             raise _refuse(op, "is not a tensor op; sutra-lower runs the passes that remove it")
         if isinstance(op, t.BUILD_TIME_OPS) and not at_build_time:

@@ -44,5 +44,5 @@ class VsaToKleenePass(ModulePass):
     name = "vsa-to-kleene"
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
-        apply_patterns(op, LowerConnective())
-        require_none(op, lambda left: isinstance(left, vsa.ConnectiveOp | vsa.NotOp), "has no polynomial")
+        apply_patterns(op, LowerConnective(), on=(*_SAME, *_NEGATED))
+        require_none(op, (vsa.ConnectiveOp, vsa.NotOp), "has no polynomial")

@@ -32,15 +32,15 @@ class VsaToSofthaltPass(ModulePass):
     name = "vsa-to-softhalt"
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
-        require_none(op, lambda left: isinstance(left, vsa.IfOp), "must be flattened first: run vsa-to-softmux")
-        require_none(op, lambda left: isinstance(left, vsa.FailOp), "must be made data first: run thread-failures")
+        require_none(op, (vsa.IfOp,), "must be flattened first: run vsa-to-softmux")
+        require_none(op, (vsa.FailOp,), "must be made data first: run thread-failures")
         graph, parameters = CallGraph(op), trained_symbols(op)
         for ops in graph.ops.values():
             if loops := [loop for loop in ops if isinstance(loop, vsa.WhileOp)]:
                 constants = _constants(ops, parameters)
                 for loop in reversed(loops):  # inner ones first
                     _convert(loop, graph, constants)
-        require_none(op, lambda left: isinstance(left, vsa.WhileOp), "is not in a function")
+        require_none(op, (vsa.WhileOp,), "is not in a function")
 
 
 def _constants(ops: list[Operation], parameters: set[str]) -> dict[SSAValue, int]:

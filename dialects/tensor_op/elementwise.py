@@ -6,6 +6,7 @@ Operands have one element type and one rank, since batch axes lead: a scalar mee
 
 from __future__ import annotations
 
+from functools import cache
 from typing import Any, ClassVar
 
 from xdsl.dialects.builtin import StringAttr
@@ -13,12 +14,14 @@ from xdsl.ir import Attribute, Operation
 from xdsl.irdl import irdl_op_definition, operand_def, prop_def
 from xdsl.utils.exceptions import VerifyException
 
+from sutra.dialects.links import operands_of
 from sutra.dialects.support import PureOp
 from sutra.dialects.tensor_op.foldable import Foldable
 from sutra.dialects.tensor_op.sources import ConstantOp, GlobalOp, scalar_value
 from sutra.dialects.tensor_op.types import ELEMENTS, FLOATS, NUMERIC, DenseType, as_dense, dense, require, type_of
 
 
+@cache
 def _join(lhs: Attribute, rhs: Attribute, elements: tuple[str, ...]) -> DenseType:
     a, b = as_dense(lhs, elements), as_dense(rhs, elements)
     require(a.element == b.element, "operands of one element type", a, b)
@@ -330,13 +333,14 @@ def is_inline_number(op: Operation, index: int) -> bool:
 
     It fits a float32, and the operand that it is paired with is a tensor, which decides the dtype.
     """
+    operands = operands_of(op)
     if isinstance(op, _NUMBER_ON_EITHER_SIDE) or (isinstance(op, _NUMBER_ON_THE_RIGHT) and index == 1):
-        partner = op.operands[1 - index]
+        partner = operands[1 - index]
     elif isinstance(op, WhereOp) and index > 0:
-        partner = op.operands[3 - index]
+        partner = operands[3 - index]
     else:
         return False
-    value = scalar_value(op.operands[index])
+    value = scalar_value(operands[index])
     if value is None or isinstance(value, bool) or not abs(value) < _LARGEST_FLOAT32:
         return False
     return not isinstance(partner.owner, ConstantOp)

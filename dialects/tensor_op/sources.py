@@ -12,7 +12,7 @@ from xdsl.ir import Attribute, SSAValue
 from xdsl.irdl import irdl_op_definition, operand_def, prop_def
 from xdsl.utils.exceptions import VerifyException
 
-from sutra.dialects.support import PureOp, SimpleOp
+from sutra.dialects.support import PureOp, SimpleOp, from_attribute
 from sutra.dialects.tensor_op.types import (
     FLOATS,
     MATRIX,
@@ -61,10 +61,9 @@ class ConstantOp(PureOp):
 
 def scalar_value(value: SSAValue) -> bool | int | float | None:
     """The Python value of a constant of rank 0, or None if `value` is something else."""
-    op, type_ = value.owner, value.type
-    if not (isinstance(op, ConstantOp) and isinstance(type_, DenseType) and type_.rank == 0):
+    if type(op := value.owner) is not ConstantOp or type(type_ := value.type) is not DenseType or type_.rank:
         return None
-    literal: int | float = op.literal("value")
+    literal: int | float = from_attribute(op.properties["value"])
     return bool(literal) if type_.element == "bool" else literal
 
 

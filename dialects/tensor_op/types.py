@@ -7,14 +7,16 @@ shows only the axes after them, so axes are always counted from the end: -1 is t
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
+from functools import cache
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from xdsl.dialects.builtin import IntAttr, StringAttr
-from xdsl.ir import Attribute, ParametrizedAttribute, SSAValue, TypeAttribute
-from xdsl.irdl import irdl_attr_definition
+from xdsl.ir import Attribute, SSAValue
 from xdsl.parser import AttrParser
 from xdsl.printer import Printer
 from xdsl.utils.exceptions import VerifyException
+
+from sutra.dialects.definitions import UniqueType, type_definition
 
 ELEMENTS = ("bool", "i64", "f64", "real")
 """`real` is the precision of vectors: float32, unless the module is moved to another dtype."""
@@ -22,21 +24,22 @@ FLOATS = ("f64", "real")
 NUMERIC = ("i64", *FLOATS)
 
 
-@irdl_attr_definition
-class DenseType(ParametrizedAttribute, TypeAttribute):
+@type_definition
+class DenseType(UniqueType):
     """A tensor, written `<element>` or `<element, rank>`. All rows of a batch share its sizes."""
 
     name = "tensor_op.dense"
     element_name: StringAttr
     trailing: IntAttr
 
-    @property
-    def element(self) -> str:
-        return self.element_name.data
+    if TYPE_CHECKING:  # xdsl would take them for parameters
+        element: ClassVar[str]
+        rank: ClassVar[int]
 
-    @property
-    def rank(self) -> int:
-        return self.trailing.data
+    def __post_init__(self) -> None:
+        super().__post_init__()  # type: ignore[no-untyped-call]
+        object.__setattr__(self, "element", self.element_name.data)
+        object.__setattr__(self, "rank", self.trailing.data)
 
     @classmethod
     def parse_parameters(cls, parser: AttrParser) -> Sequence[Attribute]:
@@ -52,30 +55,25 @@ class DenseType(ParametrizedAttribute, TypeAttribute):
         printer.print_string(f"<{self.element}, {self.rank}>" if self.rank else f"<{self.element}>")
 
 
-@irdl_attr_definition
-class RaggedType(ParametrizedAttribute, TypeAttribute):
+@type_definition
+class RaggedType(UniqueType):
     """A list of dense or ragged items: a padded tensor and a length for each row."""
 
     name = "tensor_op.ragged"
     item: Attribute
 
 
-@irdl_attr_definition
-class StackType(ParametrizedAttribute, TypeAttribute):
+@type_definition
+class StackType(UniqueType):
     """One field of the call frames of a recursion. Each value is used linearly: a write retires it."""
 
     name = "tensor_op.frames"
     item: Attribute
 
 
-_DENSE: dict[tuple[str, int], DenseType] = {}
-
-
+@cache
 def dense(element: str, rank: int = 0) -> DenseType:
-    # Making an attribute verifies it, which would dominate the time of a lowering.
-    if (element, rank) not in _DENSE:
-        _DENSE[element, rank] = DenseType(StringAttr(element), IntAttr(rank))
-    return _DENSE[element, rank]
+    return DenseType(StringAttr(element), IntAttr(rank))
 
 
 BOOL = dense("bool")
@@ -102,7 +100,8 @@ def as_dense(type_: Attribute, elements: Sequence[str] = ELEMENTS, min_rank: int
 
 def type_of(value: SSAValue) -> DenseType:
     """The type of a value that must be dense."""
-    return as_dense(value.type)
+    type_ = value.type
+    return type_ if type(type_) is DenseType else as_dense(type_)
 
 
 TYPES: list[type[Attribute]] = [DenseType, RaggedType, StackType]

@@ -8,7 +8,6 @@ from typing import ClassVar, Self
 from xdsl.dialects.builtin import StringAttr
 from xdsl.ir import Attribute, Block, Operation, Region, SSAValue
 from xdsl.irdl import (
-    IRDLOperation,
     irdl_op_definition,
     operand_def,
     prop_def,
@@ -23,6 +22,7 @@ from xdsl.traits import IsTerminator, Pure, RecursiveMemoryEffect
 from xdsl.utils.exceptions import VerifyException
 
 from sutra.dialects import support
+from sutra.dialects.definitions import Op
 from sutra.dialects.support import SimpleOp, expect_types
 from sutra.dialects.vsa.types import BOOL, TRUTH, BoolType, blends_in_a_branch, require
 
@@ -53,7 +53,7 @@ def yielded(region: Region) -> tuple[SSAValue, ...]:
 
 
 @irdl_op_definition
-class IfOp(IRDLOperation):
+class IfOp(Op):
     """With a bool, the values of one arm. With a truth c, limited to [-1, 1]: (1+c)/2 · a + (1-c)/2 · b.
 
     An arm is reached when its weight is above 0. One that is not has no effect: on values, gradients,
@@ -99,7 +99,7 @@ class IfOp(IRDLOperation):
 
 
 @irdl_op_definition
-class WhileOp(IRDLOperation):
+class WhileOp(Op):
     """state ← body(state) for as long as test(state), a bool, holds. The results are the last state.
 
     The test neither fails, loops nor calls. Both regions may use values from outside.

@@ -13,6 +13,7 @@ from typing import Any
 
 from xdsl.ir import Attribute, Operation
 
+from sutra.dialects.links import operands_of
 from sutra.dialects.vsa import lists, scalars
 from sutra.dialects.vsa.constants import constant_value
 from sutra.dialects.vsa.types import BOOL, INT, NUMBER, TEXT, TRUTH, ListType, rank_of
@@ -65,13 +66,13 @@ _ON_BOOLS: dict[type[Operation], Callable[..., bool]] = {
 
 def fold(op: Operation) -> Any:
     """The Python value of `op`'s result, if its operands are constants and it folds; otherwise None."""
-    if len(op.results) != 1 or not op.operands or any(rank_of(t) for t in (*op.operand_types, *op.result_types)):
-        return None
     values = []
-    for operand in op.operands:
-        if (value := constant_value(operand)) is None:
+    for operand in operands_of(op):
+        if (value := constant_value(operand)) is None or rank_of(operand.type):
             return None
         values.append(value)
+    if not values or len(op.results) != 1 or rank_of(op.results[0].type):
+        return None
     kind, result = type(op), op.results[0].type
     if result == INT and kind in _ON_INTS:
         return wrap(_ON_INTS[kind](*values))

@@ -6,57 +6,58 @@ from collections.abc import Sequence
 from typing import Any
 
 from xdsl.dialects.builtin import IntAttr
-from xdsl.ir import Attribute, ParametrizedAttribute, TypeAttribute
-from xdsl.irdl import irdl_attr_definition
+from xdsl.ir import Attribute
 from xdsl.parser import AttrParser
 from xdsl.printer import Printer
 from xdsl.utils.exceptions import VerifyException
 
+from sutra.dialects.definitions import UniqueType, type_definition
 
-@irdl_attr_definition
-class IntType(ParametrizedAttribute, TypeAttribute):
+
+@type_definition
+class IntType(UniqueType):
     """A signed 64-bit integer. Arithmetic wraps."""
 
     name = "vsa.int"
 
 
-@irdl_attr_definition
-class NumberType(ParametrizedAttribute, TypeAttribute):
+@type_definition
+class NumberType(UniqueType):
     """An IEEE double."""
 
     name = "vsa.number"
 
 
-@irdl_attr_definition
-class BoolType(ParametrizedAttribute, TypeAttribute):
+@type_definition
+class BoolType(UniqueType):
     """A crisp truth: +1 or -1."""
 
     name = "vsa.bool"
 
 
-@irdl_attr_definition
-class TruthType(ParametrizedAttribute, TypeAttribute):
+@type_definition
+class TruthType(UniqueType):
     """A truth as a double: +1 is true, 0 unknown and -1 false. It is not clamped."""
 
     name = "vsa.truth"
 
 
-@irdl_attr_definition
-class TextType(ParametrizedAttribute, TypeAttribute):
+@type_definition
+class TextType(UniqueType):
     """A sequence of code points. The list ops take it as a list of ints."""
 
     name = "vsa.text"
 
 
-@irdl_attr_definition
-class VectorType(ParametrizedAttribute, TypeAttribute):
+@type_definition
+class VectorType(UniqueType):
     """A full vector, `[semantic | synthetic]`, of a width that is fixed only at emission."""
 
     name = "vsa.vector"
 
 
-@irdl_attr_definition
-class TensorType(ParametrizedAttribute, TypeAttribute):
+@type_definition
+class TensorType(UniqueType):
     """A dense tensor of a known rank, in the precision of vectors. All rows of a batch share its sizes."""
 
     name = "vsa.tensor"
@@ -71,16 +72,16 @@ class TensorType(ParametrizedAttribute, TypeAttribute):
         printer.print_string(f"<{self.rank.data}>")
 
 
-@irdl_attr_definition
-class ListType(ParametrizedAttribute, TypeAttribute):
+@type_definition
+class ListType(UniqueType):
     """A list, whose length may differ from row to row."""
 
     name = "vsa.list"
     element: Attribute
 
 
-@irdl_attr_definition
-class StackType(ParametrizedAttribute, TypeAttribute):
+@type_definition
+class StackType(UniqueType):
     """One field of the call frames of a recursion. Each value is used linearly: a write retires it."""
 
     name = "vsa.stack"

@@ -15,6 +15,7 @@ from sutra.base.options import Options
 from sutra.base.signature import Shape
 from sutra.base.source import SourceFile
 from sutra.dialects import program as attributes
+from sutra.dialects.links import ops_in
 from sutra.frontends.core import objects, shapes, tree
 from sutra.frontends.core.exports import export
 from sutra.frontends.core.scopes import uses
@@ -181,8 +182,8 @@ def _assemble(unit: Unit, public: dict[str, func.FuncOp]) -> ModuleOp:
             return
         seen.add(function)
         _remove_unused_ops(function)
-        for op in function.walk():
-            if isinstance(op, func.CallOp):
+        for op in ops_in(function):
+            if type(op) is func.CallOp:
                 callee = op.callee.root_reference.data
                 op.callee = SymbolRefAttr(renamed.get(callee, callee))
                 add(private[callee])
@@ -204,6 +205,6 @@ def _only_call(wrapper: func.FuncOp) -> str | None:
 
 
 def _remove_unused_ops(function: func.FuncOp) -> None:
-    for op in list(function.walk(reverse=True, region_first=True)):
-        if not op.regions and op.results and is_trivially_dead(op):
+    for op in reversed(ops_in(function)):
+        if op.results and op.results[0].first_use is None and not op.regions and is_trivially_dead(op):
             Rewriter.erase_op(op)

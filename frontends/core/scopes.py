@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from weakref import WeakKeyDictionary
 
@@ -28,13 +27,15 @@ class Uses:
 _cache: WeakKeyDictionary[tree.Node, Uses] = WeakKeyDictionary()
 
 
-def children(node: tree.Node) -> Iterator[tree.Node]:
+def children(node: tree.Node) -> list[tree.Node]:
     """The nodes directly inside `node`, in the order in which they are written."""
+    found = []
     for value in vars(node).values():
         if isinstance(value, tree.Node):
-            yield value
-        elif isinstance(value, list | tuple):
-            yield from (item for item in value if isinstance(item, tree.Node))
+            found.append(value)
+        elif isinstance(value, (list, tuple)):
+            found += [item for item in value if isinstance(item, tree.Node)]
+    return found
 
 
 def uses(node: tree.Node) -> Uses:
@@ -66,7 +67,7 @@ class _Walk:
 
     def visit(self, node: tree.Node, location: Location | None) -> None:
         location = node.location or location
-        if not isinstance(node, tree.Function | tree.Loop | tree.ForEach):
+        if not isinstance(node, (tree.Function, tree.Loop, tree.ForEach)):
             return self.enter(node, location)
         inner = uses(node)  # asked for again when the node is elaborated, so walk it once
         for name, place in inner.free.items():
@@ -76,7 +77,7 @@ class _Walk:
         self.uses.library |= inner.library
         self.uses.invalid += inner.invalid
 
-    def scoped(self, names: list[str], nodes: Iterator[tree.Node], location: Location | None) -> None:
+    def scoped(self, names: list[str], nodes: list[tree.Node], location: Location | None) -> None:
         outer, self.scope = self.scope, []
         for name in names:
             self.declare(name)
@@ -93,7 +94,7 @@ class _Walk:
                 return self.scoped([param.name for param in node.params], children(node), location)
             case tree.ForEach():
                 self.visit(node.items, location)
-                return self.scoped([node.name], iter([node.body]), location)
+                return self.scoped([node.name], [node.body], location)
             case tree.Name(library=True):
                 self.uses.library.add(node.name)
             case tree.Name() | tree.Assign() | tree.Borrow():

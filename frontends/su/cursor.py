@@ -39,6 +39,7 @@ class Cursor:
         """The index of the token that closes a bracket, or a `<` that could open type arguments."""
         self.numeric_angles: set[int] = set()
         """The `<`s that have a number before their `>`."""
+        self._located = 0, source.location(0)
         self._match_brackets()
 
     def _match_brackets(self) -> None:
@@ -68,14 +69,20 @@ class Cursor:
 
     @property
     def here(self) -> Location:
-        return self.source.location(self.token.start)
+        start = self.tokens[self.index].start
+        if start != self._located[0]:  # Each rule that starts at a token asks for its place.
+            self._located = start, self.source.location(start)
+        return self._located[1]
 
     def peek(self, ahead: int = 0) -> Token:
-        return self.tokens[min(self.index + ahead, len(self.tokens) - 1)]
+        index = self.index + ahead
+        return self.tokens[index if index < len(self.tokens) else -1]
 
-    def sees(self, *kinds: str) -> bool:
+    def sees(self, first: str, *following: str) -> bool:
         """Whether the next tokens are of these kinds, in order."""
-        return all(self.peek(ahead).kind == kind for ahead, kind in enumerate(kinds))
+        if self.tokens[self.index].kind != first:
+            return False
+        return all(self.peek(ahead).kind == kind for ahead, kind in enumerate(following, 1))
 
     def advance(self) -> Token:
         token = self.token
@@ -83,7 +90,7 @@ class Cursor:
         return token
 
     def accept(self, kind: str) -> bool:
-        found = self.token.kind == kind
+        found = self.tokens[self.index].kind == kind
         self.index += found
         return found
 

@@ -8,18 +8,25 @@ from xdsl.ir import Operation, SSAValue
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
 
 from sutra.dialects import vsa
+from sutra.dialects.links import operands_of
 from sutra.dialects.vsa import BOOL, INT, NUMBER, ROW, TEXT, TRUTH, VECTOR, constant_value
 from sutra.dialects.vsa.folding import fold
 
 _OPPOSITES = {"eq": "ne", "ne": "eq", "lt": "ge", "ge": "lt", "gt": "le", "le": "gt"}
 
 
+def has_constant_operands(op: Operation) -> bool:
+    for operand in (operands := operands_of(op)):
+        if type(operand.owner) is not vsa.ConstantOp:
+            return False
+    return bool(operands)
+
+
 class FoldConstants(RewritePattern):
     """An op on constants is a constant."""
 
     def match_and_rewrite(self, op: Operation, rewriter: PatternRewriter, /) -> None:
-        constants = op.operands and all(isinstance(operand.owner, vsa.ConstantOp) for operand in op.operands)
-        if constants and len(op.results) == 1 and not op.regions and (value := fold(op)) is not None:
+        if has_constant_operands(op) and not op.regions and (value := fold(op)) is not None:
             rewriter.replace(op, vsa.ConstantOp(value, result=op.results[0].type))
 
 

@@ -7,6 +7,7 @@ A conversion that runs alone leaves other dialects' ops as they are, so it bridg
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from functools import cache
 from typing import Any, TypeAlias
 
 from xdsl.dialects.builtin import ModuleOp, UnrealizedConversionCastOp
@@ -14,9 +15,8 @@ from xdsl.ir import Attribute, Block, Operation, SSAValue
 
 from sutra.dialects import tensor_op as t
 from sutra.dialects import vsa
-from sutra.passes.building import discard
+from sutra.dialects.links import create, free, operands_of, ops_in, replace_uses
 from sutra.passes.dce import erase_unused
-from sutra.passes.rewriting import walk
 from sutra.passes.to_tensor.terms import Builder, Term
 
 Rule: TypeAlias = Callable[..., "Term | Sequence[SSAValue]"]
@@ -33,6 +33,7 @@ _SIMPLE_TYPES: dict[type[Attribute], Attribute] = {
 }
 
 
+@cache
 def lower_type(type_: Attribute) -> Attribute:
     """How a `vsa` type is carried at run time. Any other type is returned as it is."""
     if isinstance(type_, vsa.TensorType):
@@ -46,16 +47,16 @@ def lower_type(type_: Attribute) -> Attribute:
 
 def bridge(build: Builder, value: SSAValue, type_: Attribute) -> SSAValue:
     """`value` as seen in the other kind of type."""
-    if value.type is type_ or value.type == type_:
+    if value.type == type_:
         return value
     owner = value.owner
-    if isinstance(owner, UnrealizedConversionCastOp) and owner.operand_types == (type_,):
-        return owner.inputs[0]
+    if type(owner) is UnrealizedConversionCastOp and len(inputs := operands_of(owner)) == 1 and inputs[0].type == type_:
+        return inputs[0]
     made: Operation
     if isinstance(owner, vsa.ConstantOp) and type_ in (t.BOOL, t.I64, t.F64):
         made = t.ConstantOp(owner.literal("value"), result=type_)
     else:
-        made = UnrealizedConversionCastOp.create(operands=[value], result_types=[type_])
+        made = create(UnrealizedConversionCastOp, (value,), (type_,))
     build.insert(made)
     made.results[0].name_hint = value.name_hint
     return made.results[0]
@@ -64,17 +65,17 @@ def bridge(build: Builder, value: SSAValue, type_: Attribute) -> SSAValue:
 def convert(module: ModuleOp, rules: Rules, *, last: bool = False) -> None:
     """Apply `rules`. Unless this is the `last` conversion, the ops that stay keep their operands' types."""
     # A rule may move regions, so the ops are listed before any is replaced.
-    matches = [(op, rules[type(op)]) for op in walk(module) if type(op) in rules]
+    matches = [op for op in ops_in(module) if type(op) in rules]
     shared: dict[Hashable, SSAValue] = {}
-    for op, rule in matches:
+    for op in matches:
         build = Builder(op, shared)
-        operands = [Term(build, bridge(build, value, lower_type(value.type))) for value in op.operands]
-        made = rule(build, op, *operands)
+        operands = [Term(build, bridge(build, value, lower_type(value.type))) for value in operands_of(op)]
+        made = rules[type(op)](build, op, *operands)
         for old, new in zip(op.results, [made.value] if isinstance(made, Term) else made, strict=True):
             if old.name_hint and not (new.name_hint and any(new is term.value for term in operands)):
                 new.name_hint = old.name_hint
-            old.replace_all_uses_with(new if last else bridge(build, new, old.type))
-        discard(op)
+            replace_uses(old, new if last else bridge(build, new, old.type))
+        free(op)
     if matches:
         erase_unused(module)
 
@@ -84,9 +85,7 @@ def same_op(kind: type[Any]) -> Rule:
 
     def rule(build: Builder, op: Operation, *operands: Term) -> Sequence[SSAValue]:
         types = [lower_type(type_) for type_ in op.result_types]
-        twin: Operation = kind.create(
-            operands=[term.value for term in operands], result_types=types, properties=dict(op.properties)
-        )
+        twin: Operation = create(kind, [term.value for term in operands], types, like=op)
         build.insert(twin)
         return twin.results
 

@@ -12,6 +12,7 @@ from typing import Any, TypeAlias
 from xdsl.ir import Attribute, Operation, SSAValue
 
 from sutra.dialects import tensor_op as t
+from sutra.dialects.links import insert_before
 from sutra.dialects.support import SimpleOp, suggest_name
 
 Operand: TypeAlias = "Term | int | float"
@@ -34,13 +35,12 @@ class Builder:
         return Term(self, self.made[place])
 
     def insert(self, op: Operation) -> None:
-        assert self.anchor.parent is not None
         op.location = self.anchor.location
-        self.anchor.parent.insert_op_before(op, self.anchor)
+        insert_before(op, self.anchor)
 
     def __call__(self, kind: type[SimpleOp], *arguments: Any, result: Attribute | None = None) -> Term:
         """The result of a new op. `arguments` are its literals, then its operands."""
-        op = kind(*(item.value if isinstance(item, Term) else item for item in arguments), result=result)
+        op = kind(*[item.value if type(item) is Term else item for item in arguments], result=result)
         self.insert(op)
         return Term(self, op.results[0])
 
@@ -50,10 +50,12 @@ class Builder:
 
     def pair(self, a: Operand, b: Operand) -> tuple[Term, Term]:
         """Two operands in one element type. A number takes the other's; an f64 that meets a vector is rounded."""
-        elements = {term.element for term in (a, b) if isinstance(term, Term)}
-        element = "real" if "real" in elements else elements.pop()
-        lhs, rhs = (x.to(element) if isinstance(x, Term) else self.constant(x, element) for x in (a, b))
-        return lhs, rhs
+        if not isinstance(a, Term):
+            assert isinstance(b, Term)
+            return self.constant(a, b.element), b
+        if not isinstance(b, Term):
+            return a, self.constant(b, a.element)
+        return (a.to("real"), b) if b.element == "real" else (a, b.to(a.element))
 
     def elementwise(self, kind: type[SimpleOp], a: Operand, b: Operand, *literals: str) -> Term:
         return self(kind, *literals, *aligned(self.pair(a, b)))
@@ -66,13 +68,14 @@ class Builder:
         return self.where(positive, self.constant(1, element), self.constant(-1, element))
 
 
-def aligned(terms: Sequence[Term]) -> list[Term]:
+def aligned(terms: Sequence[Term]) -> Sequence[Term]:
     """The terms at one rank. A literal scalar has no batch axes, so it needs no new axis."""
-    rank = max(term.rank for term in terms)
-    return [term if term.literal is not None else term.at_rank(rank) for term in terms]
+    if not (rank := max([term.rank for term in terms])):
+        return terms
+    return [term if term.rank == rank or term.literal is not None else term.at_rank(rank) for term in terms]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Term:
     """A value of a `tensor_op` type, and the place where ops on it go."""
 

@@ -57,13 +57,13 @@ class VsaToSoftmuxPass(ModulePass):
                 retype(holder)
             gates = Gates(holder, parameters) if function in differentiable else None
             _Flattener(graph, bodies, gates).flatten(holder.body.block, Reach.start(holder.body.block, mask))
-        require_none(op, lambda left: isinstance(left, vsa.IfOp | vsa.ChooseOp | vsa.SelectOp), "is not in a function")
+        require_none(op, (vsa.IfOp, vsa.ChooseOp, vsa.SelectOp), "is not in a function")
 
 
 def _needing_reach(graph: CallGraph, differentiable: set[FuncOp]) -> set[FuncOp]:
     """The functions that may be called for a row that is not there, and would then fail, loop or spoil a gradient."""
-    failing = graph.running(lambda op: isinstance(op, vsa.FailOp))
-    looping = graph.running(lambda op: isinstance(op, vsa.WhileOp))
+    failing = graph.running((vsa.FailOp,))
+    looping = graph.running((vsa.WhileOp,))
     masked: set[FuncOp] = set()
     for function in reversed(graph.callees_first):
         may_have_failed = False

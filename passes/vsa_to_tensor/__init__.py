@@ -8,14 +8,15 @@ from dataclasses import dataclass
 from xdsl.context import Context
 from xdsl.dialects import func
 from xdsl.dialects.builtin import FunctionType, ModuleOp, UnrealizedConversionCastOp
-from xdsl.ir import Operation, SSAValue
+from xdsl.ir import SSAValue
 from xdsl.passes import ModulePass
 
 from sutra.base.diagnostics import CompileError
 from sutra.dialects import program, vsa
 from sutra.dialects import tensor_op as t
+from sutra.dialects.links import ops_in
 from sutra.dialects.support import location_of
-from sutra.passes.rewriting import require_none, walk
+from sutra.passes.rewriting import of_kind, require_none
 from sutra.passes.to_tensor import Builder, Rules, Term, convert, lower_type
 from sutra.passes.to_tensor.conversion import retype_arguments
 from sutra.passes.vsa_to_tensor import binding, lists, scalars, sources, tensors, vectors
@@ -47,7 +48,7 @@ def _list_strings(module: ModuleOp) -> None:
     """Make `sutra.strings` hold every embedded text: it is what `nearest_string` searches."""
     strings = program.get_strings(module)
     search = None
-    for op in walk(module):
+    for op in of_kind(ops_in(module), (vsa.EmbedOp, vsa.EmbedAllOp, vsa.NearestStringOp)):
         if isinstance(op, vsa.EmbedOp):
             strings.append(op.text.data)
         elif isinstance(op, vsa.EmbedAllOp):
@@ -78,12 +79,10 @@ class VsaToTensorPass(ModulePass):
             func.CallOp: _call,
         }
         kept = {*t.TENSOR_OP.operations, func.FuncOp, func.ReturnOp}
-
-        def is_illegal(inner: Operation) -> bool:
-            return type(inner) not in rules and type(inner) not in kept
-
+        illegal = tuple(set(map(type, ops_in(op))) - kept - rules.keys())
         # Checked first, because the conversion changes the types under any op that it does not know.
-        require_none(op, is_illegal, "must be lowered before vsa-to-tensor; sutra-lower runs the passes in order")
+        if illegal:
+            require_none(op, illegal, "must be lowered before vsa-to-tensor; sutra-lower runs the passes in order")
         _list_strings(op)
         for function in program.functions(op).values():
             _retype(function)

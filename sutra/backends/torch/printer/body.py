@@ -6,23 +6,25 @@ from collections.abc import Sequence
 from typing import cast
 
 from xdsl.dialects.func import CallOp, FuncOp
-from xdsl.ir import Block, Operation, SSAValue
+from xdsl.ir import Block, Operation, SSAValue, Use
 
 from sutra.backends.torch.printer import ops
 from sutra.backends.torch.printer.helpers import helper_names
 from sutra.backends.torch.printer.names import Names
 from sutra.backends.torch.printer.plan import Global, Plan
 from sutra.backends.torch.printer.text import INDENT, WIDTH, Expr, bare, call, listed, number, tupled, wrapped
-from sutra.base.diagnostics import CompileError, Location, printable
+from sutra.base.diagnostics import CompileError, printable
 from sutra.base.options import DEFAULT_CAPACITY
 from sutra.dialects import tensor_op as t
-from sutra.dialects.support import location_of
+from sutra.dialects.links import operands_of, ops_of
+from sutra.dialects.support import location_of, nearest_location
 
 _FOLDED_WIDTH = 90
 """The longest expression that holds folded operands. It bounds their depth too."""
 _SOURCES = (t.ConstantOp, t.ZerosOp, t.EyeOp, t.EmbedOp, t.EmbedAllOp, t.GaussianOp, t.HaarOp)
 _ORDERED = (t.NewStackOp, t.WriteFrameOp, t.ReadFrameOp)
 """Stacks are written in place, so these keep their order."""
+_BLANK = Expr("")
 _OURS = frozenset({"self", "torch", "FAILURES"})
 
 
@@ -37,7 +39,7 @@ class Method:
         self.loops: dict[Operation, tuple[str, str]] = {}
         self.locals: dict[Global, str] = {}
         """Constants that loops use. They are read once, since a module's attributes are slow."""
-        self._ops = plan.ops[function.sym_name.data]
+        self._ops, self._block = plan.ops[function.sym_name.data], function.body.block
         self._shared: frozenset[str] | None = None
 
     def loop_scope(self) -> Names:
@@ -46,7 +48,7 @@ class Method:
             for op in self._ops:
                 if isinstance(op, t.LoopOp):
                     self.loops[op] = self.names.fresh("test"), self.names.fresh("step")
-                used = None if isinstance(op.parent_op(), FuncOp) else self.plan.global_read_by(op)
+                used = None if op.parent is self._block else self.plan.global_read_by(op)
                 if used is not None and used not in self.locals and self.sources is None:
                     self.locals[used] = self.names.fresh(used.name)
                     self.lines += wrapped(f"{self.locals[used]} = {used.read()}", 2)
@@ -78,7 +80,7 @@ class Body:
 
     def write(self, block: Block) -> list[Expr]:
         """Writes all but the terminator, and gives that one's operands."""
-        *body, last = block.ops
+        *body, last = ops_of(block)
         for op in body:
             if not (op.results and op.results[0] in self.values):  # It may have come with an argument.
                 self._write_op(op)
@@ -87,13 +89,14 @@ class Body:
             self._comment(folded[-1])
         return results
 
-    def _place(self, op: Operation) -> Location | None:
-        place = location_of(op)
-        return place if place and place.line and place.file == self.plan.file else None
+    def _line_of(self, op: Operation) -> int:
+        """Where the op stands in the program's file, or 0 if it is from elsewhere."""
+        place = nearest_location(op)
+        return place.line.data if place and place.filename.data == self.plan.file else 0
 
     def _comment(self, op: Operation) -> None:
         """The source line, when it changes. A failing torch call is located by the comment above it."""
-        if (place := self._place(op)) is None or place.line == self._line:
+        if self._line_of(op) in (0, self._line) or (place := location_of(op)) is None:
             return
         self._line, source = place.line, self.plan.source
         text = source.at(place.line, place.column).text if source and source.name == place.file else None
@@ -103,17 +106,24 @@ class Body:
 
     def _operands(self, op: Operation, room: int) -> list[Expr]:
         """The operands' expressions. Folded ones get a line of their own, longest first, until they fit `room`."""
-        for index, value in enumerate(op.operands):
-            if value not in self.values and not t.is_inline_number(op, index):
+        expressions, size = [], 0
+        for index, value in enumerate(operands := operands_of(op)):
+            if (expression := self.values.get(value)) is not None:
+                size += len(expression.text) + 2
+            elif t.is_inline_number(op, index):
+                expression = number(cast(float, t.scalar_value(value)))
+            else:
                 raise CompileError("cannot emit a literal here; run hoist-constants first", location_of(op))
-        folded = sorted((v for v in op.operands if v in self._folded), key=lambda v: len(self.values[v].text))
-        size = sum(len(self.values[value].text) + 2 for value in op.operands if value in self.values)
+            expressions.append(expression)
+        if size <= room:
+            return expressions
+        folded = sorted((v for v in operands if v in self._folded), key=lambda v: len(self.values[v].text))
         while folded and size > room:
             expression = self.values[value := folded.pop()]
             self._comment(self._folded.pop(value))
             self.add(f"{self.name(value)} = {expression}")
             size -= len(expression.text) - 3
-        return [self.values.get(value) or number(cast(float, t.scalar_value(value))) for value in op.operands]
+        return [self.values.get(value, written) for value, written in zip(operands, expressions, strict=True)]
 
     def _read(self, used: Global) -> Expr:
         return Expr(self.method.locals[used]) if used in self.method.locals else used.read()
@@ -136,7 +146,7 @@ class Body:
             self.add(f"{bare(attributes)} = {call('parts_of', value) if len(attributes) > 1 else value}")
         elif isinstance(op, t.LoopOp):
             self._write_loop(op)
-        elif isinstance(op, CallOp):
+        elif type(op) is CallOp:
             inner = self.plan.inner[self.plan.callee(op).sym_name.data]
             self._assign(op, call(f"self.{inner}", *self._operands(op, _FOLDED_WIDTH - 30)))
         else:
@@ -157,7 +167,7 @@ class Body:
             return call("new_stack", like, ops.rank_of(op.like.type), self.plan.options.max_depth + 1)
         if (rule := ops.RULES.get(type(op))) is None:
             raise CompileError(f"cannot emit {op.name}; run sutra-lower first", location_of(op))
-        frame = len(rule(op, *[Expr("")] * len(op.operands)).text)
+        frame = len(rule(op, *[_BLANK] * len(operands_of(op))).text)
         expression: Expr = rule(op, *self._operands(op, _FOLDED_WIDTH - frame))
         return expression
 
@@ -166,11 +176,12 @@ class Body:
         result = op.results[0]
         if result.name_hint or isinstance(op, _ORDERED) or not result.has_one_use():
             return False
-        user = next(iter(result.uses)).operation
+        user = cast(Use, result.first_use).operation
         if user.next_op is None and user is op.next_op:
             return True
-        here, there = self._place(op), self._place(user)
-        return user.parent is op.parent and (here is None or (there is not None and here.line == there.line))
+        if user.parent is not op.parent:
+            return False
+        return user.location is op.location or self._line_of(op) in (0, self._line_of(user))
 
     def _assign(self, op: Operation, expression: Expr, unpack: bool = False) -> None:
         self._comment(op)

@@ -17,10 +17,13 @@ from sutra.base.diagnostics import CompileError
 from sutra.base.signature import Shape
 from sutra.dialects import failures
 from sutra.dialects import tensor_op as t
+from sutra.dialects.links import operands_of, ops_of
 from sutra.dialects.support import location_of
 
 SAFE_DEPTH = 200
 """A function that stacks up more Python frames than this asks for them."""
+_UNBATCHING = {t.SizeOp, t.IotaOp, t.NewStackOp, CallOp}
+"""Their results may lack the batch axes of their operands."""
 _CONVERTERS = {"bool": "as_bool", "i64": "as_int", "f64": "as_number", "real": "as_tensor"}
 
 
@@ -96,12 +99,13 @@ def _only_semantic_block(vector: SSAValue) -> SSAValue | None:
 def _follows_batch(function: FuncOp) -> list[bool]:
     """For each result, whether it is sure to have the batch axes of all the arguments."""
     sources: dict[SSAValue, int] = {arg: 1 << arg.index for arg in function.args}
-    *body, last = function.body.block.ops
+    *body, last = ops_of(function.body.block)
     for op in body:
         mask = 0
-        for operand in () if isinstance(op, t.SizeOp | t.IotaOp | t.NewStackOp | CallOp) else op.operands:
+        for operand in () if type(op) in _UNBATCHING else operands_of(op):
             mask |= sources[operand]
-        sources.update(dict.fromkeys(op.results, mask))
+        for result in op.results:
+            sources[result] = mask
     return [sources[value] == (1 << len(function.args)) - 1 for value in last.operands]
 
 

@@ -16,6 +16,7 @@ from sutra.base.diagnostics import Location
 from sutra.base.signature import Shape
 from sutra.base.source import SourceFile
 from sutra.dialects import failures, program
+from sutra.dialects.links import operands_of
 
 _HEADER = '"""Compiled by Sutra. It needs only torch, and the .sdb file beside it."""'
 _EXCERPT = 1000
@@ -101,7 +102,7 @@ def _describe_initialiser(plan: Plan) -> list[object]:
     numbers: dict[object, int] = {}
     for symbol in (program.INITIALISER, *plan.called_from([program.INITIALISER])):
         for op in plan.ops[symbol]:
-            values = [numbers.setdefault(value, len(numbers)) for value in (*op.operands, *op.results)]
+            values = [numbers.setdefault(value, len(numbers)) for value in (*operands_of(op), *op.results)]
             described.append((op.name, values, list(op.properties.values())))
     return described
 

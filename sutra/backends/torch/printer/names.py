@@ -16,10 +16,13 @@ MODULE_ATTRIBUTES = frozenset(
     set_extra_state set_submodule share_memory state_dict to to_empty train training type xpu zero_grad""".split()  # noqa: SIM905
 )
 """The public names that `torch.nn.Module` owns. They are listed, since printing code must not import torch."""
+_KEYWORDS = frozenset(keyword.kwlist)
 
 
 def identifier(name: str) -> str:
     """`name` as Python would read it, with an underscore for each character that cannot stand in a name."""
+    if name.isascii() and name.isidentifier() and not name.startswith("_"):
+        return name
     # Twice, since what the first pass leaves side by side may compose.
     for _ in range(2):
         name = "".join(c if f"a{c}".isidentifier() else "_" for c in unicodedata.normalize("NFKC", name))
@@ -33,18 +36,15 @@ class Names:
     """One scope. It hands out each name once."""
 
     def __init__(self, *reserved: Iterable[str]) -> None:
-        self._reserved = [frozenset(names) for names in reserved]
+        self._reserved = _KEYWORDS.union(*reserved)
         self._taken: set[str] = set()
         self._counts: dict[str, int] = {}
-
-    def _is_reserved(self, name: str) -> bool:
-        return keyword.iskeyword(name) or any(name in names for names in self._reserved)
 
     def fresh(self, wanted: str) -> str:
         """`wanted` if it is free, with a trailing underscore if it is reserved, or else numbered."""
         base = identifier(wanted)
-        name = f"{base}_" if self._is_reserved(base) else base
-        while name in self._taken or self._is_reserved(name):
+        name = f"{base}_" if base in self._reserved else base
+        while name in self._taken or name in self._reserved:
             self._counts[base] = self._counts.get(base, 1) + 1
             name = f"{base.rstrip('_')}_{self._counts[base]}"
         self._taken.add(name)

@@ -16,7 +16,8 @@ from sutra.backends.torch.printer.text import Expr, call
 from sutra.base.diagnostics import CompileError, printable
 from sutra.base.source import SourceFile
 from sutra.dialects import program, tensor_op
-from sutra.dialects.support import location_of
+from sutra.dialects.links import ops_in
+from sutra.dialects.support import location_of, nearest_location
 
 STRINGS = "sutra.strings"
 """The global, made by the build, that lists the program's strings for `nearest_string`."""
@@ -56,9 +57,11 @@ class Plan:
         self.module, self.source = module, source
         self.options = program.get_options(module)
         self.functions = program.functions(module)
-        self.ops = {symbol: list(function.body.walk()) for symbol, function in self.functions.items()}
+        self.ops = {symbol: ops_in(function) for symbol, function in self.functions.items()}
+        self._calls = {symbol: [op for op in ops if type(op) is CallOp] for symbol, ops in self.ops.items()}
         self.signatures = {s: signature_of(f) for s, f in self.functions.items() if program.is_public(f)}
-        places = Counter(place.file for ops in self.ops.values() for op in ops[:50] if (place := location_of(op)))
+        located = (nearest_location(op) for ops in self.ops.values() for op in ops[:50])
+        places = Counter(place.filename.data for place in located if place)
         known = source is not None and (source.name in places or not places)
         self.file = source.name if source and known else max(places, key=places.__getitem__, default="")
 
@@ -104,7 +107,7 @@ class Plan:
         return program.is_public(function) and function.sym_name.data not in self.called_from(self.functions)
 
     def calls(self, symbol: str) -> list[CallOp]:
-        return [op for op in self.ops[symbol] if isinstance(op, CallOp)]
+        return self._calls[symbol]
 
     def callee(self, op: CallOp) -> FuncOp:
         function = self.functions.get(op.callee.root_reference.data)
@@ -130,9 +133,7 @@ class Plan:
             while path:
                 symbol = next(reversed(path))
                 if (op := next(path[symbol], None)) is None:
-                    inside = [
-                        self._frames(op, depths) for op in self.ops[symbol] if op.regions or isinstance(op, CallOp)
-                    ]
+                    inside = [self._frames(op, depths) for op in self.ops[symbol] if op.regions or type(op) is CallOp]
                     depths[symbol] = 1 + max(inside, default=0)
                     del path[symbol]
                 elif (callee := self.callee(op).sym_name.data) in path:

@@ -1,0 +1,75 @@
+"""The base classes of our ops and types. They mean what xdsl's do, and are quicker to test, compare and read."""
+
+from __future__ import annotations
+
+from abc import ABCMeta
+from collections.abc import Callable, Sequence
+from operator import attrgetter
+from typing import Any, Self, TypeVar
+
+from xdsl.ir import Attribute, ParametrizedAttribute, TypeAttribute
+from xdsl.irdl import IRDLOperation, VarIRConstruct, irdl_attr_definition
+from xdsl.irdl.operations import BeforeVariadicSingleAccessor
+
+from sutra.dialects.links import operands_of
+
+_Type = TypeVar("_Type", bound="UniqueType")
+
+_FIELDS: dict[VarIRConstruct, Callable[[Any], Sequence[Any]]] = {
+    VarIRConstruct.OPERAND: operands_of,
+    VarIRConstruct.RESULT: attrgetter("results"),
+}
+
+
+class _PlainClass(ABCMeta):
+    """xdsl's classes are abstract ones, for which `isinstance` is several times slower. Passes do little else."""
+
+    __instancecheck__ = type.__instancecheck__
+    __subclasscheck__ = type.__subclasscheck__
+
+
+class _OpClass(_PlainClass):
+    def __setattr__(cls, name: str, value: Any) -> None:
+        """Where `irdl_op_definition` names an operand or a result, read it in one call instead of six."""
+        if type(value) is BeforeVariadicSingleAccessor and value.construct in _FIELDS:
+            values_of, index = _FIELDS[value.construct], value.idx
+            value = property(lambda op: values_of(op)[index])
+        super().__setattr__(name, value)
+
+
+class Op(IRDLOperation, metaclass=_OpClass):
+    """An op of one of our dialects."""
+
+    # As in xdsl, but without a call into Python.
+    __eq__ = object.__eq__
+    __hash__ = object.__hash__
+
+    def __post_init__(self) -> None:
+        """No property has a default for xdsl to look for."""
+
+
+_TYPES: dict[tuple[Any, ...], Any] = {}
+
+
+class _TypeClass(_PlainClass):
+    def __call__(cls, *parameters: Attribute) -> Any:
+        key = (cls, *parameters)
+        return _TYPES.get(key) or _TYPES.setdefault(key, super().__call__(*parameters))
+
+
+class UniqueType(ParametrizedAttribute, TypeAttribute, metaclass=_TypeClass):
+    """As in MLIR, each type is made and verified once, so equal types are one object."""
+
+    @classmethod
+    def new(cls, params: Sequence[Attribute]) -> Self:
+        return cls(*params)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), self.parameters
+
+
+def type_definition(cls: type[_Type]) -> type[_Type]:
+    """`irdl_attr_definition`, for a type that is compared by identity."""
+    cls = irdl_attr_definition(cls)
+    cls.__eq__, cls.__hash__ = object.__eq__, object.__hash__  # type: ignore[method-assign]
+    return cls
