@@ -3,22 +3,16 @@
 from __future__ import annotations
 
 from abc import ABCMeta
-from collections.abc import Callable, Sequence
-from operator import attrgetter
+from collections.abc import Sequence
 from typing import Any, Self, TypeVar
 
 from xdsl.ir import Attribute, ParametrizedAttribute, TypeAttribute
 from xdsl.irdl import IRDLOperation, VarIRConstruct, irdl_attr_definition
-from xdsl.irdl.operations import BeforeVariadicSingleAccessor
+from xdsl.irdl.operations import BeforeVariadicSingleAccessor, PropertyAccessor
 
 from sutra.dialects.links import operands_of
 
 _Type = TypeVar("_Type", bound="UniqueType")
-
-_FIELDS: dict[VarIRConstruct, Callable[[Any], Sequence[Any]]] = {
-    VarIRConstruct.OPERAND: operands_of,
-    VarIRConstruct.RESULT: attrgetter("results"),
-}
 
 
 class _PlainClass(ABCMeta):
@@ -30,10 +24,16 @@ class _PlainClass(ABCMeta):
 
 class _OpClass(_PlainClass):
     def __setattr__(cls, name: str, value: Any) -> None:
-        """Where `irdl_op_definition` names an operand or a result, read it in one call instead of six."""
-        if type(value) is BeforeVariadicSingleAccessor and value.construct in _FIELDS:
-            values_of, index = _FIELDS[value.construct], value.idx
-            value = property(lambda op: values_of(op)[index])
+        """Where `irdl_op_definition` names an operand, a result or a property, read it in one call."""
+        if type(value) is BeforeVariadicSingleAccessor:
+            index, item = value.idx, tuple.__getitem__
+            if value.construct is VarIRConstruct.OPERAND:
+                value = property(lambda op: item(operands_of(op), index))
+            elif value.construct is VarIRConstruct.RESULT:
+                value = property(lambda op: op.results[index])
+        elif type(value) is PropertyAccessor:
+            key = value.property_name
+            value = property(lambda op: op.properties[key], value.__set__)
         super().__setattr__(name, value)
 
 

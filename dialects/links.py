@@ -8,26 +8,34 @@ speed, and `tests/passes/test_links.py` holds this one to xdsl's own results.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from operator import attrgetter
 from typing import Any, TypeVar
 
 from xdsl.dialects.builtin import UNKNOWN_LOC
 from xdsl.ir import Attribute, Block, Operation, OpResult, Region, SSAValue, SSAValues, Use
+from xdsl.irdl import IRDLOperation, ResultDef
 
 _Op = TypeVar("_Op", bound=Operation)
 
 _valid_name = lru_cache(maxsize=4096)(SSAValue.extract_valid_name)
 
-operands_of: Callable[[Operation], Sequence[SSAValue]] = attrgetter("_operands")
+operands_of: Callable[[Operation], tuple[SSAValue, ...]] = attrgetter("_operands")
 """`tuple(op.operands)`"""
 
 
-class _Values(SSAValues[Any]):
+class _OneResult(SSAValues[Any]):
+    """Quick to index. A slice of it is a plain tuple, which would not do for the variadic results that xdsl slices."""
+
     __getitem__ = tuple.__getitem__  # type: ignore[assignment]
 
 
-_NO_VALUES = _Values()
+_NO_VALUES: SSAValues[Any] = SSAValues()
+
+
+@cache
+def _has_one_result(kind: type[Operation]) -> bool:
+    return issubclass(kind, IRDLOperation) and [type(r) for _, r in kind.get_irdl_definition().results] == [ResultDef]
 
 
 class Result(OpResult):
@@ -58,7 +66,7 @@ def initialise(
     op: Operation, operands: Iterable[SSAValue], result_types: Sequence[Attribute], properties: dict[str, Attribute]
 ) -> None:
     """`Operation.__init__`, for an op without regions. It keeps `properties`, and does not copy them."""
-    op._operands = values = _Values(operands)
+    op._operands = values = SSAValues(operands)
     uses: list[Use] = []
     for value in values:
         following = value.first_use
@@ -67,10 +75,10 @@ def initialise(
             following._prev_use = use
         uses.append(use)
     op._operand_uses = tuple(uses)
-    if len(result_types) == 1:
-        op.results = _Values((Result(result_types[0], op, 0),))
+    if len(result_types) == 1 and _has_one_result(type(op)):
+        op.results = _OneResult((Result(result_types[0], op, 0),))
     else:
-        op.results = _Values([Result(type_, op, index) for index, type_ in enumerate(result_types)])
+        op.results = SSAValues([Result(type_, op, index) for index, type_ in enumerate(result_types)])
     op.properties, op.attributes, op.location = properties, {}, UNKNOWN_LOC
     op.parent = op._next_op = op._prev_op = None
 
@@ -101,7 +109,7 @@ def set_operand(op: Operation, index: int, value: SSAValue) -> None:
     values[index].remove_use(use)
     value.add_use(use)
     values[index] = value
-    op._operands = _Values(values)
+    op._operands = SSAValues(values)
 
 
 def replace_uses(old: SSAValue, new: SSAValue) -> None:

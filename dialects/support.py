@@ -217,7 +217,6 @@ def expect_types(what: str, actual: Sequence[Attribute], expected: Sequence[Attr
         raise VerifyException(f"expected {what} of types ({wanted}), got ({got})")
 
 
-@lru_cache(maxsize=256)
 def to_location_attribute(location: Location) -> FileLineColLoc:
     # A file name need not be valid Unicode, but IR text must be.
     name = location.file.encode(errors="replace").decode()

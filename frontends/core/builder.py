@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from xdsl.dialects.builtin import LocationAttr, UnknownLoc
+from xdsl.dialects.builtin import UNKNOWN_LOC, LocationAttr
 from xdsl.ir import Attribute, Block, Operation, SSAValue
 
 from sutra.base.diagnostics import CompileError, Location, unsupported
@@ -30,6 +30,7 @@ class Builder:
         self.entry = self.block = Block()
         self._constants: dict[tuple[Any, ...], SSAValue] = {}
         self._last_constant: Operation | None = None
+        self._place: tuple[Location | None, LocationAttr] = None, UNKNOWN_LOC
 
     def error(self, message: str) -> CompileError:
         """An error here, for the caller to raise."""
@@ -42,7 +43,9 @@ class Builder:
         self.unit.diagnostics.warn(message, self.location)
 
     def place(self) -> LocationAttr:
-        return to_location_attribute(self.location) if self.location else UnknownLoc()
+        if self._place[0] is not self.location:
+            self._place = self.location, to_location_attribute(self.location) if self.location else UNKNOWN_LOC
+        return self._place[1]
 
     def spend(self, operations: int) -> None:
         """Count work towards the limit on growth, so that a program that explodes is refused in seconds."""
@@ -92,7 +95,7 @@ class Builder:
         type_ = type_ or _LITERAL_TYPES[type(value)]
         if type_.leaves == (vsa.INT,) and not -(2**63) <= value < 2**63:
             raise self.error(f"the integer {value} does not fit in 64 bits")
-        return Value(type_, tuple(self.constant(value, ir) for ir in type_.leaves))
+        return Value(type_, tuple([self.constant(value, ir) for ir in type_.leaves]))
 
     def zero_leaf(self, type_: Attribute) -> SSAValue:
         if type_ in _ZEROS:

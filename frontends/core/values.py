@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from xdsl.ir import SSAValue
@@ -13,7 +14,7 @@ from sutra.dialects import vsa
 from sutra.frontends.core.types import NEVER, UNIT, Items, Leaf, Record, Static, Tuple, Type, Variant
 
 
-@dataclass(frozen=True)
+@dataclass(unsafe_hash=True, slots=True)  # Never changed, but a frozen one takes three times as long to make.
 class Value:
     type: Type
     leaves: tuple[SSAValue, ...] = ()
@@ -62,8 +63,11 @@ def leaves_of(values: Iterable[Value]) -> tuple[SSAValue, ...]:
     return tuple(leaf for value in values for leaf in value.leaves)
 
 
+_leaf_type = lru_cache(maxsize=1024)(Leaf)
+
+
 def leaf(ssa: SSAValue, name: str = "") -> Value:
-    return Value(Leaf(ssa.type, name), (ssa,))
+    return Value(_leaf_type(ssa.type, name), (ssa,))
 
 
 def tuple_of(values: Sequence[Value], kind: type[Tuple] = Tuple) -> Value:
