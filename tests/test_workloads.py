@@ -52,7 +52,7 @@ def neighbours(xs):
     return total
 
 
-def words(xs):
+def tally(xs):
     return sum(count * count for count in Counter(xs).values())
 
 
@@ -84,7 +84,7 @@ def tree(xs):
     return len(set(xs))
 
 
-WORKLOADS = [ranked, churn, ordered, arrivals, neighbours, words, groups, sieve, table, search, tree]
+WORKLOADS = [ranked, churn, ordered, arrivals, neighbours, tally, groups, sieve, table, search, tree]
 SOURCES = sorted((Path(__file__).parent / "suite").glob("workloads.*"))
 CASES = [
     pytest.param(path, workload, id=f"{path.suffix[1:]}-{workload.__name__}")

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from sutra.frontends.core.context import Context
 
 OUT_OF_RANGE = "index out of range"
+_SHORT_PART = 16
 
 
 def _columns(context: Context, item: Value) -> tuple[SSAValue, ...]:
@@ -198,6 +199,27 @@ def splice(context: Context, sequence: Value, start: Value, stop: Value, middle:
         lambda state: state.parts[1],
         lambda state: tuple_of([spliced(state.parts[0]), context.literal(False)]),
     ).parts[0]
+
+
+def overwrite(context: Context, sequence: Value, start: Value, part: Value) -> Value:
+    """The sequence with the items of `part`, which fit, from `start` on. It takes time in proportion to `part`."""
+    count = length(context, part)
+    stop = context.apply(vsa.AddOp, start, count)
+
+    def write(whole: Value, index: Value) -> list[Value]:
+        place, following = (context.apply(vsa.AddOp, index, step) for step in (start, context.literal(1)))
+        return [set_unchecked(context, whole, place, get_unchecked(context, part, index)), following]
+
+    def one_by_one() -> Value:
+        state = [sequence, context.literal(0)]
+        return loops.repeat_while(context, state, lambda _, index: context.compare("lt", index, count), write)[0]
+
+    # A long part is copied with all the rest, which on tensors is one op.
+    size = length(context, sequence)
+    is_short = context.compare("lt", context.apply(vsa.MulOp, count, context.literal(_SHORT_PART)), size)
+    if count.constant == 0 or isinstance(sequence.type, Items):
+        is_short = context.literal(False)
+    return context.branch(is_short, one_by_one, lambda: splice(context, sequence, start, stop, part))
 
 
 def swap_remove(context: Context, sequence: Value, index: Value) -> Value:

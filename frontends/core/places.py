@@ -164,7 +164,7 @@ def _write(context: Context, whole: Value, step: Step, operands: Sequence[Value]
     if step.kind == "index":
         return lists.set_unchecked(context, whole, operands[0], part)
     if step.kind == "slice":
-        return lists.splice(context, whole, operands[0], operands[1], part)
+        return lists.overwrite(context, whole, operands[0], part)
     parts = whole.parts
     parts[_part_number(context, whole, step)] = part
     return whole.with_parts(parts)

@@ -16,7 +16,7 @@ from sutra.dialects import vsa
 from sutra.frontends.core import lists, places
 from sutra.frontends.core.integers import choose, raw
 from sutra.frontends.core.loops import repeat_while
-from sutra.frontends.core.types import INT, NEVER, List, Tuple
+from sutra.frontends.core.types import NEVER, List, Tuple
 from sutra.frontends.core.values import Value, tuple_of
 
 if TYPE_CHECKING:
@@ -41,14 +41,13 @@ def _table(chunks: Value, count: Value) -> Value:
     return tuple_of([chunks, count], SortedTable)
 
 
-def empty(context: Context) -> Value:
-    return context.zero(SortedTable((List(List(NEVER)), INT)))
-
-
 def of_sorted(context: Context, items: Value) -> Value:
     """The table of a list that is in order, with no key twice."""
     items = lists.as_list(context, items)
     count = lists.length(context, items)
+
+    if count.constant is not None and count.constant <= _CHUNK:
+        return _table(lists.make(context, items) if count.constant else context.zero(List(items.type)), count)
 
     def cut(chunks: Value, start: Value) -> list[Value]:
         stop = raw(context, vsa.AddOp, start, _CHUNK)
@@ -175,6 +174,10 @@ def remove(context: Context, table: Value, place: Value) -> Value:
     return _table(chunks, raw(context, vsa.SubOp, count, 1))
 
 
+def _locate_by_call(context: Context, table: Value, order: Value) -> Value:
+    return locate(context, table, lambda entry: context.call(order, [entry]))
+
+
 def _with_chunk(
     context: Context, chunks: Value, number: Value, chunk: Value, is_recut: Value, recut: Callable[[Value], Value]
 ) -> Value:
@@ -206,3 +209,10 @@ def _place(context: Context, number: Value, offset: Value) -> Value:
 
 def _parts(context: Context, place: Value) -> tuple[Value, Value]:
     return raw(context, vsa.ShiftRightOp, place, _OFFSET_BITS), raw(context, vsa.BitAndOp, place, 2**_OFFSET_BITS - 1)
+
+
+PRIMITIVES: dict[str, Callable[..., Value]] = {
+    "locate": _locate_by_call,
+    **{f.__name__: f for f in (of_sorted, entries, size, at, end, after, before, insert, replace, remove)},
+}
+"""By name, for a prelude."""

@@ -303,7 +303,7 @@ defmodule Enum do
       (abs(step) == 1 or rem(x - first, step) == 0)
   end
 
-  def member?(xs, x), do: :prim.contains(unordered(xs), x)
+  def member?(xs, x), do: if(:prim.is(xs, "set"), do: :prim.set_has(xs, x), else: :prim.contains(unordered(xs), x))
 
   # For what does not depend on the order, so that large maps and sets will do.
   defp unordered(xs) when is_list(xs) or is_map_key(xs, :__struct__), do: to_list(xs)
@@ -487,15 +487,15 @@ defmodule Map do
 end
 
 defmodule MapSet do
-  def new(), do: :prim.wrap([], "set")
+  def new(), do: :prim.set_of([])
   def new(xs), do: Enum.into(xs, new())
   def new(xs, f), do: Enum.into(xs, new(), f)
   defp members(set), do: :prim.unwrap(set, "set")
   def size(set), do: length(members(set))
-  def member?(set, x), do: :prim.contains(members(set), x)
-  def put(set, x), do: if(member?(set, x), do: set, else: :prim.wrap(members(set) ++ [x], "set"))
-  def delete(set, x), do: filter(set, &(&1 !== x))
-  def filter(set, f), do: :prim.wrap(:prim.filter(members(set), f), "set")
+  def member?(set, x), do: :prim.set_has(set, x)
+  def put(set, x), do: :prim.set_put(set, x)
+  def delete(set, x), do: :prim.set_delete(set, x)
+  def filter(set, f), do: :prim.set_of(:prim.filter(members(set), f))
   def union(a, b), do: :prim.fold(members(b), a, &put(&2, &1))
   def intersection(a, b), do: filter(a, &member?(b, &1))
   def difference(a, b), do: filter(a, &(not member?(b, &1)))

@@ -301,10 +301,10 @@ store(Key, Value, Dict) ->
 %% Their order is not defined, so there is no to_list and no fold.
 members(Set) -> prim:unwrap(Set, <<"set">>).
 new() -> from_list([]).
-from_list(List) -> prim:wrap(lists:uniq(List), <<"set">>).
+from_list(List) -> prim:set_of(lists:uniq(List)).
 size(Set) -> length(members(Set)).
-is_element(X, Set) -> lists:member(X, members(Set)).
-add_element(X, Set) -> case is_element(X, Set) of true -> Set; false -> prim:wrap([X | members(Set)], <<"set">>) end.
-del_element(X, Set) -> prim:wrap(lists:delete(X, members(Set)), <<"set">>).
+is_element(X, Set) -> prim:set_has(Set, X).
+add_element(X, Set) -> prim:set_put(Set, X).
+del_element(X, Set) -> prim:set_delete(Set, X).
 union(A, B) -> lists:foldl(fun add_element/2, A, members(B)).
-intersection(A, B) -> prim:wrap([X || X <- members(A), is_element(X, B)], <<"set">>).
+intersection(A, B) -> prim:set_of([X || X <- members(A), is_element(X, B)]).

@@ -117,14 +117,8 @@ module Internal =
 
     let range first step last = if is "float" first then items (rangeSeq first step last) else rangeList first step last
 
-    // The first position at which `holds` is true, given that it stays true from there on.
-    let bisect holds xs =
-        let mutable low = 0
-        let mutable high = size xs
-        while low < high do
-            let middle = (low ++ high) >>> 1
-            if holds (at xs middle) then high <- middle else low <- middle ++ 1
-        low
+    // Where a key is or belongs in one of the core's sorted tables, and whether it is there.
+    let locate keyOf key table = tableLocate table (fun entry -> compare (keyOf entry) key)
 
     let isSpace c = c = ' ' || (c >= '\t' && c <= '\r')
     let ascii c = if c > '\127' then giveUp "the class or case of a character outside ASCII" else c

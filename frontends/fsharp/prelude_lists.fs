@@ -57,7 +57,7 @@ module Internal =
         let item n xs = _first (tryItem n xs)
         let tryHead xs = tryItem 0 xs
         let head xs = _first (tryHead xs)
-        let tryLast xs = tryHead (reverse (items xs))
+        let tryLast xs = let all = items xs in tryItem (size all - 1) all
         let last xs = _first (tryLast xs)
 
         let reduce f xs =
@@ -206,12 +206,7 @@ module List =
         if exists (fun row -> size row <> width) rows then giveUp "transposing rows that differ in length"
         init width (fun i -> map (fun row -> at row i) rows)
 
-    // Insertion by binary search: n log n ticks, each of which moves its items with one op.
-    let sortWith order xs =
-        let insert sorted x =
-            let i = bisect (fun y -> order y x > 0) sorted
-            splice sorted i i [ x ]
-        foldList insert [] (items xs)
+    let sortWith order xs = sortList (fun a b -> order a b <= 0) (items xs)
 
     let _byKey order f xs =
         let xs = items xs
@@ -224,30 +219,28 @@ module List =
     let sortByDescending f xs = _byKey (fun a b -> compare b a) f xs
 
     let groupBy f xs =
-        let add (keys, groups) x =
+        let add (slots, keys, groups) x =
             let key = f x
-            match tryFindIndex (fun other -> compare other key = 0) keys with
-            | Some i -> keys, withItem groups i (at groups i @ [ x ])
-            | None -> keys @ [ key ], groups @ [ [ x ] ]
-        fold add ([], []) xs ||> zip
+            match locate fst key slots with
+            | i, true -> let slot = snd (tableAt slots i) in slots, keys, withItem groups slot (at groups slot @ [ x ])
+            | i, _ -> tableInsert slots i (key, size keys), keys @ [ key ], groups @ [ [ x ] ]
+        let _, keys, groups = fold add (tableOfSorted [], [], []) xs
+        zip keys groups
 
     let countBy f xs = map (fun (key, group) -> key, size group) (groupBy f xs)
 
-    let _isNew f =
-        let mutable seen = []
+    let _isNewTo known f =
+        let mutable seen = known
         fun x ->
             let key = f x
-            let i = bisect (fun other -> compare other key >= 0) seen
-            let isNew = i = size seen || at seen i <> key
-            if isNew then seen <- splice seen i i [ key ]
-            isNew
+            let i, found = locate id key seen
+            if not found then seen <- tableInsert seen i key
+            not found || tableAt seen i <> key
 
+    let _isNew f = _isNewTo (tableOfSorted []) f
     let distinctBy f xs = filter (_isNew f) xs
     let distinct xs = distinctBy id xs
-
-    let except others xs =
-        let others = items others
-        filter (fun x -> not (contains x others)) (distinct xs)
+    let except others xs = filter (_isNewTo (tableOfSorted (sort (distinct (items others)))) id) xs
 
 module Array =
     open Internal.Walks
@@ -305,7 +298,7 @@ module Array =
     let _within xs start count =
         check (start >= 0 && count >= 0 && start <= size xs - count) "the range is outside the array"
     let sub xs start count = _within xs start count; alloc (slice (items xs) start (start + count))
-    let _write xs start part = _within xs start (size part); store xs (splice (items xs) start (start + size part) part)
+    let _write xs start part = _within xs start (size part); store xs (overwrite (items xs) start part)
     let fill xs start count x = _write xs start (List.replicate count x)
     let blit source start target position count = _write target position (items (sub source start count))
 

@@ -45,7 +45,7 @@ type Stack<'T> =
     member s.Count = size s._stack
     member s.Push x = push s._stack x; changed s
     member s.Pop() = pull s s._stack (size s._stack - 1)
-    member s.Peek() = s._Items.Head
+    member s.Peek() = (from (items s._stack) (size s._stack - 1)).Head
 
 type Queue<'T> =
     { _queue: 'T array; _version: int ref }
@@ -63,11 +63,12 @@ type Dictionary<'K, 'V> =
       _version: int ref
       _isFixed: bool
       mutable _free: int list
+      _isUsed: bool array
       mutable _index: obj }
 
     member d._Check() = if d._isFixed then giveUp "changing a dictionary that 'dict' made"
     member d._Pair i = { Key = at d._keys i; Value = at d._values i }
-    member d._Slots = Seq.filter (fun i -> not (List.contains i d._free)) (rangeSeq 0 1 (size d._keys - 1))
+    member d._Slots = Seq.filter (fun i -> at d._isUsed i) (rangeSeq 0 1 (size d._keys - 1))
     member d._Items = List.map d._Pair d._Slots
     member d._run take = guarded d (fun f -> each (fun i -> f (d._Pair i)) d._Slots) take
     member d.Count = Map.count d._index
@@ -94,11 +95,13 @@ type Dictionary<'K, 'V> =
         | None, i :: rest ->
             d._free <- rest
             d._index <- Map.add key i d._index
+            setAt d._isUsed i true
             setAt d._keys i key
             setAt d._values i x
             changed d
         | None, _ ->
             d._index <- Map.add key (size d._keys) d._index
+            push d._isUsed true
             push d._keys key
             push d._values x
             changed d
@@ -112,6 +115,7 @@ type Dictionary<'K, 'V> =
         | Some i ->
             d._index <- Map.remove key d._index
             d._free <- i :: d._free
+            setAt d._isUsed i false
             true
         | None -> false
 
@@ -130,7 +134,8 @@ let Queue start = { _queue = alloc (initial start); _version = ref 0 }
 
 let Dictionary start =
     if not (is "unit" start || is "int" start) then refuse "this overload of 'Dictionary'"
-    { _keys = alloc []; _values = alloc []; _free = []; _index = Map.empty; _isFixed = false; _version = ref 0 }
+    { _keys = alloc []; _values = alloc []; _free = []; _isUsed = alloc []; _index = Map.empty; _isFixed = false
+      _version = ref 0 }
 
 let HashSet start =
     let made = { _table = Dictionary() }

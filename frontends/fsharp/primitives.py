@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from typing import NoReturn
 
 from sutra.dialects import vsa
-from sutra.frontends.core import decimals, lists, objects, places, shortest, text, vectors
+from sutra.frontends.core import decimals, lists, objects, places, shortest, sorted_table, sorting, text, vectors
 from sutra.frontends.core.context import Context
 from sutra.frontends.core.integers import choose
 from sutra.frontends.core.types import INT, NEVER, TEXT, UNIT, Closure, Record, Ref, Tuple, Variant
@@ -154,6 +154,12 @@ def _missing(context: Context, array: Value) -> Value:
     return Value(element) if element == NEVER else context.zero(element)
 
 
+def _missing_value(context: Context, table: Value) -> Value:
+    """`_missing`, for a map's table."""
+    pairs = context.zero(lists.element_of(table.parts[0]))
+    return _missing(context, lists.column(context, pairs, 1))
+
+
 def _key(context: Context, value: Value) -> Value:
     if value.type.cells:
         raise context.unsupported("a key that holds an array or another mutable value")
@@ -227,6 +233,19 @@ PRIMITIVES: dict[str, tuple[Callable[..., Value], int]] = {
     "arity": (lambda context, value: context.literal(len(value.parts) if type(value.type) is Tuple else 1), 1),
     "mapList": (lambda context, function, items: lists.map_items(context, _calling(context, function), items), 2),
     "filterList": (lambda context, test, items: lists.filter_items(context, _calling(context, test), items), 2),
+    "sortList": (lambda context, in_order, items: sorting.sort(context, items, _calling(context, in_order)), 2),
+    "overwrite": (lists.overwrite, 3),
+    "tableOfSorted": (sorted_table.of_sorted, 1),
+    "tableEntries": (sorted_table.entries, 1),
+    "tableSize": (sorted_table.size, 1),
+    "tableEnd": (sorted_table.end, 1),
+    "tableBefore": (sorted_table.before, 2),
+    "tableLocate": (sorted_table.PRIMITIVES["locate"], 2),
+    "tableAt": (sorted_table.at, 2),
+    "tableInsert": (sorted_table.insert, 3),
+    "tableReplace": (sorted_table.replace, 3),
+    "tableRemove": (sorted_table.remove, 2),
+    "missingValue": (_missing_value, 1),
     "foldList": (lambda context, step, first, items: lists.fold(context, _calling(context, step), first, items), 3),
 }
 WRITERS = (places.store, _set, _push)

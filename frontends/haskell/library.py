@@ -71,6 +71,8 @@ class Library:
         if name not in self._read:
             source = SourceFile(f"{name}.hs", (_FOLDER / f"{name}.hs").read_text(encoding="utf-8"))
             around = _predefined() if name == "Prelude" else self._file("Prelude")
+            if name in ("Map", "Set"):
+                around = {**around, **self._file("Table")}
             translator = Modules(source, self._output, Scope({**_syntax(), **around}), in_library=True)
             self._read[name] = translator.module(self.find)
             if name == "Prelude":

@@ -12,7 +12,19 @@ from xdsl.ir import Operation
 from sutra.base.diagnostics import printable
 from sutra.dialects import vsa
 from sutra.dialects.vsa.folding import wrap
-from sutra.frontends.core import comparison, lists, objects, patterns, places, shortest, text, tree, vectors
+from sutra.frontends.core import (
+    comparison,
+    lists,
+    objects,
+    patterns,
+    places,
+    shortest,
+    sorted_table,
+    sorting,
+    text,
+    tree,
+    vectors,
+)
 from sutra.frontends.core.context import Context
 from sutra.frontends.core.integers import Integer, raw
 from sutra.frontends.core.types import CHAR, INT, List, Variant
@@ -168,6 +180,9 @@ _TOTAL: dict[str, Primitive] = {
     "map": _on_lists(lambda context, f, items: lists.map_items(context, early.calling(context, f), items)),
     "filter": _on_lists(lambda context, f, items: lists.filter_items(context, early.calling(context, f), items)),
     "fold": _on_lists(lambda context, f, first, items: lists.fold(context, early.calling(context, f), first, items)),
+    "with_item": _on_lists(lists.set_unchecked),
+    "sort": _on_lists(lambda context, in_order, items: sorting.sort(context, items, early.calling(context, in_order))),
+    **{f"table_{name}": _on_lists(primitive) for name, primitive in sorted_table.PRIMITIVES.items()},
     "endless": infinite.make,
     "is_endless": infinite.is_one,
     "first": infinite.first,

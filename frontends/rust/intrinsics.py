@@ -92,7 +92,6 @@ _COLLECTIONS: dict[str, Callable[..., Value]] = {
     "slot_of": _slot_of,
     "extended": lambda context, index, entries: hash_index.extended(context, index, lists.column(context, entries, 0)),
     "without": hash_index.without,
-    "no_table": sorted_table.empty,
     "of_sorted": sorted_table.of_sorted,
     "seek": _seek,
     "end": sorted_table.end,

@@ -37,7 +37,6 @@ impl<K, V> Hashed<K, V> {
 
 struct Sorted<K, V>;
 impl<K, V> Sorted<K, V> {
-    fn _no_table() -> Self;
     fn _of_sorted(entries: Vec<(K, V)>) -> Self;
     fn _seek(&self, order: fn((K, V)) -> offset) -> (offset, bool);
     fn _end(&self) -> offset;
@@ -46,7 +45,7 @@ impl<K, V> Sorted<K, V> {
     fn _inserted(&self, place: offset, entry: (K, V)) -> Self;
     fn _removed(&self, place: offset) -> Self;
 
-    fn _new() -> Self { Self::_no_table() }
+    fn _new() -> Self { Self::_of_sorted(Vec::new()) }
     fn _count(&self) -> usize;
     fn _locate(&self, key: &K) -> (offset, bool) { self._seek(|entry| _tag(Ord::cmp(entry.0, key))) }
     fn _entry(&self, place: offset) -> (K, V);

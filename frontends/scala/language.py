@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from sutra.base.signature import Shape
 from sutra.dialects import vsa
-from sutra.frontends.core import lattice, lists, places, shapes, tree, utf16
+from sutra.frontends.core import hashing, lattice, lists, places, shapes, tree, utf16
 from sutra.frontends.core.choices import Choice, ChoosesFunctions
 from sutra.frontends.core.context import Context
 from sutra.frontends.core.types import NEVER, UNIT, Closure, Items, List, Record, Ref, Tuple, Type, Variant
@@ -55,12 +55,18 @@ class Scala(ChoosesFunctions):
     def coerce(self, context: Context, value: Value, target: Type) -> Value | None:
         if target == UNIT:
             return UNIT_VALUE
-        if values.is_collection(target):
+        if values.is_collection(target) and len(target.parts) == 1:
             return context.coerce(values.items(context, value), target.parts[0]).typed(target)
         return super().coerce(context, value, target)
 
     def three_way(self, context: Context, a: Value, b: Value) -> Value | None:
         return numbers.difference(context, a, b) if isinstance(a.type, Ref | Record | Variant | List) else None
+
+    def digest(self, context: Context, value: Value) -> Value | None:
+        if isinstance(value.type, Ref) and numbers.is_compared_by_identity(values.classes(context, value)):
+            return hashing.identity(context, value)
+        is_wrapped = values.is_collection(places.plain(context, value).type)
+        return hashing.digest(context, values.items(context, value)) if is_wrapped else None
 
     def core_type(self, declared: Declared, from_host: bool = False) -> Type | None:
         """The type of every value of `declared`, if there is one that is not on the heap."""
@@ -110,7 +116,7 @@ class Scala(ChoosesFunctions):
         if declared.template is None or isinstance(type_, Choice):
             return type_
         if values.is_collection(type_):
-            return type_.with_parts([self.widened(type_.parts[0], declared)])
+            return type_.with_parts([self.widened(type_.parts[0], declared), *type_.parts[1:]])
         if isinstance(type_, List | Items) and declared.args:
             item = Declared(",", declared.args) if declared.template.is_a("Map") else declared.args[0]
             return type_.with_parts([self.widened(part, item) for part in type_.parts])

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from sutra.dialects import vsa
 from sutra.frontends.core import comparison, lists, objects, places
 from sutra.frontends.core.context import Context
@@ -9,6 +11,7 @@ from sutra.frontends.core.integers import Integer, choose, raw
 from sutra.frontends.core.types import BOOL, CHAR, NUMBER, TEXT, Leaf, Ref, Type
 from sutra.frontends.core.values import UNIT_VALUE, Value
 from sutra.frontends.scala import values
+from sutra.frontends.scala.model import Template
 from sutra.frontends.scala.values import INT, LONG, NUMERIC
 
 _COMPARISONS = {"<": "lt", "<=": "le", ">": "gt", ">=": "ge"}
@@ -81,6 +84,10 @@ def equal(context: Context, a: Value, b: Value) -> Value:
     return context.compare("eq", comparison.three_way(context, a, b), 0)
 
 
+def is_compared_by_identity(classes: Sequence[Template]) -> bool:
+    return all(each.is_a("Array") or not (each.is_case or each.library) for each in classes)
+
+
 def difference(context: Context, a: Value, b: Value) -> Value | None:
     """0 if two values are equal, for those whose equality is not that of their contents; otherwise None."""
     found = values.classes(context, a)
@@ -88,7 +95,7 @@ def difference(context: Context, a: Value, b: Value) -> Value | None:
         raise context.unsupported("comparing values of a class that overrides 'equals'")
     if found[0].is_a("Unordered") or found[0].is_a("Throwable"):
         raise context.unsupported(f"comparing values of type {found[0].name}")
-    if isinstance(a.type, Ref) and all(each.is_a("Array") or not (each.is_case or each.library) for each in found):
+    if isinstance(a.type, Ref) and is_compared_by_identity(found):
         return context.apply(vsa.ChooseOp, objects.same(context, a, b), context.literal(0), context.literal(1))
     if any(values.is_collection(places.plain(context, side).type) for side in (a, b)):
         return comparison.three_way(context, values.items(context, a), values.items(context, b))

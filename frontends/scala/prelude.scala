@@ -290,7 +290,6 @@ trait Iterable[A] {
   def max = best(x => x, (a, b) => __less(b, a), false)
   def minBy(key: A => B) = best(key, (a, b) => __less(a, b), true)
   def maxBy(key: A => B) = best(key, (a, b) => __less(b, a), true)
-  def unique = { var seen = __slice(__items(this), 0, 0); for (x <- this) if (!seen.contains(x)) seen = seen :+ x; seen }
   def groupBy(key: A => B) = {
     var groups = Map()
     for (x <- this) { val k = key(x); groups = groups.updated(k, groups.getOrElse(k, Nil) :+ x) }
@@ -302,7 +301,7 @@ trait Iterable[A] {
   def toIndexedSeq = converted("Vector")
   def toArray = converted("Array")
   def toSeq = converted("Seq")
-  def toSet = __as("Set", unique)
+  def toSet = { var all = __as("Set", __slice(__items(this), 0, 0)); for (x <- this) all = all + x; all }
   def toMap = {
     var all = __as("Map", __slice(__items(this), 0, 0))
     for ((k, v) <- this) all = all.updated(k, v)
@@ -312,25 +311,17 @@ trait Iterable[A] {
 }
 
 trait Sortable[A] extends Iterable[A] {
-  // By binary insertion, which is stable.
   def sortWith(before: (A, A) => B) = {
-    var done = __slice(__items(this), 0, 0)
-    for (x <- this) {
-      var (low, high) = (0, done.size)
-      while (low < high) {
-        val middle = (low + high) >> 1
-        if (before(x, __get(done, middle))) high = middle else low = middle + 1
-      }
-      if (!__isOrdered(this))
-        if (low > 0) __refuseIf(!before(__get(done, low - 1), x) && __get(done, low - 1) != x, "a tie that the order of hashes would settle")
-      done = __concat(__slice(done, 0, low) :+ x, __slice(done, low, done.size))
-    }
+    val done = __sort(this, (a: A, b: A) => !before(b, a))
+    if (!__isOrdered(this))
+      for (i <- 1 until size)
+        __refuseIf(!before(__get(done, i - 1), __get(done, i)) && __get(done, i - 1) != __get(done, i), "a tie that the order of hashes would settle")
     if (__isOrdered(this)) __like(this, done) else __as("Seq", done)
   }
   def sorted(order: B = Ordering) = sortWith((a, b) => order.before(a, b))
   def sortBy(key: A => B)(order: C = Ordering) = sortWith((a, b) => order.before(key(a), key(b)))
   def length = size
-  def distinct = __like(this, unique)
+  def distinct = __like(this, __items(toSet))
 }
 
 trait Seq[A] extends Sortable[A] {
@@ -530,13 +521,16 @@ object StringBuilder { def create(start: String = "") = __as("StringBuilder", st
 
 // The order of these depends on hashes, so nothing that could show it is offered.
 trait Unordered
+trait Keyed extends Unordered { def frozen = __remove(this, -1) }
 trait Shuffled[A] extends Sortable[A] with Unordered
-trait Set[A] extends Iterable[A] with Unordered {
+trait Set[A] extends Iterable[A] with Keyed {
   def rebuilt(items: B) = __items(items).toSet
   def apply(x: A) = contains(x)
-  def +(x: A) = __as("Set", if (contains(x)) __items(this) else __items(this) :+ x)
-  def -(x: A) = __as("Set", __items(this).filter(_ != x))
-  def --(other: B) = __as("Set", __items(this).filter(x => !other.contains(x)))
+  def contains(x: A) = __slot(this, x) >= 0
+  def +(x: A) = __put(this, __slot(this, x), x)
+  def -(x: A) = __remove(this, __slot(this, x))
+  def ++(other: B) = { var all = frozen; for (x <- __items(other)) all = all + x; all }
+  def --(other: B) = { var rest = frozen; for (x <- __items(other)) rest = rest - x; rest }
   def diff(other: B) = this -- other
   def intersect(other: B) = __as("Set", __items(this).filter(x => other.contains(x)))
   def &(other: B) = intersect(other)
@@ -544,20 +538,16 @@ trait Set[A] extends Iterable[A] with Unordered {
   def |(other: B) = this ++ other
   def subsetOf(other: B) = forall(x => other.contains(x))
 }
-trait Map[K, V] extends Iterable[(K, V)] with Unordered {
+trait Map[K, V] extends Iterable[(K, V)] with Keyed {
   def rebuilt(items: B) = if (__isPair(items)) __as("Shuffled", items).toMap else __as("Shuffled", items)
-  def place(key: K) = position(_._1 == key, 0)
-  def get(key: K) = __items(this).lift(place(key)).map(_._2)
+  def get(key: K) = __items(this).lift(__slot(this, key)).map(_._2)
   def getOrElse(key: K, other: => V) = get(key).getOrElse(other)
   def apply(key: K) = getOrElse(key, throw new NoSuchElementException("key not found: " + key))
-  def contains(key: K) = place(key) >= 0
-  def updated(key: K, value: V) = {
-    val i = place(key)
-    __as("Map", if (i < 0) __items(this) :+ ((key, value)) else __updated(this, i, (key, value)))
-  }
+  def contains(key: K) = __slot(this, key) >= 0
+  def updated(key: K, value: V) = __put(this, __slot(this, key), (key, value))
   def +(entry: (K, V)) = updated(entry._1, entry._2)
-  def ++(other: B) = __items(other.toMap).foldLeft(__as("Map", this))(_ + _)
-  def -(key: K) = __as("Map", __items(this).filter(_._1 != key))
+  def ++(other: B) = __items(other.toMap).foldLeft(frozen)(_ + _)
+  def -(key: K) = __remove(this, __slot(this, key))
   def withDefaultValue(default: V) = WithDefault(this, __asItem(values, default))
   def keys = keySet
   def keySet = __as("Set", __items(this).map(_._1))

@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from functools import partial
 
 from sutra.dialects import vsa
-from sutra.frontends.core import lists, objects, places, shortest, text, vectors
+from sutra.frontends.core import hash_index, lists, objects, places, shortest, sorting, text, vectors
 from sutra.frontends.core.context import Context
 from sutra.frontends.core.types import NEVER, NUMBER, TEXT, Closure, Ref
-from sutra.frontends.core.values import UNIT_VALUE, Value, tuple_of
+from sutra.frontends.core.values import UNIT_VALUE, Value, record_of, tuple_of
 from sutra.frontends.scala import dispatch, numbers, values
-from sutra.frontends.scala.values import INT, LONG, SIMPLE
+from sutra.frontends.scala.model import Template
+from sutra.frontends.scala.values import INDEX, INT, ITEMS, LONG, SIMPLE
 
 NATIVE = "native "
 """What the name of a `@native` method's function starts with."""
@@ -57,6 +59,46 @@ def _adds(context: Context, target: Value, item: Value) -> Value:
     if isinstance(target.type, objects.Object) and target.type.site in values.scala(context).pooled:
         values.note_generic(context, target, item.type)
     return item
+
+
+def _keyed(context: Context, keyed: Value) -> tuple[Template, Value, Value]:
+    """The immutable class of a set or a map, its elements and its index."""
+    elements, index = places.plain(context, keyed).parts
+    kind = "Map" if values.classes(context, keyed)[0].is_a("Map") else "Set"
+    return values.builtin(context, kind), lists.as_list(context, elements), index
+
+
+def _slot(context: Context, keyed: Value, key: Value) -> Value:
+    template, elements, index = _keyed(context, keyed)
+    keys = values.keys_of(context, template, elements)
+    return hash_index.find(context, index, keys, key, partial(numbers.equal, context)).typed(INT.type)
+
+
+def _put(context: Context, keyed: Value, slot: Value, element: Value) -> Value:
+    """An immutable set or map, with `element` in a slot, or after the others if that is -1."""
+    template, elements, index = _keyed(context, keyed)
+    return context.branch(
+        context.compare("lt", slot, 0),
+        lambda: values.indexed(context, template, lists.append(context, elements, element), index),
+        lambda: record_of(
+            template.key, {ITEMS[0]: lists.set_unchecked(context, elements, slot, element), INDEX: index}
+        ),
+    )
+
+
+def _remove(context: Context, keyed: Value, slot: Value) -> Value:
+    """An immutable set or map, without the element in a slot, unless that is -1."""
+    template, elements, index = _keyed(context, keyed)
+    elements, index = context.branch(
+        context.compare("lt", slot, 0),
+        lambda: tuple_of([elements, index]),
+        lambda: tuple_of([lists.swap_remove(context, elements, slot), hash_index.without(context, index, slot)]),
+    ).parts
+    return record_of(template.key, {ITEMS[0]: elements, INDEX: index})
+
+
+def _sort(context: Context, sequence: Value, in_order: Value) -> Value:
+    return sorting.sort(context, values.items(context, sequence), lambda a, b: context.call(in_order, [a, b]))
 
 
 def _less(context: Context, a: Value, b: Value) -> Value:
@@ -139,14 +181,18 @@ PRIMITIVES: dict[str, Callable[..., Value]] = {
     "literalPattern": _literal_pattern,
     "math": numbers.math,
     "pow": _real(vsa.PowOp),
+    "put": _put,
     "refuse": _refuse,
     "refuseIf": _refuse_if,
+    "remove": _remove,
     "repeat": lists.repeat,
     "replace": values.replace_items,
     "reverse": lambda context, value: lists.reverse(context, values.items(context, value)),
     "same": _same,
     "size": numbers.size,
     "slice": lambda context, value, start, stop: lists.slice_of(context, _sequence(context, value), start, stop),
+    "slot": _slot,
+    "sort": _sort,
     "text": text.of_chars,
     "updated": _updated,
     "zero": _zero,

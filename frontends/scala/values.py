@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, NoReturn, cast
 
 from sutra.dialects import vsa
-from sutra.frontends.core import choices, exceptions, lattice, lists, objects, places, text
+from sutra.frontends.core import choices, exceptions, hash_index, lattice, lists, objects, places, text
 from sutra.frontends.core.context import Context
 from sutra.frontends.core.integers import Integer
 from sutra.frontends.core.types import (
@@ -45,6 +45,8 @@ SIMPLE: dict[str, Type] = {
     **{"Boolean": BOOL, "String": TEXT, "Unit": UNIT, "SutraVector": VECTOR},
 }
 ITEMS = ("%items",)
+INDEX = "%index"
+"""The second field of a set or a map: the `hash_index` of its members or its keys."""
 
 
 def scala(context: Context) -> Scala:
@@ -56,7 +58,7 @@ def builtin(context: Context, name: str) -> Template:
 
 
 def is_collection(type_: Type) -> bool:
-    return isinstance(type_, Record) and type_.fields == ITEMS
+    return isinstance(type_, Record) and type_.fields[:1] == ITEMS
 
 
 def classes(context: Context, value: Value) -> list[Template]:
@@ -203,7 +205,19 @@ def collection(context: Context, kind: str, elements: Value) -> Value:
         return elements
     template = builtin(context, "Vector" if kind == "String" else kind)
     content = record_of(template.key, {ITEMS[0]: elements})
+    if template.is_a("Set") or template.is_a("Map"):
+        content = indexed(context, template, elements, hash_index.empty(context))
     return objects.new(context, content) if template.is_a("Mutable") else content
+
+
+def keys_of(context: Context, template: Template, elements: Value) -> Value:
+    return lists.column(context, elements, 0) if template.is_a("Map") else elements
+
+
+def indexed(context: Context, template: Template, elements: Value, index: Value) -> Value:
+    """A set or a map, given the index of a first part of its elements."""
+    index = hash_index.extended(context, index, keys_of(context, template, lists.as_list(context, elements)))
+    return record_of(template.key, {ITEMS[0]: elements, INDEX: index})
 
 
 def like(context: Context, model: Value, elements: Value) -> Value:
@@ -215,7 +229,10 @@ def like(context: Context, model: Value, elements: Value) -> Value:
 
 
 def replace_items(context: Context, target: Value, elements: Value) -> Value:
-    places.update(context, target, lambda old: old.with_parts([items(context, elements)]))
+    """A set or a map is replaced by another, whose index it takes."""
+    places.update(
+        context, target, lambda old: old.with_parts(elements.parts if old.parts[1:] else [items(context, elements)])
+    )
     return target
 
 

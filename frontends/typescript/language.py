@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from sutra.base.signature import Shape
-from sutra.frontends.core import lists, tree, utf16
+from sutra.frontends.core import hashing, lists, tree, utf16
 from sutra.frontends.core.context import Context
 from sutra.frontends.core.dynamic import kinds
 from sutra.frontends.core.dynamic.language import DynamicLanguage
 from sutra.frontends.core.types import NUMBER, UNIT, Case, List, Record, Tuple, Type, Variant
 from sutra.frontends.core.values import UNIT_VALUE, Value, items_of, record_of
-from sutra.frontends.typescript import values
+from sutra.frontends.typescript import tables, values
 from sutra.frontends.typescript.values import ARRAY, OBJECT, TABLE, UNDEFINED, Class
 
 
@@ -34,6 +34,11 @@ class TypeScript(DynamicLanguage):
         if self.is_cyclic(context, value.type):
             values.refuse(context, "returning a recursive data type to the host")
         return value
+
+    def digest(self, context: Context, value: Value) -> Value | None:
+        if kinds.family(value) in (ARRAY, OBJECT):
+            return hashing.identity(context, value.parts[0])
+        return super().digest(context, value)
 
     def receive(self, context: Context, function: tree.Function, arguments: Sequence[Value]) -> Sequence[Value]:
         return [self.from_host(context, utf16.check(context, argument)) for argument in arguments]
@@ -64,10 +69,12 @@ class TypeScript(DynamicLanguage):
                 raise context.unsupported(f"returning a {record.name.lstrip('%')} to the host", "convert it first")
             return record_of("", {k: v for k, v in zip(record.fields, value.parts, strict=True) if k[:1] != "#"})
         if kinds.family(value) == TABLE:
-            keys, items = value.parts
+            keys, items, *_ = tables.in_order(context, value).parts
             if not keys.leaves or not items.type.parts[0].leaves:
                 return record_of("", {})
-            return kinds.wrap("dict", Value(List(Tuple(keys.type.parts + items.type.parts)), value.leaves))
+            return kinds.wrap(
+                "dict", Value(List(Tuple(keys.type.parts + items.type.parts)), keys.leaves + items.leaves)
+            )
         return value
 
     def _case_shape(self, case: Case, payload: Tuple) -> Shape:

@@ -257,7 +257,7 @@ class Array {
   fill(value, start, end) {
     if (start === undefined && end === undefined) return __replace(this, __fill(this, value));
     const from = $bound(start ?? 0, this.length), to = Math.max(from, $bound(end ?? Infinity, this.length));
-    return __replace(this, __concat(__concat(__slice(this, 0, from), __fill(__slice(this, from, to), value)), __slice(this, to, Infinity)));
+    return __replace(this, __overwrite(this, from, __fill(__slice(this, from, to), value)));
   }
   join(separator = ",") { return $joined(this, separator); }
   toString() { return $joined(this, ","); }
@@ -341,47 +341,33 @@ class $Values extends $Keys { $item(i) { return this.source.$value(i); } }
 class $Entries extends $Keys { $item(i) { return [this.source.$key(i), this.source.$value(i)]; } }
 
 class $Keyed {
-  $keys = __list();
-  $deletions = 0;
-  get size() { return __length(this.$keys); }
-  has(key) { return $search(this.$keys, key) >= 0; }
+  $table = __table();
+  get size() { return __length(__keys(this.$table)); }
+  has(key) { return __slot(this.$table, key) >= 0; }
   keys() { return new $Keys(this); }
   values() { return new $Values(this); }
   entries() { return new $Entries(this); }
   forEach(f) { for (let i = 0, started = this.$start(); i < this.$size(started); i++) f(this.$value(i), this.$key(i), this); }
-  $start() { return this.$deletions; }
-  $size(started) { __refuseIf(started !== this.$deletions, "deleting from a Map or a Set in a loop over it"); return this.size; }
-  $key(i) { return __at(this.$keys, i); }
-  delete(key) {
-    const i = $search(this.$keys, key);
-    if (i >= 0) this.$remove(i, i + 1);
-    return i >= 0;
-  }
-  clear() { this.$remove(0, this.size); }
-  $remove(from, to) { this.$deletions++; this.$keys = $cut(this.$keys, from, to); }
+  $start() { this.$table = __inOrder(this.$table); return __deletions(this.$table); }
+  $size(started) { __refuseIf(started !== __deletions(this.$table), "deleting from a Map or a Set in a loop over it"); return this.size; }
+  $key(i) { return __at(__keys(this.$table), i); }
+  delete(key) { const i = __slot(this.$table, key); this.$table = __remove(this.$table, i); return i >= 0; }
+  clear() { this.$table = __cleared(this.$table); }
 }
-function $cut(items, from, to) { return __concat(__slice(items, 0, from), __slice(items, to, Infinity)); }
 
 class Set extends $Keyed {
   constructor(items) { super(); if (items != null) for (const x of items) this.add(x); }
-  add(key) { if (!this.has(key)) this.$keys = __append(this.$keys, key); return this; }
+  add(key) { this.$table = __put(this.$table, key, true); return this; }
   $value(i) { return this.$key(i); }
   $item(i) { return this.$key(i); }
 }
 
 class Map extends $Keyed {
-  $values = __list();
   constructor(entries) { super(); if (entries != null) for (const entry of entries) this.set(entry[0], entry[1]); }
-  get(key) { const i = $search(this.$keys, key); return i < 0 ? undefined : this.$value(i); }
-  set(key, value) {
-    let i = $search(this.$keys, key);
-    if (i < 0) { i = this.size; this.$keys = __append(this.$keys, key); }
-    this.$values = __concat(__append(__slice(this.$values, 0, i), value), __slice(this.$values, i + 1, Infinity));
-    return this;
-  }
-  $value(i) { return __at(this.$values, i); }
+  get(key) { const i = __slot(this.$table, key); return i < 0 ? undefined : this.$value(i); }
+  set(key, value) { this.$table = __put(this.$table, key, value); return this; }
+  $value(i) { return __at(__values(this.$table), i); }
   $item(i) { return [this.$key(i), this.$value(i)]; }
-  $remove(from, to) { super.$remove(from, to); this.$values = $cut(this.$values, from, to); }
 }
 
 function $isIndex(key) {

@@ -14,7 +14,7 @@ from sutra.frontends.core.dynamic import kinds, sequences
 from sutra.frontends.core.integers import raw
 from sutra.frontends.core.types import INT, Case, Closure, Record
 from sutra.frontends.core.values import UNIT_VALUE, Value, items_of
-from sutra.frontends.typescript import operators, properties, values
+from sutra.frontends.typescript import operators, properties, tables, values
 from sutra.frontends.typescript.operators import to_number
 from sutra.frontends.typescript.properties import sequence
 from sutra.frontends.typescript.values import ARRAY, HOLE, OBJECT, each, to_float, to_int
@@ -103,6 +103,10 @@ def _sort(context: Context, source: Value, in_order: Value) -> Value:
     return sequences.sort(context, lists.as_list(context, sequence(context, source)), at_most)
 
 
+def _slot(context: Context, table: Value, key: Value) -> Value:
+    return tables.slot_of(context, table, key, lambda a, b: values.call_prelude(context, "$same", a, b))
+
+
 def _fold(kind: type[Operation]) -> Callable[..., Value]:
     def fold(context: Context, items: Value, initial: Value) -> Value:
         known = lists.known_items(context, items)
@@ -152,7 +156,9 @@ PRIMITIVES: dict[str, Callable[..., Value]] = {
     "atan2": lambda context, y, x: context.apply(vsa.Atan2Op, to_number(context, y), to_number(context, x)),
     "char": lambda context, code: text.of_char(context, operators.to_bits(context, code)),
     "code": lambda context, string, i: to_float(context, lists.get_unchecked(context, string, _int(context, i))),
+    "cleared": tables.cleared,
     "concat": lambda context, a, b: lists.concat(context, sequence(context, a), sequence(context, b)),
+    "deletions": lambda context, table: to_float(context, tables.deletions(table)),
     "embeds": lambda context, f: context.literal(
         isinstance(f.type, Closure) and f.type.in_library and f.type.function.name == "embed"
     ),
@@ -162,7 +168,9 @@ PRIMITIVES: dict[str, Callable[..., Value]] = {
     "hasOwn": lambda context, value, key: properties.has(context, key, value, own=True),
     "holes": lambda context, count: lists.repeat(context, kinds.atom(context, HOLE), _int(context, count)),
     "imul": operators.imul,
+    "inOrder": tables.in_order,
     "is": lambda context, value, kind: kinds.is_a(context, value, kind.constant),
+    "keys": lambda context, table: table.parts[0],
     "length": lambda context, source: to_float(context, lists.length(context, sequence(context, source))),
     "list": lists.make_items,
     "embedAll": lambda context, texts: vectors.embed_each(context, sequence(context, texts)),
@@ -170,12 +178,20 @@ PRIMITIVES: dict[str, Callable[..., Value]] = {
     "max": _fold(vsa.MaxOp),
     "min": _fold(vsa.MinOp),
     "narrow": lambda context, value, kind: kinds.narrow(context, value, kind.constant),
+    "overwrite": lambda context, source, start, part: lists.overwrite(
+        context, sequence(context, source), _int(context, start), part
+    ),
+    "put": lambda context, table, key, value: tables.put(context, table, _slot(context, table, key), key, value),
     "refuse": _refuse,
     "refuseIf": _refuse_if,
+    "remove": lambda context, table, slot: tables.remove(context, table, to_int(context, slot)),
     "repeat": lambda context, value, count: lists.repeat(context, value, _int(context, count)),
     "replace": values.set_content,
     "reverse": lambda context, source: lists.reverse(context, sequence(context, source)),
     "slice": _slice,
+    "slot": lambda context, table, key: to_float(context, _slot(context, table, key)),
     "sort": _sort,
     "spread": spread,
+    "table": lambda context: tables.make(context, lists.make(context), lists.make(context)),
+    "values": lambda context, table: table.parts[1],
 }

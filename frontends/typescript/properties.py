@@ -13,7 +13,7 @@ from sutra.frontends.core.dynamic import kinds
 from sutra.frontends.core.integers import raw
 from sutra.frontends.core.types import NEVER, TEXT, Record
 from sutra.frontends.core.values import Value, items_of, record_of, tuple_of
-from sutra.frontends.typescript import operators, values
+from sutra.frontends.typescript import operators, tables, values
 from sutra.frontends.typescript.values import ARRAY, OBJECT, TABLE, Class, each, refuse
 
 Methods = Mapping[str, Value]
@@ -112,9 +112,8 @@ def _with(context: Context, held: Value, key: Value, new: Value) -> Value:
         if key.constant == "__proto__":
             refuse(context, "'__proto__'")
         return record_of(held.type.name, {**_fields(held), key.constant: new})
-    keys, items = _table(context, held).parts
-    position = _position(context, keys, key)
-    return kinds.wrap(TABLE, _put(context, keys, position, key), _put(context, items, position, new))
+    table = _table(context, held)
+    return tables.put(context, table, _position(context, table, key), key, new)
 
 
 def put(context: Context, value: Value, new: Value, name: str, methods: Methods) -> Value:
@@ -138,31 +137,24 @@ def _table(context: Context, held: Value) -> Value:
     if held.type.name:
         refuse(context, "a computed key on an instance of a class")
     keys = lists.build(context, [context.literal(name) for name in held.type.fields], TEXT)
-    return kinds.wrap(TABLE, keys, lists.make(context, *held.parts))
+    return tables.make(context, keys, lists.make(context, *held.parts))
 
 
-def _position(context: Context, keys: Value, key: Value) -> Value:
-    """Where `key` is, or the number of keys."""
-    size = lists.length(context, keys)
-
-    def goes_on(index: Value) -> Value:
-        differs = context.compare("ne", lists.get_unchecked(context, keys, index), key)
-        return context.both(context.compare("lt", index, size), differs)
-
-    position = (
-        size
-        if size.constant == 0
-        else context.iterate(context.literal(0), goes_on, lambda i: raw(context, vsa.AddOp, i, 1))
-    )
+def _position(context: Context, table: Value, key: Value) -> Value:
+    """Where `key` is, or -1."""
+    if lists.length(context, table.parts[0]).constant == 0:
+        position = context.literal(-1)
+    else:
+        position = tables.slot_of(context, table, key, partial(context.compare, "eq"))
     inherited = reduce(context.either, (context.compare("eq", key, context.literal(name)) for name in _INHERITED))
-    missing = context.compare("eq", position, size)
+    missing = context.compare("lt", position, 0)
     context.fail_if(context.both(missing, inherited), "a key that every object inherits is not supported; use a Map")
     return position
 
 
 def _look_up(context: Context, held: Value, key: Value) -> Value:
-    keys, items = _table(context, held).parts
-    return values.item_or_undefined(context, items, _position(context, keys, key))
+    table = _table(context, held)
+    return values.item_or_undefined(context, table.parts[1], _position(context, table, key))
 
 
 def _put(context: Context, items: Value, index: Value, new: Value) -> Value:
@@ -265,8 +257,7 @@ def has(context: Context, key: Value, value: Value, own: bool = False) -> Value:
                 refuse(context, "looking for an optional field of a class")
             inherited = known in _INHERITED or any(class_.find(f"{kind}{known}") for kind in ("", "get ", "set "))
             return context.literal(known in held.type.fields or (inherited and not own))
-        keys = _table(context, held).parts[0]
-        return context.compare("lt", _position(context, keys, name), lists.length(context, keys))
+        return context.compare("ge", _position(context, _table(context, held), name), 0)
 
     return each_form(context, value, "'in'", test)
 
@@ -274,12 +265,8 @@ def has(context: Context, key: Value, value: Value, own: bool = False) -> Value:
 def _without(context: Context, held: Value, name: Value) -> Value:
     if isinstance(held.type, Record) and name.constant is not None:
         return record_of(held.type.name, {k: v for k, v in _fields(held).items() if k != name.constant})
-    columns = _table(context, held).parts
-    position, size = _position(context, columns[0], name), lists.length(context, columns[0])
-    spans = (context.literal(0), position), (raw(context, vsa.AddOp, position, 1), size)
-    return kinds.wrap(
-        TABLE, *(lists.concat(context, *(lists.slice_of(context, c, *s) for s in spans)) for c in columns)
-    )
+    table = _table(context, held)
+    return tables.remove(context, table, _position(context, table, name))
 
 
 def delete(context: Context, value: Value, key: Value) -> Value:
@@ -306,7 +293,7 @@ def entries(context: Context, value: Value) -> Value:
     def listed(one: Value, held: Value | None) -> Value:
         own = _own(context, one, held)
         numbered = not isinstance(own.type, Record) or any(re.fullmatch(r"\d+", name) for name in own.type.fields)
-        return tuple_of([*_table(context, own).parts, context.literal(numbered)])
+        return tuple_of([*tables.in_order(context, _table(context, own)).parts[:2], context.literal(numbered)])
 
     return each_form(context, value, "the keys", listed)
 
@@ -321,9 +308,11 @@ def merged(context: Context, held: Value, source: Value) -> Value:
                 lambda a, entry: with_entry(context, a, context.literal(entry[0]), entry[1]), _fields(own).items(), held
             )
 
+        columns = tables.in_order(context, own).parts[:2]
+
         def step(state: Value) -> Value:
             index, table = state.parts
-            entry = (lists.get_unchecked(context, column, index) for column in own.parts)
+            entry = (lists.get_unchecked(context, column, index) for column in columns)
             return tuple_of([raw(context, vsa.AddOp, index, 1), with_entry(context, table, *entry)])
 
         start = tuple_of([context.literal(0), each(context, held, lambda form: _table(context, form))])

@@ -13,7 +13,7 @@ let ordered xs =
   let rec drain set all = match Ints.min_elt_opt set with None -> List.rev all | Some x -> drain (Ints.remove x set) (x :: all) in
   drain (List.fold_left (fun set x -> if Ints.mem x set then Ints.remove x set else Ints.add x set) Ints.empty xs) []
 
-let words xs =
+let tally xs =
   let text = Buffer.create 16 in
   List.iter (fun x -> Buffer.add_char text 'w'; Buffer.add_string text (string_of_int x); Buffer.add_char text ' ') xs;
   let count counts word = By_word.update word (function None -> Some 1 | Some n -> Some (n + 1)) counts in

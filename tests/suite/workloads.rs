@@ -41,7 +41,7 @@ pub fn neighbours(xs: &[i64]) -> i64 {
     total
 }
 
-pub fn words(xs: &[i64]) -> i64 {
+pub fn tally(xs: &[i64]) -> i64 {
     let mut text = String::new();
     for x in xs {
         text.push('w');

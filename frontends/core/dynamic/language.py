@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, ClassVar
 
 from sutra.base.signature import Shape
 from sutra.frontends.core import lattice, lists, places, shapes
-from sutra.frontends.core.dynamic import kinds, maps, ordering, sequences
+from sutra.frontends.core.dynamic import kinds, maps, ordering, sequences, sets
 from sutra.frontends.core.dynamic.kinds import CHARACTER, NIL, Wrapper, kind_of
 from sutra.frontends.core.language import Language
 from sutra.frontends.core.types import CHAR, INT, NEVER, UNIT, Case, Items, List, Record, Tuple, Type, Variant
@@ -53,6 +53,9 @@ class DynamicLanguage(Language):
     def order(self, context: Context, a: Value, b: Value) -> Value:
         """An int with the sign of `a` - `b`, for values that are not unions."""
         return ordering.term_order(context, a, b)
+
+    def digest(self, context: Context, value: Value) -> Value | None:
+        return sets.digest(context, value)
 
     def call_data(self, context: Context, callee: Value, arguments: Sequence[Value]) -> Value:
         """A call of something that is not a function."""

@@ -1,7 +1,7 @@
 """Maps. One whose keys are known atoms is a `Record`, and costs nothing. Any other is a list of entries.
 
-That list is in the order of insertion, beside a bool that says whether the map has ever been too large for the real
-language to keep it in order.
+Beside that list are a bool that says whether the map has ever been too large for the real language to keep it in order,
+and a `hash_index` of the keys. A map too small to have an index is in the order of insertion.
 """
 
 from __future__ import annotations
@@ -9,8 +9,8 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
-from sutra.frontends.core import lists
-from sutra.frontends.core.dynamic import boxes, errors, functions, kinds, ordering, sequences
+from sutra.frontends.core import hash_index, lists
+from sutra.frontends.core.dynamic import boxes, errors, functions, kinds, ordering, sequences, sets
 from sutra.frontends.core.types import Items, Record
 from sutra.frontends.core.values import Value, items_of, record_of, tuple_of
 
@@ -19,7 +19,6 @@ if TYPE_CHECKING:
 
 STRUCT, MODULE = "__struct__", "Elixir."
 """The key under which a struct holds its module, and what the atom of a module starts with."""
-_SEARCHED_IN_PLACE = 12
 
 
 def name_of(map_: Value) -> str:
@@ -49,7 +48,7 @@ def entries(context: Context, map_: Value) -> Value:
     if (fields := _fields(map_)) is not None:
         return items_of([tuple_of([kinds.atom(context, key), value]) for key, value in fields.items()])
     pairs = map_.parts[0]
-    return lists.as_list(context, pairs) if len(pairs.type.parts) > _SEARCHED_IN_PLACE else pairs
+    return lists.as_list(context, pairs) if len(pairs.type.parts) > sets.SEARCHED_IN_PLACE else pairs
 
 
 def is_large(context: Context, map_: Value) -> Value:
@@ -96,17 +95,33 @@ def sorted_entries(context: Context, map_: Value) -> Value:
     return _on_map(context, map_, work)
 
 
+def _index(context: Context, map_: Value) -> Value:
+    return hash_index.empty(context) if isinstance(map_.type, Record) else map_.parts[2]
+
+
 def _find(
-    context: Context, pairs: Value, key: Value, found: Callable[[Value, Value], Value], missing: Callable[[], Value]
+    context: Context,
+    index: Value,
+    pairs: Value,
+    key: Value,
+    found: Callable[[Value, Value], Value],
+    missing: Callable[[], Value],
 ) -> Value:
-    return sequences.find(context, pairs, lambda pair: ordering.equal(context, pair.parts[0], key), found, missing)
+    """`found(slot, pair)` for the pair that has `key`, or `missing()`."""
+
+    def with_pair(slot: Value) -> Value:
+        return found(slot, lists.get_unchecked(context, pairs, slot))
+
+    return sets.find(context, index, lists.column(context, pairs, 0), key, with_pair, missing)
 
 
 def look_up(
     context: Context, map_: Value, key: Value, found: Callable[[Value], Value], missing: Callable[[], Value]
 ) -> Value:
     def work(one: Value) -> Value:
-        return _find(context, entries(context, one), key, lambda _, pair: found(pair.parts[1]), missing)
+        return _find(
+            context, _index(context, one), entries(context, one), key, lambda _, pair: found(pair.parts[1]), missing
+        )
 
     return _on_map(context, map_, work)
 
@@ -139,13 +154,18 @@ def _change(context: Context, map_: Value, key: Value, new: Callable[[Value | No
             )
         if name_of(one):
             raise context.unsupported(f"giving a {name_of(one)} a key that is known only at run time")
-        pairs = lists.as_list(context, entries(context, one))
+        pairs, index = lists.as_list(context, entries(context, one)), _index(context, one)
 
-        def replaced(index: Value, pair: Value) -> Value:
-            return lists.set_unchecked(context, pairs, index, tuple_of([pair.parts[0], new(pair.parts[1])]))
+        def replaced(slot: Value, pair: Value) -> Value:
+            changed = tuple_of([pair.parts[0], new(pair.parts[1])])
+            return tuple_of([lists.set_unchecked(context, pairs, slot, changed), index])
 
-        changed = _find(context, pairs, key, replaced, lambda: lists.append(context, pairs, tuple_of([key, new(None)])))
-        return kinds.wrap("map", changed, context.literal(False) if fields is not None else one.parts[1])
+        def added() -> Value:
+            longer = lists.append(context, pairs, tuple_of([key, new(None)]))
+            return tuple_of([longer, sets.extended(context, index, lists.column(context, longer, 0))])
+
+        changed, its_index = _find(context, index, pairs, key, replaced, added).parts
+        return kinds.wrap("map", changed, context.literal(False) if fields is not None else one.parts[1], its_index)
 
     return _on_map(context, map_, work)
 
@@ -174,9 +194,13 @@ def delete(context: Context, map_: Value, key: Value) -> Value:
             return one if kept == fields else of_fields(context, "", kept)
         if name_of(one):
             raise context.unsupported(f"removing from a {name_of(one)} a key that is known only at run time")
-        pairs = entries(context, one)
-        others = lists.filter_items(context, lambda p: context.negate(ordering.equal(context, p.parts[0], key)), pairs)
-        return kinds.wrap("map", others, large)
+        pairs, index = lists.as_list(context, entries(context, one)), _index(context, one)
+
+        def removed(slot: Value, _: Value) -> Value:
+            return tuple_of(sets.without(context, index, pairs, slot))
+
+        others, their_index = _find(context, index, pairs, key, removed, lambda: tuple_of([pairs, index])).parts
+        return kinds.wrap("map", others, large, their_index)
 
     return _on_map(context, map_, work)
 
@@ -186,7 +210,8 @@ def make(context: Context, *keys_and_values: Value) -> Value:
     pairs = list(zip(keys_and_values[::2], keys_and_values[1::2], strict=True))
     known = {key.constant for key, _ in pairs if kinds.family(key) in ("int", "text", "character")} - {None}
     if len(known) == len(pairs):
-        return kinds.wrap("map", items_of([tuple_of(pair) for pair in pairs]), context.literal(False))
+        listed = items_of([tuple_of(pair) for pair in pairs])
+        return kinds.wrap("map", listed, context.literal(False), hash_index.empty(context))
     result = make(context)
     for key, value in pairs:
         result = put(context, result, key, value)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from sutra.dialects import vsa
 from sutra.frontends.core import comparison, lists
-from sutra.frontends.core.dynamic import boxes, kinds, maps, numbers, sequences, texts
+from sutra.frontends.core.dynamic import boxes, kinds, maps, numbers, sequences, sets, texts
 from sutra.frontends.core.dynamic.kinds import family
 from sutra.frontends.core.integers import choose, raw
 from sutra.frontends.core.types import Items, Leaf, Record
@@ -85,7 +85,7 @@ def _equal_alike(context: Context, a: Value, b: Value, strict: bool) -> Value:
             return throughout(a, b, lambda i: equal(context, at(a, i), at(b, i), strict=strict))
         case "set":
             xs, ys = a.parts[0], b.parts[0]
-            return throughout(xs, ys, lambda i: sequences.contains(context, ys, at(xs, i)))
+            return throughout(xs, ys, lambda i: sets.has(context, b, at(xs, i)))
         case "map" if maps.name_of(a) != maps.name_of(b):
             return context.literal(False)
         case "map" if isinstance(a.type, Record) and isinstance(b.type, Record):

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from sutra.dialects import vsa
 from sutra.frontends.core import tree
-from sutra.frontends.core.dynamic import errors, functions, kinds, maps, numbers, ordering, sequences, texts
+from sutra.frontends.core.dynamic import errors, functions, kinds, maps, numbers, ordering, sequences, sets, texts
 from sutra.frontends.core.values import Value
 
 if TYPE_CHECKING:
@@ -94,12 +94,16 @@ PRIMITIVES: dict[str, Primitive] = {
     "flat_map": sequences.flat_map,
     "position": sequences.position,
     "contains": sequences.contains,
-    "distinct": sequences.distinct,
+    "distinct": sets.distinct,
     "sort": sequences.sort_with,
     "sort_checked": sequences.sort_checked,
     "on_tuple": sequences.on_tuple,
     "to_tuple": sequences.to_tuple,
     "replace_in_tuple": sequences.replace_in_tuple,
+    "set_of": sets.make,
+    "set_has": sets.has,
+    "set_put": sets.put,
+    "set_delete": sets.delete,
     "entries": maps.sorted_entries,
     "sorted_members": maps.sorted_members,
     "unordered": maps.unordered,

@@ -193,20 +193,6 @@ def contains(context: Context, items: Value, wanted: Value) -> Value:
     return find(context, items, lambda item: ordering.equal(context, item, wanted), lambda *_: yes, lambda: no)
 
 
-def distinct(context: Context, items: Value, key: Value) -> Value:
-    """The first item with each key."""
-
-    def step(state: Value, item: Value) -> Value:
-        (seen, kept), its = state.parts, functions.call(context, key, item)
-        return context.branch(
-            contains(context, seen, its),
-            lambda: state,
-            lambda: tuple_of([lists.append(context, seen, its), lists.append(context, kept, item)]),
-        )
-
-    return lists.fold(context, step, tuple_of([items_of([])] * 2), walked(context, items)).parts[1]
-
-
 def sort(context: Context, items: Value, in_order: Callable[[Value, Value], Value]) -> Value:
     """A stable sort. `in_order(a, b)` says whether `a` may stay before `b`."""
     return sorting.sort(context, plain(context, items), in_order)

@@ -36,7 +36,7 @@ accumArray :: Ix i => (e -> a -> e) -> e -> (i, i) -> [(i, a)] -> Array i e
 accumArray f z limits pairs = accum f (Array_ limits (replicate (rangeSize limits) z)) pairs
 accum :: Ix i => (e -> a -> e) -> Array i e -> [(i, a)] -> Array i e
 accum f (Array_ limits xs) pairs = Array_ limits (fold_ change xs pairs)
-  where change ys (i, a) = let at = index limits i in splice_ ys at (at + 1) [f (item_ ys at) a]
+  where change ys (i, a) = let at = index limits i in withItem_ ys at (f (item_ ys at) a)
 (//) :: Ix i => Array i e -> [(i, e)] -> Array i e
 a // pairs = accum (\_ new -> new) a pairs
 (!) :: Ix i => Array i e -> i -> e

@@ -1,10 +1,11 @@
--- A map is its keys in order, and their values.
+-- A map is a sorted table of its pairs.
 import qualified Prelude as P
 import qualified Data.Set as Set
 
 infixl 9 !, !?, \\
 
-data Map k v = Map_ [k] [v] deriving (Eq)
+newtype Map k v = Map_ (Table_ (k, v))
+instance Eq (Map k v) where { a == b = size a == size b && toList a == toList b }
 instance Functor (Map k) where { fmap f m = map f m }
 instance Foldable (Map k) where { items_ m = elems m; foldr f z m = foldr f z m }
 instance Ord (Map k v) where { compare a b = compare (toList a) (toList b) }
@@ -12,26 +13,23 @@ instance Semigroup (Map k v) where { a <> b = union a b }
 instance Monoid (Map k v) where { mempty = empty }
 instance Show (Map k v) where { showsPrec d m s = brackets_ (d > 10) ("fromList " ++ show (toList m)) ++ s }
 
--- Where a key is or belongs, and whether it is there.
-locate_ :: Ord k => k -> [k] -> (Int, Bool)
-locate_ k ks = let i = search_ (>= k) ks in (i, i < size_ ks && item_ ks i <= k)
 sorted_ :: [(k, v)] -> Map k v
-sorted_ pairs = Map_ (map_ fst pairs) (map_ snd pairs)
+sorted_ pairs = Map_ (table_ pairs)
 
 empty :: Map k v
-empty = Map_ [] []
+empty = sorted_ []
 singleton :: k -> v -> Map k v
-singleton k v = Map_ [k] [v]
+singleton k v = sorted_ [(k, v)]
 keys :: Map k v -> [k]
-keys (Map_ ks _) = ks
+keys m = map_ fst (toList m)
 elems :: Map k v -> [v]
-elems (Map_ _ vs) = vs
+elems m = map_ snd (toList m)
 size :: Map k v -> Int
-size m = size_ (keys m)
+size (Map_ t) = entryCount_ t
 null :: Map k v -> Bool
 null m = size m == 0
 toList, toAscList, toDescList, assocs :: Map k v -> [(k, v)]
-toList (Map_ ks vs) = zip ks vs
+toList (Map_ t) = entries_ t
 toAscList m = toList m
 toDescList m = reverse (toList m)
 assocs m = toList m
@@ -41,7 +39,7 @@ fromListWith :: Ord k => (v -> v -> v) -> [(k, v)] -> Map k v
 fromListWith f pairs = fold_ (\m (k, v) -> insertWith f k v m) empty pairs
 
 lookup :: Ord k => k -> Map k v -> Maybe v
-lookup k (Map_ ks vs) = case locate_ k ks of (i, found) -> if found then Just (item_ vs i) else Nothing
+lookup k (Map_ t) = case locate_ fst k t of (i, found) -> if found then Just (snd (entry_ t i)) else Nothing
 (!?) :: Ord k => Map k v -> k -> Maybe v
 m !? k = lookup k m
 (!) :: Ord k => Map k v -> k -> v
@@ -49,29 +47,35 @@ m ! k = case lookup k m of { Just v -> v; _ -> error "Map.!: given key is not an
 findWithDefault :: Ord k => v -> k -> Map k v -> v
 findWithDefault d k m = case lookup k m of { Just v -> v; _ -> d }
 member, notMember :: Ord k => k -> Map k v -> Bool
-member k m = snd (locate_ k (keys m))
+member k (Map_ t) = snd (locate_ fst k t)
 notMember k m = not (member k m)
 
 alter :: Ord k => (Maybe v -> Maybe v) -> k -> Map k v -> Map k v
-alter f k (Map_ ks vs) = case locate_ k ks of
-  (i, found) ->
-    let j = if found then i + 1 else i
-        new = maybe [] single_ (f (if found then Just (item_ vs i) else Nothing))
-    in Map_ (splice_ ks i j (slice_ [k] 0 (size_ new))) (splice_ vs i j new)
+alter f k (Map_ t) = case locate_ fst k t of
+  place@(i, found) -> case f (if found then Just (snd (entry_ t i)) else Nothing) of
+    Just v -> Map_ (put_ t place (k, v))
+    Nothing -> Map_ (delete_ t place)
 insert :: Ord k => k -> v -> Map k v -> Map k v
-insert k v m = alter (const (Just v)) k m
+insert k v (Map_ t) = Map_ (put_ t (locate_ fst k t) (k, v))
 insertWith :: Ord k => (v -> v -> v) -> k -> v -> Map k v -> Map k v
 insertWith f k v m = alter (Just . maybe v (f v)) k m
 adjust :: Ord k => (v -> v) -> k -> Map k v -> Map k v
-adjust f k m = alter (fmap f) k m
+adjust f k (Map_ t) = case locate_ fst k t of
+  (i, found) -> Map_ (if found then replace_ t i (k, f (snd (entry_ t i))) else t)
 delete :: Ord k => k -> Map k v -> Map k v
-delete k m = alter (const Nothing) k m
+delete k (Map_ t) = Map_ (delete_ t (locate_ fst k t))
 update :: Ord k => (v -> Maybe v) -> k -> Map k v -> Map k v
 update f k m = alter (>>= f) k m
 union :: Ord k => Map k v -> Map k v -> Map k v
 union a b = unionWith const a b
 unionWith :: Ord k => (v -> v -> v) -> Map k v -> Map k v -> Map k v
-unionWith f a b = fold_ (\m (k, v) -> insertWith f k v m) b (toList a)
+unionWith f a b = fold_ add (if isLeftSmall then b else a) (toList (if isLeftSmall then a else b))
+  where
+    isLeftSmall = size a <= size b
+    add (Map_ t) (k, v) = case locate_ fst k t of
+      (i, False) -> Map_ (insert_ t i (k, v))
+      (i, True) -> case if isLeftSmall then ((k, v), entry_ t i) else (entry_ t i, (k, v)) of
+        ((key, x), (_, y)) -> Map_ (replace_ t i (key, f x y))
 unions :: Ord k => [Map k v] -> Map k v
 unions ms = unionsWith const ms
 unionsWith :: Ord k => (v -> v -> v) -> [Map k v] -> Map k v
@@ -87,19 +91,19 @@ lookupMin, lookupMax :: Map k v -> Maybe (k, v)
 lookupMin m = if null m then Nothing else Just (findMin m)
 lookupMax m = if null m then Nothing else Just (findMax m)
 findMin, findMax :: Map k v -> (k, v)
-findMin (Map_ ks vs) = (head ks, head vs)
-findMax (Map_ ks vs) = (last ks, last vs)
+findMin (Map_ t) = least_ "Map.findMin: empty map has no minimal element" t
+findMax (Map_ t) = greatest_ "Map.findMax: empty map has no maximal element" t
 deleteMin :: Map k v -> Map k v
-deleteMin (Map_ ks vs) = Map_ (after_ ks 1) (after_ vs 1)
+deleteMin (Map_ t) = Map_ (delete_ t (0, entryCount_ t > 0))
 minViewWithKey :: Map k v -> Maybe ((k, v), Map k v)
 minViewWithKey m = fmap (\first -> (first, deleteMin m)) (lookupMin m)
 keysSet :: Map k v -> Set.Set k
 keysSet m = Set.fromDistinctAscList (keys m)
 
 map :: (a -> b) -> Map k a -> Map k b
-map f (Map_ ks vs) = Map_ ks (map_ f vs)
+map f m = mapWithKey (const f) m
 mapWithKey :: (k -> a -> b) -> Map k a -> Map k b
-mapWithKey f (Map_ ks vs) = Map_ ks (zipWith f ks vs)
+mapWithKey f m = sorted_ (map_ (\(k, v) -> (k, f k v)) (toList m))
 filter :: (v -> Bool) -> Map k v -> Map k v
 filter p m = filterWithKey (const p) m
 filterWithKey :: (k -> v -> Bool) -> Map k v -> Map k v

@@ -35,6 +35,8 @@ foreign import ccall "decimal" decimal_ :: Double -> (String, Int)
 foreign import ccall "length" size_ :: [a] -> Int
 foreign import ccall "item" item_ :: [a] -> Int -> a
 foreign import ccall "slice" slice_ :: [a] -> Int -> Int -> [a]
+foreign import ccall "with_item" withItem_ :: [a] -> Int -> a -> [a]
+foreign import ccall "sort" sort_ :: (a -> a -> Bool) -> [a] -> [a]
 foreign import ccall "count" count_ :: a -> a -> Int -> [a]
 foreign import ccall "map" map_ :: (a -> b) -> [a] -> [b]
 foreign import ccall "filter" filter_ :: (a -> Bool) -> [a] -> [a]
@@ -323,12 +325,8 @@ splice_ xs i j middle = slice_ xs 0 i ++ middle ++ after_ xs j
 -- The first position at which the test holds, or the length.
 position_ :: (a -> Bool) -> [a] -> Int
 position_ p xs = while_ (\i -> i < size_ xs && not (p (item_ xs i))) (+ 1) 0
--- The same by bisection, for a test that holds from some position on.
-search_ :: (a -> Bool) -> [a] -> Int
-search_ p xs = fst (while_ (\(low, high) -> low < high) halve (0, size_ xs))
-  where halve (low, high) = let i = shr_ (low + high) 1 in if p (item_ xs i) then (low, i) else (i + 1, high)
 sortBy_ :: (a -> a -> Bool) -> [a] -> [a]
-sortBy_ above xs = fold_ (\sorted x -> let i = search_ (`above` x) sorted in splice_ sorted i i [x]) [] xs
+sortBy_ above xs = sort_ (\a b -> not (above a b)) xs
 
 map :: (a -> b) -> [a] -> [b]
 map f xs = if isEndless_ xs then endless_ xs rest_ (f . first_) else map_ f xs

@@ -19,12 +19,12 @@ let concat arrays = of_list (List.concat_map items arrays)
 
 let _check name a start count = if start < 0 || count < 0 || start > length a - count then invalid_arg name
 let sub a start count = _check "Array.sub" a start count; of_list (slice (items a) start (start +! count))
-let fill a start count x = _check "Array.fill" a start count; set_items a (splice (items a) start (start +! count) (repeat x count))
+let fill a start count x = _check "Array.fill" a start count; set_items a (overwrite (items a) start (repeat x count))
 
 let blit source start target at count =
   _check "Array.blit" source start count;
   _check "Array.blit" target at count;
-  set_items target (splice (items target) at (at +! count) (slice (items source) start (start +! count)))
+  set_items target (overwrite (items target) at (slice (items source) start (start +! count)))
 
 (* A callback may write to the array, so each item is read only when its turn comes. *)
 let _at a i = item (items a) i

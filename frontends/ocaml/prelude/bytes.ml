@@ -21,7 +21,7 @@ let map f b = init (length b) (fun i -> f (get b i))
 
 let _overwrite name b at count text =
   if at < 0 || count < 0 || at > length b - count then invalid_arg name
-  else _store b (splice (to_string b) at (at +! count) text)
+  else _store b (overwrite (to_string b) at text)
 
 let fill b at count c = _overwrite "String.fill / Bytes.fill" b at count (implode (repeat c count))
 

@@ -9,7 +9,7 @@ module Make (Order : OrderedType) = struct
   let _put m i found key x = _of (if found then Sorted.replace m._table i (key, x) else Sorted.insert m._table i (key, x))
   let _drop m i found = if found then _of (Sorted.remove m._table i) else m
   let _found = function Some x -> x | None -> raise Not_found
-  let empty = _of (Sorted.empty ())
+  let empty = _of_sorted []
   let singleton key x = _of_sorted [ (key, x) ]
   let cardinal m = Sorted.size m._table
   let is_empty m = cardinal m = 0

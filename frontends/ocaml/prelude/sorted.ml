@@ -1,7 +1,6 @@
 (* The core's sorted table, on which maps and sets are built. Its entries are at places, of which 0 is the first. *)
 type 'a t
 
-external empty : unit -> 'a t = "table_empty"
 external of_sorted : 'a list -> 'a t = "table_of_sorted"
 external entries : 'a t -> 'a list = "table_entries"
 external size : 'a t -> int = "table_size"
