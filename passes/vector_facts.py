@@ -9,6 +9,7 @@ from xdsl.ir import Operation, SSAValue
 
 from sutra.base import layout
 from sutra.dialects import program, vsa
+from sutra.dialects.links import ops_in
 from sutra.passes.building import Builder
 from sutra.passes.constness import constant_values
 from sutra.passes.rewriting import walk
@@ -20,6 +21,17 @@ Size: TypeAlias = int | str
 _Op = TypeVar("_Op", bound=Operation)
 _USUAL_DIM = 384
 _KEEP_ZEROS = (vsa.AddOp, vsa.SubOp, vsa.BundleOp, vsa.NormalizeOp, vsa.StackOp, vsa.UnitRowsOp)
+
+
+def all_strings(module: ModuleOp) -> list[str]:
+    """The listed texts, then the other embedded ones: what `nearest_string` searches."""
+    strings = program.get_strings(module)
+    for op in ops_in(module):
+        if type(op) is vsa.EmbedOp:
+            strings.append(op.text.data)
+        elif type(op) is vsa.EmbedAllOp:
+            strings += op.literal("texts")
+    return list(dict.fromkeys(strings))
 
 
 class VectorFacts:

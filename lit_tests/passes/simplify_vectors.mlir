@@ -125,6 +125,20 @@ func.func @cleaned_up_and_looked_up(%x: !vsa.vector) -> !vsa.int {
   func.return %value : !vsa.int
 }
 
+// CHECK-LABEL: func.func @named
+// CHECK:      %words = vsa.embed_all [{{.*}}"a", "b", "c"
+// CHECK-NEXT: %names = vsa.constant [{{.*}}"a", "b", "c"
+// CHECK:      %[[BEST:.*]] = vsa.best_row 0, %{{.*}}, %words
+// CHECK-NEXT: %rotated = vsa.get %names, %[[BEST]]
+// CHECK-NEXT: %plain = vsa.nearest_string %x
+func.func @named(%x: !vsa.vector) -> (!vsa.text, !vsa.text) {
+  %role = vsa.embed "a" : !vsa.vector
+  %found = vsa.unbind %role, %x : !vsa.vector
+  %rotated = vsa.nearest_string %found : !vsa.text
+  %plain = vsa.nearest_string %x : !vsa.text
+  func.return %rotated, %plain : !vsa.text, !vsa.text
+}
+
 // CHECK-LABEL: func.func @sizes
 // CHECK-NEXT: %known = vsa.constant 2
 // CHECK-NEXT: %unknown = vsa.size %given

@@ -9,14 +9,15 @@ from xdsl.dialects.builtin import ModuleOp
 from xdsl.passes import ModulePass
 
 from sutra.dialects import program, vsa
+from sutra.passes.canonicalize import CanonicalizePass
 from sutra.passes.dce import erase_unused
 from sutra.passes.rewriting import apply_patterns, contains
 from sutra.passes.simplify_vectors import cleanup, rotations
 from sutra.passes.simplify_vectors.lengths import DropNormalisation
-from sutra.passes.vector_facts import VectorFacts
+from sutra.passes.vector_facts import VectorFacts, all_strings
 from sutra.passes.vsa_to_tensor.roles import role_keys
 
-_SEARCHES = (vsa.ArgmaxCosineOp, vsa.ArgmaxOp, vsa.SizeOp)
+_SEARCHES = (vsa.ArgmaxCosineOp, vsa.ArgmaxOp, vsa.NearestStringOp, vsa.SizeOp, vsa.CompareOp)
 _MATCHED = (vsa.BindingOp, vsa.SimilarityOp, vsa.ArgmaxCosineOp, vsa.NearestStringOp, vsa.SizeOp)
 
 
@@ -31,11 +32,14 @@ class SimplifyVectorsPass(ModulePass):
             return
         if program.get_options(op).binding == "qr":
             role_keys(op)  # A role that `qr` refuses is an error even if its bind would go.
-        facts = VectorFacts(op)
+        facts, strings = VectorFacts(op), all_strings(op)
         rotations.drop_unread(op)
         erase_unused(op)
         cancelling = [rotations.CancelInverse(), rotations.CancelInCosine()] if facts.orthogonal else []
         apply_patterns(op, *cancelling, cleanup.LookUpOnce(facts), on=(vsa.BindingOp, vsa.SimilarityOp, vsa.GetOp))
         searching = [cleanup.SearchByProduct(facts), cleanup.RankByProduct(facts), cleanup.KnownSize(facts)]
-        apply_patterns(op, *searching, on=_SEARCHES)
+        naming, in_range = cleanup.NameByProduct(facts, strings), cleanup.FoundInRange(facts)
+        apply_patterns(op, *searching, naming, in_range, on=_SEARCHES)
         apply_patterns(op, DropNormalisation(facts), on=(vsa.NormalizeOp, vsa.BundleOp, vsa.BundleOfBindsOp))
+        if in_range.decided:
+            CanonicalizePass().apply(ctx, op)

@@ -12,6 +12,8 @@ from sutra.passes.vector_facts import VectorFacts
 
 _LARGEST_TABLE = 2**24
 """The most cosines that a build computes for one lookup."""
+_MOST_FOLDED_STRINGS = 256
+"""With more, a product with each stored field costs more than the rotations that it saves."""
 
 
 @dataclass
@@ -72,6 +74,44 @@ class RankByProduct(RewritePattern):
             return
         if _applies(self.facts, cosines.lhs, cosines.rhs) and self.facts.is_unit(cosines.rhs):
             rewriter.replace(op, _by_product(self.facts, op, cosines.lhs, cosines.rhs, zeros_last=False))
+
+
+@dataclass
+class NameByProduct(RewritePattern):
+    """nearest_string(q) = strings[best_row(embed_all(strings) q)], so that the rotation that made q can be folded."""
+
+    facts: VectorFacts
+    strings: list[str]
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: vsa.NearestStringOp, rewriter: PatternRewriter, /) -> None:
+        facts, maker = self.facts, op.query.owner
+        rotated = isinstance(maker, vsa.BindingOp) and maker.role in facts.constants and op.query.has_one_use()
+        if rotated and op.query not in facts.constants and 0 < len(self.strings) <= _MOST_FOLDED_STRINGS:
+            rows = facts.add_before(op, vsa.EmbedAllOp(self.strings))
+            names = facts.add_before(op, vsa.ConstantOp(self.strings, result=vsa.ListType(vsa.TEXT)))
+            rows.name_hint, names.name_hint = "words", "names"
+            best = facts.add_before(op, _by_product(facts, op, op.query, rows, zeros_last=False))
+            rewriter.replace(op, vsa.GetOp(names, best))
+
+
+@dataclass
+class FoundInRange(RewritePattern):
+    """0 ≤ best_row(scores, C) < the rows of C, which decides the check of an index that a search found."""
+
+    facts: VectorFacts
+    decided: bool = False
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: vsa.CompareOp, rewriter: PatternRewriter, /) -> None:
+        search, bound = op.lhs.owner, vsa.constant_value(op.rhs)
+        if not isinstance(search, vsa.BestRowOp) or bound is None or op.predicate.data not in ("lt", "ge"):
+            return
+        rows = self.facts.full_rows(search.candidates)
+        if isinstance(rows, int) and rows and not 0 < bound < rows:
+            holds = (bound > 0) == (op.predicate.data == "lt")
+            rewriter.replace(op, self.facts.noted(vsa.ConstantOp(holds, result=vsa.BOOL)))
+            self.decided = True
 
 
 @dataclass

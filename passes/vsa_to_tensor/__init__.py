@@ -19,6 +19,7 @@ from sutra.dialects.support import location_of
 from sutra.passes.rewriting import of_kind, require_none
 from sutra.passes.to_tensor import Builder, Rules, Term, convert, lower_type
 from sutra.passes.to_tensor.conversion import retype_arguments
+from sutra.passes.vector_facts import all_strings
 from sutra.passes.vsa_to_tensor import binding, lists, scalars, sources, tensors, vectors
 
 
@@ -46,17 +47,10 @@ def _retype(function: func.FuncOp) -> None:
 
 def _list_strings(module: ModuleOp) -> None:
     """Make `sutra.strings` hold every embedded text: it is what `nearest_string` searches."""
-    strings = program.get_strings(module)
-    search = None
-    for op in of_kind(ops_in(module), (vsa.EmbedOp, vsa.EmbedAllOp, vsa.NearestStringOp)):
-        if isinstance(op, vsa.EmbedOp):
-            strings.append(op.text.data)
-        elif isinstance(op, vsa.EmbedAllOp):
-            strings += op.literal("texts")
-        elif isinstance(op, vsa.NearestStringOp):
-            search = search or op
-    if search is not None and not strings:
-        raise CompileError("nearest_string has nothing to choose from: the program embeds no text", location_of(search))
+    if not (strings := all_strings(module)):
+        for search in of_kind(ops_in(module), (vsa.NearestStringOp,)):
+            message = "nearest_string has nothing to choose from: the program embeds no text"
+            raise CompileError(message, location_of(search))
     program.set_strings(module, strings)
 
 

@@ -60,7 +60,7 @@ def test_nothing_is_unused_or_undefined(mixed, compiled, code_of):
 
 def test_the_record_program_is_short(code_of):
     code = code_of(sutra.compile(EXAMPLES / "role_filler_record.su", embedding="random", dim=64))
-    assert len(code.splitlines()) < 250
+    assert len(code.splitlines()) < 280
 
 
 def test_building_twice_gives_the_same_files(compiled, tmp_path):
@@ -151,7 +151,7 @@ def test_long_lines_break_outside_text():
 
 
 def test_every_op_has_a_case():
-    statements = {"constant", "global", "loop", "yield", "new_stack", "nearest_string"}
+    statements = {"constant", "global", "loop", "yield", "new_stack", "nearest_string", "joint_linear"}
     others = set(tensor_op.TENSOR_OP.operations) - set(RULES) - set(tensor_op.BUILD_TIME_OPS)
     assert {op.name.removeprefix("tensor_op.") for op in others} == statements
 

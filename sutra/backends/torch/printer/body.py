@@ -11,6 +11,7 @@ from xdsl.ir import Block, Operation, SSAValue, Use
 from sutra.backends.torch.printer import ops
 from sutra.backends.torch.printer.helpers import helper_names
 from sutra.backends.torch.printer.names import Names
+from sutra.backends.torch.printer.pairs import joins_its_user
 from sutra.backends.torch.printer.plan import Global, Plan
 from sutra.backends.torch.printer.text import INDENT, WIDTH, Expr, bare, call, listed, number, tupled, wrapped
 from sutra.base.diagnostics import CompileError, printable
@@ -67,6 +68,10 @@ class Body:
         self.depth = 3 if names else 2
         self.values: dict[SSAValue, Expr] = {}
         self._folded: dict[SSAValue, Operation] = {}
+        self.unread: set[SSAValue] = set()
+        """Vectors that still stand for an argument as it came. The product that joins them reads them."""
+        self._joined: dict[Operation | None, Operation] = {}
+        """For an op, the one before it that is written with it."""
         self._line = 0
 
     def add(self, statement: str) -> None:
@@ -149,6 +154,8 @@ class Body:
         elif type(op) is CallOp:
             inner = self.plan.inner[self.plan.callee(op).sym_name.data]
             self._assign(op, call(f"self.{inner}", *self._operands(op, _FOLDED_WIDTH - 30)))
+        elif joins_its_user(op):
+            self._joined[op.results[0].get_user_of_unique_use()] = op
         else:
             expression = self._expression(op, used)
             if self._folds(op):
@@ -165,11 +172,24 @@ class Body:
         if isinstance(op, t.NewStackOp):
             like = self._operands(op, _FOLDED_WIDTH - 30)[0]
             return call("new_stack", like, ops.rank_of(op.like.type), self.plan.options.max_depth + 1)
+        if isinstance(op, t.JointLinearOp):
+            return self._joint_linear(op)
+        if (first := self._joined.get(op)) is not None:
+            if isinstance(first, t.JointLinearOp):
+                return self._joint_linear(first, self.values[op.operands[1]])
+            helper = "best_item" if isinstance(op, t.RaggedGetOp) else "best_row"
+            return call(helper, self.values[op.operands[0]], *self._operands(first, _FOLDED_WIDTH - 30))
         if (rule := ops.RULES.get(type(op))) is None:
             raise CompileError(f"cannot emit {op.name}; run sutra-lower first", location_of(op))
         frame = len(rule(op, *[_BLANK] * len(operands_of(op))).text)
         expression: Expr = rule(op, *self._operands(op, _FOLDED_WIDTH - frame))
         return expression
+
+    def _joint_linear(self, op: t.JointLinearOp, *bias: Expr) -> Expr:
+        weight, *parts = self._operands(op, _FOLDED_WIDTH - 20)
+        if op.parts[0] in self.unread:
+            return call("linear_of_arguments", "self", listed(parts), weight, *bias)
+        return call("joint_linear", listed(parts), weight, *bias)
 
     def _folds(self, op: Operation) -> bool:
         """Whether the result is a temporary, used once: on the same line of the source, or returned at once."""

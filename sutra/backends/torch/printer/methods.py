@@ -96,6 +96,13 @@ def _only_semantic_block(vector: SSAValue) -> SSAValue | None:
     return None
 
 
+def _only_joined(vectors: set[SSAValue]) -> set[SSAValue]:
+    """Those of `vectors` whose one use is a joint product that has no other parts."""
+    users = {vector.get_user_of_unique_use() for vector in vectors}
+    joined = [op.parts for op in users if isinstance(op, t.JointLinearOp) and vectors.issuperset(op.parts)]
+    return {part for parts in joined if all(part.has_one_use() for part in parts) for part in parts}
+
+
 def _follows_batch(function: FuncOp) -> list[bool]:
     """For each result, whether it is sure to have the batch axes of all the arguments."""
     sources: dict[SSAValue, int] = {arg: 1 << arg.index for arg in function.args}
@@ -137,11 +144,19 @@ def public_method(plan: Plan, symbol: str, has_inner: bool, depth: int) -> tuple
     for name, (_, shape) in zip(params, signature.params, strict=True):
         if shape == "complex":
             body.add(f"{name} = as_complex({name})")
+    follows = _follows_batch(function)
+    vectors = [arg for arg, leaf in zip(function.args, leaves, strict=True) if leaf[2] == "vector" and not has_inner]
+    blocks = {arg: block for arg in vectors if (block := _only_semantic_block(arg))}
+    if all(follows):  # Otherwise the arguments' shapes are needed too.
+        body.unread = _only_joined(set(blocks.values()))
     for arg, (path, name, shape) in zip(function.args, leaves, strict=True):
+        if blocks.get(arg) in body.unread:
+            body.values[blocks[arg]] = path
+            continue
         body.values[arg] = Expr(name if path.text == name else body.names.fresh(name))
         converted = _convert(path, shape, arg.type)
-        if shape == "vector" and not has_inner and (block := _only_semantic_block(arg)):
-            converted, body.values[block] = call("as_vector", "self", path, "synthetic=False"), body.values[arg]
+        if arg in blocks:
+            converted, body.values[blocks[arg]] = call("as_vector", "self", path, "synthetic=False"), body.values[arg]
         body.add(f"{body.values[arg]} = {converted}")
 
     if has_inner:
@@ -157,16 +172,18 @@ def public_method(plan: Plan, symbol: str, has_inner: bool, depth: int) -> tuple
         result.dot("clone()") if isinstance(value.owner, t.GlobalOp) and isinstance(value.type, t.DenseType) else result
         for value, result in zip(returned, results, strict=True)
     ]
-    results = _spread(body, function, returned, results)
+    results = _spread(body, function, returned, results, follows)
     if fails:
         body.add(f"check({results.pop()}, FAILURES)")
     body.add(f"return {_assemble(signature.result, iter(results).__next__)}")
     return _finish(f"def {plan.methods[symbol]}({', '.join(['self', *params])}):", body.method), params
 
 
-def _spread(body: Body, function: FuncOp, values: Sequence[SSAValue], results: list[Expr]) -> list[Expr]:
+def _spread(
+    body: Body, function: FuncOp, values: Sequence[SSAValue], results: list[Expr], follows: list[bool]
+) -> list[Expr]:
     """The results, each with the batch axes of the arguments, even if it does not depend on them all."""
-    if all(follows := _follows_batch(function)):
+    if all(follows):
         return results
     shapes = [
         call("batch_of", body.values[arg], *rank_argument(arg))

@@ -49,21 +49,21 @@ def _along(axis: int, subscript: str) -> str:
     return f"..., {subscript}{', :' * (-axis - 1)}"
 
 
-def _is_shared(value: SSAValue) -> bool:
+def is_shared(value: SSAValue) -> bool:
     """Whether a value is known to have no batch axes."""
     return isinstance(value.owner, t.GlobalOp)
 
 
 def _product(op: t.ProductOp, a: Expr, b: Expr) -> Expr:
     ranks = rank_of(op.lhs.type), rank_of(op.rhs.type)
-    if _is_shared(op.rhs) or ranks == (2, 2):
+    if is_shared(op.rhs) or ranks == (2, 2):
         return infix(a, "@", b, Binds.PRODUCT)
     if ranks == (1, 1):
-        return infix(b, "@", a, Binds.PRODUCT) if _is_shared(op.lhs) else call("dot", a, b)
+        return infix(b, "@", a, Binds.PRODUCT) if is_shared(op.lhs) else call("dot", a, b)
     if ranks == (1, 2):
         return call("times", a, b)
     turned = _transposed(op, a)
-    return infix(b, "@", turned, Binds.PRODUCT) if _is_shared(op.lhs) else call("times", b, turned)
+    return infix(b, "@", turned, Binds.PRODUCT) if is_shared(op.lhs) else call("times", b, turned)
 
 
 def _transposed(op: Operation, x: Expr) -> Expr:
@@ -95,7 +95,7 @@ def _on_list(action: str) -> Rule:
 
 def _get(op: t.RaggedGetOp, xs: Expr, index: Expr) -> Expr:
     in_loop = isinstance(op.parent_op(), t.LoopOp)
-    item: Expr = (_function("lookup") if _is_shared(op.input) and not in_loop else _on_list("get"))(op, xs, index)
+    item: Expr = (_function("lookup") if is_shared(op.input) and not in_loop else _on_list("get"))(op, xs, index)
     return item
 
 
@@ -149,7 +149,6 @@ RULES: dict[type[Operation], Callable[..., Any]] = {
     # Products and reductions
     t.MatmulOp: _product,
     t.LinearOp: lambda op, a, b: _product(op, a, _transposed(op, b)),
-    t.JointLinearOp: lambda op, weight, *parts: call("joint_linear", listed(parts), weight),
     t.EinsumOp: _einsum,
     t.ReduceOp: lambda op, x: x.dot(f"{op.kind.data}({op.axis.data}{_keep(op)})"),
     t.NormOp: lambda op, x: call("torch.linalg.vector_norm", x, f"dim=-1{_keep(op)}"),

@@ -8,6 +8,7 @@ from typing import Any
 import torch
 from torch import Tensor
 
+from sutra.backends.torch.runtime.dense import joint_linear
 from sutra.backends.torch.runtime.embedding import embed_texts
 from sutra.backends.torch.runtime.ragged import Ragged, ragged_from, ragged_of
 
@@ -61,6 +62,20 @@ def as_vector(program: Any, value: Any, synthetic: bool = True) -> Tensor:
     if width != dim + 100:
         raise ValueError(f"expected a vector of width {dim} or {dim + 100}, got width {width}")
     return tensor if synthetic else tensor[..., :dim]
+
+
+def linear_of_arguments(program: Any, values: list[Any], weight: Tensor, bias: Tensor | None = None) -> Any:
+    """`joint_linear` of the arguments' semantic blocks. Like single vectors are joined first, and checked as one."""
+    dim = program._stored["metadata"]["dim"]
+    try:
+        sizes = None if torch.compiler.is_compiling() else set(map(Tensor.numel, values))
+        if sizes == {dim} or (sizes == {dim + 100} and values[0].ndim == 1):
+            joined = torch.cat(values) if dim in sizes else torch.stack(values)[:, :dim].flatten()
+            if joined.ndim == 1 and joined.dtype is weight.dtype:
+                return weight.mv(joined) if bias is None else bias.addmv(weight, joined)
+    except (TypeError, RuntimeError):  # Not all are tensors, of one rank and on this device.
+        pass
+    return joint_linear([as_vector(program, value, synthetic=False) for value in values], weight, bias)
 
 
 def as_list(program: Any, value: Any, depth: int, rank: int, convert: Callable[..., Tensor]) -> Any:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import reduce
 from typing import Any
 
 import torch
 from torch import Tensor
 
-from sutra.backends.torch.runtime.ragged import common, ragged_from, ragged_get
+from sutra.backends.torch.runtime.ragged import Ragged, common, lookup, ragged_from, ragged_get
 
 
 def dot(a: Tensor, b: Tensor) -> Tensor:
@@ -22,11 +23,33 @@ def times(row: Tensor, matrix: Tensor) -> Tensor:
     return row @ matrix if matrix.ndim == 2 else (row.unsqueeze(-2) @ matrix).squeeze(-2)
 
 
-def joint_linear(parts: Sequence[Tensor], weight: Tensor) -> Any:
-    """The parts, side by side, times `weight.mT`. Joining single vectors is cheap; joining batches is not."""
+def joint_linear(parts: Sequence[Tensor], weight: Tensor, bias: Tensor | None = None) -> Any:
+    """`linear` of the parts, side by side. Joining single vectors is cheap; joining batches is not."""
     if max([part.ndim for part in parts]) == 1:
-        return torch.mv(weight, torch.cat(list(parts)))
-    return sum(part @ block.mT for part, block in zip(parts, weight.chunk(len(parts), -1), strict=True))
+        total = torch.mv(weight, torch.cat(list(parts)))
+    else:
+        total = reduce(torch.add, (x @ block.mT for x, block in zip(parts, weight.chunk(len(parts), -1), strict=True)))
+    return total if bias is None else total + bias
+
+
+def best_row(table: Tensor, scores: Tensor) -> Tensor:
+    """A copy of the entry of a shared table at the highest score's place, limited to the table."""
+    index = scores.argmax(-1)
+    if table.ndim == 2 and scores.shape[-1] <= table.shape[0]:
+        return torch.embedding(table, index)
+    return take_row(table, index, table.ndim)
+
+
+def best_item(table: Ragged, scores: Tensor) -> Any:
+    """The same for a shared list. One row's scalar or text takes the fewest calls."""
+    items, index = table.items, scores.argmax(-1)
+    flat = items if isinstance(items, Tensor) else items.length
+    if scores.ndim == 1 and flat.ndim == 1 and scores.numel() <= flat.numel():
+        if flat is items:
+            return flat.gather(0, index)
+        if isinstance(items.items, Tensor) and items.items.ndim == 2:
+            return Ragged(torch.embedding(items.items, index), flat.gather(0, index))
+    return lookup(table, index)
 
 
 def take_row(tensor: Tensor, index: Tensor, rank: int) -> Tensor:

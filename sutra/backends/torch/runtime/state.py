@@ -20,10 +20,16 @@ def attach(program: Any, stored: dict[str, Any] | None, file: str, fingerprint: 
         raise ValueError("the .sdb file belongs to another program; build this one again")
     program._stored, program._embed = stored, None
     dtype = getattr(torch, stored["metadata"].get("dtype", "float32"))
-    program.register_buffer("_like", torch.zeros(0, dtype=dtype), persistent=False)  # Follows `.to`.
-    for name, constant in stored["tensors"].items():
+    for name, constant in {"_like": torch.zeros(0, dtype=dtype), **stored["tensors"]}.items():  # `_like` follows `.to`.
+        program._buffers[name] = None  # For the property that an earlier instance gave the class.
         program.register_buffer(name, constant, persistent=False)
+        setattr(type(program), name, buffer_property(name))
     return stored
+
+
+def buffer_property(name: str) -> property:
+    """A module finds a buffer only after the usual lookup has failed, which takes half as long as a small op."""
+    return property(lambda program: program._buffers[name])
 
 
 def sparing(numbers: list[Tensor], move: Callable[[Tensor], Tensor]) -> Callable[[Tensor], Tensor]:
