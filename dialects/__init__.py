@@ -1,4 +1,4 @@
-"""The five dialects, from `vsa` down to `tensor_op`."""
+"""The five dialects from `vsa` down to `tensor_op`, and `kernel`, which leads to machine code."""
 
 from __future__ import annotations
 
@@ -22,6 +22,8 @@ def _loader(module: str, name: str) -> Callable[[], Dialect]:
 DIALECTS: dict[str, Callable[[], Dialect]] = {
     "builtin": _loader("xdsl.dialects.builtin", "Builtin"),
     "func": _loader("xdsl.dialects.func", "Func"),
+    "llvm": _loader("xdsl.dialects.llvm", "LLVM"),
+    "kernel": _loader(f"{__name__}.kernel", "KERNEL_DIALECT"),
     **{
         name: _loader(f"{__name__}.{name}", name.upper())
         for name in ("vsa", "kleene", "softmux", "softhalt", "tensor_op")

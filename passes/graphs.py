@@ -98,6 +98,14 @@ class CallGraph:
                 found.update(group)
         return found
 
+    def with_callees(self, functions: Iterable[FuncOp]) -> set[FuncOp]:
+        """`functions` and all that they call, at any remove."""
+        found = set(pending := list(functions))
+        while pending:
+            pending += (new := set(self.callees[pending.pop()]) - found)
+            found |= new
+        return found
+
     def refuse_recursion(self) -> None:
         for cycle in self.cycles:
             message = f"'{cycle[0].sym_name.data}' is recursive: run recursion-to-loop first"

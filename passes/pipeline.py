@@ -1,8 +1,8 @@
-"""Every pass by name, and the order in which they take `vsa` to `tensor_op`."""
+"""Every pass by name, and the order in which they take `vsa` to `tensor_op`, or to `llvm`."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
 from importlib import import_module
@@ -15,14 +15,19 @@ from sutra.base import limits
 from sutra.base.options import Options
 from sutra.dialects import new_context, program
 
-_ORDER = (
+_IN_VSA = (
     *("inline", "recursion-to-loop", "inline", "canonicalize", "unroll-loops", "cse", "prove-bounds"),
     *("reduce-strength", "dce", "fuse-bundle-of-binds", "simplify-vectors", "fold-linear-maps"),
     *("merge-similarities", "limit-loops"),
+)
+"""Tensor code and kernels both start from these, so they agree on every failure and limit."""
+_TO_TENSORS = (
     *("vsa-to-kleene", "vsa-to-softmux", "thread-failures", "vsa-to-softhalt", "canonicalize", "cse"),
     *("kleene-to-tensor", "softmux-to-tensor", "softhalt-to-tensor", "vsa-to-tensor", "canonicalize"),
     *("hoist-invariants", "cse", "vectorize", "hoist-constants", "verify-purity"),
 )
+FOR_KERNELS = ("expand-blends", "forget-items", "update-in-place")
+_TO_LLVM = ("outline-kernels", *FOR_KERNELS, "vsa-to-llvm")
 _OPTIMISATIONS = (
     *("canonicalize", "cse", "unroll-loops", "reduce-strength", "hoist-invariants", "fuse-bundle-of-binds"),
     *("simplify-vectors", "fold-linear-maps", "merge-similarities", "vectorize", "prove-bounds"),
@@ -47,14 +52,50 @@ class LowerPass(ModulePass):
             step.apply(ctx, op)
 
 
+@dataclass(frozen=True)
+class LowerKernelsPass(ModulePass):
+    """Takes the scalar parts of a `vsa` module to the `llvm` dialect, and drops the rest."""
+
+    name = "sutra-lower-kernels"
+
+    def apply(self, ctx: Context, op: ModuleOp) -> None:
+        for step in _passes((*_IN_VSA, *_TO_LLVM), program.get_options(op)):
+            step.apply(ctx, op)
+
+
 PASSES: dict[str, Callable[[], type[ModulePass]]] = {
-    **{name: partial(_load, name) for name in _ORDER},
+    **{name: partial(_load, name) for name in (*_IN_VSA, *_TO_TENSORS, *_TO_LLVM)},
     LowerPass.name: lambda: LowerPass,
+    LowerKernelsPass.name: lambda: LowerKernelsPass,
 }
 
 
+def _passes(names: Iterable[str], options: Options) -> list[ModulePass]:
+    return [PASSES[name]()() for name in names if options.optimize or name not in _OPTIMISATIONS]
+
+
 def default_pipeline(options: Options) -> list[ModulePass]:
-    return [PASSES[name]()() for name in _ORDER if options.optimize or name not in _OPTIMISATIONS]
+    return _passes((*_IN_VSA, *_TO_TENSORS), options)
+
+
+def apply(names: Iterable[str], module: ModuleOp) -> None:
+    context = new_context()
+    for step in _passes(names, program.get_options(module)):
+        step.apply(context, module)
+
+
+def optimise(module: ModuleOp) -> None:
+    """The first half of the default pipeline, which stays in `vsa`."""
+    apply(_IN_VSA, module)
+
+
+def outline(module: ModuleOp) -> None:
+    apply((*_IN_VSA, "outline-kernels"), module)
+
+
+def to_tensors(module: ModuleOp) -> None:
+    """The second half of the default pipeline."""
+    apply(_TO_TENSORS, module)
 
 
 def lower(module: ModuleOp) -> None:

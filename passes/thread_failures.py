@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp, UnitAttr
 from xdsl.dialects.func import CallOp, FuncOp
-from xdsl.ir import Block, SSAValue
+from xdsl.ir import Block, Operation, SSAValue
 from xdsl.passes import ModulePass
 
-from sutra.dialects import failures, kleene, softmux, vsa
+from sutra.dialects import failures, kernel, kleene, softmux, vsa
 from sutra.dialects.support import location_of
 from sutra.passes.building import Builder, add_state, append_operand, discard, reshape, retype, terminator
 from sutra.passes.graphs import CallGraph
@@ -44,6 +44,12 @@ class _Status:
         """In order: a condition and its code, or None and a status."""
         self._fine: tuple[SSAValue, SSAValue] | None = None
 
+    def add_result_of(self, op: Operation) -> None:
+        """Give `op` one more result, its status."""
+        code = reshape(op, op.operands, op.results, [vsa.INT]).results[-1]
+        code.name_hint = "status"
+        self.causes.append((None, code))
+
     def value(self, builder: Builder) -> SSAValue:
         status = self.causes.pop()[1] if self.causes[-1][0] is None else builder.constant(0)
         for condition, code in reversed(self.causes):
@@ -62,9 +68,9 @@ class _Status:
 class _Threader:
     def __init__(self, module: ModuleOp) -> None:
         self.graph = CallGraph(module)
-        self.failing = self.graph.running((vsa.FailOp,))
+        self.failing = self.graph.running((vsa.FailOp, kernel.LaunchOp))
         self.threaded = set(filter(failures.can_fail, self.graph.ops))
-        self.looping = self.graph.running((vsa.WhileOp,))
+        self.looping = self.graph.running((vsa.WhileOp, kernel.LaunchOp))
         self.table = failures.get_failures(module)
         self.codes = {failure: code for code, failure in enumerate(self.table, 1)}
 
@@ -88,6 +94,8 @@ class _Threader:
                 self._loop(op, status)
             elif isinstance(op, CallOp):
                 self._call(op, status)
+            elif isinstance(op, kernel.LaunchOp):
+                self._launch(op, status)
         return status
 
     def _code(self, op: vsa.FailOp) -> int:
@@ -102,9 +110,13 @@ class _Threader:
             reach = builder.value(kleene.AndOp(status.fine(builder), call.operands[-1]), "reach")
             call.operands = [*call.operands[:-1], reach]
         if callee in self.failing and callee not in self.threaded:
-            code = reshape(call, call.operands, call.results, [vsa.INT]).results[-1]
-            code.name_hint = "status"
-            status.causes.append((None, code))
+            status.add_result_of(call)
+
+    def _launch(self, launch: kernel.LaunchOp, status: _Status) -> None:
+        if status.causes:
+            builder = Builder.before(launch)
+            launch.operands[0] = builder.value(kleene.AndOp(status.fine(builder), launch.reach), "reach")
+        status.add_result_of(launch)
 
     def _loop(self, loop: vsa.WhileOp, status: _Status) -> None:
         test = terminator(loop.test)

@@ -11,12 +11,12 @@ from xdsl.ir import Attribute, Operation
 from xdsl.passes import ModulePass
 
 from sutra.base.diagnostics import CompileError
-from sutra.dialects import program
+from sutra.dialects import kernel, program
 from sutra.dialects import tensor_op as t
 from sutra.dialects.links import ops_in
 from sutra.dialects.support import location_of
 
-_ALLOWED: set[type[Operation]] = {*t.TENSOR_OP.operations, func.CallOp, func.ReturnOp}
+_ALLOWED: set[type[Operation]] = {*t.TENSOR_OP.operations, func.CallOp, func.ReturnOp, kernel.LaunchOp}
 _PLAIN = {kind for kind in _ALLOWED if not issubclass(kind, (*t.BUILD_TIME_OPS, t.DefineOp, t.GlobalOp))}
 
 

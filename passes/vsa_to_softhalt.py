@@ -11,7 +11,7 @@ from xdsl.dialects.func import CallOp
 from xdsl.ir import Block, Operation, SSAValue
 from xdsl.passes import ModulePass
 
-from sutra.dialects import failures, kleene, softhalt, vsa
+from sutra.dialects import failures, kernel, kleene, softhalt, vsa
 from sutra.passes.building import Builder, add_argument, captured, discard, substitute, terminator
 from sutra.passes.constness import trained_symbols
 from sutra.passes.graphs import CallGraph
@@ -71,7 +71,8 @@ def _convert(loop: vsa.WhileOp, graph: CallGraph, constants: dict[SSAValue, int]
         discard(end)
         _close(region.block, given, constants)
     for op in loop.body.ops:
-        if isinstance(op, softhalt.CellOp) or (isinstance(op, CallOp) and failures.takes_reach(graph.callee(op))):
+        is_masked_call = isinstance(op, CallOp) and failures.takes_reach(graph.callee(op))
+        if is_masked_call or isinstance(op, softhalt.CellOp | kernel.LaunchOp):
             index = len(op.operands) - 1 if isinstance(op, CallOp) else 0
             mask = op.operands[index]
             always = vsa.constant_value(mask)

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict, Unpack
 
 from sutra.base.diagnostics import CompileError, Diagnostic, Location
 from sutra.base.source import SourceFile
-from sutra.driver.executable import Executable
+from sutra.driver.compiled import Compiled
 from sutra.driver.settings import Settings, once
 from sutra.driver.unit import Unit
 from sutra.program import Program
@@ -19,6 +19,7 @@ from sutra.program import Program
 if TYPE_CHECKING:
     import torch
 
+    from sutra.backends.base import Backend
     from sutra.training.calibration import Calibration
 
 PathName: TypeAlias = str | os.PathLike[str]
@@ -39,6 +40,7 @@ class RunKeywords(TypedDict, total=False):
     device: str | torch.device | None
     torch_compile: bool | None
     trust_remote_code: bool
+    backend: str | Backend
 
 
 class CompileKeywords(RunKeywords, total=False):
@@ -74,6 +76,8 @@ def compile_source(text: str, language: str = "su", *, name: str = "<source>", *
 
 def load(folder: str | os.PathLike[str], **keywords: Unpack[RunKeywords]) -> Program:
     """The build that `Program.save` or `sutra build` wrote. This runs its `program.py`, as importing it would."""
+    from sutra.driver.executable import Executable
+
     settings, seen = _settings(**keywords)
     return Program(Executable.load(Path(folder), settings), seen)
 
@@ -131,9 +135,9 @@ def _compile(unit: Unit, keywords: Keywords) -> Program:
     options, settings, seen = _separated(keywords)
     entry = options.pop("entry", None)
     unit = replace(unit, options=options)
-    executable = Executable.build(unit, unit.to_ir(settings.warn, entry=entry), settings)
-    _ = executable.host  # a wrong device is an error now, not at the first call
-    return Program(executable, seen)
+    program = Program(Compiled(unit, settings, unit.to_ir(settings.warn, entry=entry)), seen)
+    _ = program.signatures  # This makes the module, if one runs, so a wrong device is an error now.
+    return program
 
 
 def _separated(keywords: CompileKeywords) -> tuple[dict[str, Any], Settings, list[Diagnostic]]:

@@ -11,25 +11,30 @@ from sutra.base.diagnostics import Diagnostic, RunError
 from sutra.base.options import Options
 from sutra.base.signature import Signature
 from sutra.driver.calls import Function
-from sutra.driver.executable import CODE_FILE, Executable
+from sutra.driver.compiled import Compiled
 
 if TYPE_CHECKING:
     import torch
 
+    from sutra.driver.executable import Executable
     from sutra.training.evaluation import Evaluation
 
 
 class Program:
     """What `sutra.compile`, `sutra.compile_source` and `sutra.load` return."""
 
-    def __init__(self, executable: Executable, warnings: Sequence[Diagnostic]) -> None:
-        self._main = executable
+    def __init__(self, executable: Executable | Compiled, warnings: Sequence[Diagnostic]) -> None:
+        self._compiled = executable if isinstance(executable, Compiled) else Compiled.of(executable)
         self._functions: dict[str, Function] = {}
         self.warnings = warnings
         """Every warning so far, each with its `message` and `location`."""
 
     def __repr__(self) -> str:
-        return f"<sutra.Program {self._main.unit.source.name!r}: {', '.join(self.signatures)}>"
+        return f"<sutra.Program {self._compiled.unit.source.name!r}: {', '.join(self.signatures)}>"
+
+    @property
+    def _main(self) -> Executable:
+        return self._compiled.executable
 
     @property
     def module(self) -> Any:
@@ -49,7 +54,7 @@ class Program:
     @property
     def signatures(self) -> dict[str, Signature]:
         """The functions whose types are fully known, by their names in the source."""
-        return dict(self._main.signatures)
+        return dict((self._compiled.runner or self._main).signatures)
 
     def call(self, name: str, /, *arguments: Any) -> Any:
         """The result of the function `name`, with Python values in and out and no gradients.
@@ -74,7 +79,7 @@ class Program:
         from sutra.training.data import Data
         from sutra.training.evaluation import evaluate
 
-        return evaluate(self._function(name), Data(data, inputs, label), self._main.settings.warn)
+        return evaluate(self._main.function(name), Data(data, inputs, label), self._main.settings.warn)
 
     def embed(self, texts: str | Iterable[str]) -> torch.Tensor:
         """A full vector for each text, as `[n, d + 100]` on the module's device; for one text, `[d + 100]`."""
@@ -88,9 +93,11 @@ class Program:
 
     def save(self, folder: str | os.PathLike[str]) -> None:
         """Write `program.py` and `program.sdb`, with the module's present weights, for `sutra.load`."""
+        from sutra.driver.executable import CODE_FILE
+
         self._main.save(Path(folder, CODE_FILE))
 
     def _function(self, name: str) -> Function:
         if name not in self._functions:
-            self._functions[name] = self._main.function(name)
+            self._functions[name] = self._compiled.function(name)
         return self._functions[name]

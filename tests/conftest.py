@@ -2,7 +2,10 @@
 
 import os
 import shutil
+import sys
 import tempfile
+
+import pytest
 
 # Set before anything imports torch, and inherited by subprocesses.
 os.environ["OMP_NUM_THREADS"] = os.environ["MKL_NUM_THREADS"] = "1"
@@ -16,3 +19,11 @@ def pytest_configure(config):
         return  # an xdist worker inherits the controller's cache
     cache = os.environ["SUTRA_CACHE_DIR"] = tempfile.mkdtemp(prefix="sutra-tests-")
     config.add_cleanup(lambda: shutil.rmtree(cache, ignore_errors=True))
+
+
+@pytest.fixture(autouse=True)
+def kernels_do_not_leak():
+    yield
+    if calls := sys.modules.get("sutra.backends.native.calls"):
+        leaked, calls.USAGE.leaked = calls.USAGE.leaked, 0
+        assert not leaked, f"a kernel ended well, but left {leaked} buffers"

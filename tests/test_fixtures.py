@@ -1,4 +1,4 @@
-"""Every fixture gives, through the compiled module, the value that its real toolchain gave."""
+"""Every fixture gives, as a PyTorch module and as machine code, the value that its real toolchain gave."""
 
 import pytest
 
@@ -13,12 +13,13 @@ CASES = [
 
 
 @pytest.mark.parametrize(("path", "recorded"), CASES)
-def test_fixture(path, recorded):
+@pytest.mark.parametrize("backend", ["torch", "native"])
+def test_fixture(path, recorded, backend):
     expected = recorded[path.stem]
     if expected == oracles.FAILS:
         with pytest.raises(sutra.RunError) as failure:
-            sutra.compile(path).call("main")
+            sutra.compile(path, backend=backend).call("main")
         assert failure.value.location.file == str(path)
     else:
-        result = sutra.compile(path).call("main")
+        result = sutra.compile(path, backend=backend).call("main")
         assert oracles.same(result, expected), f"{result!r} != {expected!r}"

@@ -8,14 +8,15 @@ import pytest
 from sutra.cli import main
 
 CASES = json.loads(Path(__file__).with_name("pitfalls.json").read_text(encoding="utf-8"))
+WAYS = ["--backend torch", "--backend torch -O0", "--backend native", "--backend native -O0", "--interpret"]
 
 
-@pytest.mark.parametrize("flags", [[], ["-O0"], ["--interpret"]], ids=["optimised", "O0", "interpreted"])
+@pytest.mark.parametrize("flags", WAYS)
 @pytest.mark.parametrize("case", CASES, ids=[case["name"] for case in CASES])
 def test_pitfall(case, flags, tmp_path, capsys):
     path = tmp_path / "case.su"
     path.write_bytes(case["source"].encode())
-    status = main(["run", str(path), *flags])
+    status = main(["run", str(path), *flags.split()])
     out, err = capsys.readouterr()
     if "prints" in case:
         assert (status, out) == (0, case["prints"] + "\n"), err

@@ -45,14 +45,15 @@ SOURCES = sorted((Path(__file__).parent / "suite").glob("algorithms.*"))
 
 
 @functools.cache
-def compiled(path):
-    return sutra.compile(path)
+def compiled(path, backend):
+    return sutra.compile(path, backend=backend)
 
 
 @pytest.mark.parametrize("name", ALGORITHMS)
 @pytest.mark.parametrize("path", SOURCES, ids=lambda path: path.suffix[1:])
-def test_algorithm(path, name):
+@pytest.mark.parametrize("backend", ["torch", "native"])
+def test_algorithm(path, name, backend):
     reference, rows = ALGORITHMS[name]
     expected = [reference(*row) for row in rows]
-    assert [compiled(path).call(name, *row) for row in rows] == expected
-    assert compiled(path).map(name, *zip(*rows, strict=True)) == expected
+    assert [compiled(path, backend).call(name, *row) for row in rows] == expected
+    assert compiled(path, backend).map(name, *zip(*rows, strict=True)) == expected

@@ -10,7 +10,7 @@ from xdsl.dialects.builtin import ModuleOp, StringAttr, SymbolRefAttr
 from xdsl.rewriter import Rewriter
 from xdsl.transforms.dead_code_elimination import is_trivially_dead
 
-from sutra.base.diagnostics import CompileError, Diagnostics, Location, did_you_mean, quantity
+from sutra.base.diagnostics import CompileError, Diagnostics, Location, NoSuchFunction, did_you_mean, quantity
 from sutra.base.options import Options
 from sutra.base.signature import Shape
 from sutra.base.source import SourceFile
@@ -139,7 +139,9 @@ def _find_entry(unit: Unit, entry: str | None) -> str | None:
     if len(matches) > 1:
         raise CompileError(f"'{name}' could be any of {', '.join(matches)}", Location(unit.source.name))
     if not matches and entry is not None:
-        raise CompileError(f"there is no function '{name}'{did_you_mean(name, functions)}", Location(unit.source.name))
+        raise NoSuchFunction(
+            f"there is no function '{name}'{did_you_mean(name, functions)}", Location(unit.source.name)
+        )
     return matches[0] if matches else None
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import partial
 
+from sutra.base.options import AMPLE_CAPACITY
 from sutra.base.signature import Shape
 from sutra.frontends.core import comparison, lists, objects, places, tree, types, utf16
 from sutra.frontends.core.choices import ChoosesFunctions
@@ -25,7 +26,7 @@ def _built_in(type_: types.Type) -> str | None:
 
 class FSharp(ChoosesFunctions):
     curried = True
-    capacity = 1_000_000
+    capacity = AMPLE_CAPACITY
 
     def join(self, a: types.Type, b: types.Type) -> types.Type | None:
         for x, y in ((a, b), (b, a)):

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from xdsl.dialects.builtin import ModuleOp
 
 from sutra.base.diagnostics import CompileError, unsupported
+from sutra.base.options import AMPLE_CAPACITY
 from sutra.frontends.core import lists, text, tree, unification
 from sutra.frontends.core import types as core
 from sutra.frontends.core.choices import ChoosesFunctions
@@ -32,7 +33,7 @@ _LEAVES: dict[Declaration, core.Type] = {
 
 class Haskell(ChoosesFunctions):
     curried = True
-    capacity = 1_000_000
+    capacity = AMPLE_CAPACITY
 
     def finish(self, module: ModuleOp) -> None:
         early.finish(module)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from functools import partial, reduce
 
 from sutra.base.diagnostics import CompileError
+from sutra.base.options import AMPLE_CAPACITY
 from sutra.base.signature import Shape
 from sutra.frontends.core import comparison, lists, objects, places, text, tree, types, unification
 from sutra.frontends.core.choices import ChoosesFunctions
@@ -32,7 +33,7 @@ _ABSTRACT = "_sealed"
 
 class OCaml(ChoosesFunctions):
     curried = True
-    capacity = 1_000_000
+    capacity = AMPLE_CAPACITY
 
     def shape(self, type_: types.Type) -> Shape | None:
         integer = next((width for width in primitives.WIDTHS.values() if width.type == type_), None)

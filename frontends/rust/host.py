@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from sutra.base.options import AMPLE_CAPACITY
 from sutra.base.signature import Shape
 from sutra.dialects import vsa
 from sutra.frontends.core import comparison, lists, sorted_table, sorting, tree
@@ -100,7 +101,7 @@ def rust_type(context: Context, type_: core.Type) -> Ty:
 
 
 class Rust(ChoosesFunctions):
-    capacity = 1_000_000
+    capacity = AMPLE_CAPACITY
 
     def order_key(self, context: Context, value: Value) -> Value:
         is_sized = isinstance(value.type, core.Leaf) and value.type.name in INTEGERS

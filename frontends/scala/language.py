@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from sutra.base.options import AMPLE_CAPACITY
 from sutra.base.signature import Shape
 from sutra.dialects import vsa
 from sutra.frontends.core import hashing, lattice, lists, places, shapes, tree, utf16
@@ -25,7 +26,7 @@ class _Typed(tree.Function):
 
 
 class Scala(ChoosesFunctions):
-    capacity = 1_000_000
+    capacity = AMPLE_CAPACITY
 
     def __init__(self) -> None:
         super().__init__()

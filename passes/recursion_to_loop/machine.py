@@ -15,7 +15,7 @@ from xdsl.dialects.builtin import UnitAttr
 from xdsl.dialects.func import CallOp, FuncOp
 from xdsl.ir import Block, Operation, OpResult, Region, SSAValue
 
-from sutra.dialects import vsa
+from sutra.dialects import kernel, vsa
 from sutra.passes.building import UNSPECIFIED, Builder, block_for, captured
 from sutra.passes.graphs import connected
 from sutra.passes.recursion_to_loop.paths import IDENTITIES, Step
@@ -160,9 +160,10 @@ class Machine:
         here = builder.compare("eq", pc, self.number[segment], "here")
         frame: Names = {}
         for saved, value in self.frames.get(segment, {}).items():
-            frame[value] = builder.value(
-                vsa.ReadFrameOp(registers[self.stacks[saved]], registers[_TOP]), value.name_hint
-            )
+            read = vsa.ReadFrameOp(registers[self.stacks[saved]], registers[_TOP])
+            if isinstance(value.type, vsa.ListType | vsa.TextType):
+                read.attributes[kernel.LAST_READ] = UnitAttr()
+            frame[value] = builder.value(read, value.name_hint)
             if has_sizes(value.type) and saved in registers:
                 # Rows that are elsewhere compute the segment too, and an empty stack does not know the sizes.
                 frame[value] = builder.value(vsa.ChooseOp(here, frame[value], registers[saved]), value.name_hint)

@@ -10,7 +10,7 @@ from xdsl.dialects.func import CallOp, FuncOp, ReturnOp
 from xdsl.ir import Block, Operation, Region, SSAValue
 from xdsl.passes import ModulePass
 
-from sutra.dialects import failures, kleene, program, softmux, vsa
+from sutra.dialects import failures, kernel, kleene, program, softmux, vsa
 from sutra.passes.building import (
     UNSPECIFIED,
     Builder,
@@ -62,8 +62,8 @@ class VsaToSoftmuxPass(ModulePass):
 
 def _needing_reach(graph: CallGraph, differentiable: set[FuncOp]) -> set[FuncOp]:
     """The functions that may be called for a row that is not there, and would then fail, loop or spoil a gradient."""
-    failing = graph.running((vsa.FailOp,))
-    looping = graph.running((vsa.WhileOp,))
+    failing = graph.running((vsa.FailOp, kernel.LaunchOp))
+    looping = graph.running((vsa.WhileOp, kernel.LaunchOp))
     masked: set[FuncOp] = set()
     for function in reversed(graph.callees_first):
         may_have_failed = False
@@ -75,7 +75,7 @@ def _needing_reach(graph: CallGraph, differentiable: set[FuncOp]) -> set[FuncOp]
                 if (guarded and sensitive) or (may_have_failed and callee in looping):
                     masked.add(callee)
                 may_have_failed |= callee in failing
-            may_have_failed |= isinstance(op, vsa.FailOp)
+            may_have_failed |= isinstance(op, vsa.FailOp | kernel.LaunchOp)
     return {function for function in masked if not failures.takes_reach(function)}
 
 
@@ -112,8 +112,8 @@ class _Flattener:
                 mux = (softmux.PickOp if isinstance(op, vsa.ChooseOp) else softmux.SelectOp)(*op.operands)
                 substitute(op.results, self._add(mux, reach, builder).results)
                 discard(op)
-            elif isinstance(op, vsa.FailOp):
-                op.operands = [reach.restrict(op.condition, builder)]
+            elif isinstance(op, vsa.FailOp | kernel.LaunchOp):
+                op.operands[0] = reach.restrict(op.operands[0], builder)
                 builder.place(op)
             elif isinstance(op, vsa.WhileOp):
                 self._loop(op, reach, builder)

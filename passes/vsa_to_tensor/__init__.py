@@ -12,13 +12,13 @@ from xdsl.ir import SSAValue
 from xdsl.passes import ModulePass
 
 from sutra.base.diagnostics import CompileError
-from sutra.dialects import program, vsa
+from sutra.dialects import kernel, program, vsa
 from sutra.dialects import tensor_op as t
 from sutra.dialects.links import ops_in
 from sutra.dialects.support import location_of
 from sutra.passes.rewriting import of_kind, require_none
 from sutra.passes.to_tensor import Builder, Rules, Term, convert, lower_type
-from sutra.passes.to_tensor.conversion import retype_arguments
+from sutra.passes.to_tensor.conversion import retype_arguments, same_op
 from sutra.passes.vector_facts import all_strings
 from sutra.passes.vsa_to_tensor import binding, lists, scalars, sources, tensors, vectors
 
@@ -71,6 +71,7 @@ class VsaToTensorPass(ModulePass):
             **binding.rules(op, options),
             UnrealizedConversionCastOp: _bridge,
             func.CallOp: _call,
+            kernel.LaunchOp: same_op(kernel.LaunchOp),
         }
         kept = {*t.TENSOR_OP.operations, func.FuncOp, func.ReturnOp}
         illegal = tuple(set(map(type, ops_in(op))) - kept - rules.keys())

@@ -1,4 +1,4 @@
-"""Signatures for public functions that have none, as in IR written by hand."""
+"""What back ends read from a module: its signatures, which IR written by hand may lack, and its stage."""
 
 from __future__ import annotations
 
@@ -58,3 +58,17 @@ def add_signatures(module: ModuleOp) -> None:
     """Record each public function's signature. Before lowering, types still tell a truth from a number."""
     for function in filter(program.is_public, program.functions(module).values()):
         program.set_signature(function, signature_of(function))
+
+
+def public_signatures(module: ModuleOp) -> tuple[dict[str, Signature], str | None]:
+    """By their names in the source; and the entry's name, if it is among them."""
+    public = {symbol: signature_of(op) for symbol, op in program.functions(module).items() if program.is_public(op)}
+    entry = public.get(program.get_entry(module))
+    return {signature.name: signature for signature in public.values()}, entry.name if entry else None
+
+
+def require_vsa(module: ModuleOp, needed_by: str) -> None:
+    for op in module.walk():
+        if op.dialect_name() not in ("builtin", "func", "vsa"):
+            message = f"{needed_by} needs source or vsa IR, and '{op.name}' is from a later stage"
+            raise CompileError(message, location_of(op))

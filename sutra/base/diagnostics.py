@@ -82,12 +82,18 @@ class UnsupportedError(CompileError):
     """The program is valid in its language, but uses something that Sutra does not lower."""
 
 
+class NoSuchFunction(CompileError):
+    """The entry that was asked for is not in the program."""
+
+
 class RunError(SutraError):
     """The program failed while running. `row` is the failing row of a batch, from 0."""
 
     def __init__(self, message: str, location: Location | None = None, row: int | None = None) -> None:
         super().__init__(message, location)
         self.row = row
+        self.reason = message
+        """The message, without the row that it may name."""
 
 
 class DataError(SutraError):

@@ -9,7 +9,7 @@ NESTING = 2_000
 EXPRESSION_DEPTH = 10_000
 """Syntax nodes inside one another, in languages whose sums and `let`s nest."""
 DIM = 16_384
-CAPACITY = 10_000_000
+CAPACITY = 1_000_000_000
 DEPTH = 100_000_000
 TYPE_SIZE = 4_000
 """Scalars, texts and lists in one tuple, record or variant, once flattened."""

@@ -12,6 +12,9 @@ BINDINGS = ("angular", "qr", "signs", "hadamard")
 DTYPES = ("float32", "float64")
 DEFAULT_EMBEDDING = "all-minilm"
 DEFAULT_CAPACITY = 256
+AMPLE_CAPACITY = 100_000_000
+"""The default of languages whose lists have no limit of their own."""
+_PADDED_CAPACITY = 1_000_000
 
 _RANGES = {
     "dim": (1, limits.DIM),
@@ -53,6 +56,11 @@ class Options:
             value = getattr(self, name)
             if value is not None and not (type(value) is int and low <= value <= high):
                 raise CompileError(f"{name} must be a whole number from {low} to {high:,}, not {value!r}")
+
+    @property
+    def padded_capacity(self) -> int:
+        """The width of a growing list in an exported program, which cannot afford the ample default."""
+        return _PADDED_CAPACITY if self.capacity == AMPLE_CAPACITY else self.capacity or DEFAULT_CAPACITY
 
     def updated(self, **changes: Any) -> Options:
         """A copy with `changes`, which come from the user and are checked."""

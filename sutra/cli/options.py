@@ -11,7 +11,7 @@ from typing import Any
 from sutra.base.diagnostics import CompileError
 from sutra.base.options import BINDINGS, DEFAULT_CAPACITY, DEFAULT_EMBEDDING, DTYPES, Options
 from sutra.cli import shell
-from sutra.driver.settings import Settings, once
+from sutra.driver.settings import BACKENDS, Settings, once
 
 
 def new_parser(prog: str, description: str, examples: str) -> argparse.ArgumentParser:
@@ -67,6 +67,8 @@ def add_data_options(parser: argparse.ArgumentParser) -> None:
 
 def add_run_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("run options")
+    backends = "what runs the program (default: auto, which is machine code where that is faster, and else torch)"
+    group.add_argument("--backend", choices=BACKENDS, help=backends)
     group.add_argument("--device", help="a torch device, such as cpu or cuda:1 (default: CUDA if there is one)")
     group.add_argument(
         "--compile", action="store_true", default=None, help="use torch.compile (the same as SUTRA_TORCH_COMPILE=1)"
@@ -81,7 +83,8 @@ def compile_options(args: argparse.Namespace) -> dict[str, Any]:
 def settings(args: argparse.Namespace) -> Settings:
     """The model and run options that the user gave."""
     device, compiled = getattr(args, "device", None), getattr(args, "compile", None)
-    return Settings(once(shell.report), device, compiled, args.trust_remote_code)
+    backend = getattr(args, "backend", None) or "auto"
+    return Settings(once(shell.report), device, compiled, args.trust_remote_code, backend)
 
 
 def refuse_overwrite(parser: argparse.ArgumentParser, source: str, output: str) -> None:

@@ -9,9 +9,10 @@ import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+from sutra.backends.base import Runner, in_row
 from sutra.base.diagnostics import RunError
 from sutra.cli import options, shell, target
-from sutra.driver.calls import Function, Runner, in_row
+from sutra.driver.calls import Function
 
 if TYPE_CHECKING:
     from sutra.base.tables import Table
@@ -32,10 +33,13 @@ def main(argv: Sequence[str]) -> int:
     words = [_decoded(parser, word) for word in (*args.words, *tail)]
     if bool(words) + (args.args is not None) + (args.data is not None) > 1:
         parser.error("give the arguments in one way: as ARGs, with --args or with --data")
-    if args.explain and (args.data is not None or args.interpret):
+    if args.interpret and args.backend not in (None, "interpreter"):
+        parser.error(f"--interpret does not go with --backend {args.backend}")
+    args.backend = "interpreter" if args.interpret else args.backend
+    if args.explain and (args.data is not None or args.backend == "interpreter"):
         parser.error("--explain takes one input, and does not go with --data or --interpret")
     values = None if args.args is None else _json_array(parser, _decoded(parser, args.args))
-    function = target.open_function(parser, args)
+    function = target.open_function(parser, args, as_module=args.explain)
 
     from sutra.base.tables import read_table
     from sutra.driver import arguments
@@ -66,7 +70,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--data", metavar="TABLE", help="make one call for each row of a CSV, TSV or JSON Lines file")
     add("--json", action="store_true", help="print results as JSON")
     add("--explain", action="store_true", help="first print the entry's named values for this input")
-    add("--interpret", action="store_true", help="use the reference interpreter in place of emitted code")
+    add("--interpret", action="store_true", help="the same as --backend interpreter")
     options.add_model_options(parser)
     options.add_compile_options(parser)
     options.add_run_options(parser)

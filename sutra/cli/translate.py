@@ -1,4 +1,4 @@
-"""`sutra-translate`: print a program as PyTorch, as `vsa` IR or as a graph."""
+"""`sutra-translate`: print a program as PyTorch, as `vsa` IR, as LLVM IR or as a graph."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from pathlib import Path
 
 from sutra.backends import torch as emit
 from sutra.backends.dot import emit_dot
+from sutra.backends.signatures import require_vsa
 from sutra.base.limits import with_deep_stack
 from sutra.cli import options, shell
 from sutra.driver import ir
@@ -16,6 +17,7 @@ from sutra.driver.unit import Unit
 
 _EXAMPLES = """\
   sutra-translate record.su --emit=vsa
+  sutra-translate sieve.rs --emit=llvm                     the kernels, with their runtime
   sutra-opt record.su -p inline | sutra-translate --emit=torch
   sutra-translate record.su --emit=torch -o record.py      writes record.sdb too
   sutra-opt record.su -p sutra-lower | sutra-translate --emit=dot | dot -Tsvg -o record.svg
@@ -31,7 +33,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = options.new_parser("sutra-translate", description, _EXAMPLES)
     add = parser.add_argument
     add("file", metavar="FILE", nargs="?", default="-", help="source, or IR in .mlir (default: IR on standard input)")
-    add("--emit", choices=("torch", "vsa", "dot"), default="torch", help="what to print (default: torch)")
+    add("--emit", choices=("torch", "vsa", "llvm", "dot"), default="torch", help="what to print (default: torch)")
     add("-o", "--output", metavar="OUT", default="-", help="write here; for torch, x.py gets its x.sdb beside it")
     add("--entry", metavar="NAME", help="the entry function (default: main)")
     options.add_model_options(parser)
@@ -54,10 +56,14 @@ def _run(argv: Sequence[str]) -> int:
     with unit.excerpts():
         if args.emit == "torch":
             text = with_deep_stack(partial(emit.emit_torch, unit.lower(module), source=unit.source))
+        elif args.emit == "llvm":
+            from sutra.backends.native.compiling import emit_llvm
+
+            text = with_deep_stack(partial(emit_llvm, module))
         elif args.emit == "dot":
             text = with_deep_stack(partial(emit_dot, module))
         else:
-            with_deep_stack(partial(ir.require_vsa, module, "--emit=vsa"))
+            with_deep_stack(partial(require_vsa, module, "--emit=vsa"))
             text = with_deep_stack(partial(ir.to_text, module))
     shell.write_output(args.output, text)
     return 0

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable, Mapping, Sequence
+import itertools
+from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import TYPE_CHECKING, Any
 
-from sutra.base.diagnostics import CompileError, DataError, Location, RunError, quantity
-from sutra.base.options import Options
-from sutra.base.signature import Shape, Signature
+from sutra.backends.base import Runner, check_count, count_rows, in_row, wrong_argument
+from sutra.base.diagnostics import CompileError, DataError, Location, NoSuchFunction, RunError
+from sutra.base.signature import Shape
 from sutra.driver import shapes
 from sutra.driver.settings import Settings
 from sutra.driver.unit import IR_LANGUAGE, Unit
@@ -18,30 +18,6 @@ if TYPE_CHECKING:
     from xdsl.dialects.builtin import ModuleOp
 
 Params = Sequence[tuple[str, Shape | None]]
-
-
-class Runner(Protocol):
-    """Something that runs the public functions of one module: emitted code, or the interpreter."""
-
-    options: Options
-
-    @property
-    def entry(self) -> str | None: ...
-
-    @property
-    def signatures(self) -> Mapping[str, Signature]: ...
-
-    def call(self, name: str, arguments: Sequence[Any]) -> Any: ...
-
-    def map(self, name: str, columns: Sequence[Sequence[Any]]) -> list[Any]: ...
-
-    def format(self, name: str, result: Any) -> str: ...
-
-
-def in_row(error: RunError, row: int, name: str | None = None) -> RunError:
-    """`error`, moved to `row` of a larger batch. The message calls the row `name`, or counts from 1."""
-    message = error.message if error.row is None else re.sub(r" \(row \d+\)$", "", error.message)
-    return RunError(f"{message} ({name or f'row {row + 1}'})", error.location, row)
 
 
 class Function:
@@ -60,6 +36,7 @@ class Function:
     ) -> None:
         """`built` is used if it has the function; otherwise `make` turns IR into a runner. No name is the entry."""
         self._unit, self._make, self._settings = unit, make, settings
+        self._place = Location(unit.source.name)
         self._runners: dict[str, Runner] = {}
         if name is None and unit.language == IR_LANGUAGE:
             built = built or make(unit.to_ir(settings.warn))
@@ -72,18 +49,15 @@ class Function:
             except NeedsArguments as error:
                 self.params, self._options = error.params, unit.resolved_options()
                 return
-            except CompileError as error:
-                if name is None and error.message == "there is no function 'main'":
-                    raise CompileError(f"{error.message}; name another with --entry", error.location) from None
-                raise
+            except NoSuchFunction as error:
+                if name is not None:
+                    raise
+                raise CompileError(f"{error.message}; name another with --entry", error.location) from None
         self.params, self._options = built.signatures[self.name].params, built.options
         self._runners[repr([None] * len(self.params))] = built
 
     def check_count(self, count: int) -> None:
-        if count != len(self.params):
-            names = f" ({', '.join(name for name, _ in self.params)})" if self.params else ""
-            takes = f"{quantity(len(self.params), 'argument')}{names}"
-            raise RunError(f"'{self.name}' takes {takes}, but got {count}", Location(self._unit.source.name))
+        check_count(self.name, self.params, count, self._place)
 
     def runner_for(self, arguments: Sequence[Any]) -> Runner:
         """The version of the function that takes arguments like these."""
@@ -98,17 +72,17 @@ class Function:
 
     def map(self, columns: Sequence[Sequence[Any]]) -> list[tuple[Runner, Any]]:
         """`call` for each row. Rows that ask for the same shapes run as one batch."""
-        self.check_count(len(columns))
-        if not columns:
-            raise RunError(f"'{self.name}' has no parameters, so there are no rows to map it over")
-        if len({len(column) for column in columns}) > 1:
-            raise RunError(f"map needs iterables of one length, got {', '.join(str(len(c)) for c in columns)}")
+        count_rows(self.name, self.params, columns, self._place)
         groups = self._groups(columns)
+        if len(groups) == 1:
+            runner = self._runner(groups[0][0])
+            with self._unit.excerpts():
+                return list(zip(itertools.repeat(runner), runner.map(self.name, columns)))
         results: list[Any] = [None] * len(columns[0])
         failures = []
         for wanted, rows in groups:
             runner = self._runner(wanted)
-            part = columns if len(groups) == 1 else [[column[row] for row in rows] for column in columns]
+            part = [[column[row] for row in rows] for column in columns]
             try:
                 with self._unit.excerpts():
                     for row, result in zip(rows, runner.map(self.name, part), strict=True):
@@ -122,8 +96,11 @@ class Function:
         return results
 
     def _groups(self, columns: Sequence[Sequence[Any]]) -> list[tuple[list[Shape | None], list[int]]]:
-        flexible = [n for n, (_, declared) in enumerate(self.params) if shapes.is_flexible(declared)]
+        """The shapes that rows ask for, each with its rows. If all ask for the same, the rows may be left out."""
+        flexible = [n for n, (_, declared) in enumerate(self.params) if shapes.may_differ(declared, columns[n])]
         groups: dict[str, tuple[list[Shape | None], list[int]]] = {}
+        if not flexible and len(columns[0]):
+            return [([None] * len(columns), [])]
         for row in range(len(columns[0])):
             wanted: list[Shape | None] = [None] * len(columns)
             try:
@@ -138,10 +115,8 @@ class Function:
         if self._unit.language == IR_LANGUAGE:
             return None
         name, declared = self.params[index]
-        try:
+        with wrong_argument(name, self.name, self._place):
             return shapes.shape_for(declared, value, lambda: self._dim)
-        except (ValueError, RecursionError) as error:
-            raise RunError(f"argument '{name}' of '{self.name}': {error}", Location(self._unit.source.name)) from None
 
     @cached_property
     def _dim(self) -> int | None:

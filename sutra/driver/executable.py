@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import asdict, replace
 from functools import cached_property, partial
@@ -10,12 +10,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from sutra.backends import torch as emit
+from sutra.backends.base import Runner
+from sutra.backends.torch.tracing import with_shortcuts
 from sutra.base.diagnostics import CompileError, DataError, Diagnostic, Location, SutraError
 from sutra.base.limits import with_deep_stack
 from sutra.base.options import Options
 from sutra.base.signature import Signature
 from sutra.base.source import SourceFile
 from sutra.codebook import Codebook, read_codebook, write_codebook
+from sutra.driver import kernels
 from sutra.driver.calls import Function
 from sutra.driver.publish import locked, publishing
 from sutra.driver.settings import Settings
@@ -24,17 +27,25 @@ from sutra.driver.unit import Unit
 if TYPE_CHECKING:
     from xdsl.dialects.builtin import ModuleOp
 
+    from sutra.backends.torch.fusing import Fuser
     from sutra.substrates import Substrate
 
 CODE_FILE = "program.py"
 
 
-class Executable:
+class Executable(Runner):
     """A built program. `unit` has every option resolved, so compiling it again gives the same program."""
 
     def __init__(
-        self, unit: Unit, code: str, codebook: Codebook, settings: Settings, substrate: Substrate | None = None
+        self,
+        unit: Unit,
+        code: str,
+        codebook: Codebook,
+        settings: Settings,
+        substrate: Substrate | None = None,
+        vsa: ModuleOp | None = None,
     ) -> None:
+        """`vsa` is the IR that kernels are made from."""
         self.unit, self.code, self.codebook = unit, code, codebook
         self.options = Options().updated(**unit.options)
         if self.options.dim is None:
@@ -42,21 +53,35 @@ class Executable:
         self.settings = settings
         self._substrate = substrate
         self._leader: Executable | None = None
+        self._kernels = kernels.Kernels(self, vsa)
 
     @classmethod
     def build(cls, unit: Unit, module: ModuleOp, settings: Settings, substrate: Substrate | None = None) -> Executable:
         """Lower `module`, which is `unit`'s IR, emit it, and run its initialiser."""
+        from sutra.backends.native.backend import survey
+        from sutra.backends.signatures import add_signatures
         from sutra.dialects import program
 
         options = program.get_options(module)
         substrate = substrate or settings.open_substrate(options, unit.source.path)
-        unit.lower(module)
         with unit.excerpts():
-            built = with_deep_stack(partial(emit.build, module, substrate, source=unit.source))
+            add_signatures(module)
+            offered = with_deep_stack(partial(survey, module))
+            vsa = with_deep_stack(module.clone) if kernels.wanted(offered.looping, offered.scalar, settings) else None
+            launch = None
+            if settings.uses_kernels and offered.initialiser_loops:
+                from sutra.backends.native.accelerator import lower_for_build
+
+                launch = with_deep_stack(partial(lower_for_build, module))
+            else:
+                unit.lower(module)
+            built = with_deep_stack(partial(emit.build, module, substrate, source=unit.source, launch=launch))
+        if offered.looping or offered.scalar:
+            built.codebook.metadata["kernels"] = kernels.record(offered, built.code)
         if labels := program.get_labels(module):
             built.codebook.metadata["labels"] = labels
         resolved = replace(unit, options=asdict(replace(options, embedding=substrate.model_id)))
-        return cls(resolved, built.code, built.codebook, settings, substrate)
+        return cls(resolved, built.code, built.codebook, settings, substrate, vsa)
 
     @classmethod
     def load(cls, folder: Path, settings: Settings) -> Executable:
@@ -115,57 +140,64 @@ class Executable:
         return self._substrate
 
     @cached_property
+    def _fuser(self) -> Fuser | None:
+        return self.settings.fuser()
+
+    @cached_property
     def module(self) -> Any:
-        module = emit.instantiate(self.code, self.codebook).to(self.settings.torch_device())
-        self._wrap = self.settings.wrapper(module)
-        return module
+        names, fuser = self._kernels.names, self._fuser
+        extend = partial(with_shortcuts, names=names, shortcut=self._kernels.method) if names else None
+        module = emit.instantiate(self.code, self.codebook, helpers=fuser.helpers if fuser else {}, extend=extend)
+        return module.to(self.settings.torch_device())
 
     @cached_property
     def host(self) -> emit.Host:
-        return emit.Host(self.module, embed=lambda texts: self.substrate.embed(texts), wrap=self._wrap)
+        return emit.Host(self.module, embed=lambda texts: self.substrate.embed(texts), wrap=self._fuser)
 
-    @property
-    def entry(self) -> str | None:
+    @cached_property
+    def entry(self) -> str | None:  # type: ignore[override]
         return self.host.entry
 
-    @property
-    def signatures(self) -> dict[str, Signature]:
+    @cached_property
+    def signatures(self) -> Mapping[str, Signature]:  # type: ignore[override]
         return self.host.signatures
 
+    def weights(self) -> dict[str, Any]:
+        """The present values of the trainables, by their names in the source."""
+        names = self.codebook.metadata["trainables"]
+        return {
+            names[name]: value.detach().cpu().double().numpy().copy() for name, value in self.module.named_parameters()
+        }
+
+    def specialise(self, module: ModuleOp) -> Executable:
+        """Another version of this program, which shares its weights."""
+        special = Executable.build(self.unit, module, self.settings, self.substrate)
+        special._leader = self
+        return special
+
     def function(self, name: str | None) -> Function:
-        """Any function of the source. One that this build lacks is compiled, and shares this build's weights."""
-
-        def specialise(module: ModuleOp) -> Executable:
-            special = Executable.build(self.unit, module, self.settings, self.substrate)
-            special._leader = self
-            return special
-
-        return Function(self.unit, name, specialise, self.settings, self)
+        """Any function of the source, as a PyTorch build. One that this build lacks is compiled."""
+        return Function(self.unit, name, self.specialise, self.settings, self)
 
     def method(self, name: str) -> Callable[..., Any]:
         """The function with tensors in and out, and gradients."""
         self._follow()
         return self.host.method(name)
 
-    def call(self, name: str, arguments: Sequence[Any]) -> Any:
+    def run_one(self, name: str, arguments: Sequence[Any]) -> Any:
         self._follow()
-        return self.host.call(name, arguments)
+        return (self._kernels.runner(name) or self.host).run_one(name, arguments)
 
-    def map(self, name: str, columns: Sequence[Sequence[Any]]) -> list[Any]:
+    def run_rows(self, name: str, columns: Sequence[Sequence[Any]]) -> list[Any]:
         self._follow()
-        return self.host.map(name, columns)
+        return (self._kernels.runner(name) or self.host).run_rows(name, columns)
 
-    def format(self, name: str, result: Any) -> str:
-        return self.host.format(name, result)
+    def nearest(self, vector: Any) -> tuple[str, float] | None:
+        return self.host.nearest(vector)
 
     def _follow(self) -> None:
-        """Take the leader's very parameters, device and dtype, so that training or moving it changes both."""
         if self._leader is not None:
-            self.module.to(self._leader.module._like)
-            own = dict(self.module.named_parameters())
-            for name, parameter in self._leader.module.named_parameters():
-                if name in own:
-                    setattr(self.module, name, parameter)
+            self.host.follow(self._leader.module)
 
 
 def _warn_if_stale(built: SourceFile, settings: Settings) -> None:

@@ -132,13 +132,6 @@ def _verify_region(region: Region, defined: set[SSAValue], functions: _Functions
     defined.difference_update(local)
 
 
-def require_vsa(module: ModuleOp, needed_by: str) -> None:
-    for op in module.walk():
-        if op.dialect_name() not in ("builtin", "func", "vsa"):
-            message = f"{needed_by} needs source or vsa IR, and '{op.name}' is from a later stage"
-            raise CompileError(message, location_of(op))
-
-
 def to_text(module: ModuleOp, *, debuginfo: bool = False, generic: bool = False) -> str:
     stream = io.StringIO()
     Printer(stream=stream, print_debuginfo=debuginfo, print_generic_format=generic).print_op(module)

@@ -3,21 +3,32 @@
 from __future__ import annotations
 
 import functools
+import importlib
 import os
 import shutil
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from sutra.base.diagnostics import Diagnostic, RunError
+from sutra.backends.base import Backend
+from sutra.base.diagnostics import CompileError, Diagnostic, RunError
 from sutra.base.options import DEFAULT_EMBEDDING, Options
 
 if TYPE_CHECKING:
     import torch
 
+    from sutra.backends.torch.fusing import Fuser
     from sutra.substrates import Substrate
+
+BACKENDS = {
+    "auto": ("native", "NativeBackend"),
+    "torch": ("torch", "TorchBackend"),
+    "native": ("native", "NativeBackend"),
+    "interpreter": ("interpreter", "InterpreterBackend"),
+}
+"""The folder and the class of each back end."""
 
 
 def once(warn: Callable[[Diagnostic], None]) -> Callable[[Diagnostic], None]:
@@ -33,6 +44,29 @@ class Settings:
     torch_compile: bool | None = None
     """None: as SUTRA_TORCH_COMPILE says."""
     trust_remote_code: bool = False
+    backend: str | Backend = "auto"
+    """One of `BACKENDS`, or a back end of the user's."""
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.backend, Backend) and self.backend not in BACKENDS:
+            raise CompileError(f"unknown backend {self.backend!r}; choose one of {', '.join(BACKENDS)}")
+
+    @property
+    def uses_kernels(self) -> bool:
+        return self.backend in ("auto", "native")
+
+    @property
+    def uses_tensors(self) -> bool:
+        """Whether a PyTorch build, where there is one, is what runs."""
+        return self.uses_kernels or self.backend == "torch"
+
+    def open_backend(self) -> Backend:
+        """Only the one that is chosen is imported."""
+        if isinstance(self.backend, Backend):
+            return self.backend
+        module, name = BACKENDS[self.backend]
+        backend: Backend = getattr(importlib.import_module(f"sutra.backends.{module}.backend"), name)()
+        return backend
 
     def open_substrate(self, options: Options, source_path: Path | None) -> Substrate:
         from sutra.substrates import open_substrate
@@ -58,8 +92,8 @@ class Settings:
             raise RunError(f"cannot use the device '{self.device}' ({reason}); 'cpu' always works") from None
         return device
 
-    def wrapper(self, module: torch.nn.Module) -> Callable[[Callable[..., Any]], Callable[..., Any]] | None:
-        """What turns the methods of `module` into their torch.compile form, if that is wanted and can work."""
+    def fuser(self) -> Fuser | None:
+        """What gives the methods and loops of a module their torch.compile form, if that is wanted and can work."""
         wanted = self.torch_compile
         if wanted is None:
             wanted = os.environ.get("SUTRA_TORCH_COMPILE", "").lower() in ("1", "true", "yes", "on")
@@ -71,7 +105,7 @@ class Settings:
             return None
         from sutra.backends.torch.fusing import Fuser
 
-        return Fuser(module, self._without_compile)
+        return Fuser(self._without_compile)
 
     def _without_compile(self, reason: str) -> None:
         self.warn(Diagnostic("warning", f"running without torch.compile: {reason}"))

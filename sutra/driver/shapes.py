@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import numbers
 import reprlib
 from collections.abc import Callable, Mapping, Sequence
@@ -20,6 +21,18 @@ def is_flexible(declared: Shape | None) -> bool:
     return declared in (None, "int", "vector")
 
 
+def may_differ(declared: Shape | None, values: Sequence[Any]) -> bool:
+    """Whether any of `values` may ask for another shape. Ints, and lists of them, are passed in bulk."""
+    if not is_flexible(declared):
+        return False
+    if getattr(getattr(values, "dtype", None), "kind", None) in ("i", "u") and declared == "int":
+        return False
+    types = set(map(type, values))
+    if isinstance(declared, list) and types <= {list, tuple}:
+        return may_differ(declared[1], values[0] if len(values) == 1 else list(itertools.chain.from_iterable(values)))
+    return not (declared == "int" and types <= {int})
+
+
 def shape_for(declared: Shape | None, value: Any, dim: Callable[[], int | None]) -> Shape | None:
     """The shape that `value` asks of a parameter, or None where the declared one stands.
 
@@ -31,6 +44,8 @@ def shape_for(declared: Shape | None, value: Any, dim: Callable[[], int | None])
     if declared == "int" and isinstance(_scalar(value), float):
         return "number"
     if isinstance(declared, list) and is_flexible(declared) and getattr(value, "ndim", isinstance(value, list | tuple)):
+        if not may_differ(declared[1], value):
+            return None
         wanted = next(filter(None, (shape_for(declared[1], item, dim) for item in value)), None)
         return wanted and ["list", wanted]
     if declared == "vector" and (sizes := array_sizes(value)):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 from sutra.base.diagnostics import RunError
@@ -9,8 +10,7 @@ from sutra.base.limits import with_deep_stack
 from sutra.base.source import SourceFile
 from sutra.driver import ir
 from sutra.driver.calls import Function
-from sutra.driver.executable import Executable
-from sutra.driver.interpreted import Interpreted
+from sutra.driver.compiled import Compiled
 from sutra.driver.settings import Settings
 from sutra.driver.unit import Unit
 
@@ -31,15 +31,17 @@ def to_vsa(source: str, language: str, **options: Any) -> str:
 def run(source: str, language: str, *arguments: Any, entry: str = "main", **options: Any) -> Any:
     """The result of `entry`, or the `CompileError` or `RunError` that it raises. The embedding is `random`.
 
-    The program runs in the reference interpreter, at -O0 and optimised. If they differ by more than rounding,
-    that is a fault in Sutra, and an `AssertionError`.
+    The program runs in the reference interpreter, in torch at -O0 and optimised, and as machine code. If they differ
+    by more than rounding, that is a fault in Sutra, and an `AssertionError`.
     """
     unit, plain = _unit(source, language, options), _unit(source, language, options | {"optimize": False})
-    functions = {
-        "the optimised module": Function(unit, entry, lambda module: Executable.build(unit, module, _QUIET), _QUIET),
-        "the -O0 module": Function(plain, entry, lambda module: Executable.build(plain, module, _QUIET), _QUIET),
-        "the interpreter": Function(unit, entry, lambda module: Interpreted(unit, module, _QUIET), _QUIET),
+    ways = {
+        "the optimised module": (unit, "torch"),
+        "the -O0 module": (plain, "torch"),
+        "the native back end": (unit, "native"),
+        "the interpreter": (unit, "interpreter"),
     }
+    functions = {name: Compiled(its, replace(_QUIET, backend=way)).function(entry) for name, (its, way) in ways.items()}
     outcomes = {name: _outcome(function, arguments) for name, function in functions.items()}
     result = outcomes["the optimised module"]
     if not all(_agree(result, outcome) for outcome in outcomes.values()):

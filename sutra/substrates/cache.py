@@ -11,6 +11,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from sutra.base.diagnostics import DataError
+from sutra.base.folders import cache_folder
 
 DEFAULT_MEGABYTES = 1024
 _WAIT_SECONDS = 5
@@ -18,15 +19,6 @@ _SIZES = ("page_count", "freelist_count", "page_size")
 _TRANSIENT = ("SQLITE_BUSY", "SQLITE_LOCKED", "SQLITE_FULL", "SQLITE_CANTOPEN", "SQLITE_IOERR")
 # SQLite quotes a damaged schema in its message, which Python then fails to decode.
 _FAULTS = (sqlite3.Error, OSError, UnicodeError, MemoryError)
-
-
-def cache_folder() -> Path:
-    """`SUTRA_CACHE_DIR`, or the user's cache folder."""
-    if chosen := os.environ.get("SUTRA_CACHE_DIR"):
-        return Path(os.path.expanduser(chosen))
-    import platformdirs
-
-    return platformdirs.user_cache_path("sutra", appauthor=False)
 
 
 def _size_limit() -> int:

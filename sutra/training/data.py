@@ -11,11 +11,12 @@ from typing import Any
 
 import torch
 
+from sutra.backends.base import in_row
 from sutra.backends.torch.runtime.packing import pick_rows
 from sutra.base.diagnostics import DataError, Diagnostic, Location, RunError
 from sutra.base.tables import Row, read_table
 from sutra.driver import arguments
-from sutra.driver.calls import Function, in_row
+from sutra.driver.calls import Function
 from sutra.driver.executable import Executable
 
 _TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False, "-1": False}

@@ -8,17 +8,15 @@ from typing import Any
 
 import numpy as np
 import torch
-from xdsl.ir import Operation
 
 from sutra.backends.interpreter import Evaluator, host
-from sutra.backends.interpreter.machine import Machine, Values
+from sutra.backends.interpreter.backend import with_tensors
+from sutra.backends.interpreter.machine import Machine
 from sutra.backends.torch.runtime import printing
 from sutra.base import layout
 from sutra.base.diagnostics import Location, RunError, printable
 from sutra.base.signature import Shape
-from sutra.dialects import vsa
 from sutra.driver.executable import Executable
-from sutra.driver.interpreted import with_tensors
 from sutra.driver.unit import IR_LANGUAGE
 from sutra.frontends.core.watching import Watching
 from sutra.frontends.registry import frontend_for
@@ -46,17 +44,10 @@ def named_values(built: Executable, entry: str, arguments: Sequence[Any]) -> lis
     shapes = [shape for _, shape in built.signatures[entry].params]
     unit = replace(built.unit, options=built.unit.options | {"dtype": "float32"})  # the interpreter has no other
     module = unit.to_ir(lambda _: None, entry=entry, entry_shapes=shapes, entry_only=True, frontend=watching)
-    names, found = built.codebook.metadata["trainables"], dict[str, Named]()
-    weights = {names[name]: parameter.detach().cpu().numpy() for name, parameter in built.module.named_parameters()}
+    found: dict[str, Named] = {}
     flat: dict[str, Any] = {}
 
     class Watcher(Machine):
-        def compute(self, op: Operation, operands: Values) -> Values:
-            if isinstance(op, vsa.TrainableOp):
-                weight = weights[op.symbol.data]
-                return (weight.astype(np.float32) if weight.ndim else float(weight),)
-            return super().compute(op, operands)
-
         def define(self, symbol: str, value: Any) -> None:
             super().define(symbol, value)
             flat[symbol] = value
@@ -66,7 +57,7 @@ def named_values(built: Executable, entry: str, arguments: Sequence[Any]) -> lis
                 found[watch.name] = Named(watch.name, watch.shape, whole, times)
 
     with built.unit.excerpts():
-        Evaluator(module, built.substrate, Watcher).call(entry, *arguments)
+        Evaluator(module, built.substrate, Watcher, built.weights()).call(entry, *arguments)
     return list(found.values())
 
 
@@ -110,7 +101,7 @@ def _text(built: Executable, named: Named) -> str:
             return f"{number:.6g}"
     if isinstance(named.value, torch.Tensor) and named.value.ndim > 1:
         return f"a tensor of {' × '.join(map(str, named.value.shape))}"
-    return _cut(printing.show(built.module, named.shape, named.value, True))
+    return _cut(printing.show(built.nearest, named.shape, named.value, True))
 
 
 def _ranked(names: Sequence[str], scores: Any) -> list[tuple[str, float]]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, ClassVar
 
+from sutra.base.options import AMPLE_CAPACITY
 from sutra.base.signature import Shape
 from sutra.frontends.core import lattice, lists, places, shapes
 from sutra.frontends.core.dynamic import kinds, maps, ordering, sequences, sets
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 class DynamicLanguage(Language):
     """The defaults are the Erlang machine's. One instance serves one program."""
 
-    capacity = 1_000_000
+    capacity = AMPLE_CAPACITY
     joins_arguments = True
 
     overflow = "the integer does not fit in 64 bits; larger integers are not supported"

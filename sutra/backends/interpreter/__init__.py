@@ -9,6 +9,7 @@ It shares no lowering, folding or run-time code with the compiler, so each is a 
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -31,10 +32,18 @@ __all__ = ["Evaluator", "interpret", "interpret_flat"]
 class Evaluator:
     """A `vsa` module whose initialiser has run. The module's own substrate is opened if one is needed."""
 
-    def __init__(self, module: ModuleOp, substrate: Substrate | None = None, machine: type[Machine] = Machine) -> None:
+    def __init__(
+        self,
+        module: ModuleOp,
+        substrate: Substrate | None = None,
+        machine: type[Machine] = Machine,
+        weights: Mapping[str, Any] | None = None,
+    ) -> None:
+        """`weights` has arrays for trainables, by their names, to be used in place of their first values."""
         self._functions = program.functions(module)
         self.space = Space(module, substrate)
         self._machine = machine(module, self.space)
+        self._machine.weights = weights or {}
         if program.INITIALISER in self._functions:
             self._run(self._functions[program.INITIALISER], [])
 

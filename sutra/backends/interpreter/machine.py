@@ -6,7 +6,7 @@ A function runs as a generator that yields its calls, so the depth of a recursio
 from __future__ import annotations
 
 import functools
-from collections.abc import Generator, Sequence
+from collections.abc import Generator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
@@ -45,6 +45,7 @@ class Machine:
         self._interpreter = Interpreter(module)
         self._interpreter.register_implementations(rules.implementations(space))
         self._globals: dict[str, Any] = {}
+        self.weights: Mapping[str, Any] = {}
         self._literals: dict[Operation, Values] = {}
         self._live: set[Operation] = set()
         self._is_tail_call = functools.cache(lambda call: analysis.is_tail_call(call, self._live))
@@ -137,6 +138,8 @@ class Machine:
     def compute(self, op: Operation, operands: Values) -> Values:
         if op in self._literals:
             return self._literals[op]
+        if isinstance(op, vsa.TrainableOp) and (weight := self.weights.get(op.symbol.data)) is not None:
+            return (weight.astype("float32") if weight.ndim else float(weight),)
         try:
             results = self._interpreter.run_op(op, operands)
         except ValueError as error:

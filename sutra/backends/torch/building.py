@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -11,9 +11,9 @@ import torch
 from xdsl.dialects.builtin import ModuleOp
 from xdsl.ir import Attribute, Operation
 
-from sutra.backends.torch.loading import execute, located
+from sutra.backends.torch.loading import Launch, execute, located
 from sutra.backends.torch.printer.methods import inner_method
-from sutra.backends.torch.printer.module import class_text, emit_program, file_text
+from sutra.backends.torch.printer.module import Emitted, class_text, emit_program, file_text
 from sutra.backends.torch.printer.plan import STRINGS, Plan, unwrapped
 from sutra.backends.torch.runtime.packing import place_rows
 from sutra.backends.torch.runtime.ragged import Ragged, each
@@ -40,8 +40,10 @@ class Built:
     codebook: Codebook
 
 
-def build(module: ModuleOp, substrate: Substrate, *, source: SourceFile | None = None) -> Built:
-    """Emit a lowered module, embed its strings and run its initialiser."""
+def build(
+    module: ModuleOp, substrate: Substrate, *, source: SourceFile | None = None, launch: Launch | None = None
+) -> Built:
+    """Emit a lowered module, embed its strings and run its initialiser, whose kernels go to `launch`."""
     plan = Plan(module, source)
     emitted = emit_program(plan, substrate.kind)
     # A substrate that is centred already comes from an earlier build of this program, and its mean stands.
@@ -64,7 +66,18 @@ def build(module: ModuleOp, substrate: Substrate, *, source: SourceFile | None =
     if isinstance(substrate, CentredSubstrate):
         metadata["mean"] = substrate.mean.tolist()
     codebook = Codebook(metadata, strings, vectors.astype(plan.options.dtype, copy=False))
-    values = _initialise(plan, codebook)
+    return _fill(plan, emitted, codebook, launch)
+
+
+def build_twin(module: ModuleOp, first: Codebook, source: SourceFile, launch: Launch) -> Built:
+    """`build` for another lowering of a program that is built already. It takes that one's embeddings."""
+    emitted = emit_program(plan := Plan(module, source), first.metadata["kind"])
+    metadata = first.metadata | {"fingerprint": emitted.fingerprint}
+    return _fill(plan, emitted, replace(first, metadata=metadata, tensors={}, weights={}), launch)
+
+
+def _fill(plan: Plan, emitted: Emitted, codebook: Codebook, launch: Launch | None) -> Built:
+    values = _initialise(plan, codebook, launch)
     for known in emitted.stored:
         for name in known.attributes:
             section = codebook.tensors if known.trainable is None else codebook.weights
@@ -128,7 +141,7 @@ def _source(op: Operation, codebook: Codebook, rows: dict[str, int], real: torch
     return torch.from_numpy(array).to(_DTYPES.get(t.type_of(op.results[0]).element, real))
 
 
-def _initialise(plan: Plan, codebook: Codebook) -> dict[str, Any]:
+def _initialise(plan: Plan, codebook: Codebook, launch: Launch | None) -> dict[str, Any]:
     """Run the initialiser, as emitted code on an object of its own. Gives that object's attributes."""
     real = getattr(torch, plan.options.dtype)
     values: dict[str, Any] = {"_stored": {"metadata": codebook.metadata}, "_like": torch.zeros(0, dtype=real)}
@@ -148,10 +161,11 @@ def _initialise(plan: Plan, codebook: Codebook) -> dict[str, Any]:
     depth = plan.call_depths()[program.INITIALISER]
     try:
         with located(plan.file), torch.no_grad():
-            vars(initialiser).update(values, _sources=[_source(op, codebook, rows, real) for op in sources])
+            given = [_source(op, codebook, rows, real) for op in sources]
+            vars(initialiser).update(values, _launch=launch, _sources=given)
             status = deep_call(depth, getattr(initialiser, plan.inner[program.INITIALISER]))
     except RunError as error:
-        raise CompileError(error.message, error.location) from error
+        raise CompileError(error.reason, error.location) from error
     if failures.can_fail(plan.functions[program.INITIALISER]) and status:
         raise CompileError(*failures.get_failures(plan.module)[int(status) - 1])
     return dict(vars(initialiser))

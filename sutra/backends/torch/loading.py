@@ -2,45 +2,50 @@
 
 from __future__ import annotations
 
+import ast
 import contextlib
 import hashlib
 import linecache
 import re
 import traceback
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import torch
 from numpy.typing import NDArray
 
+from sutra.backends.base import in_row
 from sutra.backends.torch.runtime.ragged import Ragged
 from sutra.base.diagnostics import DataError, Location, RunError, printable
 from sutra.codebook import Codebook
+
+Launch = Callable[..., Sequence[Any]]
+"""What `kernel.launch` calls: `launch(symbol, reach, *arguments)`."""
 
 _COMMENT = re.compile(r" +# (\d+):(\d+)")
 _MARK = "__sutra_lines__"
 
 
-def row_error(message: str, location: Location | None, row: int | None) -> RunError:
-    """`row` counts from 0, and the message from 1."""
-    return RunError(message if row is None else f"{message} (row {row + 1})", location, row)
-
-
 def _failure(message: str, place: tuple[str, int, int, str] | None, row: int | None) -> RunError:
-    location = Location(place[0], place[1], place[2], place[3] or None) if place else None
-    return row_error(message, location, row)
+    error = RunError(message, Location(place[0], place[1], place[2], place[3] or None) if place else None)
+    return error if row is None else in_row(error, row)
 
 
-def execute(code: str, filename: str | None = None) -> dict[str, Any]:
-    """The namespace of emitted code, in which lists are Sutra's own `Ragged` and failures are `RunError`s."""
+def execute(code: str, filename: str | None = None, helpers: Mapping[str, Any] | None = None) -> dict[str, Any]:
+    """The namespace of emitted code, linked against `helpers`: its own copies of those are left out.
+
+    Lists are always Sutra's `Ragged`, so that they pass between modules, and failures are `RunError`s.
+    """
     filename = filename or f"<program {hashlib.sha256(code.encode()).hexdigest()[:12]}>"
     lines = [f"{line}\n" for line in code.split("\n")]
     linecache.cache[filename] = (len(code), None, lines, filename)  # For tracebacks and torch.compile.
-    namespace: dict[str, Any] = {"__name__": "program", "__file__": filename, _MARK: lines}
-    exec(compile(code, filename, "exec", dont_inherit=True), namespace)
-    namespace.update(Ragged=Ragged, Failure=_failure)
-    del namespace["__name__"]  # Tracing would try to import a module of that name.
+    linked = {"Ragged": Ragged, "Failure": _failure, **(helpers or {})}
+    tree = ast.parse(code, filename)
+    tree.body = [node for node in tree.body if getattr(node, "name", None) not in linked]
+    # It has no `__name__`, since tracing would try to import a module of that name.
+    namespace: dict[str, Any] = {"__file__": filename, _MARK: lines, **linked}
+    exec(compile(tree, filename, "exec", dont_inherit=True), namespace)
     return namespace
 
 
@@ -48,8 +53,18 @@ def _tensor(array: NDArray[Any]) -> torch.Tensor:
     return torch.from_numpy(np.require(array, requirements="W"))
 
 
-def instantiate(code: str, codebook: Codebook, filename: str | None = None) -> torch.nn.Module:
-    """The module that `code` defines. It shares the codebook's constants, and has its own copy of the weights."""
+def instantiate(
+    code: str,
+    codebook: Codebook,
+    filename: str | None = None,
+    *,
+    helpers: Mapping[str, Any] | None = None,
+    extend: Callable[[type], type] | None = None,
+) -> torch.nn.Module:
+    """The module that `code` defines. It shares the codebook's constants, and has its own copy of the weights.
+
+    `helpers` are as for `execute`. `extend` gives a subclass of the emitted class, to be made in its place.
+    """
     stored = {
         "metadata": codebook.metadata,
         "strings": codebook.strings,
@@ -59,7 +74,8 @@ def instantiate(code: str, codebook: Codebook, filename: str | None = None) -> t
         "weights": {name: _tensor(array).clone() for name, array in codebook.weights.items()},
     }
     try:
-        program: torch.nn.Module = execute(code, filename)["Program"](stored)
+        emitted = execute(code, filename, helpers)["Program"]
+        program: torch.nn.Module = (extend(emitted) if extend else emitted)(stored)
     except (SyntaxError, KeyError) as error:
         raise DataError(f"{filename or 'the program'} is damaged; build it again") from error
     except ValueError as error:
@@ -78,21 +94,17 @@ def _source_of(error: BaseException, file: str) -> Location | None:
     return Location(file) if file else None
 
 
-def _explain(error: BaseException) -> str:
-    reason = printable(str(error).strip().partition("\n")[0])
-    if isinstance(error, MemoryError) or "allocate" in reason or "out of memory" in reason:
-        return "the program ran out of memory"
-    if reason.startswith(("expected a full", "a product of")) or not re.search("size|shape|broadcast", reason):
-        return reason
-    return f"tensor sizes do not match: {reason}"
-
-
 @contextlib.contextmanager
 def located(file: str) -> Iterator[None]:
     """Turns an error that torch raises in code emitted from `file` into a `RunError` at its source line."""
     try:
         yield
-    except (RuntimeError, IndexError, MemoryError) as error:
-        raise RunError(_explain(error), _source_of(error, file)) from error
+    except (MemoryError, torch.OutOfMemoryError) as error:
+        raise RunError("the program ran out of memory", _source_of(error, file)) from error
+    except (RuntimeError, IndexError) as error:
+        # Ops are total, so only sizes can be at fault. On the CPU, torch has one class for both ways.
+        reason = printable(str(error).strip().partition("\n")[0])
+        message = f"tensor sizes do not match, or are too large for memory: {reason}"
+        raise RunError(message, _source_of(error, file)) from error
     except ValueError as error:
         raise RunError(str(error)) from error

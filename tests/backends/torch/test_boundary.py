@@ -11,6 +11,7 @@ from sutra.backends.torch.runtime.embedding import embed_texts
 from sutra.backends.torch.runtime.failing import Failure, check
 from sutra.backends.torch.runtime.packing import pack, unpack
 from sutra.backends.torch.runtime.printing import parse_argument, reported, show, to_json
+from sutra.backends.torch.runtime.strings import nearest_string
 from sutra.substrates import open_substrate
 
 PROGRAM = SimpleNamespace(
@@ -106,7 +107,7 @@ def vector(*entries, real=0.0):
     ],
 )
 def test_results_print(shape, value, text):
-    assert show(PROGRAM, shape, reported(shape, value)) == text
+    assert show(lambda v: nearest_string(PROGRAM, v), shape, reported(shape, value)) == text
 
 
 def test_json_has_the_shortest_float32():

@@ -1,11 +1,10 @@
-"""`--compile`: torch.compile for whole methods that have no loop, and for the ticks of loops."""
+"""`--compile`: torch.compile for whole methods that have no loop, and for the ticks of loops that stay in torch."""
 
 from __future__ import annotations
 
 import contextlib
 import math
 from collections.abc import Callable, Sequence
-from types import CodeType
 from typing import Any
 
 import torch
@@ -15,6 +14,9 @@ from sutra.backends.torch.fusing.driver import batch_shape, fused_loop
 from sutra.backends.torch.fusing.inductor import CompilerFault, compiled
 from sutra.backends.torch.fusing.ticks import Ticks, Unfusable
 from sutra.backends.torch.runtime.loops import loop
+from sutra.backends.torch.runtime.ragged import Ragged
+from sutra.backends.torch.runtime.stacks import new_stack, read_frame, write_frame
+from sutra.backends.torch.tracing import is_traced
 
 PATIENCE = 1000
 """The ticks that a loop runs eagerly, over all its calls, before it is worth compiling."""
@@ -29,24 +31,38 @@ class _Hot(Exception):
 class Fuser:
     """Compiles the methods of one emitted module. What cannot be compiled runs as before, with the same results."""
 
-    def __init__(self, module: torch.nn.Module, warn: Callable[[str], None]) -> None:
-        """From now on, the loops of `module` come here."""
-        self._warn, self._methods = warn, vars(type(module))
-        namespace = self._methods["__init__"].__globals__
-        self._eager: Callable[..., Sequence[Any]] = namespace.get("loop", loop)
-        namespace["loop"] = self._loop
-        self._spent: dict[CodeType, int] = {}
-        self.loops: dict[CodeType, Ticks | None] = {}
-        """By the code of its step, each loop that is fused, or None if it cannot be."""
+    def __init__(self, warn: Callable[[str], None]) -> None:
+        self._warn = warn
+        self._entered = 0
+        """How many loops and kernels have begun. Emitted code has no branches, so one run shows all that it holds."""
+        self._spent: dict[str, int] = {}
+        self.loops: dict[str, Ticks | None] = {}
+        """By the name of its step, each loop that is fused, or None if it cannot be."""
+
+    @property
+    def helpers(self) -> dict[str, Any]:
+        """What the module must be linked against. Its stacks must be of the class that our driver knows."""
+        return {"loop": self._loop, "new_stack": new_stack, "read_frame": read_frame, "write_frame": write_frame}
+
+    def counted(self, launch: Callable[..., Any]) -> Callable[..., Any]:
+        """`launch`, such that what holds a kernel is left alone, as what holds a loop is."""
+
+        def run(*arguments: Any) -> Any:
+            self._entered += 1
+            return launch(*arguments)
+
+        return run
 
     def __call__(self, method: Any) -> Callable[..., Any]:
-        """`method`, compiled if it has no loop."""
-        if self._has_loop(method.__code__):
-            return method  # type: ignore[no-any-return]
-        current: Callable[..., Any] = compiled(method)
+        """`method`, compiled from its second call on if its first has run no loop."""
+        current: Callable[..., Any] | None = None
 
         def run(*arguments: Any) -> Any:
             nonlocal current
+            if current is None:
+                before, result = self._entered, method(*arguments)
+                current = compiled(method) if self._entered == before else method
+                return result
             try:
                 return current(*arguments)
             except CompilerFault as fault:
@@ -55,15 +71,6 @@ class Fuser:
                 return method(*arguments)
 
         return run
-
-    def _has_loop(self, code: CodeType) -> bool:
-        """Whether emitted code, or a method that it calls, hands a loop to the driver."""
-        methods, pending, seen = self._methods, [code], set[str]()
-        while pending:
-            names = set(pending.pop().co_names) - seen
-            seen |= names
-            pending += [methods[name].__code__ for name in names if hasattr(methods.get(name), "__code__")]
-        return "loop" in seen
 
     def _loop(
         self,
@@ -75,18 +82,17 @@ class Fuser:
         ranks: Sequence[int] = (),
         capacity: int = 0,
     ) -> Sequence[Any]:
-        """Stands in for `sutra.backends.torch.runtime.loops.loop`."""
+        """`runtime.loops.loop`, with fused ticks once the loop has run long enough."""
         ranks = ranks or [0] * (len(state) + len(given))
-        arguments, site = (reach, state, given, ranks), step.__code__
-        if torch.is_grad_enabled() or torch.compiler.is_compiling() or _is_transformed():
-            return self._eager(test, step, *arguments, capacity)
-        if site not in self._spent:
-            self._spent[site] = 0
-            if self._has_loop(site):
-                self.loops[site] = None
-        if site not in self.loops:
+        arguments = reach, state, given, ranks
+        if is_traced() or torch.is_grad_enabled():
+            return loop(test, step, *arguments, capacity)
+        self._entered += 1
+        if not all(isinstance(value, Tensor | Ragged) for value in state):  # a recursion's stacks
+            return loop(test, step, *arguments, capacity)
+        if (site := step.__qualname__) not in self.loops:
             with contextlib.suppress(_Hot):
-                return self._eager(test, self._metered(step, batch_shape(*arguments)), *arguments, capacity)
+                return loop(test, self._metered(step, batch_shape(*arguments)), *arguments, capacity)
             self.loops[site] = Ticks()
         if (ticks := self.loops[site]) is not None:
             try:
@@ -96,20 +102,18 @@ class Fuser:
             except Unfusable:
                 pass
             self.loops[site] = None
-        return self._eager(test, step, *arguments, capacity)
+        return loop(test, step, *arguments, capacity)
 
     def _metered(self, step: Callable[..., Sequence[Any]], batch: Sequence[int]) -> Callable[..., Sequence[Any]]:
-        site, cost = step.__code__, 1 + math.prod(batch) // _ROWS_PER_TICK
+        site, cost = step.__qualname__, 1 + math.prod(batch) // _ROWS_PER_TICK
 
         def metered(*values: Any) -> Sequence[Any]:
-            self._spent[site] += cost
-            if self._spent[site] > PATIENCE:
+            before, following = self._entered, step(*values)
+            self._spent[site] = self._spent.get(site, 0) + cost
+            if self._entered != before:
+                self.loops[site] = None
+            elif self._spent[site] > PATIENCE:
                 raise _Hot
-            return step(*values)
+            return following
 
         return metered
-
-
-def _is_transformed() -> bool:
-    """Whether this runs under `torch.func`, whose derivatives need no gradient mode."""
-    return bool(torch._C._are_functorch_transforms_active()) or torch.autograd.forward_ad._current_level >= 0

@@ -1,4 +1,4 @@
-"""The loop driver for fused ticks. Between kernels it checks for the halt, drops finished rows and grows stacks."""
+"""The loop driver for fused ticks. Between kernels it checks for the halt and drops finished rows."""
 
 from __future__ import annotations
 
@@ -8,21 +8,17 @@ from typing import Any
 import torch
 from torch import Tensor
 
-from sutra.backends.torch.fusing.ticks import MOST_TICKS, Form, Ticks, Unfusable, sizes_of
-from sutra.backends.torch.runtime.ragged import Ragged, batch_of, common, each, spread
+from sutra.backends.torch.fusing.ticks import Form, Ticks, Unfusable, sizes_of
+from sutra.backends.torch.runtime.ragged import batch_of, common, each, spread
 from sutra.backends.torch.runtime.stacks import parts_of
 
 _SLACK = 0.75
 """Halted rows are dropped when those that run are fewer than this share."""
 
 
-def _is_stack(value: Any) -> bool:
-    return not isinstance(value, Tensor | Ragged)  # Each emitted module has a class of its own for them.
-
-
 def batch_shape(reach: Tensor, state: Sequence[Any], given: Sequence[Any], ranks: Sequence[int]) -> list[int]:
     values = zip([*state, *given], ranks, strict=True)
-    return common([reach.shape, *(batch_of(value, rank) for value, rank in values if not _is_stack(value))])
+    return common([reach.shape, *(batch_of(value, rank) for value, rank in values)])
 
 
 def fused_loop(
@@ -36,10 +32,6 @@ def fused_loop(
 ) -> Sequence[Any]:
     """What `runtime.loops.loop` gives, without gradients. Raises `Unfusable`, with its arguments unchanged."""
     batch = batch_shape(reach, state, given, ranks)
-    stacks = tuple(place for place, value in enumerate(state) if _is_stack(value))
-    places = [place for place in range(len(state)) if place not in stacks]
-    if any(state[place].rank or isinstance(state[place].blank, Ragged) for place in stacks):
-        raise Unfusable
 
     def as_rows(value: Any, rank: int) -> Any:
         """A fresh copy, since a kernel is specialised for strides, and for which of its inputs are the same."""
@@ -47,43 +39,27 @@ def fused_loop(
         return each(lambda tensor: tensor.flatten(0, len(batch) - 1), value) if len(batch) > 1 else value
 
     running = as_rows(reach & test(*state, *given), 0)
-    values = [as_rows(state[place], ranks[place]) for place in places]
+    values = list(map(as_rows, state, ranks))
     if running.any():
         batched = [bool(batch_of(value, rank)) for value, rank in zip(given, ranks[len(state) :], strict=True)]
         given = [
             as_rows(value, rank) if own else each(lambda tensor: tensor.detach().contiguous(), value)
             for value, rank, own in zip(given, ranks[len(state) :], batched, strict=True)
         ]
-        frames = [state[place].blank.new_zeros((*running.shape, 2 * MOST_TICKS)) for place in stacks]
-        form = Form(tuple(ranks[p] for p in places), stacks, tuple(map(len, sizes_of([running, *given]))))
+        form = Form(tuple(ranks[: len(state)]), tuple(map(len, sizes_of([running, *given]))))
 
         def advance(running: Tensor, values: list[Any], given: list[Any]) -> tuple[Tensor, list[Any]]:
-            running, following, deepest = ticks.advance(form, test, step, running, values, given, frames)
-            if not scalars and sizes_of(following) != sizes_of(values):
+            running, following = ticks.advance(form, test, step, running, values, given)
+            if sizes_of(following) != sizes_of(values):
                 raise Unfusable
-            if deepest is not None:
-                _make_room(frames, int(deepest))
             return running, following
 
-        scalars = not any(form.ranks) and all(isinstance(value, Tensor) for value in values)
         if batch:
-            values = _run_rows(advance, running, values, given, batched, frames, not reach.all())
+            values = _run_rows(advance, running, values, given, batched, not reach.all())
         else:
             while running:
                 running, values = advance(running, values, given)
-    results = list(state)
-    for place, value in zip(places, values, strict=True):
-        results[place] = each(lambda tensor: torch.unflatten(tensor, 0, batch), value) if len(batch) > 1 else value
-    return results
-
-
-def _make_room(frames: list[Tensor], deepest: int) -> None:
-    """A recursion pushes at most one frame in a tick. IR that jumps further has lost a write, and runs eagerly."""
-    room = frames[0].shape[-1]
-    if deepest >= room - 1:
-        raise Unfusable
-    if deepest + MOST_TICKS >= room - 1:
-        frames[:] = [torch.nn.functional.pad(part, (0, room)) for part in frames]
+    return [each(lambda tensor: torch.unflatten(tensor, 0, batch), v) if len(batch) > 1 else v for v in values]
 
 
 def _run_rows(
@@ -92,7 +68,6 @@ def _run_rows(
     values: list[Any],
     given: list[Any],
     batched: list[bool],
-    frames: list[Tensor],
     unreached: bool,
 ) -> list[Any]:
     """Runs rows along one axis. A halted row is frozen, so it can wait until it is worth dropping.
@@ -120,6 +95,5 @@ def _run_rows(
 
             rows, running, values = kept if rows is None else pick(rows), pick(running), list(map(pick, values))
             given = [pick(value) if own else value for value, own in zip(given, batched, strict=True)]
-            frames[:] = map(pick, frames)
         running, values = advance(running, values, given)
     return results

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 import torch
@@ -26,27 +26,11 @@ class CompilerFault(Exception):
     """torch.compile could not compile a function. The message is its reason."""
 
 
-def compiled(
-    function: Callable[..., Any], whole: bool = False, fixed: Sequence[torch.Tensor] = ()
-) -> Callable[..., Any]:
-    """`function` under Inductor, which keeps what it builds in its own cache.
-
-    `whole` allows no graph break. `fixed` are scalars that it reads and that never change: they become literals.
-    """
+def compiled(function: Callable[..., Any], whole: bool = False) -> Callable[..., Any]:
+    """`function` under Inductor, which keeps what it builds in its own cache. `whole` allows no graph break."""
     from torch._dynamo.exc import FailOnRecompileLimitHit, TorchDynamoException
 
-    def backend(graph: torch.fx.GraphModule, inputs: list[Any]) -> Any:
-        sources = graph.graph.find_nodes(op="placeholder")
-        for node, value in zip(sources, inputs, strict=True):
-            if (known := literals.get(id(value))) is not None:
-                with graph.graph.inserting_after(sources[-1]):
-                    form = {"dtype": value.dtype, "device": value.device}
-                    node.replace_all_uses_with(graph.graph.call_function(torch.full, ((), known[1]), form))
-        graph.recompile()
-        return torch._inductor.compile(graph, inputs, dict(_OPTIONS))
-
-    literals = {id(tensor): (tensor, tensor.item()) for tensor in fixed}  # Held, so that each id stays its own.
-    fast = torch.compile(function, fullgraph=whole, backend=backend)
+    fast = torch.compile(function, fullgraph=whole, options=dict(_OPTIONS))
 
     def run(*arguments: Any) -> Any:
         try:

@@ -35,31 +35,9 @@ class Form:
     """What a kernel is specialised for, other than its loop."""
 
     ranks: tuple[int, ...]
-    """Of the state, without the stacks."""
-    stacks: tuple[int, ...]
-    """Their places in the state."""
+    """Of the state."""
     axes: tuple[int, ...]
     """How many each value has, which tells the shared values from those with a row axis."""
-
-
-class _Stack:
-    """A stack of scalars as [*rows, room], written in place. The last place takes the writes that do not count."""
-
-    def __init__(self, frames: Tensor, deepest: Tensor) -> None:
-        self.frames, self.deepest = frames, deepest
-        self.rows = [torch.arange(count, device=frames.device) for count in deepest.shape]
-        self.running = torch.ones_like(deepest, dtype=torch.bool)
-
-    def _place(self, depth: Tensor) -> tuple[Tensor, ...]:
-        return (*self.rows, depth.clamp(0, self.frames.shape[-1] - 1).expand_as(self.deepest).reshape(-1))
-
-    def write(self, depth: Tensor, item: Tensor, when: Tensor) -> None:
-        when = when & self.running & (depth >= 0)
-        self.deepest = torch.where(when, depth.maximum(self.deepest), self.deepest)
-        self.frames.index_put_(self._place(torch.where(when, depth, self.frames.shape[-1])), item)
-
-    def read(self, depth: Tensor) -> Tensor:
-        return self.frames[self._place(depth)].view_as(self.deepest)
 
 
 def _advance(
@@ -70,26 +48,15 @@ def _advance(
     running: Tensor,
     state: list[Any],
     given: list[Any],
-    frames: list[Tensor],
-) -> tuple[Tensor, list[Any], Tensor | None]:
-    """`count` ticks in which halted rows are frozen. Gives who still runs, the state, and the deepest write."""
-    stacks = [_Stack(part, torch.zeros_like(running, dtype=torch.int64)) for part in frames]
-    values = list(state)
-    for place, stack in zip(form.stacks, stacks, strict=True):
-        values.insert(place, stack)
-    places = [place for place in range(len(values)) if place not in form.stacks]
+) -> tuple[Tensor, list[Any]]:
+    """`count` ticks in which halted rows are frozen. Gives who still runs, and the state."""
     for _ in range(count):
-        for stack in stacks:
-            stack.running = running
-        following = step(running, *values, *given)
-        for place, rank in zip(places, form.ranks, strict=True):
-            if rank or isinstance(values[place], Ragged):
-                values[place] = ragged_where(running, following[place], values[place], rank)
-            else:
-                values[place] = torch.where(running, following[place], values[place])
-        running = test(*values, *given).expand_as(running)  # A frozen row fails its test again.
-    deepest = torch.stack([stack.deepest for stack in stacks]).max() if stacks else None
-    return running.contiguous(), [values[place] for place in places], deepest
+        state = [
+            ragged_where(running, new, old, rank) if rank or isinstance(old, Ragged) else torch.where(running, new, old)
+            for new, old, rank in zip(step(running, *state, *given), state, form.ranks, strict=True)
+        ]
+        running = test(*state, *given).expand_as(running)  # A frozen row fails its test again.
+    return running.contiguous(), state
 
 
 class _Meter(torch.overrides.TorchFunctionMode):
@@ -110,28 +77,27 @@ def sizes_of(state: Sequence[Any]) -> list[torch.Size]:
 
 
 class Ticks:
-    """The kernels of one loop. Each serves any trip count, number of rows, width of lists and depth of stacks."""
+    """The kernels of one loop. Each serves any trip count, number of rows and width of lists."""
 
     def __init__(self) -> None:
         self.kernels: dict[Form, Callable[..., Any]] = {}
 
     def advance(
-        self, form: Form, test: Any, step: Any, running: Tensor, state: list[Any], given: list[Any], frames: list[Any]
-    ) -> tuple[Tensor, list[Any], Tensor | None]:
+        self, form: Form, test: Any, step: Any, running: Tensor, state: list[Any], given: list[Any]
+    ) -> tuple[Tensor, list[Any]]:
         """Run up to `MOST_TICKS` ticks."""
         if (kernel := self.kernels.get(form)) is None:
             with _Meter() as meter:
-                trial = _advance(form, 1, test, step, running, state, given, [part.clone() for part in frames])
+                trial = _advance(form, 1, test, step, running, state, given)
             if sizes_of(trial[1]) != sizes_of(state) or meter.ops > _LONGEST_TICK:
                 raise Unfusable
             most = _MOST_IN_A_BATCH if running.ndim else MOST_TICKS
             count = min(most, _OPS_PER_KERNEL // meter.ops, _ENTRIES_PER_KERNEL * running.numel() // meter.entries)
-            kernel = self.kernels[form] = _kernel(form, max(count, 1), [*_constants(test), *_constants(step)])
+            kernel = self.kernels[form] = _kernel(form, max(count, 1))
             # Known from the start to vary, these sizes cost no second compilation.
             running, state = _varying(running, running.ndim), [_varying(value, running.ndim) for value in state]
             given = [_varying(v, running.ndim * (parts_of(v)[0].shape[:1] == running.shape)) for v in given]
-            frames = [_varying(part, part.ndim) for part in frames]
-        return kernel(test, step, running, state, given, frames)  # type: ignore[no-any-return]
+        return kernel(test, step, running, state, given)  # type: ignore[no-any-return]
 
 
 def _varying(value: Any, axes: int) -> Any:
@@ -146,16 +112,10 @@ def _varying(value: Any, axes: int) -> Any:
     return each(mark, value)
 
 
-def _constants(function: Any) -> list[Tensor]:
-    """The ints that a loop's function takes from the module. Unlike its floats, they cannot be trained."""
-    held = [cell.cell_contents for cell in function.__closure__ or ()]
-    return [value for value in held if isinstance(value, Tensor) and not value.ndim and value.dtype == torch.int64]
-
-
-def _kernel(form: Form, count: int, constants: list[Tensor]) -> Callable[..., Any]:
-    def ticks(test: Any, step: Any, running: Tensor, state: list[Any], given: list[Any], frames: list[Any]) -> Any:
-        return _advance(form, count, test, step, running, state, given, frames)
+def _kernel(form: Form, count: int) -> Callable[..., Any]:
+    def ticks(test: Any, step: Any, running: Tensor, state: list[Any], given: list[Any]) -> Any:
+        return _advance(form, count, test, step, running, state, given)
 
     # Dynamo counts recompilations per code object, so each kernel gets its own.
     code = ticks.__code__.replace(co_name=f"ticks_{next(_names)}")
-    return compiled(FunctionType(code, ticks.__globals__, closure=ticks.__closure__), True, constants)
+    return compiled(FunctionType(code, ticks.__globals__, closure=ticks.__closure__), whole=True)

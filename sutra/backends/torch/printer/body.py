@@ -13,9 +13,9 @@ from sutra.backends.torch.printer.helpers import helper_names
 from sutra.backends.torch.printer.names import Names
 from sutra.backends.torch.printer.pairs import joins_its_user
 from sutra.backends.torch.printer.plan import Global, Plan
-from sutra.backends.torch.printer.text import INDENT, WIDTH, Expr, bare, call, listed, number, tupled, wrapped
+from sutra.backends.torch.printer.text import INDENT, WIDTH, Expr, bare, call, data, listed, number, tupled, wrapped
 from sutra.base.diagnostics import CompileError, printable
-from sutra.base.options import DEFAULT_CAPACITY
+from sutra.dialects import kernel
 from sutra.dialects import tensor_op as t
 from sutra.dialects.links import operands_of, ops_of
 from sutra.dialects.support import location_of, nearest_location
@@ -151,6 +151,9 @@ class Body:
             self.add(f"{bare(attributes)} = {call('parts_of', value) if len(attributes) > 1 else value}")
         elif isinstance(op, t.LoopOp):
             self._write_loop(op)
+        elif isinstance(op, kernel.LaunchOp):
+            launch = call("self._launch", data(op.symbol.data), *self._operands(op, _FOLDED_WIDTH - 50))
+            self._assign(op, launch, unpack=True)
         elif type(op) is CallOp:
             inner = self.plan.inner[self.plan.callee(op).sym_name.data]
             self._assign(op, call(f"self.{inner}", *self._operands(op, _FOLDED_WIDTH - 30)))
@@ -232,7 +235,7 @@ class Body:
         if any(ranks := [ops.rank_of(value.type) for value in op.inputs]):
             arguments.append(f"ranks={ranks}")
         if any(not isinstance(value.type, t.DenseType) for value in op.state):
-            arguments.append(f"capacity={self.plan.options.capacity or DEFAULT_CAPACITY}")
+            arguments.append(f"capacity={self.plan.options.padded_capacity}")
         self._line = 0
         self._assign(op, call("loop", *arguments), unpack=True)
 

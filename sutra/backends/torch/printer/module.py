@@ -63,7 +63,8 @@ def emit_program(plan: Plan, substrate_kind: str) -> Emitted:
     script: list[str] = []
     kinds = {"kind": {substrate_kind}}
     if signature := plan.signatures.get(entry):
-        steps = ["write_text" if signature.result in ("text", "bytes") else "write_result"]
+        writer = "write_vectors" if "vector" in _kinds([signature.result]) else "write_result"
+        steps = ["write_text" if signature.result in ("text", "bytes") else writer]
         steps += ["read_arguments"] * bool(signature.params)
         script = [f'if __name__ == "__main__":\n{INDENT}run_script(Program, {", ".join(steps)})']
         kinds.update(param=set(_kinds(s for _, s in signature.params)), result=set(_kinds([signature.result])))

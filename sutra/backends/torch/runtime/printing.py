@@ -1,4 +1,4 @@
-"""Python values to and from the text of a command line."""
+"""Python values to and from the text of a command line. It needs no torch."""
 
 from __future__ import annotations
 
@@ -6,12 +6,8 @@ import contextlib
 import json
 import math
 import struct
+from collections.abc import Callable
 from typing import Any
-
-import torch
-from torch import Tensor
-
-from sutra.backends.torch.runtime.arguments import as_vector
 
 
 def shortest(number: float) -> float:
@@ -25,8 +21,8 @@ def shortest(number: float) -> float:
 
 def to_json(value: Any) -> Any:
     """A result as plain data. A complex number is [real, imaginary]."""
-    if isinstance(value, Tensor):
-        if value.dtype == torch.float64:
+    if hasattr(value, "element_size"):  # a tensor
+        if value.element_size() == 8:
             return value.tolist()
         if value.ndim > 1:
             return [to_json(row) for row in value]
@@ -45,18 +41,6 @@ def show_number(number: Any) -> str:
     return repr(number + 0.0).removesuffix(".0")
 
 
-def nearest_string(program: Any, vector: Any) -> tuple[str, float]:
-    """Of the program's strings, the one with the highest cosine to `vector`, and that cosine."""
-    if not program._stored["strings"]:
-        raise ValueError("the program embeds no text, so there is no nearest string")
-    vectors, query = program._stored["vectors"], as_vector(program, vector).detach().float().cpu()
-    if query.ndim != 1:
-        raise ValueError(f"expected one vector, got a tensor of rank {query.ndim}")
-    cosines = vectors @ query[:-100] / (vectors.norm(dim=1) * query.norm() + 1e-12)
-    best = int(cosines.argmax())
-    return program._stored["strings"][best], float(cosines[best])
-
-
 def reported(result: Any, value: Any) -> Any:
     """A returned full vector that is zero outside the real axis is reported as that number."""
     match result:
@@ -66,8 +50,8 @@ def reported(result: Any, value: Any) -> Any:
     return value
 
 
-def show(program: Any, result: Any, value: Any, nested: bool = False) -> str:
-    """A result as the command line prints it. Text is quoted only inside another value."""
+def show(nearest: Callable[[Any], Any], result: Any, value: Any, nested: bool = False) -> str:
+    """A result as the command line prints it. `nearest` may name a vector, by a text and its cosine."""
     match result:
         case "int" | ["int", *_]:
             return str(value)
@@ -81,8 +65,8 @@ def show(program: Any, result: Any, value: Any, nested: bool = False) -> str:
         case "text" | "bytes" | "char":
             return json.dumps(value, ensure_ascii=False) if nested else str(value)
         case "vector":
-            if isinstance(value, Tensor) and program._stored["strings"]:
-                text, cosine = nearest_string(program, value)
+            if not isinstance(value, float) and (found := nearest(value)):
+                text, cosine = found
                 return f"{json.dumps(text, ensure_ascii=False) if nested else text} (cosine {cosine:.3f})"
             return show_number(to_json(value))
         case ["tensor", _]:
@@ -90,9 +74,9 @@ def show(program: Any, result: Any, value: Any, nested: bool = False) -> str:
         case "unit":
             return "()" if nested else ""
         case ["tuple", *shapes]:
-            return f"({', '.join(show(program, s, part, True) for s, part in zip(shapes, value, strict=True))})"
+            return f"({', '.join(show(nearest, s, part, True) for s, part in zip(shapes, value, strict=True))})"
         case ["record", _, *fields]:
-            return "{" + ", ".join(f"{name}: {show(program, s, value[name], True)}" for name, s in fields) + "}"
+            return "{" + ", ".join(f"{name}: {show(nearest, s, value[name], True)}" for name, s in fields) + "}"
         case ["dict", _]:
             return json.dumps(to_json(value), ensure_ascii=False)
         case ["variant", *cases]:
@@ -104,9 +88,9 @@ def show(program: Any, result: Any, value: Any, nested: bool = False) -> str:
                 return value
             name, _, *shapes = next(case for case in cases if case[0] in value)
             parts = zip(shapes, value[name] if len(shapes) > 1 else [value[name]], strict=True)
-            return f"{name}({', '.join(show(program, s, part, True) for s, part in parts)})"
+            return f"{name}({', '.join(show(nearest, s, part, True) for s, part in parts)})"
         case ["list", item] | ["array", _, item]:
-            return f"[{', '.join(show(program, item, part, True) for part in value)}]"
+            return f"[{', '.join(show(nearest, item, part, True) for part in value)}]"
     raise ValueError(f"unknown shape {result!r}")
 
 

@@ -8,9 +8,11 @@ from typing import Any
 
 import torch
 
-from sutra.backends.torch.runtime.packing import pack, pick_rows, text_of, unpack
+from sutra.backends.torch.runtime.packing import pack, pick_rows, unpack
 from sutra.backends.torch.runtime.printing import parse_argument, reported, show
 from sutra.backends.torch.runtime.ragged import Ragged
+from sutra.backends.torch.runtime.strings import nearest_string
+from sutra.backends.torch.runtime.values import text_of
 
 
 def read_arguments(program: Any, words: list[str]) -> list[Any]:
@@ -18,9 +20,13 @@ def read_arguments(program: Any, words: list[str]) -> list[Any]:
     return [pick_rows(pack(program, s, [parse_argument(s, w)]), 0) for s, w in zip(shapes, words, strict=True)]
 
 
-def write_result(program: Any, value: Any) -> str:
+def write_result(program: Any, value: Any, nearest: Any = None) -> str:
     result = program._signatures[program._entry][2]
-    return show(program, result, reported(result, unpack(result, pick_rows(value, None), 1)[0]))
+    return show(nearest, result, reported(result, unpack(result, pick_rows(value, None), 1)[0]))
+
+
+def write_vectors(program: Any, value: Any) -> str:
+    return write_result(program, value, lambda vector: nearest_string(program, vector))
 
 
 def write_text(program: Any, value: Ragged) -> str:

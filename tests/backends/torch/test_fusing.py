@@ -7,8 +7,8 @@ import pytest
 import torch
 
 import sutra
+from sutra.backends.torch import fusing
 from sutra.backends.torch.fusing import inductor, ticks
-from sutra.driver import fusing
 
 SOURCE = """
 function int collatz(int n) {
@@ -43,7 +43,7 @@ def build(tmp_path_factory):
 def kernels(monkeypatch):
     """The functions that were handed to torch.compile."""
     made = []
-    monkeypatch.setattr(ticks, "compiled", lambda function, *how: made.append(function) or function)
+    monkeypatch.setattr(ticks, "compiled", lambda function, whole: made.append(function) or function)
     monkeypatch.setattr(fusing, "PATIENCE", 0)
     monkeypatch.setattr(shutil, "which", lambda name: name)
     return made
@@ -51,7 +51,7 @@ def kernels(monkeypatch):
 
 @pytest.fixture
 def program(build, kernels):
-    return sutra.load(build, torch_compile=True)
+    return sutra.load(build, torch_compile=True, backend="torch")
 
 
 def test_one_kernel_serves_every_batch_and_one_every_single_call(program, kernels):
@@ -73,10 +73,27 @@ def test_only_the_inner_loop_is_fused(program, kernels):
     assert len(kernels) == 1
 
 
-def test_stacks_grow(program, kernels):
+def test_a_recursion_with_frames_stays_eager(program, kernels):
     assert program.call("descend", 301) == 151
     assert program.map("descend", [0, 5, 300, 140]) == [0, 3, 150, 70]
-    assert len(kernels) == 2
+    assert not kernels
+
+
+def test_beside_kernels_only_a_loop_over_vectors_is_fused(kernels):
+    source = (
+        SOURCE
+        + """
+    function number fade(vector v, int n) {
+        for (int i = collatz(n); i > 0; i--) { v = 0.5 * v; }
+        for (int i = 1; i <= n; i++) { v = v * (1 + collatz(i)); }
+        return norm(v);
+    }"""
+    )
+    program = sutra.compile_source(source, embedding="random", dim=8, torch_compile=True)
+    assert program.call("collatz", 27) == 111
+    assert not kernels
+    assert program.call("fade", "cat", 3) == pytest.approx(0.5**7 * 2 * 8)
+    assert len(kernels) == 1
 
 
 def test_the_first_failing_row_is_named(program):
@@ -112,7 +129,7 @@ def test_a_fault_of_the_compiler_is_one_warning(program, monkeypatch):
     def fail(*arguments):
         raise inductor.CompilerFault("no disk")
 
-    monkeypatch.setattr(ticks, "compiled", lambda function, *how: fail)
+    monkeypatch.setattr(ticks, "compiled", lambda function, whole: fail)
     with pytest.warns(match="without torch.compile: no disk") as caught:
         assert [program.call("collatz", n) for n in (27, 6)] == [111, 8]
     assert len(caught) == 1
@@ -129,7 +146,7 @@ def test_inductor_wraps_ints_and_divides_as_eager_torch_does(monkeypatch):
     }"""
     monkeypatch.setattr(fusing, "PATIENCE", 0)
     monkeypatch.setattr(ticks, "_OPS_PER_KERNEL", 60)
-    program = sutra.compile_source(source, embedding="none", dim=8, torch_compile=True)
+    program = sutra.compile_source(source, embedding="none", dim=8, torch_compile=True, backend="torch")
 
     def wrap(n):
         return (n + 2**63) % 2**64 - 2**63
