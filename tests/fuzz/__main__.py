@@ -8,7 +8,10 @@ import random
 import sys
 import time
 
-from .differential import Disagreement, check
+from sutra.driver import ir
+
+from . import lists
+from .differential import Disagreement, check, check_module
 from .generator import generate
 from .oracle import Failure
 from .tree import layout, shrink
@@ -44,6 +47,10 @@ def main():
     slow = "print and parse the IR between passes, which is slow, for every Nth program; 0 for none"
     parser.add_argument("--reparse", type=int, default=10, metavar="N", help=slow)
     parser.add_argument("--first", action="store_true", help="stop at the first disagreement")
+    parser.add_argument("--native", action="store_true", help="leave out the torch back end, which is the slowest")
+    parser.add_argument(
+        "--lists", action="store_true", help="make IR in which lists grow and share memory, for kernels"
+    )
     arguments = parser.parse_args()
 
     gc.freeze()  # or each collection walks all of torch
@@ -52,12 +59,17 @@ def main():
     deadline = time.monotonic() + 60 * arguments.minutes
     every = range(arguments.seed, arguments.seed + arguments.count)
     for seed in itertools.takewhile(lambda _: time.monotonic() < deadline, every):
-        program = generate(random.Random(seed))
+        program = (lists.generate if arguments.lists else generate)(random.Random(seed))
         reparse = arguments.reparse and seed % arguments.reparse == 0
         try:
-            outcomes = check(layout(program.tree), program.rows, program.options, reparse)
+            if arguments.lists:
+                outcomes = check_module(*program)
+            else:
+                outcomes = check(layout(program.tree), program.rows, program.options, reparse, not arguments.native)
         except Disagreement as found:
-            if found.kind not in seeds:
+            if found.kind not in seeds and arguments.lists:
+                print(f"--- seed {seed}\n{ir.to_text(program[0])}{found}\n", flush=True)
+            elif found.kind not in seeds:
                 report(seed, program, found, arguments.shrink)
             else:
                 print(f"seed {seed}: {found.kind}", flush=True)

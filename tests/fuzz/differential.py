@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
+from sutra.backends.native.calls import USAGE
 from sutra.backends.torch import Host, build, instantiate
 from sutra.base.diagnostics import Diagnostics, RunError, SutraError
 from sutra.base.options import Options
@@ -15,6 +16,9 @@ from sutra.base.source import SourceFile
 from sutra.dialects import new_context
 from sutra.dialects.program import get_options, set_options
 from sutra.driver import ir
+from sutra.driver.compiled import Compiled
+from sutra.driver.settings import Settings
+from sutra.driver.unit import Unit
 from sutra.frontends.lowering import lower_source
 from sutra.frontends.registry import frontend_for
 from sutra.frontends.su.parser import parse
@@ -36,10 +40,26 @@ class Disagreement(AssertionError):
         """What went wrong, without the values: a smaller program with the same kind has the same fault."""
 
 
-def check(text, rows, options, reparse=True):
+def check(text, rows, options, reparse=True, in_torch=True):
     """Raises Disagreement. Returns the evaluator's outcome for each row, or nothing if they take too long."""
+    return _guarded(lambda: _check(text, rows, options, reparse, in_torch))
+
+
+def check_module(module, rows):
+    """`check` for a program in `vsa`, as machine code alone."""
+
+    def work():
+        ir.verify(module)
+        oracle = Oracle(module, None, ENTRY, rows)
+        compare_native(Unit(SourceFile("fuzz.mlir", ""), "mlir"), module, oracle)
+        return oracle.expected
+
+    return _guarded(work)
+
+
+def _guarded(work):
     try:
-        return _check(text, rows, options, reparse)
+        return work()
     except TooLong:
         return []
     except Disagreement:
@@ -52,7 +72,7 @@ def check(text, rows, options, reparse=True):
         raise Disagreement(kind, traceback.format_exc(limit=-6, chain=False)[:4000]) from None
 
 
-def _check(text, rows, options, reparse):
+def _check(text, rows, options, reparse, in_torch):
     substrate = open_substrate(options["embedding"], options["dim"])
     source = SourceFile("fuzz.su", text)
 
@@ -61,7 +81,7 @@ def _check(text, rows, options, reparse):
     oracle = Oracle(module, substrate, ENTRY, rows)
     compare_with_source(source, oracle)
     codes = set()
-    for way in ["-O0", "optimised", "reparsed"][: 3 if reparse else 2]:
+    for way in ["-O0", "optimised", "reparsed"][: (3 if reparse else 2) * in_torch]:
         copy = module.clone()
         set_options(copy, get_options(module).updated(optimize=way != "-O0"))
         built = build(lower(copy, way == "reparsed"), substrate, source=source)
@@ -69,7 +89,18 @@ def _check(text, rows, options, reparse):
             codes.add(built.code)
             with patience(way):
                 compare(way, Host(instantiate(built.code, built.codebook), embed=substrate.embed), oracle)
+    compare_native(Unit(source, "su", options), module, oracle)
     return oracle.expected
+
+
+def compare_native(unit, module, oracle):
+    """With vectors, that is kernels between tensor ops."""
+    runner = Compiled(unit, Settings(lambda warning: None, backend="native"), module.clone()).runner
+    with patience("native"):
+        compare("native", runner, oracle)
+    if leaked := USAGE.leaked:
+        USAGE.leaked = 0
+        raise Disagreement("native: a leak", f"{leaked} buffers")
 
 
 @contextlib.contextmanager

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from sutra.dialects import vsa
 
-from . import differential, planted
+from . import differential, lists, planted
 from .differential import Disagreement, check
 from .generator import generate
 from .oracle import Failure, agree
@@ -29,6 +29,11 @@ def test_random_programs_agree(seed):
     program = generate(random.Random(seed))
     text = layout(program.tree)
     check(text, program.rows, program.options, reparse=len(text) < 800)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_kernels_agree_on_lists_that_grow_and_share_memory(seed):
+    differential.check_module(*lists.generate(random.Random(seed)))
 
 
 def test_a_deciding_operand_guards_a_branch_exactly():

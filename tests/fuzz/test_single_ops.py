@@ -12,6 +12,7 @@ from xdsl.utils.exceptions import VerifyException
 
 from sutra.backends.interpreter import Evaluator
 from sutra.backends.interpreter.host import shape_of
+from sutra.backends.native.runner import NativeRunner
 from sutra.backends.torch import Host, build, instantiate
 from sutra.base.options import Options
 from sutra.base.signature import Signature
@@ -137,6 +138,7 @@ def test_compiled_code_agrees_with_the_evaluator(op_type):
     program.set_options(module, Options("random", DIM))
     program.set_strings(module, ["ant", "bee"])
     evaluator = Evaluator(module.clone(), substrate)
+    native = NativeRunner(module.clone())
     lower(module)
     built = build(module, substrate)
     host = Host(instantiate(built.code, built.codebook), embed=substrate.embed)
@@ -145,7 +147,8 @@ def test_compiled_code_agrees_with_the_evaluator(op_type):
     for name, rows, dense in calls:
         batched = host.map(name, list(zip(*rows, strict=True))) if rows[0] else []
         alone = [host.call(name, row) for row in rows[:2]]
-        for row, actual in [*zip(rows, batched, strict=False), *zip(rows, alone, strict=False)]:
+        in_kernels = native.map(name, list(zip(*rows, strict=True))) if rows[0] and native.covers(name) else []
+        for row, actual in itertools.chain(*(zip(rows, way, strict=False) for way in (batched, alone, in_kernels))):
             for place, pair in enumerate(zip(evaluator.call(name, *row), actual, strict=True)):
                 if not same(*pair, dense):
                     wrong.append(f"{name}{row!r:.80}[{place}]: expected {pair[0]!r:.80}, got {pair[1]!r:.80}")
