@@ -45,6 +45,8 @@ class Contender:
     """Puts the result of `run` in the form that the workload compares."""
     per: int = 1
     """Times are divided by this: the number of ticks, say."""
+    own_peak: Callable[[], int] = lambda: 0
+    """Runs once, and gives the peak of the memory that neither Python nor torch allocates."""
 
 
 @dataclass(frozen=True)
@@ -83,6 +85,11 @@ class Target:
     ours: str = OURS
     of: str = "time"
     """Or "memory"."""
+    threads: int = 1
+    """How many `ours` has. The peer has one."""
+    group: str | None = None
+    """The targets of a group must also reach `group_speedup` in their geometric mean."""
+    group_speedup: float = 1.0
 
 
 @dataclass(frozen=True)
@@ -162,7 +169,7 @@ def peak_bytes(contender):
     for event in sorted(events, key=lambda event: event.start_ns()):
         held += event.nbytes()
         peak = max(peak, held)
-    return peak + objects
+    return peak + objects + contender.own_peak()
 
 
 def _prepare(workload):
@@ -231,8 +238,18 @@ def measure(workload, settings):
 
 
 def _outcome(target, results):
-    def cost(name):
-        return results[name]["peak_bytes"] if target.of == "memory" else results[name]["seconds"]["1"]["median"]
+    def cost(name, threads):
+        result = results.get(name, {"seconds": {}})
+        if target.of == "memory":
+            return result.get("peak_bytes")
+        return result["seconds"].get(str(threads), {}).get("median")
 
-    ratio = cost(target.peer) / cost(target.ours) if target.ours in results and target.peer in results else None
-    return {"ours": target.ours, "peer": target.peer, "of": target.of, "wanted": target.speedup, "speedup": ratio}
+    peer, ours = cost(target.peer, 1), cost(target.ours, target.threads)
+    outcome = {
+        "ours": target.ours if target.threads == 1 else f"{target.ours} on {target.threads} threads",
+        "peer": target.peer,
+        "of": target.of,
+        "wanted": target.speedup,
+        "speedup": peer / ours if peer and ours else None,
+    }
+    return outcome | ({"group": target.group, "group_wanted": target.group_speedup} if target.group else {})

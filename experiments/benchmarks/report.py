@@ -1,6 +1,7 @@
 """The results as Markdown and as a plot."""
 
 import re
+import statistics
 
 from experiments.benchmarks.harness import OURS
 
@@ -43,8 +44,19 @@ def _table(header, rows):
     return [f"| {' | '.join(row)} |" for row in [header, ["---"] * len(header), *rows]]
 
 
+def _groups(workloads):
+    """Each group of targets as a workload with one, whose speedup is their geometric mean."""
+    groups = {}
+    for target in (target for workload in workloads for target in workload["targets"] if "group" in target):
+        groups.setdefault(target["group"], []).append(target)
+    for title, targets in groups.items():
+        speedups = [target["speedup"] for target in targets]
+        mean = statistics.geometric_mean(speedups) if all(speedups) else None
+        yield {"title": title, "targets": [targets[0] | {"wanted": targets[0]["group_wanted"], "speedup": mean}]}
+
+
 def _targets(workloads):
-    for workload in workloads:
+    for workload in [*_groups(workloads), *workloads]:
         for target in workload["targets"]:
             wanted, speedup = target["wanted"], target["speedup"]
             if speedup is None:
