@@ -10,6 +10,8 @@ EXPRESSION_DEPTH = 10_000
 """Syntax nodes inside one another, in languages whose sums and `let`s nest."""
 DIM = 16_384
 CAPACITY = 1_000_000_000
+WRITTEN_COUNT = 10_000_000
+"""The count in `var[n]` and `random_vectors(n)`, whose items a build may store."""
 DEPTH = 100_000_000
 TYPE_SIZE = 4_000
 """Scalars, texts and lists in one tuple, record or variant, once flattened."""

@@ -76,8 +76,8 @@ def draw_unnamed(context: Context, count: Value) -> Value:
 
 def draw(context: Context, count: Value, key: str) -> Value:
     rows = views.known(context, count, int, "the number of random vectors")
-    if not 1 <= rows <= limits.CAPACITY:
-        raise context.error(f"the number of random vectors must be from 1 to {limits.CAPACITY:,}, not {rows}")
+    if not 1 <= rows <= limits.WRITTEN_COUNT:
+        raise context.error(f"the number of random vectors must be from 1 to {limits.WRITTEN_COUNT:,}, not {rows}")
     return context.apply(vsa.RandomOp, "unit", key, rows).typed(raw((rows, FULL)))
 
 

@@ -133,8 +133,8 @@ class Statements(Calls):
         at_top = self.routine is self.top
         if node.count is not None and (node.value or node.waits):
             self.error(f"'var[{node.count}]' is a list of zeros, and takes no initialiser", node.at)
-        elif node.count is not None and node.count > limits.CAPACITY:
-            self.error(f"a list of {node.count:,} items is over the limit of {limits.CAPACITY:,}", node.at)
+        elif node.count is not None and node.count > limits.WRITTEN_COUNT:
+            self.error(f"a list of {node.count:,} items is over the limit of {limits.WRITTEN_COUNT:,}", node.at)
         elif node.waits and node.type is None:
             self.error(f"'wait' needs a written type, as in 'int {node.name} = wait;'", node.at)
         elif at_top and (node.waits or node.form == "slot"):
