@@ -200,9 +200,10 @@
 (defn member? [s x] (prim/set_has s x))
 (defn disj [s x] (prim/set_delete s x))
 (defn with-members [s xs] (prim/fold (prim/members xs) s (fn [x s] (prim/set_put s x))))
+(defn as-set [xs] (if (set? xs) (prim/expect xs "set") (set xs)))
 (defn clojure.set/union
   ([] #{})
-  ([s & sets] (folded with-members (if (set? s) s (set s)) sets)))
+  ([s & sets] (folded #(let [[a b] (if (< (count %1) (count %2)) [(as-set %2) %1] [%1 (as-set %2)])] (with-members a b)) (as-set s) sets)))
 (defn clojure.set/intersection [a b] (prim/set_of (prim/filter (prim/members a) #(contains? b %))))
 (defn clojure.set/difference [a b] (prim/set_of (prim/filter (prim/members a) #(not (contains? b %)))))
 (defn clojure.set/subset? [a b] (every? #(contains? b %) a))

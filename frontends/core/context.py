@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import NoReturn
 
+from xdsl.ir import SSAValue
+
 from sutra.base import limits
 from sutra.base.diagnostics import Location
 from sutra.dialects import vsa
@@ -18,7 +20,7 @@ from sutra.frontends.core.scopes import Scope
 from sutra.frontends.core.store import Store
 from sutra.frontends.core.types import Closure, Heap, Record, Ref, Type
 from sutra.frontends.core.unit import Unit
-from sutra.frontends.core.values import UNIT_VALUE, Value
+from sutra.frontends.core.values import UNIT_VALUE, Progression, Value
 
 _DEEPEST_TYPE = 32
 _NAMELESS = (vsa.INT, vsa.NUMBER, vsa.BOOL, vsa.TRUTH)
@@ -35,6 +37,7 @@ class Context(Builder):
         self.pools = UNIT_VALUE
         """References to the pools of `objects`."""
         self.handler: exceptions.Handler | None = None
+        self.progressions: dict[SSAValue, Progression] = {}
         self.tail_calls: set[tree.Node] = set()
 
     def join(self, a: Type, b: Type) -> Type:

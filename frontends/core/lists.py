@@ -12,7 +12,7 @@ from sutra.base import limits
 from sutra.dialects import vsa
 from sutra.frontends.core import lattice, loops
 from sutra.frontends.core.types import CHAR, NEVER, Items, Leaf, List, Type, is_leaf
-from sutra.frontends.core.values import UNIT_VALUE, Value, items_of, leaf, tuple_of
+from sutra.frontends.core.values import UNIT_VALUE, Progression, Value, items_of, leaf, tuple_of
 
 if TYPE_CHECKING:
     from sutra.frontends.core.context import Context
@@ -101,6 +101,8 @@ def length(context: Context, sequence: Value) -> Value:
         return context.literal(0)
     if isinstance(op := sequence.leaves[0].owner, vsa.ListOp):
         return context.literal(len(op.inputs))
+    if known := context.progressions.get(sequence.leaves[0]):
+        return known.count
     return leaf(context.emit(vsa.LengthOp(sequence.leaves[0])))
 
 
@@ -130,7 +132,13 @@ def get_unchecked(context: Context, sequence: Value, index: Value) -> Value:
     if element == NEVER:
         context.fail(OUT_OF_RANGE)
     columns = sequence.leaves[: len(element.leaves)]
-    return Value(element, tuple(context.emit(vsa.GetOp(column, index.ssa)) for column in columns))
+    return Value(element, tuple(_item_of(context, column, index) for column in columns))
+
+
+def _item_of(context: Context, column: SSAValue, index: Value) -> SSAValue:
+    if known := context.progressions.get(column):
+        return context.apply(vsa.AddOp, known.first, context.apply(vsa.MulOp, index, known.step)).ssa
+    return context.emit(vsa.GetOp(column, index.ssa))
 
 
 def set_item(context: Context, sequence: Value, index: Value, item: Value, message: str = OUT_OF_RANGE) -> Value:
@@ -180,7 +188,13 @@ def slice_of(context: Context, sequence: Value, start: Value, stop: Value) -> Va
     """The items from `start` up to `stop`, each first limited to the sequence."""
     if isinstance(sequence.type, Items) and start.constant is not None and stop.constant is not None:
         return items_of(sequence.parts[max(start.constant, 0) : max(stop.constant, 0)])
-    return _each_column(context, vsa.SliceOp, sequence, start, stop)
+    part = _each_column(context, vsa.SliceOp, sequence := as_list(context, sequence), start, stop)
+    if (known := context.progressions.get(sequence.leaves[0])) and isinstance(part.leaves[0].owner, vsa.SliceOp):
+        start = context.apply(vsa.MinOp, context.apply(vsa.MaxOp, start, context.literal(0)), known.count)
+        stop = context.apply(vsa.MinOp, context.apply(vsa.MaxOp, stop, start), known.count)
+        first = leaf(_item_of(context, sequence.leaves[0], start))
+        context.progressions[part.leaves[0]] = Progression(first, known.step, context.apply(vsa.SubOp, stop, start))
+    return part
 
 
 def splice(context: Context, sequence: Value, start: Value, stop: Value, middle: Value) -> Value:

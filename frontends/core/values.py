@@ -55,6 +55,15 @@ class Value:
         return Value(type_, self.leaves)
 
 
+@dataclass(frozen=True)
+class Progression:
+    """What is known of a list that `ranges` made: item i is first + i · step."""
+
+    first: Value
+    step: Value
+    count: Value
+
+
 NOTHING = Value(NEVER)
 UNIT_VALUE = Value(UNIT)
 

@@ -496,8 +496,9 @@ defmodule MapSet do
   def put(set, x), do: :prim.set_put(set, x)
   def delete(set, x), do: :prim.set_delete(set, x)
   def filter(set, f), do: :prim.set_of(:prim.filter(members(set), f))
-  def union(a, b), do: :prim.fold(members(b), a, &put(&2, &1))
-  def intersection(a, b), do: filter(a, &member?(b, &1))
+  defp by_size(a, b), do: if(size(a) < size(b), do: {a, b}, else: {b, a})
+  def union(a, b), do: then(by_size(a, b), fn {small, large} -> :prim.fold(members(small), large, &put(&2, &1)) end)
+  def intersection(a, b), do: then(by_size(a, b), fn {small, large} -> filter(small, &member?(large, &1)) end)
   def difference(a, b), do: filter(a, &(not member?(b, &1)))
   def subset?(a, b), do: size(difference(a, b)) == 0
   def disjoint?(a, b), do: size(intersection(a, b)) == 0

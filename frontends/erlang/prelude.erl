@@ -306,5 +306,6 @@ size(Set) -> length(members(Set)).
 is_element(X, Set) -> prim:set_has(Set, X).
 add_element(X, Set) -> prim:set_put(Set, X).
 del_element(X, Set) -> prim:set_delete(Set, X).
-union(A, B) -> lists:foldl(fun add_element/2, A, members(B)).
-intersection(A, B) -> prim:set_of([X || X <- members(A), is_element(X, B)]).
+by_size(A, B) -> case sets:size(A) < sets:size(B) of true -> {A, B}; false -> {B, A} end.
+union(A, B) -> {Small, Large} = by_size(A, B), lists:foldl(fun add_element/2, Large, members(Small)).
+intersection(A, B) -> {Small, Large} = by_size(A, B), prim:set_of([X || X <- members(Small), is_element(X, Large)]).

@@ -6,10 +6,10 @@ from collections.abc import Callable
 from functools import partial
 
 from sutra.dialects import vsa
-from sutra.frontends.core import comparison, lists
+from sutra.frontends.core import comparison, lists, ranges
 from sutra.frontends.core.context import Context
 from sutra.frontends.core.integers import Integer, choose, raw
-from sutra.frontends.core.types import BOOL, CHAR, NEVER, NUMBER, TEXT, Leaf, List, Type
+from sutra.frontends.core.types import BOOL, CHAR, NEVER, NUMBER, TEXT, Leaf, Type
 from sutra.frontends.core.values import Value
 from sutra.frontends.fsharp import errors
 from sutra.frontends.fsharp.model import INT, INTEGERS, describe
@@ -26,7 +26,6 @@ _FLOAT_OPS = {"+": vsa.AddOp, "-": vsa.SubOp, "*": vsa.MulOp, "/": vsa.DivOp, "%
 _BIT_OPS = {"&&&": vsa.BitAndOp, "|||": vsa.BitOrOp, "^^^": vsa.BitXorOp}
 _WRAPPING = {"+": "add", "-": "sub", "*": "mul"}
 _PREDICATES = {"=": "eq", "<>": "ne", "<": "lt", "<=": "le", ">": "gt", ">=": "ge"}
-_KNOWN_RANGE = 1_000
 
 
 def settled(value: Value) -> Value:
@@ -179,22 +178,7 @@ def advance(context: Context, value: Value, step: Value) -> Value:
 
 def range_list(context: Context, first: Value, step: Value, last: Value) -> Value:
     first, last = settled(first), settled(last)
-    is_filled = in_range(context, first, step, last)
-    span = raw(context, vsa.QuotOp, raw(context, vsa.SubOp, last, first), step)
-    count = choose(context, is_filled, raw(context, vsa.AddOp, span, 1), context.literal(0))
-    if None not in (first.constant, step.constant, count.constant) and 0 < count.constant <= _KNOWN_RANGE:
-        return context.literal(
-            tuple(first.constant + i * step.constant for i in range(count.constant)), List(first.type)
-        )
-    context.fail_if(context.both(is_filled, context.compare("le", count, 0)), "a range this long is not supported")
-    cell = context.store.allocate(first)
-
-    def next_item(_: Value) -> Value:
-        item = context.store.contents[cell]
-        context.store.write(cell, raw(context, vsa.AddOp, item, step).typed(item.type))
-        return item
-
-    return lists.map_items(context, next_item, lists.repeat(context, first, count))
+    return ranges.through(context, first, step, last, in_range(context, first, step, last))
 
 
 OPERATORS: dict[str, tuple[Callable[..., Value], int]] = {

@@ -18,6 +18,7 @@ from sutra.frontends.core import (
     objects,
     patterns,
     places,
+    ranges,
     shortest,
     sorted_table,
     sorting,
@@ -26,7 +27,7 @@ from sutra.frontends.core import (
     vectors,
 )
 from sutra.frontends.core.context import Context
-from sutra.frontends.core.integers import Integer, raw
+from sutra.frontends.core.integers import Integer
 from sutra.frontends.core.types import CHAR, INT, List, Variant
 from sutra.frontends.core.unification import ARROW, Constructor, Declaration
 from sutra.frontends.core.values import Value, leaf, record_of, tuple_of
@@ -39,7 +40,6 @@ Primitive = Callable[..., Value]
 
 _INT = Integer(64)
 _TOO_LARGE = "an Integer that does not fit in 64 bits is not supported"
-_KNOWN_RANGE = 4096
 
 
 def number(value: int | float, type_: Declaration) -> tree.Node:
@@ -98,20 +98,6 @@ def _unrolled(context: Context, test: Value, step: Value, state: Value) -> Value
     while (known := goes_on(state).constant) is True:
         state = context.call(step, [state])
     return state if known is False else context.iterate(state, goes_on, lambda now: context.call(step, [now]))
-
-
-def _count(context: Context, first: Value, step: Value, size: Value) -> Value:
-    """`size` ints from `first` on."""
-    if None not in (first.constant, step.constant, size.constant) and size.constant <= _KNOWN_RANGE:
-        return context.literal(tuple(first.constant + i * step.constant for i in range(size.constant)), List(INT))
-
-    def write(state: Value) -> Value:
-        items, index, item = state.parts
-        after = raw(context, vsa.AddOp, index, 1), raw(context, vsa.AddOp, item, step)
-        return tuple_of([lists.set_unchecked(context, items, index, item), *after])
-
-    start = tuple_of([lists.repeat(context, first, size), context.literal(0), first])
-    return context.iterate(start, lambda state: context.compare("lt", state.parts[1], size), write).parts[0]
 
 
 def _error(context: Context, message: Value) -> NoReturn:
@@ -193,7 +179,7 @@ _PARTIAL: dict[str, Primitive] = {
     **{f"exact_{name}": lambda c, a, b, name=name: _INT.trapping(c, name, a, b, _TOO_LARGE) for name in _ARITHMETIC},
     **{name: partial(_divide, kind=kind) for name, kind in _DIVISIONS.items()},
     "repeat": _on_lists(lists.repeat),
-    "count": _count,
+    "count": ranges.progression,
     "whole": _whole,
     "decimal": _decimal,
     "while": _while,

@@ -209,7 +209,10 @@ impl<T, S> Set<T, S> {
     fn pop_first(&mut self) -> Option<T> { Some(self.table.pop_first()?.0) }
     fn pop_last(&mut self) -> Option<T> { Some(self.table.pop_last()?.0) }
     fn range<R: RangeBounds<T>>(&self, items: R) -> Walk<T, (), T> { self.table.store._within(items)._keys() }
-    fn intersection(&self, other: &Self) -> Sieve<Walk<T, (), T>, T, T> { self.iter().filter(|x| other.contains(x)) }
+    fn intersection(&self, other: &Self) -> Sieve<Walk<T, (), T>, T, T> {
+        let (small, large) = if self.len() <= other.len() { (self, other) } else { (other, self) };
+        small.iter().filter(|x| large.contains(x))
+    }
     fn difference(&self, other: &Self) -> Sieve<Walk<T, (), T>, T, T> { self.iter().filter(|x| !other.contains(x)) }
     fn union(mut self, other: &Self) -> Walk<T, (), T> { self.extend(other._items()); self.iter() }
     fn symmetric_difference(&self, other: &Self) -> Walk<T, (), T> {

@@ -128,6 +128,58 @@ impl Pattern for str {
     fn _size_before(&self, text: &str, end: offset) -> Option<offset> { self._size_at(text, end - self._size()) }
 }
 
+// The next part begins at `start`, and the search for its end at `at`. The last one ends at `end`.
+struct Split<P> { text: String, pattern: P, start: offset, at: offset, end: offset }
+
+impl<P: Pattern> Iterator for Split<P> {
+    type Item = String;
+    fn __more(&self) -> bool { self.start <= self.end }
+    fn __step(&mut self) -> Step<String> {
+        let (start, text) = (self.start, self.text._cut(0, self.end));
+        let (gap, after) = text._first(self.pattern, self.at..self.end + 1).unwrap_or((self.end, self.end + 1));
+        (self.start, self.at) = (after, cmp::max(after, gap + 1));
+        Step::Yield(text._cut(start, gap))
+    }
+    // Only a pattern of one char can be split from the back.
+    fn __step_back(&mut self) -> Step<String> {
+        let (end, text) = (self.end, self.text._cut(0, self.end));
+        let (gap, after) = text._first(self.pattern, (self.start..end).rev()).unwrap_or((self.start - 1, self.start));
+        self.end = gap;
+        Step::Yield(text._cut(after, end))
+    }
+}
+
+struct SplitWhitespace { text: String, at: offset, end: offset, is_ascii: bool }
+
+impl SplitWhitespace {
+    fn _is_gap(&self, c: char) -> bool {
+        if self.is_ascii | c.is_ascii() { (c == ' ') | c._within('\t', '\r') & !(self.is_ascii & (c == '\x0B')) } else { c.is_whitespace() }
+    }
+}
+
+// A step passes one word and the gap after it, or a gap alone.
+impl Iterator for SplitWhitespace {
+    type Item = String;
+    fn __more(&self) -> bool { self.at < self.end }
+    fn __step(&mut self) -> Step<String> {
+        let (start, mut stop, mut goes_on) = (self.at, self.at, true);
+        while goes_on & (self.at < self.end) {
+            let (c, size) = self.text._char_at(self.at);
+            self.at += size;
+            if self._is_gap(c) { goes_on = false } else { stop = self.at }
+        }
+        Step::or_skip((start < stop).then_some(self.text._cut(start, stop)))
+    }
+    fn __step_back(&mut self) -> Step<String> {
+        let (stop, mut start, mut goes_on) = (self.end, self.end, true);
+        while goes_on & (self.at < self.end) {
+            self.end = self.text._boundary_before(self.end);
+            if self._is_gap(self.text._char_at(self.end).0) { goes_on = false } else { start = self.end }
+        }
+        Step::or_skip((start < stop).then_some(self.text._cut(start, stop)))
+    }
+}
+
 impl String {
     fn _size(&self) -> offset;
     fn _at(&self, index: offset) -> u8;
@@ -260,7 +312,7 @@ impl String {
     fn match_indices<P: Pattern>(&self, pattern: P) -> Iter<(usize, String)> {
         self._matches(pattern, usize::MAX).map(|(start, end)| (start as usize, self._cut(start, end))).iter()
     }
-    fn split<P: Pattern>(&self, pattern: P) -> Iter<String> { self._between(self._matches(pattern, usize::MAX)).iter() }
+    fn split<P: Pattern>(&self, pattern: P) -> Split<P> { Split { text: self, pattern, start: 0, at: 0, end: self._size() } }
     fn splitn<P: Pattern>(&self, count: usize, pattern: P) -> Take<Iter<String>> {
         self._between(self._matches(pattern, count.saturating_sub(1))).iter().take(count)
     }
@@ -274,7 +326,7 @@ impl String {
         parts._joined([rest]).iter()
     }
     fn split_terminator<P: Pattern>(&self, pattern: P) -> Iter<String> {
-        let parts = self.split(pattern);
+        let parts = self._between(self._matches(pattern, usize::MAX)).iter();
         Iter { end: parts.end - parts.items._at(parts.end - 1).is_empty() as offset, ..parts }
     }
     fn split_once<P: Pattern>(&self, pattern: P) -> Option<(&str, &str)> {
@@ -284,10 +336,8 @@ impl String {
         let (start, end) = self._first(pattern, (0..self._size() + 1).rev())?;
         Some((self._cut(0, start), self._cut(end, self._size())))
     }
-    fn split_whitespace(&self) -> SplitWhitespace { Vec::from_iter(self.split(char::is_whitespace).filter(|s| !s.is_empty())).iter() }
-    fn split_ascii_whitespace(&self) -> SplitWhitespace {
-        Vec::from_iter(self.split(char::is_ascii_whitespace).filter(|s| !s.is_empty())).iter()
-    }
+    fn split_whitespace(&self) -> SplitWhitespace { SplitWhitespace { text: self, at: 0, end: self._size(), is_ascii: false } }
+    fn split_ascii_whitespace(&self) -> SplitWhitespace { SplitWhitespace { is_ascii: true, ..self.split_whitespace() } }
     fn lines(&self) -> Lines { self.replace("\r\n", "\n").split_terminator('\n') }
     fn replace<P: Pattern>(&self, pattern: P, new: &str) -> String { self.replacen(pattern, new, usize::MAX) }
     fn replacen<P: Pattern>(&self, pattern: P, new: &str, count: usize) -> String {
@@ -296,7 +346,6 @@ impl String {
 }
 
 type Lines = Iter<String>;
-type SplitWhitespace = Iter<String>;
 #[derive(PartialEq)]
 struct Utf8Error;
 

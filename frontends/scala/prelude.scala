@@ -99,8 +99,8 @@ trait Integral extends Number {
   def unary_~ = this ^ -1
   def compare(other: A) = if (this > other) 1 else if (this < other) -1 else 0
   def compareTo(other: A) = compare(other)
-  def to(end: A, step: A = 1) = __as("Range", for (i <- this to end by step) yield i)
-  def until(end: A, step: A = 1) = __as("Range", for (i <- this until end by step) yield i)
+  def to(end: A, step: A = 1) = __as("Range", __range(this, end, step, true))
+  def until(end: A, step: A = 1) = __as("Range", __range(this, end, step, false))
 }
 trait Int extends Integral {
   def toBinaryString = Integer.digits(toLong & 0xFFFFFFFFL, 2)
@@ -368,8 +368,8 @@ trait Seq[A] extends Sortable[A] {
   def lastIndexOf(y: A) = { val i = __reverse(this).indexOf(y); if (i < 0) i else size - 1 - i }
   def find(p: A => B) = lift(position(p, 0))
   def collectFirst(f: A => B) = { var found = None; exists(x => { found = f(x); found.isDefined }); found }
-  def startsWith(other: B) = sameElements(__concat(other, __slice(__items(this), other.size, size)))
-  def endsWith(other: B) = __reverse(this).startsWith(__reverse(other))
+  def startsWith(other: B) = __slice(__items(this), 0, other.size) == __items(inOrder(other))
+  def endsWith(other: B) = __slice(__items(this), size - other.size, size).startsWith(other)
   def sameElements(other: B) = __items(this) == __items(inOrder(other))
   def zip(other: B) = __like(this, for (i <- 0 until (size min inOrder(other).size)) yield (__get(this, i), __get(other, i)))
   def zipWithIndex = __like(this, for (i <- 0 until size) yield (__get(this, i), i))
@@ -384,12 +384,14 @@ trait Seq[A] extends Sortable[A] {
     require(n > 0 && step > 0)
     __as("Iterator", for (i <- 0 until size by step if i == 0 || i - step + n < size) yield slice(i, i + n))
   }
-  def diff(other: B) = {
-    var rest = __items(this)
-    for (y <- other) { val i = rest.indexOf(y); if (i >= 0) rest = rest.take(i) ++ rest.drop(i + 1) }
-    __like(this, rest)
+  // The items that one of `other` is left to match, or those that none is.
+  def matched(other: B, wanted: Boolean) = {
+    var left = Map()
+    for (y <- other) left = left.updated(y, left.getOrElse(y, 0) + 1)
+    filter(x => { val n = left.getOrElse(x, 0); if (n > 0) left = left.updated(x, n - 1); (n > 0) == wanted })
   }
-  def intersect(other: B) = __like(this, __reverse(__reverse(this).diff(diff(other))))
+  def diff(other: B) = matched(other, false)
+  def intersect(other: B) = matched(other, true)
   def mkString(start: String, separator: String, end: String) = start + joined(separator) + end
   def mkString(separator: String = "") = joined(separator)
   def joined(separator: String) = { var s = ""; for (x <- this) s += separator + x; s.drop(separator.length) }
@@ -408,7 +410,7 @@ trait Range extends Seq[Int] {
   def map(f: A => B) = __as("Vector", this).map(f)
 }
 object Range {
-  def apply(start: Int, end: Int, step: Int = 1) = __as("Range", for (i <- start until end by step) yield i)
+  def apply(start: Int, end: Int, step: Int = 1) = start.until(end, step)
 }
 // Only what uses up an iterator at once, and so cannot tell that it is not lazy.
 trait Iterator[A] {
@@ -494,7 +496,7 @@ trait Buffer[A] extends Seq[A] with Mutable {
   def update(i: Int, x: A): Unit = { __checkIndex(this, i); __replace(this, __updated(this, i, x)) }
   def +=(x: A) = __replace(this, __concat(this, __list(__adds(this, x))))
   def ++=(xs: B) = { if (xs.nonEmpty) __adds(this, __get(xs, 0)); __replace(this, __concat(this, inOrder(xs))) }
-  def -=(x: A) = __replace(this, diff(__list(x)))
+  def -=(x: A) = { val i = indexOf(x); if (i >= 0) remove(i); this }
   def append(x: A): Unit = this += x
   def prepend(x: A): Unit = __replace(this, __concat(__list(__adds(this, x)), this))
   def remove(i: Int) = { val x = apply(i); __replace(this, __concat(__slice(this, 0, i), __slice(this, i + 1, size))); x }
@@ -550,7 +552,7 @@ trait Map[K, V] extends Iterable[(K, V)] with Keyed {
   def -(key: K) = __remove(this, __slot(this, key))
   def withDefaultValue(default: V) = WithDefault(this, __asItem(values, default))
   def keys = keySet
-  def keySet = __as("Set", __items(this).map(_._1))
+  def keySet = __keySet(this)
   def values = __as("Shuffled", __items(this).map(_._2))
   def mapValues(f: V => B) = __as("Map", __items(this).map(entry => (entry._1, f(entry._2))))
 }

@@ -7,8 +7,9 @@ from collections.abc import Callable
 from functools import partial
 
 from sutra.dialects import vsa
-from sutra.frontends.core import hash_index, lists, objects, places, shortest, sorting, text, vectors
+from sutra.frontends.core import hash_index, lists, objects, places, ranges, shortest, sorting, text, vectors
 from sutra.frontends.core.context import Context
+from sutra.frontends.core.integers import choose
 from sutra.frontends.core.types import NEVER, NUMBER, TEXT, Closure, Ref
 from sutra.frontends.core.values import UNIT_VALUE, Value, record_of, tuple_of
 from sutra.frontends.scala import dispatch, numbers, values
@@ -97,6 +98,20 @@ def _remove(context: Context, keyed: Value, slot: Value) -> Value:
     return record_of(template.key, {ITEMS[0]: elements, INDEX: index})
 
 
+def _range(context: Context, start: Value, end: Value, step: Value, is_inclusive: Value) -> Value:
+    numbers.check_range(context, start, end, step)
+    is_filled = numbers.in_range(context, start, end, step, is_inclusive.constant)
+    if not is_inclusive.constant:
+        back = choose(context, context.compare("gt", step, 0), context.literal(1), context.literal(-1))
+        end = context.apply(vsa.SubOp, end, back)
+    return ranges.through(context, start, step, end, is_filled)
+
+
+def _key_set(context: Context, map_: Value) -> Value:
+    _, entries, index = _keyed(context, map_)
+    return record_of(values.builtin(context, "Set").key, {ITEMS[0]: lists.column(context, entries, 0), INDEX: index})
+
+
 def _sort(context: Context, sequence: Value, in_order: Value) -> Value:
     return sorting.sort(context, values.items(context, sequence), lambda a, b: context.call(in_order, [a, b]))
 
@@ -175,6 +190,7 @@ PRIMITIVES: dict[str, Callable[..., Value]] = {
         values.is_tuple(item := lists.element_of(values.items(context, value))) and len(item.parts) == 2
     ),
     "items": values.items,
+    "keySet": _key_set,
     "less": _less,
     "like": values.like,
     "list": values.make_list,
@@ -182,6 +198,7 @@ PRIMITIVES: dict[str, Callable[..., Value]] = {
     "math": numbers.math,
     "pow": _real(vsa.PowOp),
     "put": _put,
+    "range": _range,
     "refuse": _refuse,
     "refuseIf": _refuse_if,
     "remove": _remove,

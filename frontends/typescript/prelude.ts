@@ -305,7 +305,11 @@ class Array {
   find(f) { const i = this.findIndex(f); return i < 0 ? undefined : this[i]; }
   some(f) { return this.findIndex(f) >= 0; }
   every(f) { return this.findIndex((x, i) => !f(x, i, this)) < 0; }
-  indexOf(wanted, from = 0) { const start = $bound(from, this.length); return this.findIndex((x, i) => i >= start && x === wanted); }
+  indexOf(wanted, from = 0) {
+    let i = $bound(from, this.length);
+    while (i < this.length && __at(this, i) !== wanted) i++;
+    return i < this.length ? i : -1;
+  }
   lastIndexOf(wanted, from = -1) {
     let i = from < 0 ? this.length + from : Math.min(from, this.length - 1);
     while (i >= 0 && __at(this, i) !== wanted) i--;

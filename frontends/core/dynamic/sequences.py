@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from sutra.dialects import vsa
-from sutra.frontends.core import lists, sorting
+from sutra.frontends.core import lists, ranges, sorting
 from sutra.frontends.core.dynamic import boxes, errors, functions, kinds, numbers, ordering
 from sutra.frontends.core.integers import choose, raw
 from sutra.frontends.core.types import NEVER, Items, List
@@ -16,7 +16,6 @@ if TYPE_CHECKING:
     from sutra.frontends.core.context import Context
 
 _UNROLLED, _UNROLLED_IF_MIXED = 3, 12
-_CONSTANT_RANGE = 1_000
 
 
 def plain(context: Context, value: Value) -> Value:
@@ -80,17 +79,7 @@ def repeat(context: Context, item: Value, count: Value) -> Value:
 def progression(context: Context, first: Value, count: Value, step: Value) -> Value:
     """`count` ints from `first` on, which the caller knows to fit."""
     first, count, step = (kinds.expect(context, value, "int") for value in (first, count, step))
-    if None not in (first.constant, count.constant, step.constant) and 0 < count.constant <= _CONSTANT_RANGE:
-        terms = tuple(first.constant + index * step.constant for index in range(count.constant))
-        return context.literal(terms, List(first.type))
-
-    def fill(state: Value) -> Value:
-        index, terms = state.parts
-        term = raw(context, vsa.AddOp, first, raw(context, vsa.MulOp, index, step)).typed(first.type)
-        return tuple_of([raw(context, vsa.AddOp, index, 1), lists.set_unchecked(context, terms, index, term)])
-
-    start = tuple_of([context.literal(1), lists.repeat(context, first, count)])
-    return context.iterate(start, lambda state: context.compare("lt", state.parts[0], count), fill).parts[1]
+    return ranges.progression(context, first, step, count)
 
 
 def zip_lists(context: Context, a: Value, b: Value) -> Value:
