@@ -24,8 +24,8 @@ _CONSTANT_ITEMS = 4096
 def progression(context: Context, first: Value, step: Value, count: Value) -> Value:
     """The `List` of `count` ints from `first` on, which the caller knows to fit."""
     if None not in (first.constant, step.constant, count.constant) and count.constant <= _CONSTANT_ITEMS:
-        terms = tuple(first.constant + index * step.constant for index in range(count.constant))
-        return context.literal(terms, List(first.type))
+        known = tuple(first.constant + index * step.constant for index in range(count.constant))
+        return context.literal(known, List(first.type))
     count = raw(context, vsa.MaxOp, count, 0)
 
     def write(terms: Value, index: Value, term: Value) -> list[Value]:

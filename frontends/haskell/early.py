@@ -20,7 +20,8 @@ from sutra.frontends.core.values import Value
 
 _MARK = "early"
 _DOUBT = " (in a value computed early: if Haskell would never need it, that laziness is not supported)"
-_MAX_STEPS = 2_000_000
+_MAX_STEPS = 10_000_000_000
+"""Some seconds of machine code: more than a loop that ends is likely to take."""
 
 
 def _marking(context: Context, work: Callable[[], Value]) -> Value:

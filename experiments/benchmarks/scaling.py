@@ -1,0 +1,88 @@
+"""How time grows with ten times the input, in every language of tests/suite, against how the algorithm's does.
+
+A language's row is the program that grows most beyond its algorithm. Every program's growth goes to standard error.
+"""
+
+import math
+import random
+import re
+import sys
+import time
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+import sutra
+from experiments.benchmarks.harness import Recorded, Target, Workload
+
+SUITE = Path(__file__).parents[2] / "tests" / "suite"
+LINEAR = ("kadane", "churn", "arrivals", "tally", "groups", "sieve", "table", "search")
+LOG_LINEAR = ("mergesort", "ranked", "ordered", "neighbours", "tree")
+CACHE_MISSES = 2
+"""The allowance for larger data being slower to reach, which real toolchains pay too."""
+_PATIENCE = 0.3
+"""A program that takes this many seconds is not given a longer list."""
+
+
+@dataclass(frozen=True)
+class Growth:
+    name: str
+    size: int
+    small: list[float]
+    large: list[float]
+    """Seconds for `size` items, and for ten times as many."""
+
+    @property
+    def measured(self):
+        return min(self.large) / min(self.small)
+
+    @property
+    def expected(self):
+        return 10 * math.log(10 * self.size, self.size) if self.name in LOG_LINEAR else 10
+
+
+def _argument(name, size):
+    lowest = -size // 2 if name == "kadane" else 0
+    return random.Random(size).choices(range(lowest, lowest + size), k=size)
+
+
+def _growth(program, name, settings, answers):
+    """`answers` has those of the languages before, with which this one must agree."""
+    clock = time.process_time if settings.cpu_time else time.perf_counter
+    samples = {}
+    program.call(name, _argument(name, 10))
+    for size in (10, 100) if settings.quick else (1000, 10_000, 100_000):
+        xs, samples[size] = _argument(name, size), []
+        while len(samples[size]) < min(settings.rounds, 3) and sum(samples[size]) < _PATIENCE:
+            start = clock()
+            answer = program.call(name, xs)
+            samples[size].append(clock() - start)
+        if answers.setdefault((name, size), answer) != answer:
+            raise AssertionError(f"the languages disagree on {name} of {size:,} items")
+        if len(samples) > 1 and min(samples[size]) > _PATIENCE:
+            break
+    return Growth(name, size // 10, samples[size // 10], samples[size])
+
+
+def _growths(extension, settings, answers):
+    for path in sorted(SUITE.glob(f"*{extension}")):
+        program, source = sutra.compile(path, capacity=10**7, max_depth=10**6), path.read_text(encoding="utf-8")
+        for name in (*LINEAR, *LOG_LINEAR):
+            if re.search(rf"\b{name}\b", source):
+                yield _growth(program, name, settings, answers)
+
+
+def workloads(settings):
+    answers = {}
+    extensions = sorted({path.suffix for path in SUITE.glob("algorithms.*")})
+    for extension in [".su"] if settings.quick else extensions:
+        growths = list(_growths(extension, settings, answers))
+        print(extension, *(f"{each.name} {each.measured:.0f}×" for each in growths), sep="  ", file=sys.stderr)
+        worst = max(growths, key=lambda each: each.measured / each.expected)
+        small, large = (f"Sutra, {worst.name} of {size:,}" for size in (worst.size, 10 * worst.size))
+        yield Workload(
+            f"Ten times the input in {extension}, worst of {len(growths)}",
+            {small: partial(Recorded, worst.small, 0), large: partial(Recorded, worst.large, 0)},
+            targets=[Target(small, 1 / (CACHE_MISSES * worst.expected), large)],
+            threaded=False,
+        )
