@@ -85,21 +85,69 @@ def tree(xs):
 
 
 WORKLOADS = [ranked, churn, ordered, arrivals, neighbours, tally, groups, sieve, table, search, tree]
-SOURCES = sorted((Path(__file__).parent / "suite").glob("workloads.*"))
+SUITE = Path(__file__).parent / "suite"
 CASES = [
     pytest.param(path, workload, id=f"{path.suffix[1:]}-{workload.__name__}")
-    for path in SOURCES
+    for path in sorted(SUITE.glob("workloads.*"))
     for workload in WORKLOADS
     if re.search(rf"\b{workload.__name__}\b", path.read_text(encoding="utf-8"))
 ]
 
 
+def awkward_inputs(size):
+    """Sorted runs, ties, and keys whose low bits are all alike, as well as random ones."""
+    generator = random.Random(size)
+    yield generator.choices(range(size), k=size)
+    yield generator.choices(range(20), k=size)
+    yield [key << 16 for key in generator.choices(range(size), k=size)]
+    yield [*range(size // 4), *range(size // 4, 0, -1)]
+    yield [7] * size
+    yield [0]
+
+
 @functools.cache
-def compiled(path):
-    return sutra.compile(path)
+def compiled(path, backend):
+    return sutra.compile(path, backend=backend, capacity=1_000_000)
 
 
 @pytest.mark.parametrize(("path", "workload"), CASES)
-def test_workload(path, workload):
-    xs = random.Random(0).choices(range(40), k=30)
-    assert compiled(path).call(workload.__name__, xs) == workload(xs)
+def test_long_inputs(path, workload):
+    for xs in awkward_inputs(2000):
+        assert compiled(path, "native").call(workload.__name__, xs) == workload(xs)
+
+
+@pytest.mark.parametrize("backend", ["torch", "interpreter"])
+@pytest.mark.parametrize("workload", [ranked, churn, ordered, neighbours, groups])
+def test_every_back_end_hashes_and_splits_chunks_in_a_batch(workload, backend):
+    rows = [random.Random(0).choices(range(400), k=100), [*range(12), 3, 11, 0], [5]]
+    assert compiled(SUITE / "workloads.rs", backend).map(workload.__name__, rows) == list(map(workload, rows))
+
+
+def test_an_old_version_of_a_map_is_unchanged():
+    program = sutra.compile_source(
+        """
+        module M = Map.Make (Int)
+        let versions (xs : int list) =
+          let toggle all x = M.update x (function None -> Some x | _ -> None) (List.hd all) :: all in
+          let all = List.fold_left toggle [ M.empty ] xs in
+          List.rev_map (fun m -> M.fold (fun _ x total -> total + x) m 0) all
+        """,
+        language="ml",
+    )
+    xs, present, expected = random.Random(0).choices(range(600), k=1500), set(), [0]
+    for x in xs:
+        present ^= {x}
+        expected.append(sum(present))
+    assert program.call("versions", xs) == expected
+
+
+def test_a_sort_keeps_every_item_whatever_the_comparison_says():
+    source = "let shuffled (xs : int list) = List.stable_sort (fun a b -> (a * 31 + b * 17) mod 5 - 2) xs"
+    assert sorted(sutra.compile_source(source, language="ml").call("shuffled", list(range(1000)))) == list(range(1000))
+
+
+def test_a_short_part_of_an_array_is_overwritten_in_place():
+    source = "pub fn flip(xs: &mut [i64], size: usize) { for part in xs.chunks_mut(size) { part.reverse() } }"
+    program, xs = sutra.compile_source(source, language="rs"), list(range(100))
+    for size in (1, 3, 7, 100):
+        assert program.call("flip", xs, size) == [x for at in range(0, 100, size) for x in xs[at : at + size][::-1]]
