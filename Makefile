@@ -59,11 +59,14 @@ fuzz: setup
 
 # sutra-dev is AGPL and has a package of its own, so it stays out of .venv.
 SUTRA_DEV ?= build/sutra-dev
+RELEASE ?= build/release
 
 peers: setup
 	"$(BIN)/python" -m pip install --quiet --no-build-isolation --editable '.[baselines]'
 	"$(BIN)/python" -m pip install --quiet --no-deps --upgrade --target "$(SUTRA_DEV)" sutra-dev==1.1.0
+	mkdir -p "$(RELEASE)" && git archive 564e10f | tar -x -C "$(RELEASE)"
 
 # Rewrites the results in docs/. A peer that is missing is skipped.
 bench: setup
-	"$(BIN)/python" -m experiments.benchmarks --sutra-dev "$(SUTRA_DEV)" -o docs/results --page docs/performance.md
+	"$(BIN)/python" -m experiments.benchmarks --sutra-dev "$(SUTRA_DEV)" --release "$(RELEASE)" \
+		-o docs/results --page docs/performance.md

@@ -7,34 +7,44 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import fields
+from functools import lru_cache
 from typing import Any
 
 from xdsl.dialects.builtin import (
     ArrayAttr,
     BytesAttr,
     DictionaryAttr,
+    FunctionType,
     IntegerAttr,
     ModuleOp,
     StringAttr,
+    SymbolRefAttr,
 )
-from xdsl.dialects.func import FuncOp
-from xdsl.ir import Attribute
+from xdsl.dialects.func import CallOp, FuncOp
+from xdsl.ir import Attribute, Block, Region, SSAValue
 
 from sutra.base.diagnostics import CompileError
 from sutra.base.options import Options
 from sutra.base.signature import Signature
+from sutra.dialects.links import create, ops_of
+from sutra.dialects.support import to_attribute
 
 INITIALISER = "sutra.init"
 
 
+@lru_cache(maxsize=64)
+def _integer(value: int) -> Attribute:
+    """65 bits hold the bounds of both signed and unsigned 64-bit parameters."""
+    return IntegerAttr(value, 64 if value < 2**63 else 65)
+
+
 def _pack(value: Any) -> Attribute:
     if isinstance(value, str):
-        return StringAttr(value)
+        return to_attribute(value)
     if isinstance(value, int):
-        # 65 bits hold the bounds of both signed and unsigned 64-bit parameters.
-        return IntegerAttr(int(value), 64 if value < 2**63 else 65)
+        return _integer(int(value))
     return ArrayAttr([_pack(item) for item in value])
 
 
@@ -50,8 +60,29 @@ def _unpack(attribute: Attribute) -> Any:
     raise CompileError(f"expected a string, an integer or an array in a 'sutra' attribute, got {attribute}")
 
 
+@lru_cache(maxsize=1024)
+def function_type(inputs: tuple[Attribute, ...], outputs: tuple[Attribute, ...]) -> FunctionType:
+    return FunctionType.from_lists(inputs, outputs)
+
+
+def new_function(symbol: str, body: Block, *, private: bool) -> FuncOp:
+    """A function with the type of its body, which ends with its return."""
+    assert body.last_op is not None
+    type_ = function_type(tuple(body.arg_types), tuple(body.last_op.operand_types))
+    properties: dict[str, Attribute] = {"sym_name": StringAttr(symbol), "function_type": type_}
+    if private:
+        properties["sym_visibility"] = to_attribute("private")
+    return FuncOp.create(properties=properties, regions=[Region(body)])
+
+
+def new_call(symbol: str, operands: Iterable[SSAValue], result_types: Sequence[Attribute]) -> CallOp:
+    call = create(CallOp, operands, result_types)
+    call.callee = SymbolRefAttr(symbol)
+    return call
+
+
 def functions(module: ModuleOp) -> dict[str, FuncOp]:
-    return {op.sym_name.data: op for op in module.ops if isinstance(op, FuncOp)}
+    return {op.sym_name.data: op for op in ops_of(module.body.block) if type(op) is FuncOp}
 
 
 def is_public(function: FuncOp) -> bool:

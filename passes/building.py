@@ -6,11 +6,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from xdsl.dialects.builtin import FunctionType, LocationAttr
+from xdsl.dialects.builtin import LocationAttr
 from xdsl.dialects.func import FuncOp
 from xdsl.ir import Attribute, Block, Operation, Region, SSAValue
 
-from sutra.dialects import vsa
+from sutra.dialects import program, vsa
 from sutra.dialects.links import drop_operands, insert_before, replace_uses
 from sutra.passes.rewriting import walk
 
@@ -142,7 +142,7 @@ def append_operand(op: Operation, value: SSAValue) -> None:
 def retype(function: FuncOp) -> None:
     """Make a function's type agree with its arguments and its return."""
     results = terminator(function.body).operand_types
-    function.function_type = FunctionType.from_lists(function.body.block.arg_types, results)
+    function.function_type = program.function_type(tuple(function.body.block.arg_types), tuple(results))
 
 
 def captured(op: Operation) -> list[SSAValue]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cache
+from typing import cast
 
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
@@ -88,15 +89,19 @@ class _Liveness:
     def mark(self, root: Operation) -> None:
         pending: list[Operation | SSAValue] = [root]
         while pending:
-            if (item := pending.pop()) in self.found:
+            if type(item := pending.pop()) is Result:  # Only results of ops with regions are told apart.
+                item = item.op
+            if item in self.found:
                 continue
             self.found.add(item)
-            if type(item) is Result:
-                pending.append(item.op)
-            elif isinstance(item, SimpleOp) and item.parent is self.body:
+            if isinstance(item, SimpleOp):
                 pending += operands_of(item)
+                if (block := item.parent) is not self.body and block is not None:
+                    pending.append(cast(Operation, block.parent_op()))
+            elif isinstance(item, (OpResult, BlockArgument)):
+                pending += self._value_needs(item) if item.owner is not self.body else ()
             else:
-                pending += self._op_needs(item) if isinstance(item, Operation) else self._value_needs(item)
+                pending += self._op_needs(cast(Operation, item))
 
     def _op_needs(self, op: Operation) -> list[Operation | SSAValue]:
         parent = op.parent_op()
@@ -109,8 +114,7 @@ class _Liveness:
             needs += map(terminator, op.regions)
         return [*needs, *operands_of(op)]
 
-    def _value_needs(self, value: SSAValue) -> list[Operation | SSAValue]:
-        assert isinstance(value, OpResult | BlockArgument)
+    def _value_needs(self, value: OpResult | BlockArgument) -> list[Operation | SSAValue]:
         owner, index = value.owner, value.index
         op = owner.parent_op() if isinstance(owner, Block) else owner
         assert op is not None
@@ -158,7 +162,7 @@ def erase_unused(root: Operation) -> None:
     for op in reversed(ops_in(root)):
         if type(op) is t.LoopOp:
             _drop_unused_given(op)
-        elif is_unused(op):
+        elif op.results and op.results[0].first_use is None and is_unused(op):
             free(op)
 
 

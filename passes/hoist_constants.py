@@ -22,7 +22,7 @@ from xdsl.rewriter import Rewriter
 from sutra.dialects import program
 from sutra.dialects import tensor_op as t
 from sutra.dialects.definitions import Op
-from sutra.dialects.links import create, operands_of, ops_in, set_operand
+from sutra.dialects.links import create, insert_before, operands_of, ops_in, ops_of, set_operand
 from sutra.dialects.support import suggest_name
 from sutra.passes.constness import trained_symbols
 from sutra.passes.dce import erase_unused
@@ -105,7 +105,7 @@ class _Initialiser:
             self.block.insert_op_after(op, self.stage_ends[stage])
         else:
             assert self.block.first_op is not None
-            self.block.insert_op_before(op, self.block.first_op)
+            insert_before(op, self.block.first_op)
         self.stage_ends[stage] = op
         self.stage_of[op.results[0]] = stage
         return op.results[0]
@@ -221,11 +221,15 @@ class _Hoister:
         return reads[twin].results[0]
 
 
-def _tidy(module: ModuleOp, initialiser: func.FuncOp) -> None:
-    """Erase what nothing reads any more. A parameter stays: it is part of the module's interface."""
-    erase_unused(module)
-    read = {op.symbol.data for op in ops_in(module) if type(op) is t.GlobalOp}
-    for op in list(initialiser.body.ops):
+def _globals_read(function: func.FuncOp) -> set[str]:
+    return {op.symbol.data for op in ops_in(function) if type(op) is t.GlobalOp}
+
+
+def _tidy(initialiser: func.FuncOp, read: set[str]) -> None:
+    """Erase what is not `read` any more. A parameter stays: it is part of the module's interface."""
+    erase_unused(initialiser)
+    read |= _globals_read(initialiser)
+    for op in ops_of(initialiser.body.block):
         if isinstance(op, t.DefineOp) and op.symbol.data not in read and not isinstance(op.value.owner, t.ParameterOp):
             Rewriter.erase_op(op)
     erase_unused(initialiser)
@@ -248,6 +252,10 @@ class HoistConstantsPass(ModulePass):
                 return
             op.body.block.insert_op_before(initialiser, op.body.block.first_op)
         hoister = _Hoister(op, initialiser)
-        for function in (initialiser, *functions.values()):
+        hoister.hoist_from(initialiser)
+        read: set[str] = set()
+        for function in functions.values():
             hoister.hoist_from(function)
-        _tidy(op, initialiser)
+            erase_unused(function)
+            read |= _globals_read(function)
+        _tidy(initialiser, read)

@@ -69,4 +69,4 @@ class KleeneToTensorPass(ModulePass):
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         convert(op, RULES)
-        require_none(op, tuple(kleene.KLEENE.operations), "has no lowering to tensor_op")
+        require_none(op, tuple(set(kleene.KLEENE.operations) - RULES.keys()), "has no lowering to tensor_op")

@@ -13,9 +13,10 @@ from xdsl.ir import Operation, SSAValue
 from xdsl.passes import ModulePass
 
 from sutra.dialects import program, softmux, vsa
+from sutra.dialects.links import operands_of, ops_in
 from sutra.passes.building import Builder, discard, substitute
 from sutra.passes.constness import constant_values
-from sutra.passes.rewriting import contains, is_pure, walk
+from sutra.passes.rewriting import is_pure, of_kind, walk
 
 _COSINES = (vsa.SimilarityOp, vsa.UnitSimilarityOp)
 _TESTS = (vsa.CompareOp, vsa.HardmaxOp)
@@ -37,7 +38,7 @@ def _deciding(function: func.FuncOp, ops: list[Operation]) -> set[SSAValue]:
     """The values that may decide a tie. A product rounds equal rows differently, so their cosines stay apart."""
     found: set[SSAValue] = set()
     for op in reversed(ops):
-        if isinstance(op, func.ReturnOp):
+        if type(op) is func.ReturnOp:
             decides = not program.is_public(function)
         elif isinstance(op, vsa.YieldOp) and isinstance(branch := op.parent_op(), vsa.IfOp):
             decides = not found.isdisjoint(branch.results)
@@ -50,6 +51,12 @@ def _deciding(function: func.FuncOp, ops: list[Operation]) -> set[SSAValue]:
     return found
 
 
+def _has_shared_operand(function: func.FuncOp) -> bool:
+    """Whether two cosines have one operand in common, on the same side."""
+    sides = [side for op in of_kind(ops_in(function), _COSINES) for side in enumerate(operands_of(op))]
+    return len(set(sides)) < len(sides)
+
+
 class _Merger:
     def __init__(self, function: func.FuncOp, constants: set[SSAValue]) -> None:
         ops = list(walk(function))
@@ -58,7 +65,7 @@ class _Merger:
         self.shared: set[SSAValue] = set()
         """What has no batch axes: constants, trainables, and what is made of them."""
         for op in ops:
-            if is_pure(op) and self.shared.issuperset(op.operands):
+            if is_pure(op) and self.shared.issuperset(operands_of(op)):
                 self.shared.update(op.results)
         deciding = _deciding(function, ops)
         cosines = (op for op in ops if isinstance(op, _COSINES) and op.result not in deciding)
@@ -111,7 +118,7 @@ class MergeSimilaritiesPass(ModulePass):
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         functions = [f for name, f in program.functions(op).items() if name != program.INITIALISER]
-        if functions := [function for function in functions if contains(function, _COSINES)]:
+        if functions := [function for function in functions if _has_shared_operand(function)]:
             constants = constant_values(op)
             for function in functions:
                 merger = _Merger(function, constants)

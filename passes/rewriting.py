@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import TypeAlias
 
 from xdsl.dialects.builtin import ModuleOp, UnknownLoc
+from xdsl.dialects.func import FuncOp
 from xdsl.ir import Block, Operation, Region
 from xdsl.pattern_rewriter import PatternRewriter, PatternRewriterListener, PatternRewriteWalker, RewritePattern
 from xdsl.traits import IsTerminator, Pure
 
 from sutra.base.diagnostics import CompileError, SutraError
-from sutra.dialects.links import ops_in
+from sutra.dialects.links import ops_in, ops_of
 from sutra.dialects.support import location_of
 
 Kinds: TypeAlias = tuple[type[Operation], ...]
@@ -33,7 +34,7 @@ def is_unused(op: Operation) -> bool:
     for result in op.results:
         if result.first_use is not None:
             return False
-    return is_pure(op)
+    return _is_pure(type(op)) and not op.regions
 
 
 def walk(root: Operation | Region | Block) -> Iterator[Operation]:
@@ -41,15 +42,24 @@ def walk(root: Operation | Region | Block) -> Iterator[Operation]:
     return iter(ops_in(root))
 
 
+def parts_of(module: ModuleOp) -> list[Operation]:
+    """The functions, or the module itself if it holds other ops too. A function's ops fit in the processor's cache."""
+    ops = ops_of(module.body.block)
+    return ops if all(type(op) is FuncOp for op in ops) else [module]
+
+
+_is_of = lru_cache(maxsize=4096)(issubclass)
+
+
 def of_kind(ops: Sequence[Operation], kinds: Kinds) -> list[Operation]:
     """The ops that are of one of `kinds`. It asks once for each kind of op, and not for each op."""
-    wanted = {kind for kind in set(map(type, ops)) if issubclass(kind, kinds)}
+    wanted = {kind for kind in set(map(type, ops)) if _is_of(kind, kinds)}
     return [op for op in ops if type(op) in wanted] if wanted else []
 
 
 def contains(root: Operation, kinds: Kinds) -> bool:
     """Whether there is an op of one of `kinds`. A pass that has nothing to match need not go on."""
-    return any(issubclass(kind, kinds) for kind in set(map(type, ops_in(root))))
+    return any(of_kind(ops_in(part), kinds) for part in (parts_of(root) if isinstance(root, ModuleOp) else [root]))
 
 
 class _Refusal(BaseException):
@@ -113,6 +123,6 @@ def apply_patterns(
 
 def require_none(module: ModuleOp, illegal: Kinds | Callable[[Operation], bool], reason: str) -> None:
     """Refuse the first op that is `illegal`, by its kind or by a test, with the message `'<op>' <reason>`."""
-    ops = ops_in(module)
+    ops = ops_in(module) if illegal else []
     for op in of_kind(ops, illegal) if isinstance(illegal, tuple) else filter(illegal, ops):
         raise CompileError(f"'{op.name}' {reason}", location_of(op))

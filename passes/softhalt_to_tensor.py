@@ -54,4 +54,4 @@ class SofthaltToTensorPass(ModulePass):
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         convert(op, RULES)
-        require_none(op, tuple(softhalt.SOFTHALT.operations), "has no lowering to tensor_op")
+        require_none(op, tuple(set(softhalt.SOFTHALT.operations) - RULES.keys()), "has no lowering to tensor_op")

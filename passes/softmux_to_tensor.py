@@ -82,4 +82,4 @@ class SoftmuxToTensorPass(ModulePass):
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         convert(op, RULES)
-        require_none(op, tuple(softmux.SOFTMUX.operations), "has no lowering to tensor_op")
+        require_none(op, tuple(set(softmux.SOFTMUX.operations) - RULES.keys()), "has no lowering to tensor_op")

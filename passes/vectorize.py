@@ -16,10 +16,11 @@ from xdsl.ir import Operation, SSAValue
 from xdsl.passes import ModulePass
 
 from sutra.dialects import tensor_op as t
+from sutra.dialects.links import ops_in
 from sutra.passes.building import substitute
 from sutra.passes.constness import constant_values
 from sutra.passes.dce import erase_unused
-from sutra.passes.rewriting import walk
+from sutra.passes.rewriting import of_kind
 from sutra.passes.to_tensor import Builder, Term
 
 _Lanes: TypeAlias = tuple[SSAValue, ...]
@@ -29,7 +30,7 @@ _VISITS_PER_OP = 20
 
 
 def _is_list_of_scalars(op: Operation) -> bool:
-    if not isinstance(op, t.StackOp | t.RaggedListOp) or len(set(op.operands)) < 2:
+    if len(set(op.operands)) < 2:
         return False
     return isinstance(item := op.operands[0].type, t.DenseType) and item.rank == 0
 
@@ -126,8 +127,8 @@ class VectorizePass(ModulePass):
     name = "vectorize"
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
-        ops = list(walk(op))
-        if not (roots := list(filter(_is_list_of_scalars, ops))):
+        ops = ops_in(op)
+        if not (roots := list(filter(_is_list_of_scalars, of_kind(ops, (t.StackOp, t.RaggedListOp))))):
             return
         constants, visits, changed = constant_values(op), _VISITS_PER_OP * len(ops), False
         for root in roots:

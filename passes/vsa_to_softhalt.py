@@ -12,10 +12,11 @@ from xdsl.ir import Block, Operation, SSAValue
 from xdsl.passes import ModulePass
 
 from sutra.dialects import failures, kernel, kleene, softhalt, vsa
+from sutra.dialects.links import operands_of, ops_of
 from sutra.passes.building import Builder, add_argument, captured, discard, substitute, terminator
 from sutra.passes.constness import trained_symbols
 from sutra.passes.graphs import CallGraph
-from sutra.passes.rewriting import is_pure, require_none
+from sutra.passes.rewriting import contains, is_pure, require_none
 
 _REPEATED_OPS = 1_000
 """The most ops in a constant that is repeated inside a cell."""
@@ -32,8 +33,9 @@ class VsaToSofthaltPass(ModulePass):
     name = "vsa-to-softhalt"
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
-        require_none(op, (vsa.IfOp,), "must be flattened first: run vsa-to-softmux")
-        require_none(op, (vsa.FailOp,), "must be made data first: run thread-failures")
+        if contains(op, (vsa.IfOp, vsa.FailOp)):
+            require_none(op, (vsa.IfOp,), "must be flattened first: run vsa-to-softmux")
+            require_none(op, (vsa.FailOp,), "must be made data first: run thread-failures")
         graph, parameters = CallGraph(op), trained_symbols(op)
         for ops in graph.ops.values():
             if loops := [loop for loop in ops if isinstance(loop, vsa.WhileOp)]:
@@ -50,9 +52,9 @@ def _constants(ops: list[Operation], parameters: set[str]) -> dict[SSAValue, int
     for op in filter(is_pure, ops):
         if isinstance(op, vsa.GlobalOp) and op.symbol.data in parameters:
             changing.add(op.result)
-        known = all(operand in sizes and operand not in changing for operand in op.operands)
-        if known and not isinstance(op, vsa.TrainableOp):
-            size = 1 + sum(sizes[operand] for operand in op.operands)
+        operands = operands_of(op)
+        if all(map(sizes.__contains__, operands)) and changing.isdisjoint(operands) and type(op) is not vsa.TrainableOp:
+            size = 1 + sum(map(sizes.__getitem__, operands))
             if size <= _REPEATED_OPS:
                 sizes.update(dict.fromkeys(op.results, size))
     return sizes
@@ -105,7 +107,7 @@ def _take_reach(loop: vsa.WhileOp, builder: Builder) -> SSAValue:
 
 def _close(block: Block, given: list[SSAValue], constants: dict[SSAValue, int]) -> None:
     """Make the ops of `block` use only its own values."""
-    ops = list(block.ops)
+    ops = ops_of(block)
     inside: dict[SSAValue, SSAValue] = {value: add_argument(block, value.type, value.name_hint) for value in given}
     builder = Builder.before(ops[0])
 
@@ -119,6 +121,6 @@ def _close(block: Block, given: list[SSAValue], constants: dict[SSAValue, int]) 
         return inside[value]
 
     for op in ops:
-        for index, value in enumerate(op.operands):
+        for index, value in enumerate(operands_of(op)):
             if value in inside or (value in constants and value.owner.parent is not block):
                 op.operands[index] = repeat(value)

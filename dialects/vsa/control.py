@@ -23,6 +23,7 @@ from xdsl.utils.exceptions import VerifyException
 
 from sutra.dialects import support
 from sutra.dialects.definitions import Op
+from sutra.dialects.links import operands_of
 from sutra.dialects.support import SimpleOp, expect_types
 from sutra.dialects.vsa.types import BOOL, TRUTH, BoolType, blends_in_a_branch, require
 
@@ -49,7 +50,7 @@ class YieldOp(SimpleOp):
 def yielded(region: Region) -> tuple[SSAValue, ...]:
     if not isinstance(last := region.block.last_op, YieldOp):
         raise VerifyException("expected the region to end with vsa.yield")
-    return tuple(last.values)
+    return tuple(operands_of(last))
 
 
 @irdl_op_definition

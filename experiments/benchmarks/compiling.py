@@ -7,8 +7,12 @@ from functools import partial
 from pathlib import Path
 
 from experiments.benchmarks import sutra_dev
-from experiments.benchmarks.harness import Command, Recorded, Target, Workload
+from experiments.benchmarks.harness import Command, Recorded, Skipped, Target, Workload
 from experiments.benchmarks.startup import script
+
+_ROOT = Path(__file__).parents[2]
+_RUNS = {1000: 5, 10_000: 1}
+"""How often a program of so many lines is compiled."""
 
 RULE = """
 function fuzzy rule(vector x, vector own, vector o0, vector o1, vector o2, vector o3) {
@@ -56,22 +60,36 @@ def workloads(settings):
         threaded=False,
         most_rounds=5,
     )
-    small, large = (10, 100) if settings.quick else (1000, 10_000)
-    runs = {small: [], large: []}
-    for lines in (small, large) if settings.quick else (small, large, small):
-        path = settings.scratch / f"lines{lines}.su"
-        path.write_text(program_of(lines))
-        runs[lines].append(json.loads(Command([sys.executable, Path(__file__).with_name("translate.py"), path]).run()))
+    yield _long_programs(settings)
 
-    def recorded(lines):
-        seconds, first = [run["cpu" if settings.cpu_time else "wall"] for run in runs[lines]], runs[lines][0]
-        return Recorded(seconds, max(first["peak_bytes"], 1), first["methods"] == lines // 10)
 
-    names = {lines: f"Sutra, {lines:,} lines" for lines in runs}
-    yield Workload(
+def _translate(settings, lines, checkout, *flags):
+    """One timed translation, by the compiler and the script in `checkout`."""
+    path = settings.scratch / f"lines{lines}.su"
+    path.write_text(program_of(lines))
+    words = ["env", f"PYTHONPATH={checkout}", sys.executable, checkout / "experiments/benchmarks/translate.py"]
+    return json.loads(Command([*words, path, *flags]).run())
+
+
+def _long_programs(settings):
+    def recorded(lines, checkout=_ROOT, *flags):
+        if checkout is None or not checkout.is_dir():
+            raise Skipped("it is not unpacked")
+        runs = [_translate(settings, lines, checkout, *flags) for _ in range(1 if settings.quick else _RUNS[lines])]
+        seconds = [run["cpu" if settings.cpu_time else "wall"] for run in runs]
+        return Recorded(seconds, max(runs[0]["peak_bytes"], 1), runs[0]["methods"] == lines // 10)
+
+    small, large = (10, 100) if settings.quick else _RUNS
+    short, long, released = f"Sutra, {small:,} lines", f"Sutra, {large:,} lines", f"the first release, {large:,} lines"
+    return Workload(
         "Compiling a long program",
-        {name: partial(recorded, lines) for lines, name in names.items()},
+        {
+            short: partial(recorded, small),
+            long: partial(recorded, large),
+            f"Sutra from Python, {large:,} lines": partial(recorded, large, _ROOT, "--library"),
+            released: partial(recorded, large, settings.release),
+        },
         expected=True,
-        targets=[Target(names[small], 1 / 15, names[large], of) for of in ("time", "memory")],
+        targets=[Target(released, 3, long), Target(short, 1 / 11, long), Target(short, 1 / 11, long, "memory")],
         threaded=False,
     )

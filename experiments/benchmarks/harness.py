@@ -31,6 +31,8 @@ class Settings:
     """Seconds that sutra-dev gets to compile a program. What it emits, or that it ran out of time, is kept."""
     cpu_time: bool = False
     """Measure CPU time, on one thread only, which is steadier than the clock on a busy machine."""
+    release: Path | None = None
+    """The folder that Sutra's first release is unpacked in."""
 
 
 class Skipped(Exception):

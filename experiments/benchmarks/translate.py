@@ -1,4 +1,7 @@
-"""Translates one .su file to PyTorch, and prints as JSON what that took beyond start-up."""
+"""Translates one .su file to PyTorch, and prints as JSON what that took beyond start-up.
+
+It collects garbage as `sutra-translate` does or, with `--library`, as any Python program does.
+"""
 
 import json
 import re
@@ -7,6 +10,7 @@ import time
 from pathlib import Path
 
 from sutra.backends.torch import emit_torch
+from sutra.base import process
 from sutra.base.limits import with_deep_stack
 from sutra.base.source import SourceFile
 from sutra.driver.unit import Unit
@@ -24,6 +28,9 @@ def peak_bytes():
 
 
 if __name__ == "__main__":
+    if "--library" not in sys.argv:
+        process.own()
+        process.expect_only_ir()
     source = Path(sys.argv[1]).read_text()
     translate("".join(source.splitlines(keepends=True)[:10]))  # The first function imports all that is needed.
     memory, wall, cpu = peak_bytes(), time.perf_counter(), time.process_time()

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from xdsl.dialects import func
 from xdsl.ir import Block
 
 from sutra.base.diagnostics import quantity
 from sutra.dialects import vsa
+from sutra.dialects.program import new_call
 from sutra.frontends.core import choices, closures, exceptions
 from sutra.frontends.core.exits import Label, Leave
 from sutra.frontends.core.merging import NeedsWholeArms
@@ -84,7 +84,7 @@ def _call_specialised(context: Context, callee: Value, closure: Closure, argumen
     inputs, cells = pack([*hidden, callee, *arguments], context.store.contents, -1)
     target = context.unit.specialiser.specialise(context, closure, inputs)
     operands = context.coerce(inputs, target.inputs).leaves
-    context.insert(op := func.CallOp(target.symbol, operands, target.outputs.leaves))
+    context.insert(op := new_call(target.symbol, operands, target.outputs.leaves))
     if target.outputs == NEVER:
         raise Leave({})
     leaves = [

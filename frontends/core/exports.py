@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from xdsl.dialects import func
-from xdsl.ir import Block, Region
+from xdsl.ir import Block
 
 from sutra.base.signature import Signature
 from sutra.dialects import program
+from sutra.dialects.links import create
 from sutra.dialects.support import suggest_name
 from sutra.frontends.core import choices, closures, lattice, lists, objects, places
 from sutra.frontends.core.context import Context
@@ -36,8 +37,8 @@ def export(unit: Unit, name: str, symbol: str, types: Sequence[Type]) -> func.Fu
 
     exits = context.flow.run(call)
     results = exits[None].value.leaves if exits else ()
-    context.insert(func.ReturnOp(*results))
-    op = func.FuncOp(symbol, (block.arg_types, [leaf.type for leaf in results]), Region(block))
+    context.insert(create(func.ReturnOp, results, ()))
+    op = program.new_function(symbol, block, private=False)
     op.location = context.place()
     params = tuple((p.name, shape_of(type_, language)) for p, type_ in zip(function.params, types, strict=True))
     program.set_signature(op, Signature(name, params, shape_of(shown[0], language)))

@@ -12,10 +12,11 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from xdsl.dialects import func
-from xdsl.ir import Region
 
 from sutra.base import limits
 from sutra.base.diagnostics import CompileError, Location
+from sutra.dialects.links import create
+from sutra.dialects.program import new_function
 from sutra.frontends.core import calls, exceptions, lattice, tree
 from sutra.frontends.core.context import Context
 from sutra.frontends.core.scopes import uses
@@ -221,8 +222,8 @@ class Specialiser:
             else:
                 target.outputs, target.texts = outputs.type, calls.known_texts([outputs])
             target.written = written
-        context.insert(func.ReturnOp(*context.coerce(outputs, target.outputs).leaves))
-        op = func.FuncOp(target.symbol, (target.inputs.leaves, target.outputs.leaves), Region(block), "private")
+        context.insert(create(func.ReturnOp, context.coerce(outputs, target.outputs).leaves, ()))
+        op = new_function(target.symbol, block, private=True)
         op.location = context.place()
         return op
 

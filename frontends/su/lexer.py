@@ -99,6 +99,9 @@ class _Lexer:
         self.bad("this quote is not closed on its line", len(self.text) if end < 0 else end, start)
 
     def step(self) -> None:
+        if self.text[self.position] == " ":
+            self.position += 1
+            return
         match = _TOKEN.match(self.text, self.position)
         if match is None:
             character = self.text[self.position]
@@ -109,6 +112,8 @@ class _Lexer:
             return
         word, end = match[0], match.end()
         match match.lastgroup:
+            case "symbol":
+                self.symbol(word, end)
             case "space" if self.holes and "\n" in word:
                 self.unclosed_string(self.holes[0][1])
             case "space":
@@ -127,8 +132,6 @@ class _Lexer:
                 self.bad(f"'{word}' has no meaning in Sutra", end)
             case "open_comment":
                 self.bad("this comment is never closed with '*/'", len(self.text))
-            case _:
-                self.symbol(word, end)
 
     def name(self, end: int) -> None:
         # In many scripts a vowel or an accent is a mark on a letter, which `\w` does not match.

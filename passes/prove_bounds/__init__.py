@@ -10,6 +10,7 @@ from xdsl.ir import Block, Operation, OpResult, SSAValue
 from xdsl.passes import ModulePass
 
 from sutra.dialects import program, vsa
+from sutra.dialects.links import ops_of
 from sutra.dialects.vsa import BOOL, INT, constant_value
 from sutra.passes.building import UNSPECIFIED, Builder, discard, substitute
 from sutra.passes.canonicalize import CanonicalizePass
@@ -48,7 +49,7 @@ class _Prover(Facts):
     changed = False
 
     def block(self, block: Block, depth: int) -> None:
-        for op in block.ops if depth < _DEEPEST else ():
+        for op in ops_of(block) if depth < _DEEPEST else ():
             if isinstance(op, vsa.WhileOp):
                 self._loop(op, depth + 1)
             elif isinstance(op, vsa.IfOp):

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-from collections import ChainMap
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
@@ -27,22 +26,30 @@ class Term(NamedTuple):
 
 
 ZERO = Term(None)
+_Pair = tuple[Hashable, Hashable]
 
 
 class Facts:
     """Upper bounds on the differences of bases."""
 
     def __init__(self) -> None:
-        self._gaps: ChainMap[tuple[Hashable, Hashable], int] = ChainMap()
+        self._gaps: dict[_Pair, int] = {}
+        self._replaced: list[tuple[_Pair, int | None]] = []
+        """What each change to `_gaps` replaced."""
         self._terms: dict[SSAValue, Term] = {}
         self._same_length: dict[SSAValue, SSAValue] = {}
 
     @contextlib.contextmanager
     def scope(self) -> Iterator[None]:
         """What is assumed inside is forgotten afterwards."""
-        self._gaps = self._gaps.new_child()
+        start = len(self._replaced)
         yield
-        self._gaps = self._gaps.parents
+        while len(self._replaced) > start:
+            pair, gap = self._replaced.pop()
+            if gap is None:
+                del self._gaps[pair]
+            else:
+                self._gaps[pair] = gap
 
     def term(self, value: SSAValue) -> Term:
         known = vsa.constant_value(value)
@@ -75,6 +82,7 @@ class Facts:
 
     def _note(self, a: Term, b: Term, gap: int) -> None:
         if a.base != b.base and gap < self.most(a, b):
+            self._replaced.append(((a.base, b.base), self._gaps.get((a.base, b.base))))
             self._gaps[a.base, b.base] = gap - a.offset + b.offset
 
     def length(self, xs: SSAValue) -> Term:

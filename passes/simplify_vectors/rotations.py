@@ -7,8 +7,9 @@ from xdsl.ir import Operation, SSAValue, Use
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
 
 from sutra.dialects import vsa
+from sutra.dialects.links import ops_in
 from sutra.passes.building import discard
-from sutra.passes.rewriting import walk
+from sutra.passes.rewriting import of_kind
 
 
 def rotation_of(value: SSAValue) -> vsa.BindingOp | None:
@@ -43,9 +44,9 @@ def drop_unread(module: ModuleOp) -> None:
         user = use.operation
         return isinstance(user, vsa.AxisOp | vsa.ReadTextOp) or not meaningless.isdisjoint(user.results)
 
-    for op in reversed(list(walk(module))):
-        keeps_blocks_apart = isinstance(op, vsa.AddOp | vsa.SubOp | vsa.ShuffleOp | vsa.BindingOp)
-        if not (keeps_blocks_apart and all(operand.type == vsa.VECTOR for operand in op.operands)):
+    keeping_blocks_apart = (vsa.AddOp, vsa.SubOp, vsa.ShuffleOp, vsa.BindingOp)
+    for op in reversed(of_kind(ops_in(module), keeping_blocks_apart)):
+        if not all(operand.type == vsa.VECTOR for operand in op.operands):
             continue
         if all(map(ignores_meaning, op.results[0].uses)):
             meaningless.add(op.results[0])

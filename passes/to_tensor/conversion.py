@@ -17,6 +17,7 @@ from sutra.dialects import tensor_op as t
 from sutra.dialects import vsa
 from sutra.dialects.links import create, free, operands_of, ops_in, replace_uses
 from sutra.passes.dce import erase_unused
+from sutra.passes.rewriting import parts_of
 from sutra.passes.to_tensor.terms import Builder, Term
 
 Rule: TypeAlias = Callable[..., "Term | Sequence[SSAValue]"]
@@ -64,20 +65,23 @@ def bridge(build: Builder, value: SSAValue, type_: Attribute) -> SSAValue:
 
 def convert(module: ModuleOp, rules: Rules, *, last: bool = False) -> None:
     """Apply `rules`. Unless this is the `last` conversion, the ops that stay keep their operands' types."""
-    # A rule may move regions, so the ops are listed before any is replaced.
-    matches = [op for op in ops_in(module) if type(op) in rules]
     shared: dict[Hashable, SSAValue] = {}
-    for op in matches:
-        build = Builder(op, shared)
-        operands = [Term(build, bridge(build, value, lower_type(value.type))) for value in operands_of(op)]
-        made = rules[type(op)](build, op, *operands)
-        for old, new in zip(op.results, [made.value] if isinstance(made, Term) else made, strict=True):
-            if old.name_hint and not (new.name_hint and any(new is term.value for term in operands)):
-                new.name_hint = old.name_hint
-            replace_uses(old, new if last else bridge(build, new, old.type))
-        free(op)
-    if matches:
-        erase_unused(module)
+    for part in parts_of(module):
+        # A rule may move regions, so the ops are listed before any is replaced.
+        if matches := [op for op in ops_in(part) if type(op) in rules]:
+            for op in matches:
+                _replace(Builder(op, shared), op, rules[type(op)], last)
+            erase_unused(part)
+
+
+def _replace(build: Builder, op: Operation, rule: Rule, last: bool) -> None:
+    values = [bridge(build, value, lower_type(value.type)) for value in operands_of(op)]
+    made = rule(build, op, *[Term(build, value) for value in values])
+    for old, new in zip(op.results, (made.value,) if isinstance(made, Term) else made, strict=True):
+        if (name := old.name_hint) and not (new.name_hint and new in values):
+            new.name_hint = name
+        replace_uses(old, new if last else bridge(build, new, old.type))
+    free(op)
 
 
 def same_op(kind: type[Any]) -> Rule:

@@ -8,11 +8,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
+from functools import cache
 
 from xdsl.dialects.func import CallOp, FuncOp
 from xdsl.ir import Attribute, Operation, SSAValue
 
 from sutra.dialects import kleene, softmux, vsa
+from sutra.dialects.links import operands_of
 from sutra.passes.building import Builder
 from sutra.passes.rewriting import is_pure
 from sutra.passes.vsa_to_softmux.reach import Reach
@@ -29,6 +31,7 @@ _PRODUCTS = (vsa.MulOp, vsa.MatmulOp, vsa.BindingOp)
 _PARTIAL = (vsa.RealOp, vsa.RemOp, vsa.ModOp, vsa.MathOp)
 
 
+@cache
 def holds_floats(type_: Attribute) -> bool:
     if isinstance(type_, vsa.ListType | vsa.StackType):
         return holds_floats(type_.element)
@@ -51,15 +54,15 @@ class Gates:
 
     def guard(self, op: Operation, reach: Reach, builder: Builder) -> None:
         """Gate the operands of `op`, which is about to be added at `builder`."""
-        if isinstance(op, CallOp) or (isinstance(op, vsa.GlobalOp) and op.symbol.data in self.parameters):
+        if type(op) is CallOp or (isinstance(op, vsa.GlobalOp) and op.symbol.data in self.parameters):
             self.assume_differentiable(op.results)
         if not is_pure(op):
             return
-        if any(operand in self.sealed for operand in op.operands) and holds_floats(op.results[0].type):
+        if any(map(self.sealed.__contains__, operands_of(op))) and holds_floats(op.results[0].type):
             depth = self._gate(op, reach, builder) if reach.partial and not self._is_linear(op) else reach.depth
-            depths = (self.sealed[operand] for operand in op.operands if operand in self.sealed)
+            depths = (self.sealed[operand] for operand in operands_of(op) if operand in self.sealed)
             self.assume_differentiable(op.results, min(depth, *depths))
-        if self.shared.issuperset(op.operands):
+        if self.shared.issuperset(operands_of(op)):
             self.shared.update(op.results)
 
     def _is_linear(self, op: Operation) -> bool:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from xdsl.context import Context
 from xdsl.dialects import func
-from xdsl.dialects.builtin import FunctionType, ModuleOp, UnrealizedConversionCastOp
+from xdsl.dialects.builtin import ModuleOp, UnrealizedConversionCastOp
 from xdsl.ir import SSAValue
 from xdsl.passes import ModulePass
 
@@ -39,8 +39,8 @@ def _call(build: Builder, op: func.CallOp, *arguments: Term) -> Sequence[SSAValu
 
 def _retype(function: func.FuncOp) -> None:
     signature = function.function_type
-    inputs, outputs = ([lower_type(type_) for type_ in types] for types in (signature.inputs, signature.outputs))
-    function.function_type = FunctionType.from_lists(inputs, outputs)
+    inputs, outputs = (tuple(map(lower_type, types)) for types in (signature.inputs, signature.outputs))
+    function.function_type = program.function_type(inputs, outputs)
     for block in function.body.blocks:
         retype_arguments(block)
 
@@ -76,8 +76,7 @@ class VsaToTensorPass(ModulePass):
         kept = {*t.TENSOR_OP.operations, func.FuncOp, func.ReturnOp}
         illegal = tuple(set(map(type, ops_in(op))) - kept - rules.keys())
         # Checked first, because the conversion changes the types under any op that it does not know.
-        if illegal:
-            require_none(op, illegal, "must be lowered before vsa-to-tensor; sutra-lower runs the passes in order")
+        require_none(op, illegal, "must be lowered before vsa-to-tensor; sutra-lower runs the passes in order")
         _list_strings(op)
         for function in program.functions(op).values():
             _retype(function)

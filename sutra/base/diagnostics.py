@@ -34,7 +34,7 @@ class Location:
 
 def printable(text: str) -> str:
     """`text` with each control character replaced, so that it cannot steer a terminal or end a comment."""
-    return "".join(c if c.isprintable() else "\ufffd" for c in text)
+    return text if text.isprintable() else "".join(c if c.isprintable() else "\ufffd" for c in text)
 
 
 @dataclass(frozen=True)

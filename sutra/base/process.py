@@ -17,6 +17,7 @@ _FRAMES = 200_000
 _STACK_BYTES = 255 * 2**20
 """On Windows, CPython takes only stacks under 256 MiB."""
 _OBJECTS_BETWEEN_COLLECTIONS = 300_000
+_IR_OBJECTS_BETWEEN_COLLECTIONS = 5_000_000
 _OWN_FRAMES = _FRAMES if sys.version_info < (3, 12) else 0
 """In Python 3.11 frames are a thread's own, and take 20 ms to get, so a deep thread keeps them between jobs."""
 _IDLE_SECONDS = 1
@@ -35,6 +36,12 @@ def own() -> None:
     global _owned
     _owned = True
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+
+
+def expect_only_ir() -> None:
+    """Collect still less often in a command that only compiles: nearly all that it makes is in use until it ends."""
+    if _owned:
+        gc.set_threshold(_IR_OBJECTS_BETWEEN_COLLECTIONS)
 
 
 def is_owned() -> bool:

@@ -14,6 +14,7 @@ from xdsl.dialects.builtin import ModuleOp
 from xdsl.passes import ModulePass
 from xdsl.utils.exceptions import DiagnosticException
 
+from sutra.base import process
 from sutra.base.diagnostics import CompileError, Location, SutraError
 from sutra.base.limits import with_deep_stack
 from sutra.cli import options, shell
@@ -50,6 +51,7 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _run(argv: Sequence[str]) -> int:
+    process.expect_only_ir()
     parser = _parser()
     args = parser.parse_args(argv)
     options.refuse_overwrite(parser, args.file, args.output)

@@ -10,6 +10,7 @@ from pathlib import Path
 from sutra.backends import torch as emit
 from sutra.backends.dot import emit_dot
 from sutra.backends.signatures import require_vsa
+from sutra.base import process
 from sutra.base.limits import with_deep_stack
 from sutra.cli import options, shell
 from sutra.driver import ir
@@ -42,6 +43,7 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _run(argv: Sequence[str]) -> int:
+    process.expect_only_ir()
     parser = _parser()
     args = parser.parse_args(argv)
     options.refuse_overwrite(parser, args.file, args.output)

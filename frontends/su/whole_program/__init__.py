@@ -10,6 +10,7 @@ from xdsl.ir import Operation
 from sutra.base.diagnostics import CompileError, Diagnostics, Location
 from sutra.base.source import SourceFile
 from sutra.dialects import program, vsa
+from sutra.dialects.links import ops_in
 from sutra.dialects.support import location_of
 from sutra.frontends.su.notes import Notes
 from sutra.frontends.su.semantics.views import MARK, NO_MODEL
@@ -28,10 +29,10 @@ def finish(
     program.set_strings(module, strings := [*program.get_strings(module), *embedded])
     program.set_labels(module, notes.labels())
     marks: dict[Operation, str] = {}
-    for op in module.walk():
+    for op in ops_in(module):
         if isinstance(op, vsa.NearestStringOp) and not strings:
             raise CompileError("'nearest_string' has nothing to choose from: the program embeds no text", place(op))
-        if isinstance(note := op.attributes.pop(MARK, None), StringAttr):
+        if op.attributes and isinstance(note := op.attributes.pop(MARK, None), StringAttr):
             marks[op] = note.data
     if not marks:
         return

@@ -134,8 +134,9 @@ class Body:
         return Expr(self.method.locals[used]) if used in self.method.locals else used.read()
 
     def _write_op(self, op: Operation) -> None:
-        used = self.plan.global_read_by(op)
-        if isinstance(op, t.GlobalOp) and used:
+        if type(op) in ops.RULES:
+            self._write_expression(op, None)
+        elif (used := self.plan.global_read_by(op)) and isinstance(op, t.GlobalOp):
             self.values[op.result] = self._read(used)
         elif isinstance(op, _SOURCES) and self.method.sources is not None:
             self.values[op.result] = Expr(f"self._sources[{len(self.method.sources)}]")
@@ -157,15 +158,19 @@ class Body:
         elif type(op) is CallOp:
             inner = self.plan.inner[self.plan.callee(op).sym_name.data]
             self._assign(op, call(f"self.{inner}", *self._operands(op, _FOLDED_WIDTH - 30)))
-        elif joins_its_user(op):
-            self._joined[op.results[0].get_user_of_unique_use()] = op
         else:
-            expression = self._expression(op, used)
-            if self._folds(op):
-                self.values[op.results[0]] = expression
-                self._folded[op.results[0]] = op
-            else:
-                self._assign(op, expression)
+            self._write_expression(op, used)
+
+    def _write_expression(self, op: Operation, used: Global | None) -> None:
+        if joins_its_user(op):
+            self._joined[op.results[0].get_user_of_unique_use()] = op
+            return
+        expression = self._expression(op, used)
+        if self._folds(op):
+            self.values[op.results[0]] = expression
+            self._folded[op.results[0]] = op
+        else:
+            self._assign(op, expression)
 
     def _expression(self, op: Operation, used: Global | None) -> Expr:
         if isinstance(op, t.ParameterOp):
