@@ -41,8 +41,9 @@ def _has_one_result(kind: type[Operation]) -> bool:
 class Result(OpResult):
     """An `OpResult` whose type and owner are plain fields."""
 
-    type: Attribute = None  # type: ignore[assignment]
-    owner: Operation = None  # type: ignore[assignment]
+    __slots__ = ("_name", "_type", "first_use", "index", "op", "owner", "type")
+    type: Attribute
+    owner: Operation
 
     __eq__ = object.__eq__
     __hash__ = object.__hash__

@@ -9,6 +9,7 @@ from xdsl.ir import Attribute, Block, Operation, SSAValue
 
 from sutra.base.diagnostics import CompileError, Location, unsupported
 from sutra.dialects import vsa
+from sutra.dialects.links import free
 from sutra.dialects.support import to_location_attribute
 from sutra.dialects.vsa.folding import fold
 from sutra.frontends.core.types import BOOL, INT, NUMBER, TEXT, Type
@@ -61,9 +62,10 @@ class Builder:
     def emit(self, op: Operation) -> SSAValue:
         """The result of an op that has one."""
         if (value := fold(op)) is not None:
-            op.drop_all_references()
+            type_ = op.results[0].type
+            free(op)
             self.spend(1)
-            return self.constant(value, op.results[0].type)
+            return self.constant(value, type_)
         self.insert(op)
         return op.results[0]
 

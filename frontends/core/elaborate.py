@@ -7,7 +7,6 @@ from collections.abc import Sequence
 
 from xdsl.dialects import func
 from xdsl.dialects.builtin import ModuleOp, StringAttr, SymbolRefAttr
-from xdsl.rewriter import Rewriter
 from xdsl.transforms.dead_code_elimination import is_trivially_dead
 
 from sutra.base.diagnostics import CompileError, Diagnostics, Location, NoSuchFunction, did_you_mean, quantity
@@ -15,7 +14,7 @@ from sutra.base.options import Options
 from sutra.base.signature import Shape
 from sutra.base.source import SourceFile
 from sutra.dialects import program as attributes
-from sutra.dialects.links import ops_in
+from sutra.dialects.links import free, ops_in
 from sutra.frontends.core import objects, shapes, tree
 from sutra.frontends.core.exports import export
 from sutra.frontends.core.scopes import uses
@@ -209,4 +208,4 @@ def _only_call(wrapper: func.FuncOp) -> str | None:
 def _remove_unused_ops(function: func.FuncOp) -> None:
     for op in reversed(ops_in(function)):
         if op.results and op.results[0].first_use is None and not op.regions and is_trivially_dead(op):
-            Rewriter.erase_op(op)
+            free(op)

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from dataclasses import dataclass
 from typing import TypeVar
 
 from sutra.base import limits
@@ -25,6 +25,17 @@ _DESCRIPTIONS = {
 
 class Abandon(Exception):
     """The statement being read has an error, which has been reported."""
+
+
+@dataclass(slots=True)
+class _Level:
+    cursor: Cursor
+
+    def __enter__(self) -> None:
+        self.cursor.depth += 1
+
+    def __exit__(self, *_: object) -> None:
+        self.cursor.depth -= 1
 
 
 class Cursor:
@@ -82,7 +93,7 @@ class Cursor:
         """Whether the next tokens are of these kinds, in order."""
         if self.tokens[self.index].kind != first:
             return False
-        return all(self.peek(ahead).kind == kind for ahead, kind in enumerate(following, 1))
+        return not following or all(self.peek(ahead).kind == kind for ahead, kind in enumerate(following, 1))
 
     def advance(self) -> Token:
         token = self.token
@@ -130,14 +141,10 @@ class Cursor:
             self.report(f"the program is nested more than {limits.NESTING:,} levels deep here")
             raise CompileError.of(self.diagnostics.errors)
 
-    @contextmanager
-    def nested(self) -> Iterator[None]:
-        self.depth += 1
-        try:
-            self.check_depth()
-            yield
-        finally:
-            self.depth -= 1
+    def nested(self) -> _Level:
+        """One level deeper, for a `with` block."""
+        self.check_depth(1)
+        return _Level(self)
 
     def separated(self, item: Callable[[], _T], closer: str) -> list[_T]:
         """Items with commas between them, and then `closer`."""

@@ -14,7 +14,7 @@ from sutra.passes.dce import erase_unused
 from sutra.passes.rewriting import apply_patterns, contains
 from sutra.passes.simplify_vectors import cleanup, rotations
 from sutra.passes.simplify_vectors.lengths import DropNormalisation
-from sutra.passes.vector_facts import VectorFacts, all_strings
+from sutra.passes.vector_facts import VectorFacts
 from sutra.passes.vsa_to_tensor.roles import role_keys
 
 _SEARCHES = (vsa.ArgmaxCosineOp, vsa.ArgmaxOp, vsa.NearestStringOp, vsa.SizeOp, vsa.CompareOp)
@@ -32,13 +32,13 @@ class SimplifyVectorsPass(ModulePass):
             return
         if program.get_options(op).binding == "qr":
             role_keys(op)  # A role that `qr` refuses is an error even if its bind would go.
-        facts, strings = VectorFacts(op), all_strings(op)
+        facts = VectorFacts(op)
         rotations.drop_unread(op)
         erase_unused(op)
         cancelling = [rotations.CancelInverse(), rotations.CancelInCosine()] if facts.orthogonal else []
         apply_patterns(op, *cancelling, cleanup.LookUpOnce(facts), on=(vsa.BindingOp, vsa.SimilarityOp, vsa.GetOp))
         searching = [cleanup.SearchByProduct(facts), cleanup.RankByProduct(facts), cleanup.KnownSize(facts)]
-        naming, in_range = cleanup.NameByProduct(facts, strings), cleanup.FoundInRange(facts)
+        naming, in_range = cleanup.NameByProduct(facts, op), cleanup.FoundInRange(facts)
         apply_patterns(op, *searching, naming, in_range, on=_SEARCHES)
         apply_patterns(op, DropNormalisation(facts), on=(vsa.NormalizeOp, vsa.BundleOp, vsa.BundleOfBindsOp))
         if in_range.decided:

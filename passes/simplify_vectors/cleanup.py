@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
+from xdsl.dialects.builtin import ModuleOp
 from xdsl.ir import Operation, SSAValue
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
 
 from sutra.dialects import vsa
-from sutra.passes.vector_facts import VectorFacts
+from sutra.passes.vector_facts import VectorFacts, all_strings
 
 _LARGEST_TABLE = 2**24
 """The most cosines that a build computes for one lookup."""
@@ -81,7 +83,11 @@ class NameByProduct(RewritePattern):
     """nearest_string(q) = strings[best_row(embed_all(strings) q)], so that the rotation that made q can be folded."""
 
     facts: VectorFacts
-    strings: list[str]
+    module: ModuleOp
+
+    @cached_property
+    def strings(self) -> list[str]:
+        return all_strings(self.module)
 
     @op_type_rewrite_pattern
     def match_and_rewrite(self, op: vsa.NearestStringOp, rewriter: PatternRewriter, /) -> None:
