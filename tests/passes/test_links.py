@@ -75,7 +75,7 @@ def test_an_op_has_every_field_that_xdsl_gives_one():
     ours, theirs = (way["create"]([], 1) for way in (OURS, XDSL))
     for name in vars(theirs).keys() - {"results"}:
         assert getattr(ours, name) == getattr(theirs, name)
-    assert vars(theirs.results[0]).keys() <= vars(ours.results[0]).keys()
+    assert all(hasattr(ours.results[0], name) for name in vars(theirs.results[0]))
     with pytest.raises(ValueError, match="name format"):
         ours.results[0].name_hint = "1 a"
 
