@@ -249,7 +249,10 @@ class NotOp(ElementwiseOp, Foldable):
 
 @irdl_op_definition
 class MathOp(ElementwiseOp):
-    """`torch.<function>(input)`, but for "single", which is `input.float().to(input.dtype)`."""
+    """`torch.<function>(input)`, but for two.
+
+    "single" is `input.float().to(input.dtype)`, and "divisor" is `torch.threshold(input, 0, 1)`: 1 in place of 0.
+    """
 
     name = "tensor_op.math"
     LITERALS: ClassVar = ("function",)
@@ -259,7 +262,7 @@ class MathOp(ElementwiseOp):
     EXACT: ClassVar[tuple[str, ...]] = ("neg", "abs", "sign")
     FUNCTIONS: ClassVar[tuple[str, ...]] = (
         *EXACT,
-        *("floor", "ceil", "trunc", "round", "single", "sqrt", "exp", "log", "log2", "log10"),
+        *("floor", "ceil", "trunc", "round", "single", "divisor", "sqrt", "exp", "log", "log2", "log10"),
         *("sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh"),
     )
 

@@ -59,7 +59,7 @@ class SumOfBindsOp(BindsOp):
 
 @irdl_op_definition
 class UnitSimilarityOp(PureOp):
-    """similarity(normalize(a), b), which is a·b / (|a| (|b| + eps) + eps²)."""
+    """similarity(normalize(a), b), which is similarity(a, b). No pass makes it now; IR text may hold it."""
 
     name = "vsa.unit_similarity"
     lhs = operand_def(VectorType)
@@ -72,7 +72,7 @@ class UnitSimilarityOp(PureOp):
 
 @irdl_op_definition
 class UnitRowsOp(PureOp):
-    """Each row r of a matrix as r / (|r| + eps)."""
+    """Each row r of a matrix as r / |r|. A zero row stays zero."""
 
     name = "vsa.unit_rows"
     input = operand_def()

@@ -116,7 +116,7 @@ class NormOp(DenseOp):
 
 @irdl_op_definition
 class NormalizeOp(DenseOp):
-    """v / (|v| + eps)"""
+    """v / |v|. The zero vector stays zero."""
 
     name = "vsa.normalize"
     input = operand_def()

@@ -71,7 +71,7 @@ class RotationOp(PureOp):
 
 @irdl_op_definition
 class BundleOp(PureOp):
-    """Superposition: s / (|s| + eps), where s is the sum of the inputs."""
+    """Superposition: s / |s|, where s is the sum of the inputs; zero if s is."""
 
     name = "vsa.bundle"
     inputs = var_operand_def(VectorType)
@@ -84,7 +84,7 @@ class BundleOp(PureOp):
 
 @irdl_op_definition
 class SimilarityOp(PureOp):
-    """a·b / (|a| |b| + eps).
+    """a·b / (|a| |b|), or 0 if either is zero.
 
     With a matrix or a list of vectors on the right, the cosine with each of its rows.
     """

@@ -60,13 +60,13 @@ func.func @searched(%r: !vsa.vector, %x: !vsa.vector, %y: !vsa.vector, %candidat
   func.return %best : !vsa.int
 }
 
-// `hadamard` changes a vector's length, which a cosine's eps would notice.
+// A cosine ignores length, so the bundle is a plain sum, under any binding.
 // CHECK-LABEL: func.func @compared
 // CHECK-NEXT: %both = vsa.add %x, %y
 // CHECK-NEXT: %bound = vsa.bind %r, %both
-// CHECK-NEXT: vsa.unit_similarity %bound, %x
+// CHECK-NEXT: vsa.similarity %x, %bound
 // HADAMARD-LABEL: func.func @compared
-// HADAMARD-NEXT: vsa.bundle %x, %y
+// HADAMARD-NEXT: vsa.add %x, %y
 func.func @compared(%r: !vsa.vector, %x: !vsa.vector, %y: !vsa.vector) -> !vsa.number {
   %both = vsa.bundle %x, %y : !vsa.vector
   %bound = vsa.bind %r, %both : !vsa.vector

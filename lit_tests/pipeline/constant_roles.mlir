@@ -10,7 +10,7 @@
 // CHECK-NEXT: %fillers = tensor_op.stack %a, %b
 // CHECK-NEXT: tensor_op.slice -1, 0, -100, %fillers
 // CHECK-NEXT: %mixed = tensor_op.linear %{{.*}}, %mix
-// CHECK-NOT:  tensor_op.{{(linear|matmul|math)}}
+// CHECK-NOT:  tensor_op.{{(linear|matmul|math "cos"|math "sin")}}
 // CHECK:      func.return
 func.func @angular(%a: !vsa.vector, %b: !vsa.vector) -> !vsa.vector {
   %r = vsa.embed "r" : !vsa.vector

@@ -46,13 +46,14 @@ builtin.module attributes {sutra.options = {binding = "qr"}} {
 // HOISTED-NEXT: %rotations = tensor_op.global "rotations" : !tensor_op.dense<real, 3>
 // HOISTED-NEXT: %fillers = tensor_op.stack %f_a, %f_b
 // HOISTED-NEXT: %[[SUM:.*]] = tensor_op.einsum "kij,kj->i", %rotations, %fillers
-// HOISTED-NEXT: %[[NORM:.*]] = tensor_op.norm %[[SUM]]
-// HOISTED-NEXT: %[[EPS:.*]] = tensor_op.constant 1.0e-12
-// HOISTED-NEXT: %[[SAFE:.*]] = tensor_op.add %[[NORM]], %[[EPS]]
+// HOISTED-NEXT: %[[WIDE:.*]] = tensor_op.cast %[[SUM]]
+// HOISTED-NEXT: %[[NORM:.*]] = tensor_op.norm %[[WIDE]]
+// HOISTED-NEXT: %[[NONZERO:.*]] = tensor_op.math "divisor", %[[NORM]]
+// HOISTED-NEXT: %[[SAFE:.*]] = tensor_op.cast %[[NONZERO]]
 // HOISTED-NEXT: %record = tensor_op.div %[[SUM]], %[[SAFE]]
 // HOISTED-NEXT: func.return %record
 
 // TORCH-LABEL: def main(self, f_a, f_b):
 // TORCH:      fillers = stack_rows([f_a, f_b], 1)
 // TORCH-NEXT: [[SUM:.*]] = torch.einsum("...kij,...kj->...i", self.rotations, fillers)
-// TORCH-NEXT: {{.*}} / (torch.linalg.vector_norm({{.*}}, dim=-1, keepdim=True) + 1e-12)
+// TORCH-NEXT: {{.*}}torch.threshold(torch.linalg.vector_norm({{.*}}.double(), dim=-1, keepdim=True), 0, 1)

@@ -68,6 +68,7 @@ class VsaToTensorPass(ModulePass):
             **lists.RULES,
             **tensors.RULES,
             **vectors.RULES,
+            **vectors.cosine_rules(op),
             **binding.rules(op, options),
             UnrealizedConversionCastOp: _bridge,
             func.CallOp: _call,

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 
-from sutra.base.layout import EPSILON
 from sutra.dialects import tensor_op as t
 from sutra.dialects import vsa
 from sutra.passes.to_tensor import Builder, Rules, Term
@@ -19,9 +18,19 @@ def _flat(x: Term) -> Term:
     return x if x.rank == 1 else _flat(x.build(t.FlattenOp, -1, x))
 
 
+def length(x: Term, *, keep: bool = False) -> Term:
+    """|x| along the last axis. It is summed in f64, where the square of no float32 overflows or vanishes."""
+    return x.to("f64").norm(keep=keep)
+
+
+def divisor(x: Term, *, keep: bool = False) -> Term:
+    """|x|, or 1 for a zero vector: dividing by it leaves that zero, with a gradient of a moderate size."""
+    return length(x, keep=keep).math("divisor").to(x.element)
+
+
 def normalized(x: Term) -> Term:
-    """x / (|x| + eps), along the last axis."""
-    return x / (x.norm(keep=True) + EPSILON)
+    """x / |x|, along the last axis."""
+    return x / divisor(x, keep=True)
 
 
 def _stack(build: Builder, op: vsa.StackOp, *inputs: Term) -> Term:
@@ -44,11 +53,11 @@ def _size(build: Builder, op: vsa.SizeOp, x: Term) -> Term:
 
 
 def _norm(build: Builder, op: vsa.NormOp, x: Term) -> Term:
-    return _unboxed(_flat(x).norm())
+    return _unboxed(length(_flat(x)).to("real"))
 
 
 def _normalize(build: Builder, op: vsa.NormalizeOp, x: Term) -> Term:
-    return x / (_flat(x).norm(keep=True) + EPSILON)
+    return x / divisor(_flat(x), keep=True)
 
 
 def _matmul(build: Builder, op: vsa.MatmulOp, a: Term, b: Term) -> Term:

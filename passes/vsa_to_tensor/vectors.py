@@ -4,17 +4,20 @@ from __future__ import annotations
 
 import math
 import sys
-from functools import reduce
+from collections.abc import Collection
+from functools import partial, reduce
 from operator import add
 
-from xdsl.ir import Operation
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.ir import Operation, SSAValue
 
 from sutra.base import layout
 from sutra.dialects import tensor_op as t
 from sutra.dialects import vsa
+from sutra.passes.constness import trained_symbols
 from sutra.passes.to_tensor import Builder, Rules, Term
 from sutra.passes.to_tensor.conversion import same_op
-from sutra.passes.vsa_to_tensor.tensors import normalized
+from sutra.passes.vsa_to_tensor.tensors import divisor, length, normalized
 
 _LOW_TEXT_AXES = layout.TRUTH
 """How many code points of a lifted text lie before the truth axis. The rest start at `layout.STORAGE`."""
@@ -55,16 +58,22 @@ def _rows(build: Builder, candidates: Term) -> tuple[Term, Term | None]:
     return build(t.RaggedItemsOp, candidates), build(t.RaggedLengthOp, candidates)
 
 
-def _similarity(build: Builder, op: vsa.SimilarityOp | vsa.UnitSimilarityOp, a: Term, b: Term) -> Term:
-    def lengths(of_a: Term, of_b: Term) -> Term:
-        if isinstance(op, vsa.UnitSimilarityOp):
-            return of_a * (of_b + layout.EPSILON).named(of_b.value.name_hint or "") + layout.EPSILON**2
-        return of_a * of_b + layout.EPSILON
+def _is_trained(trained: Collection[str], value: SSAValue) -> bool:
+    if isinstance(op := value.owner, t.StackOp):
+        return all(_is_trained(trained, row) for row in op.inputs)
+    return isinstance(op, t.GlobalOp) and op.symbol.data in trained
 
+
+def _similarity(
+    trained: Collection[str], build: Builder, op: vsa.SimilarityOp | vsa.UnitSimilarityOp, a: Term, b: Term
+) -> Term:
+    """One side is normalised before the product, which then cannot overflow. Most often `b` is the constant."""
     if not b.is_ragged and b.rank == 1:
-        return ((a @ b) / lengths(a.norm(), b.norm().named_after(b, "norm"))).to("f64")
+        return ((a @ _unit_rows(build, op, b)) / divisor(a)).to("f64")
     rows, count = _rows(build, b)
-    cosines = build(t.LinearOp, a, rows) / lengths(a.norm(keep=True), rows.norm().named_after(rows, "norms"))
+    # Trained rows are measured in every call, which takes eight times as long in f64, and they are never near 1e±19.
+    norms = rows.norm().math("divisor") if _is_trained(trained, rows.value) else divisor(rows)
+    cosines = build(t.LinearOp, normalized(a), rows) / norms.named_after(rows, "norms")
     if not b.is_ragged:
         return cosines
     return build(t.RaggedPackOp, cosines.to("f64"), count or build(t.SizeOp, -2, rows).named_after(rows, "count"))
@@ -86,7 +95,7 @@ def _unit_rows(build: Builder, op: Operation, rows: Term) -> Term:
 def _best_row(build: Builder, op: Operation, scores: Term, rows: Term) -> Term:
     ruled_out = _repeats_earlier_row(build, _unit_rows(build, op, rows))
     if not isinstance(op, vsa.BestRowOp) or op.zeros_last.data:
-        ruled_out = rows.norm().compare("eq", 0) | ruled_out
+        ruled_out = length(rows).compare("eq", 0) | ruled_out
     handicap = build.where(ruled_out, build.constant(-math.inf, "real"), 0)
     return (scores + handicap.named_after(rows, "handicap")).argmax()
 
@@ -147,19 +156,21 @@ def _read_text(build: Builder, op: vsa.ReadTextOp, x: Term) -> Term:
     codes = _synthetic_axes(build, x, layout.TEXT_AXES, "text_axes").math("round")
     is_code = codes.compare("gt", 0) & codes.compare("le", sys.maxunicode)
     places = build(t.ConstantOp, tuple(range(len(layout.TEXT_AXES))), result=t.dense("i64", 1)).named("places")
-    length = build.where(is_code, len(layout.TEXT_AXES), places).reduce("amin")
-    return build(t.RaggedPackOp, build.where(is_code, codes, 0).to("i64"), length)
+    count = build.where(is_code, len(layout.TEXT_AXES), places).reduce("amin")
+    return build(t.RaggedPackOp, build.where(is_code, codes, 0).to("i64"), count)
 
 
 def _shuffle(build: Builder, op: vsa.ShuffleOp, x: Term) -> Term:
     return joined(build, semantic(x), _synthetic_axes(build, x, op.literal("sources"), "slots"))
 
 
+def cosine_rules(module: ModuleOp) -> Rules:
+    return dict.fromkeys((vsa.SimilarityOp, vsa.UnitSimilarityOp), partial(_similarity, trained_symbols(module)))
+
+
 RULES: Rules = {
     vsa.BundleOp: _bundle,
-    vsa.SimilarityOp: _similarity,
     vsa.ArgmaxCosineOp: _argmax_cosine,
-    vsa.UnitSimilarityOp: _similarity,
     vsa.UnitRowsOp: _unit_rows,
     vsa.BestRowOp: _best_row,
     vsa.LookupRowsOp: _lookup_rows,

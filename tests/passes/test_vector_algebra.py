@@ -166,7 +166,7 @@ def test_a_role_that_qr_refuses_is_refused_even_if_it_cancels():
         ("vsa.project", "MatrixMul(words, bind(r0, x) - bind(r1, y) + a)"),
         ("vsa.transform", "bind(r0, unbind(r1, bind(r2, x)))"),
         ("vsa.lookup_rows", "vector_literal(TABLE[argmax_cosine(x, [b, c, a])])"),
-        ("vsa.unit_similarity", "similarity(bundle(x, y), words)"),
+        ("vsa.add", "similarity(bundle(x, y), words)"),
     ],
 )
 def test_the_evaluator_gives_a_fused_op_the_value_of_what_it_replaced(made, result):

@@ -14,7 +14,6 @@ from sutra.backends.base import Backend, Job, Runner
 from sutra.backends.interpreter import Evaluator
 from sutra.backends.signatures import public_signatures, require_vsa
 from sutra.backends.torch.runtime import printing
-from sutra.base import layout
 from sutra.base.limits import with_deep_stack
 from sutra.dialects import program
 
@@ -48,7 +47,7 @@ class Interpreted(Runner):
         if not space.strings:
             return None
         known = space.embed(space.strings)
-        cosines = known @ query / (np.linalg.norm(known, axis=1) * np.linalg.norm(query) + layout.EPSILON)
+        cosines = known @ query / (np.linalg.norm(query.astype(np.float64)) or 1)
         return space.strings[best := int(cosines.argmax())], float(cosines[best])
 
 

@@ -8,7 +8,6 @@ import numpy as np
 
 from sutra.backends.interpreter.rules import double, formulas, rule, single
 from sutra.backends.interpreter.space import Space
-from sutra.base.layout import EPSILON
 from sutra.dialects import vsa
 
 
@@ -17,7 +16,7 @@ def norm(tensor: Any) -> float:
 
 
 def normalized(tensor: Any) -> Any:
-    return single(double(tensor) / (norm(tensor) + EPSILON))
+    return single(double(tensor) / (norm(tensor) or 1))
 
 
 def softmax(scores: Any) -> Any:

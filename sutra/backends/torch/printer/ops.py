@@ -40,6 +40,8 @@ def _function(name: str) -> Rule:
 def _math(op: t.MathOp, x: Expr) -> Expr:
     if (function := op.function.data) == "neg":
         return Expr(f"-{x.at(Binds.ATOM)}", Binds.UNARY)
+    if function == "divisor":
+        return call("torch.threshold", x, 0, 1)
     if function == "single":
         return x.dot(f"to(torch.float32).{_CASTS[t.type_of(op.input).element]}")
     return x.dot(f"{function}()")

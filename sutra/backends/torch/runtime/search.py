@@ -50,7 +50,9 @@ def search(program: Any, vectors: Tensor, query: Tensor, file: str, weak: float 
     if traced or stored["searcher"] is None or not query.numel():
         return (query @ vectors.mT).argmax(-1)
     rows = query.detach().reshape(-1, query.shape[-1])
-    unit = torch.nn.functional.normalize(rows.float(), dim=-1).nan_to_num(0.0, 0.0, 0.0).cpu().numpy()
+    unit = (
+        torch.nn.functional.normalize(rows.double(), dim=-1, eps=1e-300).float().nan_to_num(0.0, 0.0, 0.0).cpu().numpy()
+    )
     labels, distances = stored["searcher"].knn_query(unit, num_threads=torch.get_num_threads())
     best = torch.as_tensor(labels[:, 0].astype("int64"), device=query.device)
     if len(unsure := (1 - distances[:, 0] < weak).nonzero()[0]):

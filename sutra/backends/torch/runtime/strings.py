@@ -14,6 +14,6 @@ def nearest_string(program: Any, vector: Any) -> tuple[str, float] | None:
     vectors, query = program._stored["vectors"], as_vector(program, vector).detach().float().cpu()
     if query.ndim != 1:
         raise ValueError(f"expected one vector, got a tensor of rank {query.ndim}")
-    cosines = vectors @ query[:-100] / (vectors.norm(dim=1) * query.norm() + 1e-12)
+    cosines = vectors @ (query[:-100] / (float(query.double().norm()) or 1))
     best = int(cosines.argmax())
     return program._stored["strings"][best], float(cosines[best])
