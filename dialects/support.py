@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import base64
 import math
 import re
+import sys
+from array import array
 from collections.abc import Sequence
 from functools import lru_cache
 from operator import attrgetter
@@ -18,7 +21,7 @@ from xdsl.dialects.builtin import (
     f64,
 )
 from xdsl.ir import Attribute, Operation, Region, SSAValue
-from xdsl.irdl import result_def, traits_def
+from xdsl.irdl import prop_def, result_def, traits_def
 from xdsl.parser import Parser, UnresolvedOperand
 from xdsl.printer import Printer
 from xdsl.traits import Pure
@@ -34,7 +37,8 @@ _type_of = attrgetter("type")
 def to_attribute(value: Any) -> Attribute:
     """Nested ints, floats, strings and sequences as an attribute. A bool is 0 or 1."""
     if isinstance(value, (str, int)):
-        return _exact_attribute(value)
+        # The cache would keep a packed tensor alive.
+        return StringAttr(value) if type(value) is str and len(value) > 4096 else _exact_attribute(value)
     if isinstance(value, float):
         return _float_attribute(value.hex())
     return ArrayAttr([to_attribute(item) for item in value])
@@ -154,6 +158,33 @@ class PureOp(SimpleOp):
 
     result = result_def()
     traits = traits_def(Pure())
+
+
+def pack_numbers(numbers: array[float]) -> str:
+    """Doubles as the Base64 of their little-endian bytes."""
+    if sys.byteorder == "big":
+        (numbers := numbers[:]).byteswap()
+    return base64.b64encode(numbers).decode()
+
+
+class PackedConstant(PureOp):
+    """A tensor that is too large to write out: its sizes, and its entries row by row, as `pack_numbers` gives them."""
+
+    LITERALS: ClassVar = ("sizes", "entries")
+    sizes = prop_def(ArrayAttr[IntAttr])
+    entries = prop_def(StringAttr)
+
+    def data(self) -> bytes:
+        return base64.b64decode(self.entries.data, validate=True)
+
+    def verify_sizes(self, rank: int) -> None:
+        sizes = self.literal("sizes")
+        try:
+            if sizes and len(sizes) == rank and min(sizes) > 0 and len(self.data()) == 8 * math.prod(sizes):
+                return
+        except ValueError:
+            pass
+        raise VerifyException("expected one size for each axis, and 8 bytes in Base64 for each entry")
 
 
 def first(types: Sequence[Attribute]) -> Attribute:

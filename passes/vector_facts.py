@@ -84,6 +84,8 @@ class VectorFacts:
             case vsa.ConstantOp() if value.type in (vsa.ROW, vsa.MATRIX):
                 items = op.literal("value")
                 return (len(items),) if value.type == vsa.ROW else (len(items), len(items[0]))
+            case vsa.PackedOp():
+                return tuple(op.literal("sizes"))
             case vsa.EmbedAllOp():
                 return len(op.texts), FULL
             case vsa.RandomOp():

@@ -46,6 +46,8 @@ def _known_rows(value: SSAValue) -> int:
             return len(op.inputs)
         case t.EmbedAllOp():
             return len(op.texts)
+        case t.PackedOp():
+            return int(op.literal("sizes")[0])
         case t.ConstantOp():
             return len(op.literal("value"))
     return 0

@@ -12,7 +12,7 @@ from xdsl.ir import Attribute, SSAValue
 from xdsl.irdl import irdl_op_definition, operand_def, prop_def
 from xdsl.utils.exceptions import VerifyException
 
-from sutra.dialects.support import PureOp, SimpleOp, from_attribute
+from sutra.dialects.support import PackedConstant, PureOp, SimpleOp, from_attribute
 from sutra.dialects.tensor_op.types import (
     FLOATS,
     MATRIX,
@@ -57,6 +57,16 @@ class ConstantOp(PureOp):
     def verify_(self) -> None:
         if not _fits(self.literal("value"), self.result.type):
             raise VerifyException(f"the value does not fit {self.result.type}")
+
+
+@irdl_op_definition
+class PackedOp(PackedConstant):
+    """A large literal, as one array: its sizes, and the Base64 of its little-endian doubles. Build time only."""
+
+    name = "tensor_op.packed"
+
+    def verify_(self) -> None:
+        self.verify_sizes(as_dense(self.result.type, FLOATS).rank)
 
 
 def scalar_value(value: SSAValue) -> bool | int | float | None:
@@ -185,5 +195,5 @@ class DefineOp(SimpleOp):
     value = operand_def()
 
 
-BUILD_TIME_OPS = (ZerosOp, EyeOp, EmbedOp, EmbedAllOp, GaussianOp, HaarOp, ParameterOp, DefineOp)
+BUILD_TIME_OPS = (PackedOp, ZerosOp, EyeOp, EmbedOp, EmbedAllOp, GaussianOp, HaarOp, ParameterOp, DefineOp)
 """What a compiled module cannot do: these run only in the initialiser."""

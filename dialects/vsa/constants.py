@@ -9,7 +9,7 @@ from xdsl.ir import Attribute, SSAValue
 from xdsl.irdl import irdl_op_definition, operand_def, prop_def
 from xdsl.utils.exceptions import VerifyException
 
-from sutra.dialects.support import PureOp, SimpleOp, first
+from sutra.dialects.support import PackedConstant, PureOp, SimpleOp, first
 from sutra.dialects.vsa.types import (
     BOOL,
     INT,
@@ -51,6 +51,16 @@ class ConstantOp(PureOp):
     def verify_(self) -> None:
         if not _fits(self.literal("value"), self.result.type):
             raise VerifyException(f"the value does not fit {self.result.type}")
+
+
+@irdl_op_definition
+class PackedOp(PackedConstant):
+    """A large tensor, as one array: its sizes, and the Base64 of its entries as little-endian doubles, row by row."""
+
+    name = "vsa.packed"
+
+    def verify_(self) -> None:
+        self.verify_sizes(self.result.type.rank.data if isinstance(self.result.type, TensorType) else 0)
 
 
 def constant_value(value: SSAValue) -> Any:

@@ -6,6 +6,7 @@ builtin.module {
   func.func @sutra.init() {
     %text = tensor_op.constant "n\C3\A9" : !tensor_op.ragged<!tensor_op.dense<i64>>
     %table = tensor_op.constant [[1.0e-12, -inf], [-0.0, 2.5]] : !tensor_op.dense<real, 2>
+    %packed = tensor_op.packed [1, 2], "AAAAAAAA8D8AAAAAAAAEwA==" : !tensor_op.dense<real, 2>
     %zeros = tensor_op.zeros [2, "D"] : !tensor_op.dense<real, 2>
     %eye = tensor_op.eye : !tensor_op.dense<real, 2>
     %cat = tensor_op.embed "cat" : !tensor_op.dense<real, 1>

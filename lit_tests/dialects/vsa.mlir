@@ -11,6 +11,7 @@
 // CHECK-NEXT: %words = vsa.constant ["a", ""] : !vsa.list<!vsa.text>
 // CHECK-NEXT: %zero = vsa.zero : !vsa.vector
 // CHECK-NEXT: %embed = vsa.embed "owl" : !vsa.vector
+// CHECK-NEXT: %packed = vsa.packed [1, 2], "AAAAAAAA8D8AAAAAAAAEwA==" : !vsa.tensor<2>
 // CHECK-NEXT: %embed_all = vsa.embed_all ["a", "b"] : !vsa.tensor<2>
 // CHECK-NEXT: %random = vsa.random "unit", "key", 3 : !vsa.tensor<2>
 // CHECK-NEXT: %trainable = vsa.trainable "gain", %x : !vsa.number
@@ -99,6 +100,7 @@ func.func @plain(%n: !vsa.int, %x: !vsa.number, %c: !vsa.bool, %s: !vsa.text, %v
   %words = vsa.constant ["a", ""] : !vsa.list<!vsa.text>
   %zero = vsa.zero : !vsa.vector
   %embed = vsa.embed "owl" : !vsa.vector
+  %packed = vsa.packed [1, 2], "AAAAAAAA8D8AAAAAAAAEwA==" : !vsa.tensor<2>
   %embed_all = vsa.embed_all ["a", "b"] : !vsa.tensor<2>
   %random = vsa.random "unit", "key", 3 : !vsa.tensor<2>
   %trainable = vsa.trainable "gain", %x : !vsa.number

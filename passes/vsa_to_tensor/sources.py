@@ -44,6 +44,7 @@ def _random(seed: int, build: Builder, op: vsa.RandomOp) -> Term:
 def rules(seed: int) -> Rules:
     return {
         vsa.ConstantOp: same_op(t.ConstantOp),
+        vsa.PackedOp: same_op(t.PackedOp),
         vsa.ZeroOp: _zero,
         vsa.EmbedOp: same_op(t.EmbedOp),
         vsa.EmbedAllOp: same_op(t.EmbedAllOp),

@@ -1,7 +1,9 @@
 """Every `vsa` op, through the compiled module, against its formula in Python or numpy."""
 
+import base64
 import math
 import operator
+import struct
 from fractions import Fraction
 from itertools import product
 
@@ -35,11 +37,11 @@ def wrap(n):
 
 
 def unit(v):
-    return v / (np.linalg.norm(v) + 1e-12)
+    return v / (np.linalg.norm(v) or 1)
 
 
 def cosine(a, b):
-    return float(a @ b / (np.linalg.norm(a) * np.linalg.norm(b) + 1e-12))
+    return float(a @ b / (np.linalg.norm(a) * np.linalg.norm(b) or 1))
 
 
 def check_scalars(op, takes, gives, formula, rows, tolerance=0.0):
@@ -418,6 +420,13 @@ def test_nearest_string_searches_listed_and_embedded_texts():
         }""")
     texts = ["é😀", "unused", "cat"]
     assert nearest.rows([(text,) for text in texts]) == texts
+
+
+def test_a_packed_tensor():
+    entries = base64.b64encode(struct.pack("<4d", 1, -2.5, 3, 4)).decode()
+    assert function_of(f'vsa.packed [2, 2], "{entries}"', [], MATRIX)().tolist() == [[1, -2.5], [3, 4]]
+    with pytest.raises(Exception, match="8 bytes in Base64 for each entry"):
+        function_of(f'vsa.packed [2, 3], "{entries}"', [], MATRIX)
 
 
 def test_random_rows():

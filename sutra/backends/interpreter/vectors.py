@@ -36,7 +36,7 @@ def blend(weights: Sequence[float], options: Sequence[Any]) -> Any:
 
 
 def cosine(a: Any, b: Any) -> float:
-    return float(single(double(a) @ double(b) / (norm(a) * norm(b) + layout.EPSILON)))
+    return float(single(double(a) @ double(b) / (norm(a) * norm(b) or 1)))
 
 
 def nearest(query: Any, candidates: Any) -> int:
@@ -61,6 +61,11 @@ formulas(
         vsa.SelectOp: lambda *both: blend(softmax(both[: len(both) // 2]), both[len(both) // 2 :]),
     }
 )
+
+
+@rule(vsa.PackedOp)
+def _packed(space: Space, op: vsa.PackedOp) -> Any:
+    return single(np.frombuffer(op.data(), "<f8").reshape(op.literal("sizes")))
 
 
 @rule(vsa.EmbedOp)

@@ -129,6 +129,8 @@ def _source(op: Operation, codebook: Codebook, rows: dict[str, int], real: torch
         return _literal(op.literal("value"), type_, real)
     if isinstance(op, t.ZerosOp):
         array = np.zeros(draws.sizes(op.literal("shape"), dim))
+    elif isinstance(op, t.PackedOp):
+        array = np.frombuffer(op.data(), "<f8").reshape(op.literal("sizes")).astype(np.float64)
     elif isinstance(op, t.EyeOp):
         array = np.eye(dim + layout.SYNTHETIC)
     elif isinstance(op, t.GaussianOp):

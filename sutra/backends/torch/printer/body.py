@@ -22,7 +22,7 @@ from sutra.dialects.support import location_of, nearest_location
 
 _FOLDED_WIDTH = 90
 """The longest expression that holds folded operands. It bounds their depth too."""
-_SOURCES = (t.ConstantOp, t.ZerosOp, t.EyeOp, t.EmbedOp, t.EmbedAllOp, t.GaussianOp, t.HaarOp)
+_SOURCES = (t.ConstantOp, t.PackedOp, t.ZerosOp, t.EyeOp, t.EmbedOp, t.EmbedAllOp, t.GaussianOp, t.HaarOp)
 _ORDERED = (t.NewStackOp, t.WriteFrameOp, t.ReadFrameOp)
 """Stacks are written in place, so these keep their order."""
 _BLANK = Expr("")
