@@ -22,6 +22,8 @@ class Failure(RuntimeError):
 
 def check(status: Tensor, failures: Sequence[tuple[str, tuple[str, int, int, str] | None]]) -> None:
     """Raise the failure of the first row whose status is not 0."""
+    if torch._C._get_tracing_state() or (torch.compiler.is_exporting() and torch.onnx.is_in_onnx_export()):
+        raise RuntimeError("this function's checks, such as that of an index, cannot go to ONNX or a torch.jit.trace")
     if torch.compiler.is_exporting():
         for code, (message, place) in enumerate(failures, 1):
             where = "{}:{}:{}: ".format(*place) if place else ""

@@ -44,6 +44,10 @@ def loop(
     batch = common([reach.shape, *batches])
     if torch.compiler.is_exporting():
         return exported_loop(test, step, reach.expand(batch), state, given, ranks, capacity)
+    if torch._C._get_tracing_state():
+        raise RuntimeError("a loop cannot go through torch.jit.trace, which would fix its ticks. Use torch.export")
+    if torch._C._are_functorch_transforms_active():
+        reach, test = not_mapped(reach), lambda *values, test=test: not_mapped(test(*values))
     if not batch:
         return solo_loop(test, step, reach, state, given) if reach else state
 
@@ -61,6 +65,15 @@ def loop(
             pieces = align([spread(last[i], left.shape, rank) for left, last in exits], rank)
             results[i] = each(lambda tensor: tensor[order], join(pieces, 0))
     return results
+
+
+def not_mapped(going: Tensor) -> Tensor:
+    if torch.func.debug_unwrap(going).ndim > going.ndim:
+        raise RuntimeError(
+            "torch.vmap cannot run a loop whose length differs between rows, and functions such as array_filter are "
+            "loops; pass the batch itself, which every method takes"
+        )
+    return going
 
 
 def solo_loop(
