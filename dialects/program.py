@@ -127,6 +127,26 @@ def set_labels(module: ModuleOp, labels: list[list[str]]) -> None:
         module.attributes["sutra.labels"] = _pack(labels)
 
 
+def get_classes(module: ModuleOp) -> list[str]:
+    """What the scores of a trained program stand for, in order."""
+    stored = module.attributes.get("sutra.classes")
+    return list(_unpack(stored)) if stored else []
+
+
+def set_classes(module: ModuleOp, classes: list[str]) -> None:
+    if classes:
+        module.attributes["sutra.classes"] = _pack(classes)
+
+
+def needs_float32(module: ModuleOp) -> bool:
+    """Whether ints or texts are kept in vectors, where a narrower type would change them."""
+    return "sutra.needs_float32" in module.attributes
+
+
+def set_needs_float32(module: ModuleOp) -> None:
+    module.attributes["sutra.needs_float32"] = _pack(1)
+
+
 def get_entry(module: ModuleOp) -> str:
     """The symbol of the function that `forward` calls. The module need not have it."""
     stored = module.attributes.get("sutra.entry")

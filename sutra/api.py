@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict, Unpack
 from sutra.base.diagnostics import CompileError, Diagnostic, Location
 from sutra.base.source import SourceFile
 from sutra.driver.compiled import Compiled
-from sutra.driver.settings import Settings, once
+from sutra.driver.settings import Settings
 from sutra.driver.unit import Unit
 from sutra.program import Program
 
@@ -23,6 +23,9 @@ if TYPE_CHECKING:
     from sutra.training.calibration import Calibration
 
 PathName: TypeAlias = str | os.PathLike[str]
+
+_KEPT_WARNINGS = 1000
+"""A service may be warned of ever new texts."""
 
 
 class SutraWarning(UserWarning):
@@ -40,11 +43,13 @@ class RunKeywords(TypedDict, total=False):
     device: str | torch.device | None
     torch_compile: bool | None
     trust_remote_code: bool
+    accept_changed_encoder: bool
     backend: str | Backend
 
 
 class CompileKeywords(RunKeywords, total=False):
     embedding: str | os.PathLike[str] | None
+    revision: str | None
     dim: int | None
     binding: str
     seed: int
@@ -97,6 +102,7 @@ def train(
     refit: bool = True,
     shuffle_seed: int | None = None,
     resume: bool = False,
+    force: bool = False,
     **keywords: Unpack[CompileKeywords],
 ) -> dict[str, Any] | None:
     """`sutra train`. Gives the run's record, as in `training.json`; `load(output)` gives the program.
@@ -109,7 +115,7 @@ def train(
     options, settings, _ = _separated(keywords)
     choices = plan.Plan(epochs, batch_size, learning_rate, validation, refit, shuffle_seed)
     rows = tables.Data(data, inputs, label)
-    return run.train(Path(source), entry, rows, Path(output), choices, options, settings, resume=resume)
+    return run.train(Path(source), entry, rows, Path(output), choices, options, settings, resume=resume, force=force)
 
 
 def calibrate(
@@ -121,6 +127,7 @@ def calibrate(
     inputs: str | Sequence[str] = (),
     label: str | None = None,
     keep: float | None = None,
+    force: bool = False,
     **keywords: Unpack[RunKeywords],
 ) -> Calibration:
     """`sutra calibrate`. Gives the constant's `value`, with the figures that it reaches on `data`."""
@@ -128,14 +135,20 @@ def calibrate(
     from sutra.training.data import Data
 
     rows = Data(data, inputs, label)
-    return calibration.calibrate(Path(folder), constant, entry, rows, keep, _settings(**keywords)[0])
+    return calibration.calibrate(Path(folder), constant, entry, rows, keep, _settings(**keywords)[0], force=force)
 
 
 def _compile(unit: Unit, keywords: Keywords) -> Program:
+    from sutra.frontends.lowering import NeedsArguments
+
     options, settings, seen = _separated(keywords)
     entry = options.pop("entry", None)
     unit = replace(unit, options=options)
-    program = Program(Compiled(unit, settings, unit.to_ir(settings.warn, entry=entry)), seen)
+    try:
+        module = unit.to_ir(settings.warn, entry=entry)
+    except NeedsArguments:  # A generic entry is compiled at its first call, like any generic function.
+        module = None
+    program = Program(Compiled(unit, settings, module or unit.to_ir(settings.warn)), seen)
     _ = program.signatures  # This makes the module, if one runs, so a wrong device is an error now.
     return program
 
@@ -154,11 +167,22 @@ def _separated(keywords: CompileKeywords) -> tuple[dict[str, Any], Settings, lis
 
 
 def _settings(**keywords: Unpack[RunKeywords]) -> tuple[Settings, list[Diagnostic]]:
-    seen: list[Diagnostic] = []
+    warn = _Warner()
+    return Settings(warn, **keywords), warn.seen
 
-    def warn(diagnostic: Diagnostic) -> None:
-        seen.append(diagnostic)
+
+class _Warner:
+    """Issues each warning once, and keeps it. It is a class so that it pickles."""
+
+    def __init__(self) -> None:
+        self.seen: list[Diagnostic] = []
+        self._known: set[Diagnostic] = set()
+
+    def __call__(self, diagnostic: Diagnostic) -> None:
+        if diagnostic in self._known:
+            return
+        if len(self.seen) < _KEPT_WARNINGS:
+            self._known.add(diagnostic)
+            self.seen.append(diagnostic)
         place = diagnostic.location or Location("sutra")
         warnings.warn_explicit(SutraWarning(diagnostic), SutraWarning, place.file, place.line, "sutra")
-
-    return Settings(once(warn), **keywords), seen

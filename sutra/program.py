@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import threading
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -10,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from sutra.base.diagnostics import Diagnostic, RunError
 from sutra.base.options import Options
 from sutra.base.signature import Signature
+from sutra.base.trained import is_written_back
 from sutra.driver.calls import Function
 from sutra.driver.compiled import Compiled
 
@@ -21,11 +23,12 @@ if TYPE_CHECKING:
 
 
 class Program:
-    """What `sutra.compile`, `sutra.compile_source` and `sutra.load` return."""
+    """What `sutra.compile`, `sutra.compile_source` and `sutra.load` return. Threads may share one, and it pickles."""
 
     def __init__(self, executable: Executable | Compiled, warnings: Sequence[Diagnostic]) -> None:
         self._compiled = executable if isinstance(executable, Compiled) else Compiled.of(executable)
         self._functions: dict[str, Function] = {}
+        self._lock = threading.Lock()
         self.warnings = warnings
         """Every warning so far, each with its `message` and `location`."""
 
@@ -91,13 +94,27 @@ class Program:
             return [self.nearest_string(row) for row in vector]
         return self._main.host.nearest_string(vector)[0]
 
-    def save(self, folder: str | os.PathLike[str]) -> None:
-        """Write `program.py` and `program.sdb`, with the module's present weights, for `sutra.load`."""
+    def save(self, folder: str | os.PathLike[str], *, force: bool = False) -> None:
+        """Write `program.py` and `program.sdb`, with the module's present weights, for `sutra.load`.
+
+        A program from a trained folder is written as one, with those weights in its source too. With `force`, files
+        that are not Sutra's, or that have been edited, are replaced as well.
+        """
         from sutra.driver.executable import CODE_FILE
 
-        self._main.save(Path(folder, CODE_FILE))
+        if is_written_back(self._main.unit.source):
+            from sutra.training.model import save_with_source
+
+            save_with_source(self._main, Path(folder), force)
+        else:
+            self._main.save(Path(folder, CODE_FILE), force)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Program, (self._compiled, self.warnings)
 
     def _function(self, name: str) -> Function:
         if name not in self._functions:
-            self._functions[name] = self._compiled.function(name)
+            with self._lock:
+                if name not in self._functions:
+                    self._functions[name] = self._compiled.function(name)
         return self._functions[name]

@@ -172,6 +172,10 @@ class TopLevel:
             self._context.insert(vsa.DefineOp(symbol, leaf))
         return self._symbols[leaf]
 
+    def defined(self, symbol: str) -> SSAValue | None:
+        """The initialiser's value that a global holds."""
+        return next((leaf for leaf, name in self._symbols.items() if name == symbol), None)
+
     def initialiser(self) -> func.FuncOp:
         self._context.insert(func.ReturnOp())
         return func.FuncOp(INITIALISER, ((), ()), Region(self._context.entry), "private")

@@ -33,10 +33,13 @@ class SuFrontend(Frontend):
         return resolve_embedding(source, options)
 
     def translate(self, source: SourceFile, options: Options, diagnostics: Diagnostics) -> Program:
-        translation = translate_items(parse(source, diagnostics), diagnostics)
+        items = parse(source, diagnostics)
+        translation = translate_items(items, diagnostics)
         diagnostics.raise_errors()
         notes = self._notes or Notes()
-        last = partial(finish, source=source, embedded=translation.embedded, notes=notes, diagnostics=diagnostics)
+        last = partial(
+            finish, source=source, items=items, embedded=translation.embedded, notes=notes, diagnostics=diagnostics
+        )
         return Program(
             translation.definitions,
             translation.top_scope.statements,

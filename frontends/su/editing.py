@@ -82,6 +82,11 @@ class Editor:
         commas = (n for n, depth in enumerate(depths) if inside[n].kind == "," and not depth)
         self.replace(Span(inside[0].start, inside[next(commas, 0) - 1].end), text)
 
+    def set_callee(self, call: syntax.Call, name: str) -> None:
+        tokens = self._tokens_in(call.span)
+        callee = tokens[[token.kind for token in tokens].index("(") - 1]
+        self.replace(Span(callee.start, callee.end), name)
+
     def line(self, number: int) -> Span:
         start = sum(len(line) + 1 for line in self.source.lines[: number - 1])
         return Span(start, start + len(self.source.lines[number - 1]))

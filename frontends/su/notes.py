@@ -3,28 +3,38 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from pathlib import Path
-from typing import NamedTuple
 
 from sutra.base.diagnostics import Location
+from sutra.base.files import Loaded
 
-
-class Load(NamedTuple):
-    """A file that a `load_*` read. `texts` are its lines or labels, and `column` is that of the labels."""
-
-    path: Path
-    texts: tuple[str, ...] | None = None
-    column: str | None = None
+STARTING_TEXTS = "starting_texts"
+"""The constant in which a trained source keeps the texts of its starting values. They name no scores."""
 
 
 @dataclass
 class Notes:
-    loads: dict[Location | None, set[Load]] = field(default_factory=dict)
-    """By the place of the call."""
+    loads: dict[Location | None, set[Loaded]] = field(default_factory=dict)
+    """What each `load_*` call read, by its place."""
+    literals: list[tuple[Location, list[str]]] = field(default_factory=list)
+    """The lists of texts that are written out in the source."""
     full_axes: dict[str, tuple[bool, ...]] = field(default_factory=dict)
     """For each axis of each trainable, whether it is a full vector's."""
 
+    def loaded(self, *functions: str) -> list[tuple[Location | None, Loaded]]:
+        """The calls of these functions, in a fixed order."""
+        found = [(at, load) for at, loads in self.loads.items() for load in loads if load.request.function in functions]
+        return sorted(found, key=lambda pair: (functions.index(pair[1].request.function), pair[1].texts))
+
     def labels(self) -> list[list[str]]:
         """The distinct results of `load_labels`."""
-        found = {load.texts for loads in self.loads.values() for load in loads if load.column is not None}
-        return sorted(list(texts or ()) for texts in found)
+        return [list(texts) for texts in dict.fromkeys(load.texts for _, load in self.loaded("load_labels"))]
+
+    def lists(self) -> list[tuple[Location | None, list[str]]]:
+        """Every list of texts that could name scores, the likeliest first."""
+        loaded = self.loaded("load_labels", "load_column", "load_lines")
+        lists = [*((at, list(load.texts)) for at, load in loaded), *self.literals]
+        return [(at, texts) for at, texts in lists if not is_starting_texts(at)]
+
+
+def is_starting_texts(at: Location | None) -> bool:
+    return at is not None and (at.text or "").startswith(f"const {STARTING_TEXTS}")

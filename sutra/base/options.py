@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
@@ -16,6 +17,7 @@ AMPLE_CAPACITY = 100_000_000
 """The default of languages whose lists have no limit of their own."""
 _PADDED_CAPACITY = 1_000_000
 
+_REVISION = re.compile(r"\w[\w.+-]*(/\w[\w.+-]*)*")
 _RANGES = {
     "dim": (1, limits.DIM),
     "seed": (0, 2**63 - 1),
@@ -44,6 +46,10 @@ class Options:
     """Whether every embedding loses the mean of those that the program embeds."""
     dtype: str = "float32"
     """The precision of vectors, in the build as well as in the module."""
+    revision: str | None = None
+    """A branch, a tag or a commit of a hub model."""
+    encoder: str | None = None
+    """The mark of the encoder that the program's trained values belong to. Another one is refused."""
 
     def __post_init__(self) -> None:
         if self.binding not in BINDINGS:
@@ -52,6 +58,10 @@ class Options:
             raise CompileError(f"unknown dtype {self.dtype!r}; choose one of {', '.join(DTYPES)}")
         if not isinstance(self.subtract_mean, bool):
             raise CompileError(f"subtract_mean must be True or False, not {self.subtract_mean!r}")
+        if self.revision is not None and not (isinstance(self.revision, str) and _REVISION.fullmatch(self.revision)):
+            raise CompileError(f"the revision must be the name of a branch, a tag or a commit, not {self.revision!r}")
+        if not isinstance(self.encoder, str | None):
+            raise CompileError(f"encoder must be a text that 'sutra train' wrote, not {self.encoder!r}")
         for name, (low, high) in _RANGES.items():
             value = getattr(self, name)
             if value is not None and not (type(value) is int and low <= value <= high):

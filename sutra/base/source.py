@@ -5,10 +5,15 @@ from __future__ import annotations
 import bisect
 import codecs
 import itertools
+from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from sutra.base import limits
 from sutra.base.diagnostics import CompileError, Location
+
+if TYPE_CHECKING:
+    from sutra.base.files import SideFiles
 
 
 class SourceFile:
@@ -23,6 +28,13 @@ class SourceFile:
         self.text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
         self.lines = self.text.split("\n")
         self._starts = list(itertools.accumulate((len(line) + 1 for line in self.lines[:-1]), initial=0))
+
+    @cached_property
+    def files(self) -> SideFiles:
+        """The files that it loads. Compiling it again sees them as they were the first time."""
+        from sutra.base.files import SideFiles
+
+        return SideFiles(self.path.parent if self.path else None)
 
     @classmethod
     def read(cls, path: str | Path) -> SourceFile:

@@ -21,10 +21,12 @@ def main(argv: Sequence[str]) -> int:
     parser.add_argument("file", metavar="FILE", help="a source file, or IR in .mlir")
     parser.add_argument("-o", "--output", metavar="DIR", type=Path, required=True, help="its other files are kept")
     parser.add_argument("--entry", metavar="NAME", help="the function that `forward` calls (default: main)")
+    options.add_force_option(parser)
     options.add_model_options(parser)
     options.add_compile_options(parser)
     args = parser.parse_args(argv)
     settings = options.settings(args)
     unit = Unit.read(args.file, options.compile_options(args), args.language)
-    Executable.build(unit, unit.to_ir(settings.warn, entry=args.entry), settings).save(args.output / CODE_FILE)
+    built = Executable.build(unit, unit.to_ir(settings.warn, entry=args.entry), settings)
+    built.save(args.output / CODE_FILE, args.force)
     return 0

@@ -26,6 +26,7 @@ def main(argv: Sequence[str]) -> int:
     keep = "accept this share of the rows that are in scope (default: 0.95 if no row is out of scope)"
     add("--keep", metavar="SHARE", type=float, help=keep)
     add("--json", action="store_true", help="print the value and the figures as JSON")
+    options.add_force_option(parser)
     options.add_model_options(parser)
     options.add_run_options(parser)
     args = parser.parse_args(argv)
@@ -36,7 +37,9 @@ def main(argv: Sequence[str]) -> int:
     from sutra.training.data import Data
 
     data = Data(args.data, args.input, args.label)
-    found = calibrate(args.folder, args.constant, args.entry, data, args.keep, options.settings(args), shell.report)
+    found = calibrate(
+        args.folder, args.constant, args.entry, data, args.keep, options.settings(args), shell.report, args.force
+    )
     shares = {
         "accuracy {:.1%}": found.accuracy,
         "accepts {:.1%} of those in scope": found.accepted,

@@ -19,6 +19,7 @@ _EXAMPLES = """\
   sutra eval router.su --entry scores --data test.csv --plot confused.png
 """
 _CONFUSIONS_SHOWN = 10
+_DEFAULT_PICTURE = Path("confusion.png")
 _PICTURES = (".png", ".svg", ".pdf")
 
 
@@ -37,8 +38,10 @@ def main(argv: Sequence[str]) -> int:
     if args.plot:
         if evaluation.counts is None:
             raise DataError(f"--plot draws confused classes, but '{function.name}' gives a number")
-        from sutra.training.plots import save_confusions
+        from sutra.training.plots import claim_picture, save_confusions
 
+        if args.plot is _DEFAULT_PICTURE and not args.force:  # A name that the user gave is theirs to replace.
+            claim_picture(args.plot)
         save_confusions(evaluation, function.name, args.plot)
     return 0
 
@@ -51,7 +54,8 @@ def _parser() -> argparse.ArgumentParser:
     options.add_data_options(parser)
     add("--json", action="store_true", help="print the figures as JSON")
     draw = "draw the most confused classes (default name: confusion.png)"
-    add("--plot", metavar="PICTURE", type=Path, nargs="?", const=Path("confusion.png"), help=draw)
+    add("--plot", metavar="PICTURE", type=Path, nargs="?", const=_DEFAULT_PICTURE, help=draw)
+    options.add_force_option(parser)
     options.add_model_options(parser)
     options.add_compile_options(parser)
     options.add_run_options(parser)

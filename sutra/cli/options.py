@@ -31,6 +31,7 @@ def add_compile_options(parser: argparse.ArgumentParser) -> None:
         metavar="MODEL",
         help=f"a sentence-transformers model or folder, or 'random' for none (default: {DEFAULT_EMBEDDING})",
     )
+    group.add_argument("--revision", help="a branch, a tag or a commit of a model from the hub (default: main)")
     group.add_argument("--binding", choices=BINDINGS, help=f"the binding scheme (default: {Options.binding})")
     group.add_argument(
         "--subtract-mean",
@@ -55,14 +56,24 @@ def add_model_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--trust-remote-code", action="store_true", help="let the embedding model run the Python code it comes with"
     )
+    changed = "run with an encoder that is not the one that the program was built or trained with"
+    parser.add_argument("--accept-changed-encoder", action="store_true", help=changed)
+
+
+def add_force_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--force", action="store_true", help="also replace files that are yours, or that you edited")
+
+
+def add_input_option(parser: argparse.ArgumentParser) -> None:
+    inputs = "give it once for each parameter (default: the trained columns, those of their names, or else the first)"
+    parser.add_argument("--input", metavar="COLUMN", action="append", default=[], help=inputs)
 
 
 def add_data_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--data", metavar="TABLE", required=True, help="a CSV, TSV or JSON Lines file with a header")
-    inputs = "give it once for each parameter (default: the columns of their names, or else the first)"
-    add("--input", metavar="COLUMN", action="append", default=[], help=inputs)
-    add("--label", metavar="COLUMN", help="the right answers (default: the last column that is not an input)")
+    add_input_option(parser)
+    add("--label", metavar="COLUMN", help="the right answers (default: the trained column, or else the last)")
 
 
 def add_run_options(parser: argparse.ArgumentParser) -> None:
@@ -84,7 +95,7 @@ def settings(args: argparse.Namespace) -> Settings:
     """The model and run options that the user gave."""
     device, compiled = getattr(args, "device", None), getattr(args, "compile", None)
     backend = getattr(args, "backend", None) or "auto"
-    return Settings(once(shell.report), device, compiled, args.trust_remote_code, backend)
+    return Settings(once(shell.report), device, compiled, args.trust_remote_code, backend, args.accept_changed_encoder)
 
 
 def refuse_overwrite(parser: argparse.ArgumentParser, source: str, output: str) -> None:

@@ -38,6 +38,8 @@ def main(argv: Sequence[str]) -> int:
     args.backend = "interpreter" if args.interpret else args.backend
     if args.explain and (args.data is not None or args.backend == "interpreter"):
         parser.error("--explain takes one input, and does not go with --data or --interpret")
+    if args.input and args.data is None:
+        parser.error("--input names a column of --data")
     values = None if args.args is None else _json_array(parser, _decoded(parser, args.args))
     function = target.open_function(parser, args, as_module=args.explain)
 
@@ -45,7 +47,7 @@ def main(argv: Sequence[str]) -> int:
     from sutra.driver import arguments
 
     if args.data is not None:
-        _run_table(function, read_table(args.data), args.json)
+        _run_table(function, read_table(args.data), args.input, args.json)
         return 0
     if values is None:
         function.check_count(len(words))
@@ -68,6 +70,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--entry", metavar="NAME", help="the function to call (default: main, or a build's own entry)")
     add("--args", metavar="JSON", help="all arguments as one JSON array")
     add("--data", metavar="TABLE", help="make one call for each row of a CSV, TSV or JSON Lines file")
+    options.add_input_option(parser)
     add("--json", action="store_true", help="print results as JSON")
     add("--explain", action="store_true", help="first print the entry's named values for this input")
     add("--interpret", action="store_true", help="the same as --backend interpreter")
@@ -113,9 +116,10 @@ def _explained(function: Function, runner: Any, values: list[Any], result: Any, 
     return [*explaining.lines(runner, named), runner.format(function.name, result)]
 
 
-def _run_table(function: Function, table: Table, as_json: bool) -> None:
+def _run_table(function: Function, table: Table, inputs: Sequence[str], as_json: bool) -> None:
     """Print a line for each row, up to the first that fails."""
     from sutra.driver import arguments
+    from sutra.driver.columns import choose_columns
 
     if not function.params:
         raise RunError(f"'{function.name}' has no parameters for the rows of --data; choose another with --entry")
@@ -125,7 +129,9 @@ def _run_table(function: Function, table: Table, as_json: bool) -> None:
         return json.dumps(text, ensure_ascii=False) if "\n" in text or "\r" in text else text
 
     done = 0
-    for batch in arguments.batches(arguments.from_table(function, table, arguments.columns_for(function, table))):
+    columns = choose_columns(function, table, inputs, labelled=False)
+    shell.report(*columns.doubts)
+    for batch in arguments.batches(arguments.from_table(function, table, columns.inputs)):
         results: list[tuple[Runner, Any]] = []
         failure = None
         while batch and not results:

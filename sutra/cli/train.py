@@ -35,7 +35,16 @@ def main(argv: Sequence[str]) -> int:
     data, chosen = Data(args.data, args.input, args.label), options.compile_options(args)
     settings = options.settings(args)
     record = train(
-        args.file, args.entry, data, args.output, plan, chosen, settings, resume=args.resume, say=shell.report
+        args.file,
+        args.entry,
+        data,
+        args.output,
+        plan,
+        chosen,
+        settings,
+        resume=args.resume,
+        force=args.force,
+        say=shell.report,
     )
     if record is not None:
         shell.write_lines(_summary(record, args.output))
@@ -49,6 +58,7 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--entry", metavar="NAME", help="gives a score for each class, a number or a truth")
     options.add_data_options(parser)
     parser.add_argument("-o", "--output", metavar="DIR", type=Path, required=True, help="its other files are kept")
+    options.add_force_option(parser)
     add = parser.add_argument_group("training options").add_argument
     add("--epochs", type=int, metavar="N", help="passes over the rows (default: 3000 / sqrt(rows), from 3 to 1000)")
     add("--batch-size", type=int, metavar="N", help="the most rows in a step (default: rows / 8, from 16 to 128)")

@@ -37,6 +37,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--emit", choices=("torch", "vsa", "llvm", "dot"), default="torch", help="what to print (default: torch)")
     add("-o", "--output", metavar="OUT", default="-", help="write here; for torch, x.py gets its x.sdb beside it")
     add("--entry", metavar="NAME", help="the entry function (default: main)")
+    options.add_force_option(parser)
     options.add_model_options(parser)
     options.add_compile_options(parser)
     return parser
@@ -53,7 +54,7 @@ def _run(argv: Sequence[str]) -> int:
     if args.emit == "torch" and args.output.endswith(".py"):
         from sutra.driver.executable import Executable
 
-        Executable.build(unit, module, settings).save(Path(args.output))
+        Executable.build(unit, module, settings).save(Path(args.output), args.force)
         return 0
     with unit.excerpts():
         if args.emit == "torch":

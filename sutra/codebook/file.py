@@ -50,6 +50,8 @@ class Codebook:
     """Trainable parameters."""
     index: bytes = b""
     """The search index of a large codebook, unchecked. It is a cache: see `ensure_index`."""
+    files: dict[str, NDArray[Any]] = field(default_factory=dict)
+    """The matrices that the source loaded."""
 
     def ensure_index(self) -> None:
         """Build the search index, if there are enough strings for one and it is missing or damaged."""
@@ -68,7 +70,8 @@ def read_codebook(path: str | Path) -> Codebook:
     except ValueError as error:
         raise DataError(str(error)) from None
     metadata, strings, vectors = book["metadata"], book["strings"], book["vectors"]
-    return Codebook(metadata, strings, vectors, book["tensors"], book["weights"], read_index(path))
+    files = {name: array for name, array in book.items() if name.startswith("file ")}
+    return Codebook(metadata, strings, vectors, book["tensors"], book["weights"], read_index(path), files)
 
 
 def write_codebook(path: str | Path, codebook: Codebook) -> None:
@@ -113,7 +116,8 @@ def _items(codebook: Codebook) -> Iterator[tuple[tuple[str, str, str, str], memo
     for name, value in (("metadata", codebook.metadata), ("strings", codebook.strings)):
         text = json.dumps(value, ensure_ascii=False)
         yield ("codebook", name, "json", ""), memoryview(text.encode("utf-8", "surrogatepass"))
-    sections = {"codebook": {"vectors": codebook.vectors}, "tensors": codebook.tensors, "weights": codebook.weights}
+    own = {"vectors": codebook.vectors, **codebook.files}
+    sections = {"codebook": own, "tensors": codebook.tensors, "weights": codebook.weights}
     for section, arrays in sections.items():
         for name, array in arrays.items():
             if array.dtype.name not in _DTYPES:

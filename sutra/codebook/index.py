@@ -24,12 +24,19 @@ def distinct_rows(vectors: NDArray[Any]) -> NDArray[np.intp]:
 
     Many copies of a point use up each other's links, which can cut the graph.
     """
+    return np.unique(first_equal_rows(vectors))
+
+
+def first_equal_rows(vectors: NDArray[Any]) -> NDArray[np.intp]:
+    """For each row, the first that equals it."""
     order = np.argsort(vectors @ np.cos(np.arange(vectors.shape[1]) ** 2.0), kind="stable")
     starts = np.ones(len(order), bool)
     for at in range(1, len(order), 4096):
         block = vectors[order[at - 1 : at + 4096]]
         starts[at : at + 4096] = np.abs(np.diff(block, axis=0)).max(axis=1) > _SAME
-    return np.sort(np.minimum.reduceat(order, np.flatnonzero(starts)))
+    firsts = np.empty_like(order)
+    firsts[order] = np.minimum.reduceat(order, np.flatnonzero(starts))[np.cumsum(starts) - 1]
+    return firsts
 
 
 def build_index(vectors: NDArray[Any]) -> bytes:

@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
+import itertools
 import json
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
 from sutra.backends.torch.runtime.printing import parse_argument
-from sutra.base.diagnostics import DataError, Location
+from sutra.base.diagnostics import DataError
 from sutra.base.signature import Shape
 from sutra.base.tables import Row, Table
 from sutra.driver.calls import Function
 from sutra.driver.shapes import array_sizes
 
+_SAMPLE_ROWS = 200
+_EMBEDDING = re.compile(r"\s*\[(\s*-?\d+\.\d+([eE][-+]?\d+)?\s*,){7}")
+"""How an embedding starts, and no message does."""
 _BATCH_ROWS = 1024
 _BATCH_CHARACTERS = 2**22
 """Rows are padded to the longest in their batch, so a batch with a long row holds fewer."""
@@ -36,8 +41,15 @@ def from_word(declared: Shape | None, word: str) -> Any:
 def from_table(function: Function, table: Table, columns: Sequence[int]) -> Iterator[tuple[Row, list[Any]]]:
     """Each row, with its arguments. `columns` has one for each parameter."""
     places = list(zip(columns, (shape for _, shape in function.params), strict=True))
+    of_arrays = {column: _holds_arrays(table, column) for column, shape in places if shape == "vector"}
+
+    def read(row: Row, column: int, shape: Shape | None) -> Any:
+        if shape == "vector":
+            return _vector_cell(table, row, column, of_arrays[column])
+        return _from_cell(table, row, column, shape)
+
     for row in table:
-        yield row, [_from_cell(table, row, column, shape) for column, shape in places]
+        yield row, [read(row, column, shape) for column, shape in places]
 
 
 def batches(rows: Iterator[tuple[Row, list[Any]]]) -> Iterator[list[tuple[Row, list[Any]]]]:
@@ -58,22 +70,31 @@ def batches(rows: Iterator[tuple[Row, list[Any]]]) -> Iterator[list[tuple[Row, l
     yield batch
 
 
-def columns_for(function: Function, table: Table, label: int | None = None) -> list[int]:
-    """The column of each parameter: by name if all have one, or else by position. None gets the `label` column."""
-    names = [name for name, _ in function.params]
-    found = [None if (column := table.find(name)) == label else column for name in names]
-    if None not in found:
-        return [column for column in found if column is not None]
-    # A column that is named for one parameter must never feed another.
-    first = [column for column in range(len(table.columns)) if column != label][: len(names)]
-    if len(first) == len(names) and all(column in (None, n) for n, column in zip(first, found, strict=True)):
-        return first
-    missing = ", ".join(repr(name) for name, column in zip(names, found, strict=True) if column is None)
-    raise DataError(
-        f"there is no column for {missing}: '{function.name}' takes ({', '.join(names)}), "
-        f"and the columns are ({', '.join(map(repr, table.columns[:20]))})",
-        Location(table.name),
-    )
+def _holds_arrays(table: Table, column: int) -> bool:
+    """Whether a column is of vectors, not of texts: most of its first cells are, and `[12345]` may be either."""
+    arrays = texts = doubtful = 0
+    with suppress(DataError):  # reported when the row is reached
+        for row in itertools.islice(table, _SAMPLE_ROWS):
+            if isinstance(value := from_word("vector", row.cells[column]), str):
+                texts += 1
+            elif array_sizes(value) == (1,):
+                doubtful += 1
+            else:
+                arrays += 1
+    return arrays > texts or (doubtful > 1 and not texts)
+
+
+def _vector_cell(table: Table, row: Row, column: int, of_arrays: bool) -> Any:
+    cell = row.cells[column]
+    if of_arrays:
+        if not isinstance(value := from_word("vector", cell), str):
+            return value
+        fault = f"holds vectors, but {cell[:40]!r} is no array of numbers"
+    elif _EMBEDDING.match(cell):
+        fault = "holds texts, but this cell is a vector"
+    else:
+        return cell
+    raise DataError(f"column {table.columns[column]!r} {fault}", table.location(row))
 
 
 def _from_cell(table: Table, row: Row, column: int, declared: Shape | None) -> Any:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import threading
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -35,9 +36,10 @@ class Function:
         built: Runner | None = None,
     ) -> None:
         """`built` is used if it has the function; otherwise `make` turns IR into a runner. No name is the entry."""
-        self._unit, self._make, self._settings = unit, make, settings
+        self.unit, self._make, self._settings = unit, make, settings
         self._place = Location(unit.source.name)
         self._runners: dict[str, Runner] = {}
+        self._lock = threading.Lock()
         if name is None and unit.language == IR_LANGUAGE:
             built = built or make(unit.to_ir(settings.warn))
         self.name = (built and built.entry) or "main" if name is None else name
@@ -67,7 +69,7 @@ class Function:
     def call(self, arguments: Sequence[Any]) -> tuple[Runner, Any]:
         """The result, and the runner that gave it."""
         runner = self.runner_for(arguments)
-        with self._unit.excerpts():
+        with self.unit.excerpts():
             return runner, runner.call(self.name, arguments)
 
     def map(self, columns: Sequence[Sequence[Any]]) -> list[tuple[Runner, Any]]:
@@ -76,7 +78,7 @@ class Function:
         groups = self._groups(columns)
         if len(groups) == 1:
             runner = self._runner(groups[0][0])
-            with self._unit.excerpts():
+            with self.unit.excerpts():
                 return list(zip(itertools.repeat(runner), runner.map(self.name, columns)))
         results: list[Any] = [None] * len(columns[0])
         failures = []
@@ -84,7 +86,7 @@ class Function:
             runner = self._runner(wanted)
             part = [[column[row] for row in rows] for column in columns]
             try:
-                with self._unit.excerpts():
+                with self.unit.excerpts():
                     for row, result in zip(rows, runner.map(self.name, part), strict=True):
                         results[row] = runner, result
             except RunError as error:
@@ -112,7 +114,7 @@ class Function:
         return list(groups.values())
 
     def _shape(self, index: int, value: Any) -> Shape | None:
-        if self._unit.language == IR_LANGUAGE:
+        if self.unit.language == IR_LANGUAGE:
             return None
         name, declared = self.params[index]
         with wrong_argument(name, self.name, self._place):
@@ -121,17 +123,19 @@ class Function:
     @cached_property
     def _dim(self) -> int | None:
         try:
-            return self._settings.open_substrate(self._options, self._unit.source.path).dim
+            return self._options.dim or self._settings.open_substrate(self._options, self.unit.source.path).dim
         except DataError:  # no model, so no full vectors; a program that has some will say so
             return None
 
     def _runner(self, wanted: list[Shape | None]) -> Runner:
         if (key := repr(wanted)) not in self._runners:
-            self._runners[key] = self._compile(wanted)
+            with self._lock:
+                if key not in self._runners:
+                    self._runners[key] = self._compile(wanted)
         return self._runners[key]
 
     def _compile(self, wanted: list[Shape | None] | None) -> Runner:
-        module = self._unit.to_ir(self._settings.warn, entry=self.name, entry_shapes=wanted, entry_only=True)
+        module = self.unit.to_ir(self._settings.warn, entry=self.name, entry_shapes=wanted, entry_only=True)
         runner = self._make(module)
         self.name = runner.entry or self.name  # in full, where the user gave its last part
         return runner

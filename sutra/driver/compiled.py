@@ -38,6 +38,13 @@ class Compiled:
         compiled.runner = built if built.settings.uses_tensors else None
         return compiled
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """The PyTorch build, if there is one, or else the source. Machine code is made again where it runs."""
+        with self._lock:
+            if self._executable is not None:
+                return Compiled.of, (self._executable,)
+            return _compiled_again, (self.unit, self.settings, self.runner and self.runner.entry)
+
     def _build(self, module: ModuleOp) -> Runner:
         with self.unit.excerpts():
             return self.settings.open_backend().build(module, self)
@@ -84,3 +91,7 @@ class Compiled:
             self.substrate(module)
         if self.settings.device is not None:
             self.settings.torch_device()
+
+
+def _compiled_again(unit: Unit, settings: Settings, entry: str | None) -> Compiled:
+    return Compiled(unit, settings, unit.to_ir(settings.warn, entry=entry))

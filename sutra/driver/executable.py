@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import asdict, replace
 from functools import cached_property, partial
 from pathlib import Path
@@ -12,15 +11,15 @@ from typing import TYPE_CHECKING, Any
 from sutra.backends import torch as emit
 from sutra.backends.base import Runner
 from sutra.backends.torch.tracing import with_shortcuts
-from sutra.base.diagnostics import CompileError, DataError, Diagnostic, Location, SutraError
+from sutra.base.diagnostics import DataError, Diagnostic, Location, SutraError
 from sutra.base.limits import with_deep_stack
 from sutra.base.options import Options
 from sutra.base.signature import Signature
-from sutra.base.source import SourceFile
-from sutra.codebook import Codebook, read_codebook, write_codebook
-from sutra.driver import kernels
+from sutra.codebook import Codebook, index, read_codebook, write_codebook
+from sutra.driver import kernels, ownership, stored
 from sutra.driver.calls import Function
-from sutra.driver.publish import locked, publishing
+from sutra.driver.embedded import Embedder, twins
+from sutra.driver.publish import publishing, read_together
 from sutra.driver.settings import Settings
 from sutra.driver.unit import Unit
 
@@ -51,7 +50,7 @@ class Executable(Runner):
         if self.options.dim is None:
             self.options = self.options.updated(dim=codebook.metadata["dim"])
         self.settings = settings
-        self._substrate = substrate
+        self._embedder = Embedder(self.options, codebook, settings, substrate)
         self._leader: Executable | None = None
         self._kernels = kernels.Kernels(self, vsa)
 
@@ -80,25 +79,26 @@ class Executable(Runner):
             built.codebook.metadata["kernels"] = kernels.record(offered, built.code)
         if labels := program.get_labels(module):
             built.codebook.metadata["labels"] = labels
+        if classes := program.get_classes(module):
+            built.codebook.metadata["classes"] = classes
+        for doubt in twins(built.codebook, unit.source):
+            settings.warn(doubt)
         resolved = replace(unit, options=asdict(replace(options, embedding=substrate.model_id)))
         return cls(resolved, built.code, built.codebook, settings, substrate, vsa)
 
     @classmethod
     def load(cls, folder: Path, settings: Settings) -> Executable:
-        path = folder / CODE_FILE
+        path, data = folder / CODE_FILE, (folder / CODE_FILE).with_suffix(".sdb")
         if not path.is_file():
             cause = f"there is no {CODE_FILE} in it" if folder.is_dir() else "there is no such folder"
             raise DataError(f"cannot load a build: {cause}; 'sutra build' makes one", Location(str(folder)))
         try:
-            with locked(folder):
-                data, codebook = path.read_bytes(), read_codebook(path.with_suffix(".sdb"))
+            content, codebook = read_together([path, data], lambda: (path.read_bytes(), read_codebook(data)))
         except OSError as error:
             raise DataError(f"cannot load the build: {error.strerror}", Location(str(folder))) from None
-        code = data.decode("utf-8-sig", "replace").replace("\r\n", "\n")
+        code = content.decode("utf-8-sig", "replace").replace("\r\n", "\n")
         try:
-            stored = codebook.metadata["source"]
-            source = SourceFile(stored["name"], stored["text"], folder / Path(stored["name"]).name)
-            loaded = cls(Unit(source, stored["language"], stored["options"]), code, codebook, settings)
+            loaded = cls(stored.stored_unit(codebook, folder, settings.warn), code, codebook, settings)
             _ = loaded.host
         except DataError as error:
             raise DataError(error.message, Location(str(folder))) from None
@@ -107,37 +107,51 @@ class Executable(Runner):
         except Exception as error:  # program.py may have been changed in any way
             message = f"the build is damaged ({type(error).__name__}: {error}); build the program again"
             raise DataError(message, Location(str(folder))) from error
-        _warn_if_stale(source, settings)
+        stored.warn_if_stale(loaded.unit.source, settings.warn)
         return loaded
 
-    def save(self, path: Path) -> None:
+    def save(self, path: Path, force: bool = False) -> None:
         """Write the code to `path` and the data beside it, with the module's present weights: both or neither."""
         with publishing(path.parent) as stage:
+            if not force:
+                ownership.claim_build(path, self.code)
             self.write(stage / path.name)
 
     def write(self, path: Path) -> None:
         """`save`, into a folder that nothing reads yet."""
-        source = self.unit.source
-        stored = {"name": source.name, "language": self.unit.language, "text": source.text}
-        metadata = self.codebook.metadata | {"source": stored | {"options": self.unit.options}}
+        self.codebook.ensure_index()
+        if len(self.codebook.strings) >= index.INDEXED_FROM and not self.codebook.index:
+            self.settings.warn(
+                Diagnostic("warning", "so many texts are searched slowly without an index: pip install hnswlib")
+            )
+        path.write_bytes(self.code.encode())
+        write_codebook(path.with_suffix(".sdb"), self._snapshot())
+
+    def _snapshot(self) -> Codebook:
+        """The codebook as it is stored: with the present weights, and all else that the answers depend on."""
+        metadata = self.codebook.metadata | ({"encoder": encoder} if (encoder := self.encoder()) else {})
+        return stored.with_source(replace(self.codebook, metadata=metadata, weights=self.present_weights()), self.unit)
+
+    def present_weights(self) -> dict[str, Any]:
+        """As `codebook.weights` has the first ones."""
         weights = dict(self.codebook.weights)
-        if "host" in vars(self):  # otherwise nothing can have changed them
+        if "module" in vars(self):  # otherwise nothing can have changed them
             for name, parameter in self.module.named_parameters():
                 weights[name] = parameter.detach().cpu().double().numpy().astype(weights[name].dtype)
-        self.codebook.ensure_index()
-        path.write_bytes(self.code.encode())
-        write_codebook(path.with_suffix(".sdb"), replace(self.codebook, metadata=metadata, weights=weights))
+        return weights
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """What `save` writes, with the module's dtype and device. Kernels are made again from the source."""
+        folder = path.parent if (path := self.unit.source.path) else None
+        moved = (self.module._like, self.module.state_dict()) if "module" in vars(self) else None
+        return _restored, (self.code, self._snapshot(), folder, self.settings, moved)
 
     @property
     def substrate(self) -> Substrate:
-        """Opened only when it is needed, so that a build given tensors runs where its model is not."""
-        from sutra.substrates import CentredSubstrate
+        return self._embedder.substrate
 
-        if self._substrate is None:
-            self._substrate = self.settings.open_substrate(self.options, None)
-        if "mean" in self.codebook.metadata and not isinstance(self._substrate, CentredSubstrate):
-            self._substrate = CentredSubstrate(self._substrate, self.codebook.metadata["mean"])
-        return self._substrate
+    def encoder(self) -> dict[str, Any] | None:
+        return self._embedder.encoder()
 
     @cached_property
     def _fuser(self) -> Fuser | None:
@@ -152,7 +166,7 @@ class Executable(Runner):
 
     @cached_property
     def host(self) -> emit.Host:
-        return emit.Host(self.module, embed=lambda texts: self.substrate.embed(texts), wrap=self._fuser)
+        return emit.Host(self.module, embed=self._embedder, wrap=self._fuser)
 
     @cached_property
     def entry(self) -> str | None:  # type: ignore[override]
@@ -173,7 +187,13 @@ class Executable(Runner):
         """Another version of this program, which shares its weights."""
         special = Executable.build(self.unit, module, self.settings, self.substrate)
         special._leader = self
+        _ = special.host  # now, while one thread has it
         return special
+
+    @property
+    def whole(self) -> Executable:
+        """The build that this is a version of, or else itself."""
+        return self._leader or self
 
     def function(self, name: str | None) -> Function:
         """Any function of the source, as a PyTorch build. One that this build lacks is compiled."""
@@ -200,9 +220,10 @@ class Executable(Runner):
             self.host.follow(self._leader.module)
 
 
-def _warn_if_stale(built: SourceFile, settings: Settings) -> None:
-    """A trained folder holds its source, which invites editing."""
-    with suppress(CompileError):  # a build needs no source beside it
-        if built.path and built.path.is_file() and SourceFile.read(built.path).text != built.text:
-            message = f"the build is older than this file; 'sutra build {built.path} -o {built.path.parent}' updates it"
-            settings.warn(Diagnostic("warning", message, Location(str(built.path))))
+def _restored(code: str, codebook: Codebook, folder: Path | None, settings: Settings, moved: Any) -> Executable:
+    restored = Executable(stored.stored_unit(codebook, folder, settings.warn), code, codebook, settings)
+    if moved is not None:
+        like, weights = moved
+        restored.module.to(like).load_state_dict(weights)
+    _ = restored.host
+    return restored

@@ -15,13 +15,15 @@ from __future__ import annotations
 
 import os
 import shutil
-import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+from typing import TypeVar
 
 from sutra.base.diagnostics import DataError, Location
 
+_T = TypeVar("_T")
+_LOCK = ".sutra-lock"
 _STAGE = ".sutra-stage"
 _CURRENT = Path(_STAGE, "current")
 
@@ -33,7 +35,7 @@ def publishing(folder: Path) -> Iterator[Path]:
         if folder.exists() and not folder.is_dir():
             raise DataError("cannot write the output here: this is a file, not a folder", Location(str(folder)))
         folder.mkdir(parents=True, exist_ok=True)
-        with locked(folder, exclusive=True):
+        with _locked(folder):
             _settle(folder)
             try:
                 new = folder / _STAGE / "new"
@@ -47,20 +49,45 @@ def publishing(folder: Path) -> Iterator[Path]:
 
 
 @contextmanager
-def locked(folder: Path, *, exclusive: bool = False) -> Iterator[None]:
-    """Keep a writer apart from readers and other writers, where the system can lock a folder."""
-    if sys.platform == "win32":
-        yield
-        return
-    import fcntl
+def _locked(folder: Path) -> Iterator[None]:
+    """Keep writers apart. The lock's file is there only while one is at work."""
+    from filelock import FileLock
 
-    descriptor = os.open(folder, os.O_RDONLY)
-    try:
-        with suppress(OSError):
-            fcntl.flock(descriptor, fcntl.LOCK_EX if exclusive else fcntl.LOCK_SH)
-        yield
-    finally:
-        os.close(descriptor)
+    with FileLock(folder / _LOCK):
+        try:
+            yield
+        finally:
+            with suppress(OSError):  # On Windows, releasing the lock removes it.
+                (folder / _LOCK).unlink()
+
+
+def read_together(paths: Sequence[Path], read: Callable[[], _T]) -> _T:
+    """What `read` makes of files of one folder, all as one writer left them. It needs no right to write there."""
+
+    def versions() -> list[tuple[int, int] | None]:
+        return [(status.st_ino, status.st_mtime_ns) if (status := _status(path)) else None for path in paths]
+
+    while True:
+        before = versions()
+        if (paths[0].parent / _LOCK).exists():
+            with ExitStack() as stack:
+                with suppress(OSError):
+                    stack.enter_context(_locked(paths[0].parent))
+                return read()
+        try:
+            result = read()
+        except (OSError, DataError):
+            if versions() == before and not (paths[0].parent / _LOCK).exists():
+                raise
+        else:
+            if versions() == before:
+                return result
+
+
+def _status(path: Path) -> os.stat_result | None:
+    with suppress(OSError):
+        return path.stat()
+    return None
 
 
 def _switch(folder: Path, names: list[str]) -> None:

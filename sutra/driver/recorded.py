@@ -6,19 +6,24 @@
 from __future__ import annotations
 
 import json
-import re
 from collections.abc import Mapping
 from typing import Any
 
 from sutra.base.diagnostics import CompileError
 from sutra.base.options import Options
 from sutra.base.source import SourceFile
-
-OPTIONS_LINE = re.compile(r"^// @options:(.*)", re.MULTILINE)
+from sutra.base.trained import OPTIONS_LINE
 
 
 def options_line(options: Mapping[str, Any]) -> str:
     return f"// @options: {json.dumps({name: value for name, value in options.items() if value is not None})}"
+
+
+def overridden(recorded: Mapping[str, Any], given: Mapping[str, Any]) -> dict[str, Any]:
+    """`recorded`, with what the user gave. A revision is that of one model, so it goes when a model is given."""
+    return {name: value for name, value in recorded.items() if name != "revision" or "embedding" not in given} | dict(
+        given
+    )
 
 
 def recorded_options(source: SourceFile) -> dict[str, Any]:

@@ -10,7 +10,7 @@ import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from sutra.backends.base import Backend
 from sutra.base.diagnostics import CompileError, Diagnostic, RunError
@@ -46,6 +46,7 @@ class Settings:
     trust_remote_code: bool = False
     backend: str | Backend = "auto"
     """One of `BACKENDS`, or a back end of the user's."""
+    accept_changed_encoder: bool = False
 
     def __post_init__(self) -> None:
         if not isinstance(self.backend, Backend) and self.backend not in BACKENDS:
@@ -68,8 +69,12 @@ class Settings:
         backend: Backend = getattr(importlib.import_module(f"sutra.backends.{module}.backend"), name)()
         return backend
 
-    def open_substrate(self, options: Options, source_path: Path | None) -> Substrate:
+    def open_substrate(
+        self, options: Options, source_path: Path | None, expected: dict[str, Any] | None = None
+    ) -> Substrate:
+        """`expected` is a build's record of its encoder. The options may have the short form of one."""
         from sutra.substrates import open_substrate
+        from sutra.substrates.identity import from_mark
 
         return open_substrate(
             DEFAULT_EMBEDDING if options.embedding is None else options.embedding,
@@ -77,6 +82,10 @@ class Settings:
             trust_remote_code=self.trust_remote_code,
             base=source_path.parent if source_path else None,
             warn=lambda message: self.warn(Diagnostic("warning", message)),
+            revision=options.revision,
+            device=self.device,
+            expected=expected or (from_mark(options.encoder) if options.encoder else None),
+            accept_changed=self.accept_changed_encoder,
         )
 
     def torch_device(self) -> torch.device:

@@ -18,7 +18,7 @@ from sutra.base.limits import SOURCE_BYTES, with_deep_stack
 from sutra.base.options import Options
 from sutra.base.signature import Shape
 from sutra.base.source import SourceFile
-from sutra.driver.recorded import recorded_options
+from sutra.driver.recorded import overridden, recorded_options
 
 if TYPE_CHECKING:
     from xdsl.dialects.builtin import ModuleOp
@@ -109,7 +109,7 @@ class Unit:
         return frontend_for(self.language).configure(self.source, self._chosen_options())
 
     def _chosen_options(self) -> Options:
-        return Options().updated(**recorded_options(self.source) | self.options)
+        return Options().updated(**overridden(recorded_options(self.source), self.options))
 
     def lower(self, module: ModuleOp) -> ModuleOp:
         """Take this program's `module` through the default pipeline, in place."""

@@ -6,8 +6,8 @@ The emitter copies these into programs, so they stand alone, imports included.
 from typing import Any
 
 
-def cached_revision(model: str, revision: str | None) -> str | None:
-    """The commit that `revision` (or `main`) of a hub model has in the hub's cache, if it is there.
+def cached_snapshot(model: str, revision: str | None) -> Any:
+    """The folder of `revision` (or `main`) of a hub model in the hub's cache, or None. Its name is the commit.
 
     This reads the cache's documented layout, so that a run whose texts are all cached imports nothing of the hub's.
     """
@@ -25,7 +25,7 @@ def cached_revision(model: str, revision: str | None) -> str | None:
         if commit and any(
             os.path.isfile(folder / part / commit / "modules.json") for part in ("snapshots", ".no_exist")
         ):
-            return commit
+            return folder / "snapshots" / commit
     return None
 
 
@@ -33,10 +33,9 @@ def load_model(model: str, revision: str | None, device: Any, trust_remote_code:
     """A sentence-transformers model in float32. The hub is asked only for one that is not on this machine."""
     import contextlib, os, threading  # noqa: E401, I001  # fmt: skip
 
-    def load(offline: bool) -> Any:
+    def load(name: str, **choices: Any) -> Any:
         # Checkpoints in pickle form are read with `weights_only`, by both libraries.
-        choices = {"revision": commit or revision, "trust_remote_code": trust_remote_code, "local_files_only": offline}
-        loaded = SentenceTransformer(model, device=str(device), **choices)
+        loaded = SentenceTransformer(name, device=str(device), trust_remote_code=trust_remote_code, **choices)
         # Without its vocabulary file, a tokenizer loads all the same, and reads every word as unknown.
         if (tokenizer := tokenizer_of(loaded)) is not None and len(tokenizer) <= len(tokenizer.all_special_ids):
             raise ValueError("its tokenizer's vocabulary is missing")
@@ -52,13 +51,13 @@ def load_model(model: str, revision: str | None, device: Any, trust_remote_code:
         from transformers.utils.logging import set_tqdm_hook
 
         is_local, us, hook = os.path.isdir(model), threading.get_ident(), None
-        commit = None if is_local else cached_revision(model, revision)
+        snapshot = None if is_local else cached_snapshot(model, revision)
         hook = set_tqdm_hook(without_our_bar)
         try:
-            if commit:
+            if snapshot:  # By its folder, since the hub's client goes online even for local files.
                 with contextlib.suppress(Exception):  # The download may have been cut short.
-                    return load(offline=True)
-            return load(offline=is_local)
+                    return load(str(snapshot), local_files_only=True)
+            return load(model, revision=snapshot.name if snapshot else revision, local_files_only=is_local)
         finally:
             set_tqdm_hook(hook)
 
@@ -106,7 +105,7 @@ def accepts_changes() -> bool:
 
 def revision_to_load(model: str, revision: str | None, accept: bool) -> str | None:
     """The recorded revision, unless it is not on this machine and another may stand in."""
-    return None if accept and not cached_revision(model, revision) else revision
+    return None if accept and not cached_snapshot(model, revision) else revision
 
 
 def check_encoder(name: str, expected: dict[str, Any], found: dict[str, Any], accept: bool) -> str | None:

@@ -15,7 +15,7 @@ from typing import Any, Literal
 from sutra.base import process
 from sutra.base.diagnostics import DataError, printable
 from sutra.substrates.cached import Encoded, Loss
-from sutra.substrates.encoder import cached_revision, encode_texts, load_model, quoted
+from sutra.substrates.encoder import cached_snapshot, encode_texts, load_model, quoted
 
 _LOGGERS = ("sentence_transformers", "transformers", "huggingface_hub")
 
@@ -41,7 +41,7 @@ class ModelEncoder:
         self._wanted = revision
         self._device = device
         self._is_local = os.path.isdir(model_id)
-        self._commit = None if self._is_local else cached_revision(model_id, revision)
+        self._commit = None if self._is_local else _cached_commit(model_id, revision)
         self._model: Any = None
 
     def is_at_hand(self) -> bool:
@@ -87,7 +87,7 @@ class ModelEncoder:
             except Exception as error:
                 raise DataError(self._explain(error)) from error
             if not self.is_at_hand():
-                self._commit = cached_revision(self.model_id, self._wanted)
+                self._commit = _cached_commit(self.model_id, self._wanted)
         return self._model
 
     def _explain(self, error: Exception) -> str:
@@ -103,6 +103,10 @@ class ModelEncoder:
         else:
             reason = _reason(error)
         return f"cannot load the embedding model {model}: {reason}{hint} To run without a model, use --embedding random"
+
+
+def _cached_commit(model_id: str, revision: str | None) -> str | None:
+    return str(snapshot.name) if (snapshot := cached_snapshot(model_id, revision)) else None
 
 
 def _announce_download(model_id: str) -> None:

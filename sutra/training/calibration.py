@@ -27,10 +27,11 @@ from sutra.frontends.su import syntax
 from sutra.frontends.su.editing import number_literal
 from sutra.frontends.su.vocabulary import TYPE_NAMES
 from sutra.training import thresholds
+from sutra.training.classes import as_label, known_classes
 from sutra.training.data import Data, Examples, Loaded, listing
-from sutra.training.model import Model, claim, silent
-from sutra.training.record import known_classes, read_record
-from sutra.training.results import as_label, choose_classes, require_kind
+from sutra.training.model import Model, silent
+from sutra.training.record import read_record
+from sutra.training.results import require_kind
 from sutra.training.thresholds import Flags, Rows
 
 DEFAULT_KEEP = 0.95
@@ -60,6 +61,7 @@ class _Probe:
         editor.set_value(_declaration(model, constant, editor.declarations()), knob)
         text = SourceFile.decode("", editor.result()).text
         source = SourceFile(model.unit.source.name, f"trainable number {knob} = 1; {text}", model.unit.source.path)
+        source.files = model.unit.source.files
         unit, settings = Unit(source, "su", model.executable.unit.options), silent(model.settings)
         built = Executable.build(unit, unit.to_ir(settings.warn, entry=entry), settings, model.executable.substrate)
         for name, written in built.codebook.metadata["trainables"].items():
@@ -67,6 +69,8 @@ class _Probe:
                 built.codebook.weights[name] = model.tuned[written]
         self._knob = getattr(built.module, knob)
         self.loaded = loaded = Loaded(examples := Examples(data, built.function(entry), needs_labels=False))
+        for doubt in examples.doubts:
+            model.settings.warn(doubt)
         self.kind = require_kind(loaded.name, loaded.result, source.name)
         if self.kind in ("scores", "number"):
             message = f"'{loaded.name}' must give a label or a truth: calibrate the function that decides"
@@ -74,7 +78,7 @@ class _Probe:
         read = examples.label if self.kind == "label" else lambda row: as_label(examples.truth(row), None)
         self.labels = np.array([read(row) for row in loaded.rows], object) if examples.has_labels else None
         present = set() if self.labels is None else set(self.labels)
-        self.classes = choose_classes(known_classes(model.executable), present) if self.kind == "label" else None
+        self.classes = known_classes(model.executable, present) if self.kind == "label" else None
         loaded.embed()
 
     @torch.no_grad()
@@ -134,13 +138,14 @@ def calibrate(
     keep: float | None,
     settings: Settings,
     say: Callable[[str], None] = lambda _: None,
+    force: bool = False,
 ) -> Calibration:
     if keep is not None and not 0 < keep <= 1:
         raise DataError(f"the share to keep must be above 0 and at most 1, not {keep!r}")
     if not folder.is_dir():
         raise DataError("calibrating needs a folder that 'sutra train' or 'sutra build' wrote", Location(str(folder)))
-    claim(folder)
     model = Model.open(folder, None, {}, settings)
+    model.claim(folder, force, keeps_record=True)
     probe = _Probe(model, constant, entry or model.entry, data)
     name, place, on_grid = probe.loaded.name, probe.loaded.examples.place, probe.on_grid()
     if all(np.array_equal(answers, on_grid[min(on_grid)]) for answers in on_grid.values()):
@@ -177,7 +182,7 @@ def calibrate(
 
     record = read_record(folder)
     record["calibrated"] = {constant: value} | {k: v for k, v in record.get("calibrated", {}).items() if k != constant}
-    model.write(folder, model.tuned, {constant: number_literal(value)}, record, check)
+    model.write(folder, model.tuned, {constant: number_literal(value)}, record, check, force=force, keeps_record=True)
     accuracy = None if labels is None else _share(answers == labels)
     accepted = None if refusal is None else _share((answers != refusal)[in_scope])
     return Calibration(constant, value, len(answers), accuracy, accepted, _share((answers == refusal)[~in_scope]))

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from sutra.base.diagnostics import DataError, Location
 from sutra.codebook import Codebook, read_codebook, write_codebook
+from sutra.driver import ownership
 
 CHECKPOINT_FILE = "checkpoint.sdb"
 
@@ -28,6 +29,11 @@ class State:
     best_epoch: int = 0
     refitted: int = 0
     """The epochs done on all rows."""
+
+
+def claim(path: Path) -> None:
+    if ownership.holds_anything(path) and not ownership.is_our_codebook(path, "run"):
+        raise ownership.not_ours(path, "'sutra train'")
 
 
 def save(path: Path, identity: dict[str, str], state: State) -> None:

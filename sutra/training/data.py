@@ -12,11 +12,13 @@ from typing import Any
 import torch
 
 from sutra.backends.base import in_row
+from sutra.backends.torch.batching import like_rows
 from sutra.backends.torch.runtime.packing import pick_rows
 from sutra.base.diagnostics import DataError, Diagnostic, Location, RunError
 from sutra.base.tables import Row, read_table
 from sutra.driver import arguments
 from sutra.driver.calls import Function
+from sutra.driver.columns import choose_columns
 from sutra.driver.executable import Executable
 
 _TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False, "-1": False}
@@ -37,19 +39,11 @@ class Examples:
     def __init__(self, data: Data, function: Function, *, needs_labels: bool = True) -> None:
         self.function, self.table = function, read_table(os.fspath(data.path))
         self.place = Location(self.table.name)
-        table, count = self.table, len(function.params)
-        if not count:
+        if not function.params:
             raise DataError(f"'{function.name}' has no parameters for the rows; choose another with --entry")
-        inputs = [data.inputs] if isinstance(data.inputs, str) else data.inputs
-        if inputs and len(inputs) != count:
-            names = ", ".join(name for name, _ in function.params)
-            raise DataError(f"'{function.name}' takes ({names}), so give --input once for each, in that order")
-        label = None if data.label is None else table.column(data.label)
-        self.inputs = [table.column(name) for name in inputs] or arguments.columns_for(function, table, label)
-        if label in self.inputs:
-            raise DataError(f"the column {data.label!r} cannot be both an input and the label", self.place)
-        others = [column for column in range(len(table.columns)) if column not in self.inputs]
-        self._label = others[-1] if label is None and others else label
+        table, inputs = self.table, [data.inputs] if isinstance(data.inputs, str) else data.inputs
+        columns = choose_columns(function, table, inputs, data.label)
+        self.inputs, self._label, self.doubts = columns.inputs, columns.label, columns.doubts
         if needs_labels and self._label is None:
             raise DataError(f"no column is left for the label once '{function.name}' has its inputs", self.place)
         if next(iter(table), None) is None:
@@ -73,6 +67,14 @@ class Examples:
 
     def label(self, row: Row) -> str:
         return self.table.label(row, self.label_column)
+
+    def refuse_tags(self, row: Row) -> None:
+        if self.table.holds_tags(row, self.label_column):
+            message = (
+                f"column {self.label_name!r}: {self.label(row)[:40]} is a list of tags, but a row has one class; "
+                "give each tag a column of true and false, and train a 'fuzzy' function on each"
+            )
+            raise DataError(message, self.table.location(row))
 
     def number(self, row: Row) -> float:
         return self.table.number(row, self.label_column)
@@ -107,6 +109,7 @@ class Loaded:
             next((value for value in column if isinstance(value, float)), column[0]) for column in self._columns
         ]
         self._packed: tuple[Any, ...] = ()
+        self._is_uneven = False
         self._use(examples.function)
 
     def _use(self, function: Function) -> None:
@@ -131,16 +134,27 @@ class Loaded:
                 message = f"column {self.examples.table.columns[column]!r} is empty{more}; such rows are trained on"
                 yield Diagnostic("warning", message, self.location(empty[0]))
 
+    def score_count(self) -> int:
+        """How many scores the first row gets."""
+        with self.examples.naming(self.rows[:1]), self.runner.unit.excerpts():
+            return len(self.runner.map(self.name, [column[:1] for column in self._columns])[0])
+
     def embed(self) -> None:
         """Turn the rows into tensors, which `apply` needs. This is the slow step."""
         with self.examples.naming(self.rows), self.runner.host.located():
-            self._packed = tuple(self.runner.host.pack(self.name, self._columns))
+            shapes = [shape for _, shape in self.runner.signatures[self.name].params]
+            # One long row would widen all others, so such a table is packed a batch at a time.
+            self._is_uneven = bool(like_rows(shapes, self._columns))
+            self._packed = () if self._is_uneven else tuple(self.runner.host.pack(self.name, self._columns))
 
     def apply(self, index: torch.Tensor) -> Any:
         """The emitted method's result for the rows at `index`."""
         try:
             with self.runner.host.located():
-                return self._method(*pick_rows(self._packed, index))
+                if not self._is_uneven:
+                    return self._method(*pick_rows(self._packed, index))
+                batch = [[column[row] for row in index.tolist()] for column in self._columns]
+                return self._method(*self.runner.host.pack(self.name, batch))
         except RunError:
             with self.examples.naming([self.rows[n] for n in index.tolist()]), self.runner.unit.excerpts():
                 raise

@@ -15,9 +15,9 @@ from sutra.base.tables import Row
 from sutra.driver import arguments
 from sutra.driver.calls import Function
 from sutra.driver.executable import Executable
+from sutra.training.classes import as_label, default_classes, known_classes, trained_classes
 from sutra.training.data import Data, Examples, listing
-from sutra.training.record import known_classes
-from sutra.training.results import as_label, choose_classes, require_kind
+from sutra.training.results import require_kind
 
 
 @dataclass(frozen=True)
@@ -46,6 +46,8 @@ class Evaluation:
 
 def evaluate(function: Function, data: Data, warn: Callable[[Diagnostic], None]) -> Evaluation:
     examples = Examples(data, function)
+    for doubt in examples.doubts:
+        warn(doubt)
     runner = function.runner_for(next(iter(examples))[1])
     assert isinstance(runner, Executable)
     kind = require_kind(function.name, runner.signatures[function.name].result, runner.unit.source.name)
@@ -54,12 +56,15 @@ def evaluate(function: Function, data: Data, warn: Callable[[Diagnostic], None])
     if kind == "truth":
         answers = ((examples.truth(row), _checked(examples, row, truth)) for row, truth in _results(examples))
         return _tally(Counter((as_label(label, None), as_label(answer, None)) for label, answer in answers))
-    labels, known = {examples.label(row) for row, _ in examples}, known_classes(runner)
-    classes, counts = choose_classes(known, labels), Counter[tuple[str, str]]()
+    rows_by_label = {examples.label(row): row for row in examples.table}
+    labels = set(rows_by_label)
+    for label in sorted(labels.difference(trained_classes(runner))):
+        examples.refuse_tags(rows_by_label[label])
+    classes, counts = known_classes(runner, labels), Counter[tuple[str, str]]()
     for row, result in _results(examples):
         if kind == "scores":
             if not counts or len(result) != len(classes or ()):
-                classes = _classes_of_scores(examples, known, labels, len(result))
+                classes = _classes_of_scores(examples, runner, labels, len(result))
             scores = torch.as_tensor(result, dtype=torch.float64)
             _checked(examples, row, float(scores.max()))
             result = (classes or [])[int(scores.argmax())]
@@ -72,8 +77,8 @@ def evaluate(function: Function, data: Data, warn: Callable[[Diagnostic], None])
     return _tally(counts)
 
 
-def _classes_of_scores(examples: Examples, known: list[list[str]], labels: set[str], count: int) -> list[str]:
-    if len(classes := choose_classes(known, labels, count) or sorted(labels)) != count:
+def _classes_of_scores(examples: Examples, runner: Executable, labels: set[str], count: int) -> list[str]:
+    if len(classes := known_classes(runner, labels, count) or default_classes(runner, labels, count)) != count:
         raise DataError(
             f"'{examples.function.name}' gives {count:,} scores, but the column {examples.label_name!r} has "
             f"{len(labels):,} labels ({listing(classes)}); name the classes with 'load_labels'",

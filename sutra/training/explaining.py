@@ -20,8 +20,8 @@ from sutra.driver.executable import Executable
 from sutra.driver.unit import IR_LANGUAGE
 from sutra.frontends.core.watching import Watching
 from sutra.frontends.registry import frontend_for
-from sutra.training.record import known_classes
-from sutra.training.results import choose_classes, kind_of
+from sutra.training.classes import known_classes
+from sutra.training.results import kind_of
 
 _SHOWN = 3
 _LONGEST = 100
@@ -74,9 +74,9 @@ def describe(built: Executable, named: Named) -> dict[str, Any]:
     if named.shape == "vector" and isinstance(value, torch.Tensor):
         book, vector = built.codebook, value.double().numpy()
         length = float(np.linalg.norm(vector))
-        cosines = book.vectors @ vector[: -layout.SYNTHETIC] / (length + layout.EPSILON) if book.strings else []
+        cosines = book.vectors @ vector[: -layout.SYNTHETIC] / (length or 1) if book.strings else []
         return described | {"norm": length, "nearest": dict(_ranked(book.strings, cosines)[:_SHOWN])}
-    if kind_of(named.shape) == "scores" and (classes := choose_classes(known_classes(built), set(), len(value))):
+    if kind_of(named.shape) == "scores" and (classes := known_classes(built, (), len(value))):
         return described | {"scores": dict(_ranked(classes, [-1.0 if v is False else v for v in value]))}
     return described | {"value": printing.to_json(value)}
 

@@ -13,20 +13,26 @@ import numpy as np
 from xdsl.dialects.builtin import ModuleOp
 
 from sutra.base.diagnostics import CompileError, DataError, Diagnostic, Location
+from sutra.base.files import digest_of
 from sutra.base.options import DEFAULT_CAPACITY, Options
 from sutra.base.source import SourceFile
+from sutra.base.trained import RECORD_FILE, SOURCE_FILE, Trained, trained_on
 from sutra.dialects import program
 from sutra.driver.executable import CODE_FILE, Executable
 from sutra.driver.publish import publishing
+from sutra.driver.recorded import overridden
 from sutra.driver.settings import Settings
+from sutra.driver.stored import changed_file
 from sutra.driver.unit import Unit
 from sutra.frontends.su import SuFrontend, syntax
 from sutra.frontends.su.editing import Editor
 from sutra.frontends.su.notes import Notes
 from sutra.frontends.su.settings import resolve_embedding
 from sutra.substrates import MODELS
+from sutra.substrates.identity import mark_of
 from sutra.training.checkpoint import CHECKPOINT_FILE, Arrays
-from sutra.training.record import RECORD_FILE, SOURCE_FILE, read_record, record_text
+from sutra.training.classes import trained_classes
+from sutra.training.record import claim, edited_files, read_record, write_record
 from sutra.training.sources import Draft, Inputs
 
 _FIXED_NAMES = (SOURCE_FILE, RECORD_FILE, CODE_FILE, "program.sdb", CHECKPOINT_FILE)
@@ -45,6 +51,9 @@ class Model:
         module = unit.to_ir(settings.warn, entry=entry, frontend=SuFrontend(self.notes))
         self.executable = Executable.build(unit, module, settings)
         self._inputs = Inputs(self.editor(), self.notes)
+        classes = trained_classes(self.executable) or None
+        self.trained = replace(trained_on(unit.source) or Trained(), classes=classes, count=None)
+        """What the source to write will say about its training."""
         self.tuned: Arrays = {}
         """The trainables whose values in a build are not those of its source, as after `Program.save`."""
 
@@ -59,8 +68,8 @@ class Model:
         unit, content = built.unit, built.unit.source.text.encode()
         if Path(unit.source.name).name == SOURCE_FILE and (file := path / SOURCE_FILE).is_file():
             unit, content = Unit.read(file, built.unit.options), file.read_bytes()
-        edited = unit.source.text != built.unit.source.text
-        unit = replace(unit, options=options if edited else unit.options | options)
+        edited = unit is not built.unit and changed_file(built.unit.source) is not None
+        unit = replace(unit, options=options if edited else overridden(unit.options, options))
         model = cls(unit, content, entry or built.entry, settings)
         if not edited:
             own, weights = model.executable.codebook.weights, built.codebook.weights
@@ -80,6 +89,19 @@ class Model:
     def declaration(self, editor: Editor, name: str) -> syntax.Declaration | None:
         return next((node for node in reversed(editor.declarations()) if node.name == name), None)
 
+    def claim(self, folder: Path, force: bool, keeps_record: bool = False) -> set[str]:
+        """The files in `folder` that an earlier run wrote. Refuses a folder where work of the user's would be lost."""
+        return claim(folder, self._read_from(folder, keeps_record), force)
+
+    def _read_from(self, folder: Path, keeps_record: bool) -> set[str]:
+        """The files in `folder` that are, as they stand, this program's own source and inputs."""
+        loads = self.unit.source.files.loaded.values()
+        names = {load.request.name for load in loads if digest_of(folder / load.request.name) == load.sha256}
+        with suppress(CompileError):
+            if SourceFile.read(folder / SOURCE_FILE).text == self.unit.source.text:
+                return names | {SOURCE_FILE} | ({RECORD_FILE} if keeps_record else set())
+        return set()
+
     def write(
         self,
         folder: Path,
@@ -87,21 +109,27 @@ class Model:
         constants: Mapping[str, str],
         record: dict[str, Any],
         check: Callable[[Executable], None],
+        *,
+        force: bool = False,
+        keeps_record: bool = False,
     ) -> None:
-        """Replace our files in `folder` as one step, if `check` passes on the build of the source as written."""
+        """Replace our files in `folder` as one step, if `check` passes on the build of the source as written.
+
+        `keeps_record` says that `record` is the one of the program's own folder.
+        """
         with publishing(folder) as stage:
-            ours = claim(folder)
+            ours = self.claim(folder, force, keeps_record)
+            edited = [] if force else edited_files(folder, read_record(folder))
             draft = self._draft(weights, constants, {*_FIXED_NAMES, *set(os.listdir(folder)) - ours})
             unit, module = self._staged(draft, stage)
             kept = set(program.get_strings(module))
             if lost := [text for text in self.executable.codebook.strings if text not in kept]:
                 draft.keep_texts(lost)
-                unit, module = self._staged(draft, stage)
+                unit, module = self._staged(draft, stage, unit.source)
             built = Executable.build(unit, module, silent(self.settings), self.executable.substrate)
             check(built)
             built.write(stage / CODE_FILE)
-            files = [SOURCE_FILE, *draft.files]
-            (stage / RECORD_FILE).write_bytes(record_text(record | {"files": files}))
+            write_record(stage, record, files := [SOURCE_FILE, *draft.files], edited)
         for name in ours.intersection(os.listdir(folder)).difference(files, _FIXED_NAMES):
             with suppress(OSError):
                 (folder / name).unlink()
@@ -113,32 +141,47 @@ class Model:
             if node := self.declaration(draft.editor, name):
                 draft.editor.set_value(node, literal)
         draft.set_loads(self._inputs)
+        if self.trained != Trained():
+            draft.set_trained(self.trained)
         # What the directive would choose in another folder.
         asked = resolve_embedding(SourceFile(SOURCE_FILE, self.unit.source.text), Options())
         model = MODELS[asked.embedding][0] if asked.embedding in MODELS else asked.embedding
         usual = asdict(Options(capacity=DEFAULT_CAPACITY))
         recorded = {name: value for name, value in asdict(options).items() if name in _ALWAYS or value != usual[name]}
+        if encoder := self.executable.encoder():
+            recorded.update(revision=encoder.get("revision"), encoder=mark_of(encoder))
         draft.set_options(recorded, model == options.embedding and asked.dim in (None, options.dim))
         return draft
 
-    def _staged(self, draft: Draft, stage: Path) -> tuple[Unit, ModuleOp]:
-        """Write the draft, and compile it with no option but those that it records."""
+    def _staged(self, draft: Draft, stage: Path, earlier: SourceFile | None = None) -> tuple[Unit, ModuleOp]:
+        """Write the draft, and compile it with no option but those that it records. `earlier` has read its files."""
         for name, content in (draft.files | {SOURCE_FILE: draft.editor.result()}).items():
             (stage / name).write_bytes(content)
         unit = Unit(SourceFile.decode(SOURCE_FILE, draft.editor.result(), stage / SOURCE_FILE), "su")
+        unit.source.files = (earlier or unit.source).files
         return unit, unit.to_ir(_ignore, entry=self.entry)
 
 
-def claim(folder: Path) -> set[str]:
-    """The files in `folder` that an earlier run wrote. Refuses a folder where one of the user's would be lost."""
-    if folder.exists() and not folder.is_dir():
-        raise DataError("cannot write the output here: this is a file, not a folder", Location(str(folder)))
-    record = read_record(folder)
-    for name in () if record else (SOURCE_FILE, RECORD_FILE):
-        if (folder / name).exists():
-            message = "this file is not from 'sutra train', and would be replaced; move it, or choose another folder"
-            raise DataError(message, Location(str(folder / name)))
-    return set(record.get("files", ()))
+def save_with_source(executable: Executable, folder: Path, force: bool) -> None:
+    """Save a program that was trained, with its present weights in its source as well as in its build."""
+    unit, weights = executable.unit, executable.present_weights()
+    if not all(np.isfinite(array).all() for array in weights.values()):
+        raise DataError("a trainable is NaN or infinite, so it cannot be written as source", Location(unit.source.name))
+    content = unit.source.text.encode()
+    with suppress(CompileError):
+        if unit.source.path and SourceFile.read(unit.source.path).text == unit.source.text:
+            content = unit.source.path.read_bytes()  # with its own line ends and encoding
+    model = Model(unit, content, executable.entry, silent(executable.settings))
+    model.trained = replace(model.trained, classes=trained_classes(executable) or None)
+    record = read_record(unit.source.path.parent) if unit.source.path else {}
+
+    def take_weights(built: Executable) -> None:
+        """A number in the source has nine digits, but the build can have them all."""
+        if built.codebook.weights.keys() != weights.keys():
+            raise CompileError("the source changes when its trainables are written in", Location(unit.source.name))
+        built.codebook.weights.update(weights)
+
+    model.write(folder, model.by_source_name(weights), {}, record, take_weights, force=force, keeps_record=True)
 
 
 def silent(settings: Settings) -> Settings:

@@ -9,8 +9,10 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from sutra.base.diagnostics import printable
+from sutra.driver import ownership
 from sutra.training.evaluation import Evaluation
 
+_CREATOR = "sutra eval"
 _MOST_CLASSES = 16
 _LONGEST_NAME = 40
 
@@ -40,10 +42,19 @@ def confusion_figure(evaluation: Evaluation, name: str) -> Figure:
     return figure
 
 
+def claim_picture(path: Path) -> None:
+    """An editor that saves a PNG does not keep both of these notes."""
+    if ownership.holds_anything(path):
+        with open(path, "rb") as file:
+            start = file.read(4096)
+        if not (f"Creator\0{_CREATOR}".encode() in start and b"Software\0Matplotlib" in start):
+            raise ownership.not_ours(path)
+
+
 def save_confusions(evaluation: Evaluation, name: str, path: Path) -> None:
     with warnings.catch_warnings(record=True) as missing:
         warnings.filterwarnings("always", "Glyph")
-        confusion_figure(evaluation, name).savefig(path, dpi=120, bbox_inches="tight")
+        confusion_figure(evaluation, name).savefig(path, dpi=120, bbox_inches="tight", metadata={"Creator": _CREATOR})
     if any("Glyph" in str(warning.message) for warning in missing) and path.suffix.lower() != ".svg":
         warnings.warn("the plot's font lacks some of the labels' characters", stacklevel=2)
 

@@ -13,15 +13,17 @@ import torch
 from tqdm import tqdm
 
 from sutra.base.diagnostics import CompileError, DataError, Diagnostic, Location, RunError
+from sutra.base.tables import as_class
+from sutra.base.trained import Trained
 from sutra.driver.executable import Executable
 from sutra.driver.settings import Settings
-from sutra.frontends.su import syntax
 from sutra.training import checkpoint
 from sutra.training.checkpoint import CHECKPOINT_FILE, State
+from sutra.training.classes import trained_classes
 from sutra.training.data import Data, Examples, Loaded
 from sutra.training.distributed import Group, joined
 from sutra.training.fitting import Fitter, NotFinite
-from sutra.training.model import Model, claim, silent
+from sutra.training.model import Model, silent
 from sutra.training.objective import Objective
 from sutra.training.plan import Plan
 
@@ -41,6 +43,7 @@ def train(
     settings: Settings,
     *,
     resume: bool = False,
+    force: bool = False,
     say: Say = lambda _: None,
 ) -> dict[str, Any] | None:
     """Gives what `training.json` holds; under torchrun, None in all processes but the first."""
@@ -48,12 +51,14 @@ def train(
         settings = replace(settings, device=group.device or settings.device)
         if group.rank:
             settings, say = silent(settings), lambda _: None
-        else:
-            claim(output)
         with group.in_turn():
             model = Model.open(source, entry, options, settings)
+            if not group.rank:
+                model.claim(output, force)
+                if not (resume or force):
+                    checkpoint.claim(output / CHECKPOINT_FILE)
             objective = _objective(model, data)
-        run = _Run(model, objective, plan, output, group, say)
+        run = _Run(model, objective, plan, output, group, say, force)
         return run.finish(run.resumed() if resume else run.fitter.start)
 
 
@@ -62,29 +67,28 @@ def _objective(model: Model, data: Data) -> Objective:
     if not model.executable.codebook.weights:
         raise CompileError("there is nothing to train: declare a value as in 'trainable number gain = 20;'", file)
     loaded = Loaded(Examples(data, model.executable.function(model.entry)))
-    objective = Objective(loaded)
-    objective.check_classes(model.notes.labels())
-    _check_order(model, objective.classes)
-    for doubt in (*loaded.empty_texts(), *objective.lookalikes()):
+    lists = [(place, [as_class(text) for text in texts]) for place, texts in model.notes.lists()]
+    objective = Objective(loaded, [texts for _, texts in lists])
+    objective.check_classes([*model.notes.labels(), trained_classes(model.executable)])
+    examples = loaded.examples
+    has_choice = len(examples.table.columns) > len(examples.inputs) + 1
+    for doubt in (*(examples.doubts if has_choice else ()), *loaded.empty_texts(), *objective.doubts()):
         model.settings.warn(doubt)
+    # A list of the classes in another order would probably give the scores the wrong names.
+    order = "the sorted order of the labels" if objective.classes == sorted(objective.classes) else "one list's order"
+    for place, texts in lists:
+        if texts != objective.classes and sorted(texts) == sorted(objective.classes):
+            message = f"scores are trained in {order}, but this list has them in another"
+            model.settings.warn(Diagnostic("warning", message, place))
     loaded.embed()
     return objective
 
 
-def _check_order(model: Model, classes: list[str]) -> None:
-    """A list of the classes in another order would probably give the scores the wrong names."""
-    lists = [(at, list(load.texts)) for at, loads in model.notes.loads.items() for load in loads if load.texts]
-    for node in model.editor().nodes():
-        if isinstance(node, syntax.ListLiteral):
-            lists.append((node.at, [str(item.value) for item in node.items if isinstance(item, syntax.Constant)]))
-    for place, texts in lists:
-        if texts != classes and sorted(texts) == classes:
-            message = "scores are trained in the sorted order of the labels, but this list has them in another"
-            model.settings.warn(Diagnostic("warning", message, place))
-
-
 class _Run:
-    def __init__(self, model: Model, objective: Objective, plan: Plan, output: Path, group: Group, say: Say) -> None:
+    def __init__(
+        self, model: Model, objective: Objective, plan: Plan, output: Path, group: Group, say: Say, force: bool
+    ) -> None:
+        self.force = force
         self.model, self.objective, self.output, self.group, self.say = model, objective, output, group, say
         self.loaded, self.checkpoint = objective.loaded, output / CHECKPOINT_FILE
         self.plan = plan.for_rows(len(self.loaded), model.executable.options.seed)
@@ -183,7 +187,11 @@ class _Run:
             **{name: value for name, value in best.items() if name != "epoch"},
             "history": state.history,
         }
-        self.model.write(self.output, self.model.by_source_name(state.best, loaded.runner), {}, record, self._check)
+        examples, weights = loaded.examples, self.model.by_source_name(state.best, loaded.runner)
+        params = zip(examples.function.params, examples.inputs, strict=True)
+        inputs = {name: examples.table.columns[column] for (name, _), column in params}
+        self.model.trained = Trained(inputs, examples.label_name, self.objective.classes)
+        self.model.write(self.output, weights, {}, record, self._check, force=self.force)
         self.checkpoint.unlink(missing_ok=True)
         return record
 

@@ -5,65 +5,53 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Collection, Mapping, Sequence
-from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
-from sutra.base.diagnostics import CompileError, DataError, Location
-from sutra.driver.recorded import OPTIONS_LINE, options_line
+from sutra.base.diagnostics import CompileError, Location
+from sutra.base.files import Loaded, digest_of
+from sutra.base.tables import as_class
+from sutra.base.trained import OPTIONS_LINE, TRAINED_LINE, Trained
+from sutra.driver.recorded import options_line
 from sutra.frontends.su import syntax
-from sutra.frontends.su.builtins.files import find_file, read_labels
+from sutra.frontends.su.builtins.files import load_calls
 from sutra.frontends.su.editing import Editor, number_literal, string_literal
-from sutra.frontends.su.notes import Load, Notes
+from sutra.frontends.su.notes import STARTING_TEXTS, Notes, is_starting_texts
 from sutra.frontends.su.settings import directive_span
-
-_LOADS = ("load_labels", "load_lines", "load_matrix")
 
 
 class Inputs:
     """What each `load_*` call read. It is copied at once, since the files may change during a long run."""
 
     def __init__(self, editor: Editor, notes: Notes) -> None:
-        self.files: dict[Location, tuple[str, bytes]] = {}
-        """By the place of the call: a name for the copy, and its content."""
-        calls = {call.at: call for call in _load_calls(editor)}
+        self.files: dict[Location, tuple[Loaded, str, bytes]] = {}
+        """By the place of the call: what it gave, a name for the copy, and its content."""
+        calls = {call.at for _, call in load_calls(editor.nodes())}
         for place, loads in notes.loads.items():
-            if place not in calls or len(loads) > 1:
+            if place is None or place not in calls or len(loads) > 1:
                 message = "to be copied into the output, each file needs a 'load_' call of its own, by that name"
                 raise CompileError(message, place)
-        for place, call in calls.items():
-            if load := next(iter(notes.loads.get(place, ())), None) or _unreached(editor, call):
-                self.files[place] = _copy(load)
+            [load] = loads
+            self.files[place] = load, *_copy(load)
 
 
-def _load_calls(editor: Editor) -> list[syntax.Call]:
-    nodes = editor.nodes()
-    own = {node.name for node in nodes if isinstance(node, syntax.Function) and node.body}
-    return [
-        node
-        for node in nodes
-        if isinstance(node, syntax.Call) and isinstance(node.callee, syntax.Name | syntax.TopLevelName)
-        if node.callee.name in _LOADS and node.callee.name not in own
-    ]
-
-
-def _unreached(editor: Editor, call: syntax.Call) -> Load | None:
-    """The file of a call in a generic function, which is compiled only when it is called."""
-    texts = [str(argument.value) for argument in call.arguments if isinstance(argument, syntax.Constant)]
-    if len(texts) == len(call.arguments) and (path := find_file(editor.source, texts[0])):
-        with suppress(DataError):
-            return read_labels(path, texts[1]) if texts[1:] else Load(path)
-    return None
-
-
-def _copy(load: Load) -> tuple[str, bytes]:
-    if load.column is None:
-        return load.path.name, load.path.read_bytes()
-    # JSON Lines, since a CSV of one column can be read in more than one way.
-    lines = (json.dumps({load.column: label}, ensure_ascii=False) for label in load.texts or ())
-    return "labels.jsonl", "".join(f"{line}\n" for line in lines).encode()
+def _copy(load: Loaded) -> tuple[str, bytes]:
+    name, column = Path(load.request.name).name, load.request.column
+    if column is not None:
+        # JSON Lines, since a CSV of one column can be read in more than one way.
+        lines = (json.dumps({column: label}, ensure_ascii=False) for label in load.texts)
+        if not name.endswith(".jsonl") or load.request.function == "load_labels":
+            name = "labels.jsonl" if load.request.function == "load_labels" else f"{column}.jsonl"
+        return name, "".join(f"{line}\n" for line in lines).encode()
+    if load.path and digest_of(load.path) == load.sha256:
+        return name, load.path.read_bytes()
+    if matrix := load.matrix:
+        return name, matrix_text(np.frombuffer(matrix.entries).reshape(matrix.sizes), matrix.full)
+    return name, "".join(f"{text}\n" for text in load.texts).encode()
 
 
 def matrix_text(array: NDArray[Any], full_axes: Sequence[bool]) -> bytes:
@@ -79,10 +67,12 @@ class Draft:
     def __init__(self, editor: Editor, reserved: Collection[str]) -> None:
         self.editor = editor
         self.files: dict[str, bytes] = {}
+        self._lists: dict[tuple[str, ...], str] = {}
+        """The side file of each list of texts."""
         self._taken = {name.casefold() for name in reserved}
 
     def side_file(self, wanted: str, content: bytes) -> str:
-        """Add a file, and give its name as a literal."""
+        """Add a file, and give its name."""
         name = next((name for name, held in self.files.items() if held == content), None)
         if name is None:
             path, count = Path(re.sub(r"[^\w.-]|^\.", "_", wanted)), 1
@@ -91,19 +81,42 @@ class Draft:
                 name = f"{path.stem[:50]}_{(count := count + 1)}{path.suffix[:10]}"
             self._taken.add(name.casefold())
             self.files[name] = content
-        return string_literal(name)
+        return name
 
     def set_trainables(self, values: Mapping[str, NDArray[Any]], notes: Notes) -> None:
         for node in self.editor.declarations():
             if node.form == "trainable" and (value := values.get(node.name)) is not None:
                 if value.ndim:
-                    file = self.side_file(f"{node.name}.csv", matrix_text(value, notes.full_axes[node.name]))
+                    content = matrix_text(value, notes.full_axes[node.name])
+                    file = string_literal(self.side_file(f"{node.name}.csv", content))
                 self.editor.set_value(node, f"load_matrix({file})" if value.ndim else number_literal(float(value)))
 
     def set_loads(self, inputs: Inputs) -> None:
-        for call in _load_calls(self.editor):
+        """Labels are read back with `load_column`, so that one that is renamed keeps its row."""
+        nodes = self.editor.nodes()
+        is_shadowed = any(
+            isinstance(node, syntax.Function | syntax.Declaration) and node.name == "load_column" for node in nodes
+        )
+        for function, call in load_calls(nodes):
             if call.at in inputs.files and not self.editor.is_replaced(call.span):
-                self.editor.set_first_argument(call, self.side_file(*inputs.files[call.at]))
+                load, wanted, content = inputs.files[call.at]
+                self.editor.set_first_argument(call, string_literal(name := self.side_file(wanted, content)))
+                if not is_starting_texts(call.at):
+                    self._lists.setdefault(tuple(map(as_class, load.texts)), name)
+                if function == "load_labels" and not is_shadowed:
+                    self.editor.set_callee(call, "load_column")
+
+    def set_trained(self, trained: Trained) -> None:
+        """After `set_loads`: classes that are in a side file are not listed again."""
+        if trained.classes and (name := self._lists.get(tuple(trained.classes))):
+            trained = replace(trained, classes=name, count=len(trained.classes))
+        self._set_line(TRAINED_LINE, trained.line())
+
+    def _set_line(self, pattern: re.Pattern[str], line: str) -> None:
+        if found := pattern.search(self.editor.source.text):
+            self.editor.replace(syntax.Span(*found.span()), line)
+        else:
+            self.editor.append(line)
 
     def set_options(self, options: Mapping[str, Any], directive_holds: bool) -> None:
         """Record `options`. An `@embedding` line stays the one place that names the model."""
@@ -112,17 +125,14 @@ class Draft:
             model = recorded.pop("embedding")
             if not directive_holds:
                 self.editor.replace(span, model + (f" dim={options['dim']}" if options["dim"] else ""))
-        if found := OPTIONS_LINE.search(source.text):
-            self.editor.replace(syntax.Span(*found.span()), options_line(recorded))
-        else:
-            self.editor.append(options_line(recorded))
+        self._set_line(OPTIONS_LINE, options_line(recorded))
 
     def keep_texts(self, texts: Sequence[str]) -> None:
         """Go on embedding texts that only the replaced starting values did."""
         if all(text and text == text.strip() and text.isprintable() for text in texts):
             content = "".join(f"{text}\n" for text in texts).encode()
-            listed = f"load_lines({self.side_file('texts.txt', content)})"
+            listed = f"load_lines({string_literal(self.side_file('texts.txt', content))})"
         else:
             listed = f"[{', '.join(map(string_literal, texts))}]"
-        name = self.editor.unused_name("starting_texts")
+        name = self.editor.unused_name(STARTING_TEXTS)
         self.editor.append(f"const {name} = embed({listed});  // so that nearest_string still knows them")

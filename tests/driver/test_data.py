@@ -28,7 +28,9 @@ def over(sh):
     ],
 )
 def test_columns_by_name_or_else_by_position(over, name, text):
-    assert over("divide", text, name=name) == (0, "2\n1\n", "")
+    status, out, err = over("divide", text, name=name)
+    assert (status, out) == (0, "2\n1\n")
+    assert "the column 'x' for 'a', 'y' for 'b'" in err if text.startswith("x") else not err
 
 
 @pytest.mark.parametrize("text", ["b,other\n5,17\n", "x\n1\n"])

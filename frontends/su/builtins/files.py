@@ -2,83 +2,96 @@
 
 from __future__ import annotations
 
-import math
-import os
-from collections.abc import Callable
-from pathlib import Path
-from typing import Any, TypeVar
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any
 
-from sutra.base import layout, tables
+from sutra.base import layout
 from sutra.base.diagnostics import DataError, printable
+from sutra.base.files import Loaded, MissingFileError, Request
 from sutra.base.source import SourceFile
+from sutra.dialects import vsa
+from sutra.dialects.support import pack_numbers
 from sutra.frontends.core.context import Context
 from sutra.frontends.core.values import Value
+from sutra.frontends.su import syntax
 from sutra.frontends.su.builtins.registry import builtin
 from sutra.frontends.su.builtins.text import list_of_texts
 from sutra.frontends.su.language import notes_of
-from sutra.frontends.su.notes import Load
+from sutra.frontends.su.notes import Notes
 from sutra.frontends.su.semantics import views
 from sutra.frontends.su.semantics.types import FULL, raw
 
-_T = TypeVar("_T")
+LOADS = {"load_matrix": 1, "load_lines": 1, "load_labels": 2, "load_column": 2}
+"""Each with its number of arguments."""
+_WRITTEN_OUT = 1024
+"""A matrix with more entries stays one array."""
 
 
-def find_file(source: SourceFile, written: str) -> Path | None:
-    places = [*([source.path.parent / written] if source.path else []), Path(written)]
-    return next(filter(os.path.isfile, places), None)
+def load_calls(nodes: Sequence[syntax.Node]) -> list[tuple[str, syntax.Call]]:
+    own = {node.name for node in nodes if isinstance(node, syntax.Function) and node.body}
+    return [
+        (node.callee.name, node)
+        for node in nodes
+        if isinstance(node, syntax.Call) and isinstance(node.callee, syntax.Name | syntax.TopLevelName)
+        if node.callee.name in LOADS and node.callee.name not in own
+    ]
 
 
-def read_labels(path: Path, column: str) -> Load:
-    table = tables.read_table(path)
-    if not (labels := table.labels(table.column(column))):
-        raise DataError("the table has a header, but no rows")
-    return Load(path, tuple(labels), column)
+def load_unreached(source: SourceFile, nodes: Sequence[syntax.Node], notes: Notes) -> None:
+    """Read the files of calls in generic functions now: those are compiled when called, perhaps somewhere else."""
+    for function, call in load_calls(nodes):
+        texts = [str(argument.value) for argument in call.arguments if isinstance(argument, syntax.Constant)]
+        if call.at not in notes.loads and len(texts) == len(call.arguments) == LOADS[function]:
+            with suppress(DataError):
+                notes.loads[call.at] = {source.files.load(Request(function, *texts))}
 
 
-def _read(context: Context, name: Value, read: Callable[[Path], _T]) -> _T:
+def _load(context: Context, function: str, name: Value, column: Value | None = None) -> Loaded:
     written = views.known(context, name, str, "the name of the file")
-    if (path := find_file(context.unit.source, written)) is None:
-        raise context.error(f"there is no file '{printable(written)}' beside the source or in the working directory")
+    header = None if column is None else views.known(context, column, str, "the name of the column")
     try:
-        return read(path)
+        loaded = context.unit.source.files.load(Request(function, written, header))
+    except MissingFileError as error:
+        raise context.error(error.message) from None
     except DataError as error:
         line = f", line {error.location.line}" if error.location and error.location.line else ""
         raise context.error(f"in '{printable(written)}'{line}: {error.message}") from None
-
-
-def _noted(context: Context, load: Load) -> list[str]:
-    notes_of(context).loads.setdefault(context.location, set()).add(load)
-    return list(load.texts or ())
+    notes_of(context).loads.setdefault(context.location, set()).add(loaded)
+    return loaded
 
 
 @builtin("load_matrix")
 def load_matrix(context: Context, name: Value) -> Value:
-    def read(path: Path) -> Value:
-        _noted(context, Load(path))
-        rows, dim = tables.read_matrix(path), context.unit.options.dim
-        shape = tables.read_shape(path) or [(len(rows), False), (len(rows[0]), False)]
-        sizes = [size for size, _ in shape]
-        if (math.prod(sizes[:-1]), sizes[-1]) != (len(rows), len(rows[0])):
-            raise DataError(f"its '@shape' line does not fit its {len(rows)} rows of {len(rows[0])} numbers")
-        for size, full in shape:
-            if full and dim is not None and size != dim + layout.SYNTHETIC:
-                raise DataError(f"its vectors were made for --dim {size - layout.SYNTHETIC}, not {dim}")
-        nested: Any = tuple(map(tuple, rows))
-        for size in reversed(sizes[:-1]):
+    loaded, dim = _load(context, "load_matrix", name), context.unit.options.dim
+    matrix = loaded.matrix
+    assert matrix is not None
+    axes = list(zip(matrix.sizes, matrix.full, strict=True))
+    for size, full in axes:
+        if full and dim is not None and size != dim + layout.SYNTHETIC:
+            made = f"its vectors were made for --dim {size - layout.SYNTHETIC}, not {dim}"
+            raise context.error(f"in '{printable(loaded.request.name)}': {made}")
+    type_ = raw(matrix.sizes)
+    if len(matrix.entries) > _WRITTEN_OUT:
+        value = context.apply(vsa.PackedOp, matrix.sizes, pack_numbers(matrix.entries), result=type_.ir)
+    else:
+        nested: Any = tuple(matrix.entries)
+        for size in reversed(matrix.sizes):
             nested = tuple(nested[start : start + size] for start in range(0, len(nested), size))
-        literal = context.literal(nested[0], raw(tuple(sizes)))
-        return views.tensor_of(context, literal, tuple(FULL if full else size for size, full in shape))
-
-    return _read(context, name, read)
+        value = context.literal(nested[0], type_)
+    return views.tensor_of(context, value, tuple(FULL if full else size for size, full in axes))
 
 
 @builtin("load_lines")
 def load_lines(context: Context, name: Value) -> Value:
-    load = _read(context, name, lambda path: Load(path, tuple(tables.read_lines(path))))
-    return list_of_texts(context, _noted(context, load))
+    return list_of_texts(context, list(_load(context, "load_lines", name).texts))
 
 
 @builtin("load_labels")
 def load_labels(context: Context, name: Value, column: Value) -> Value:
-    header = views.known(context, column, str, "the name of the column")
-    return list_of_texts(context, _noted(context, _read(context, name, lambda path: read_labels(path, header))))
+    return list_of_texts(context, list(_load(context, "load_labels", name, column).texts))
+
+
+@builtin("load_column")
+def load_column(context: Context, name: Value, column: Value) -> Value:
+    return list_of_texts(context, list(_load(context, "load_column", name, column).texts))

@@ -14,6 +14,7 @@ from sutra.frontends.core.values import Value
 from sutra.frontends.su.builtins.registry import builtin, in_library, register
 from sutra.frontends.su.semantics import calls, logic, views
 from sutra.frontends.su.semantics.arithmetic import each_item, on_reals, spread
+from sutra.frontends.su.semantics.provenance import acts_on_entries
 from sutra.frontends.su.semantics.types import is_raw, is_truth, is_whole
 
 _ROUNDINGS = ("floor", "ceil", "trunc", "round")
@@ -23,7 +24,7 @@ _OPERATORS = {"logical_and": "&&", "logical_or": "||", "neq": "!=", "lt": "<", "
 
 def _math(context: Context, value: Value, function: str) -> Value:
     def apply(value: Value) -> Value:
-        if is_raw(value.type):
+        if is_raw(value.type) or acts_on_entries(context, value):
             return context.apply(vsa.MathOp, function, value).typed(value.type)
         if value.type == COMPLEX and function == "abs":
             return context.call(context.function("modulus", library=True), [value])

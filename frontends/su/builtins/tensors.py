@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from sutra.dialects import vsa
 from sutra.frontends.core.context import Context
-from sutra.frontends.core.types import NUMBER
+from sutra.frontends.core.types import NUMBER, VECTOR
 from sutra.frontends.core.values import Value
 from sutra.frontends.su.builtins.registry import builtin
 from sutra.frontends.su.semantics import views
@@ -25,6 +25,14 @@ def _operand(context: Context, value: Value, highest_rank: int | None = None) ->
 def normalize(context: Context, value: Value) -> Value:
     value = views.meaning(context, value)
     return context.apply(vsa.NormalizeOp, value).typed(value.type)
+
+
+@builtin("Tensor.Entries", embeds=True)
+def entries(context: Context, value: Value) -> Value:
+    """The same vector, by way of a raw tensor, which shows that it is no lifted number."""
+    if (value := views.meaning(context, value)).type != VECTOR:
+        return value
+    return views.as_vector(context, views.tensor_of(context, value, (None,)))
 
 
 @builtin("Tensor.Norm", embeds=True)

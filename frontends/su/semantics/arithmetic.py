@@ -13,6 +13,7 @@ from sutra.frontends.core.context import Context
 from sutra.frontends.core.types import CHAR, COMPLEX, INT, TRUTH, VECTOR, Items
 from sutra.frontends.core.values import Value, items_of, tuple_of
 from sutra.frontends.su.semantics import views
+from sutra.frontends.su.semantics.provenance import acts_on_entries
 from sutra.frontends.su.semantics.types import (
     describe,
     is_list,
@@ -80,10 +81,10 @@ def entrywise(context: Context, a: Value, b: Value, kind: type[Operation], *lite
 
 
 def on_reals(context: Context, kind: type[Operation], a: Value, b: Value) -> Value:
-    """An op that is exact on two ints, and otherwise takes numbers or the entries of raw tensors."""
+    """An op that is exact on two ints, and otherwise takes numbers or the entries of tensors."""
 
     def apply(a: Value, b: Value) -> Value:
-        if is_raw(a.type) or is_raw(b.type):
+        if is_raw(a.type) or is_raw(b.type) or acts_on_entries(context, a, b):
             return entrywise(context, a, b, kind)
         if not (is_whole(a.type) and is_whole(b.type)) or kind in (vsa.DivOp, vsa.PowOp):
             return context.apply(kind, views.as_number(context, a), views.as_number(context, b))

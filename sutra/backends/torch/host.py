@@ -9,6 +9,7 @@ from typing import Any
 import torch
 
 from sutra.backends.base import Runner, count_rows, in_row, wrong_argument
+from sutra.backends.torch.batching import like_rows
 from sutra.backends.torch.loading import located
 from sutra.backends.torch.runtime import packing, printing
 from sutra.backends.torch.runtime.arguments import as_tensor, as_vector
@@ -83,6 +84,23 @@ class Host(Runner):
             return self._results(signature, packing.pick_rows(value, None), 1)[0]
 
     def run_rows(self, name: str, columns: Sequence[Sequence[Any]]) -> list[Any]:
+        if not (batches := like_rows([shape for _, shape in self.signatures[name].params], columns)):
+            return self._run_batch(name, columns)
+        results: dict[int, Any] = {}
+        failures = []
+        for rows in batches:
+            try:
+                batch = self._run_batch(name, [[column[row] for row in rows] for column in columns])
+                results.update(zip(rows, batch, strict=True))
+            except RunError as error:
+                if error.row is None:
+                    raise
+                failures.append(in_row(error, rows[error.row]))
+        if failures:
+            raise min(failures, key=lambda error: error.row or 0)
+        return [results[row] for row in range(len(results))]
+
+    def _run_batch(self, name: str, columns: Sequence[Sequence[Any]]) -> list[Any]:
         signature, count = self.signatures[name], len(columns[0])
         with self.located(), torch.no_grad():
             value = self._run(name, self._pack(signature, columns))
@@ -122,4 +140,6 @@ class Host(Runner):
                 return found
             semantic = query[: -layout.SYNTHETIC]
             row = int(search(self.module, stored["vectors"], semantic, ""))
-            return stored["strings"][row], float(stored["vectors"][row] @ semantic / (query.norm() + layout.EPSILON))
+            return stored["strings"][row], float(stored["vectors"][row] @ semantic) / (
+                float(query.double().norm()) or 1
+            )

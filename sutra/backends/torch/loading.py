@@ -16,6 +16,7 @@ import torch
 from numpy.typing import NDArray
 
 from sutra.backends.base import in_row
+from sutra.backends.torch.pickling import allow_pickling
 from sutra.backends.torch.runtime.ragged import Ragged
 from sutra.base.diagnostics import DataError, Location, RunError, printable
 from sutra.codebook import Codebook
@@ -49,6 +50,10 @@ def execute(code: str, filename: str | None = None, helpers: Mapping[str, Any] |
     return namespace
 
 
+def _program_class(code: str) -> Any:
+    return execute(code)["Program"]
+
+
 def _tensor(array: NDArray[Any]) -> torch.Tensor:
     return torch.from_numpy(np.require(array, requirements="W"))
 
@@ -74,7 +79,7 @@ def instantiate(
         "weights": {name: _tensor(array).clone() for name, array in codebook.weights.items()},
     }
     try:
-        emitted = execute(code, filename, helpers)["Program"]
+        emitted = allow_pickling(execute(code, filename, helpers)["Program"], code, _program_class)
         program: torch.nn.Module = (extend(emitted) if extend else emitted)(stored)
     except (SyntaxError, KeyError) as error:
         raise DataError(f"{filename or 'the program'} is damaged; build it again") from error

@@ -3,8 +3,18 @@
 Each gives the clean file's result, or a `DataError` with the line and the cause.
 """
 
-from sutra.base.tables.lists import read_lines, read_matrix, read_shape
+from sutra.base.tables.lists import matrix_rows, read_lines, read_matrix, read_shape
 from sutra.base.tables.numbers import parse_number
-from sutra.base.tables.table import Row, Table, read_table
+from sutra.base.tables.table import Row, Table, as_class, read_table
 
-__all__ = ["Row", "Table", "parse_number", "read_lines", "read_matrix", "read_shape", "read_table"]
+__all__ = [
+    "Row",
+    "Table",
+    "as_class",
+    "matrix_rows",
+    "parse_number",
+    "read_lines",
+    "read_matrix",
+    "read_shape",
+    "read_table",
+]

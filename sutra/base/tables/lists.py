@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import contextlib
+import itertools
 import math
 import re
+from collections.abc import Iterator
 from pathlib import Path
 
 from sutra.base.tables.delimited import SEPARATORS, declared_separator, split_line
@@ -22,30 +24,36 @@ def read_lines(path: str | Path) -> list[str]:
 
 def read_matrix(path: str | Path) -> list[list[float]]:
     """One row of numbers per line. Blank lines and those that start with `#` are skipped."""
+    return list(matrix_rows(path))
+
+
+def matrix_rows(path: str | Path) -> Iterator[list[float]]:
+    """`read_matrix`, a row at a time."""
     file = TextFile(path)
-    separator = declared_separator(file)
-    lines = [(number, line.strip()) for number, line in enumerate(file.lines(), 1)][1 if separator else 0 :]
-    lines = [(number, line) for number, line in lines if line.strip(SEPARATORS + '" ') and not _COMMENT.match(line)]
-    if not lines:
+    declared = declared_separator(file)
+
+    def lines() -> Iterator[tuple[int, str]]:
+        for number, line in itertools.islice(enumerate(file.lines(), 1), bool(declared), None):
+            if (line := line.strip()).strip(SEPARATORS + '" ') and not _COMMENT.match(line):
+                yield number, line
+
+    start, first = next(lines(), (0, ""))
+    if not start:
         raise file.error("the file has no rows of numbers")
-    first = lines[0][1]
-    separator = separator or next((mark for mark in ";\t|," if mark in first.replace(",\t", ",")), None)
-    rows = [(number, _split(line, separator)) for number, line in lines]
+    separator = declared or next((mark for mark in ";\t|," if mark in first.replace(",\t", ",")), None)
+    width = len(_split(first, separator))
     # Looking for a decimal comma is slow, and a comma-separated file can hold one only in quotes.
-    plain = separator in (",", None) and not any('"' in line for _, line in lines)
-    mark = "" if plain else decimal_mark((cell for _, cells in rows for cell in cells), separator or ",")
-    matrix = []
-    for number, cells in rows:
-        if len(cells) != len(rows[0][1]):
-            raise file.error(f"the row has {len(cells)} numbers, but the first has {len(rows[0][1])}", number)
+    plain = separator in (",", None) and not any('"' in line for _, line in lines())
+    every_cell = (cell for _, line in lines() for cell in _split(line, separator))
+    mark = "" if plain else decimal_mark(every_cell, separator or ",")
+    for number, line in lines():
+        if len(cells := _split(line, separator)) != width:
+            raise file.error(f"the row has {len(cells)} numbers, but the first has {width}", number)
         try:
-            matrix.append([_number(cell, mark) for cell in cells])
+            yield (mark == "" and "_" not in line and _plain_numbers(cells)) or [parse_number(c, mark) for c in cells]
         except ValueError as error:
-            hint = (
-                "; start a title or a header with #" if number == rows[0][0] and not any(map(is_number, cells)) else ""
-            )
+            hint = "; start a title or a header with #" if number == start and not any(map(is_number, cells)) else ""
             raise file.error(f"{error}{hint}", number) from None
-    return matrix
 
 
 def read_shape(path: str | Path) -> list[tuple[int, bool]] | None:
@@ -66,9 +74,9 @@ def _split(line: str, separator: str | None) -> list[str]:
     return cells
 
 
-def _number(cell: str, mark: str | None) -> float:
-    if mark == "" and "_" not in cell:
-        with contextlib.suppress(ValueError):
-            if math.isfinite(value := float(cell)):
-                return value
-    return parse_number(cell, mark)
+def _plain_numbers(cells: list[str]) -> list[float] | None:
+    """The quick way, if Python reads every cell as a finite number."""
+    with contextlib.suppress(ValueError):
+        if math.isfinite(sum(row := list(map(float, cells)))):
+            return row
+    return None

@@ -25,6 +25,10 @@ class Row(NamedTuple):
     """One text for each of the table's columns."""
 
 
+class _Array(str):
+    """The text of a JSON array."""
+
+
 def read_table(path: str | Path) -> Table:
     """Open a CSV, TSV or JSON Lines file. Faults in a row are raised when the row is reached."""
     file = TextFile(path)
@@ -32,6 +36,11 @@ def read_table(path: str | Path) -> Table:
     if Path(path).suffix.lower() in (".jsonl", ".ndjson", ".json") or re.match(r'\s*\[?\s*\{\s*"', first):
         return _JsonTable(file)
     return _DelimitedTable(file)
+
+
+def as_class(text: str) -> str:
+    """A class name as tables spell it: with single plain spaces between words, and accents composed."""
+    return unicodedata.normalize("NFC", " ".join(text.split()))
 
 
 def _folded(name: str) -> str:
@@ -74,10 +83,15 @@ class Table(ABC):
         return Location(self.name, row.line)
 
     def label(self, row: Row, column: int) -> str:
-        """A cell as a class name: not empty, with single plain spaces between words, and accents composed."""
-        if label := " ".join(row.cells[column].split()):
-            return unicodedata.normalize("NFC", label)
+        """A cell as a class name, which is not empty."""
+        if label := as_class(row.cells[column]):
+            return label
         raise self._cell_error(row, column, "the label is empty")
+
+    def holds_tags(self, row: Row, column: int) -> bool:
+        """Whether a cell is an array in JSON Lines, or a list of quoted texts, as pandas writes one into a CSV."""
+        cell = row.cells[column]
+        return isinstance(cell, _Array) or re.fullmatch(r"""\s*\[\s*(['"].*['"]\s*)?\]\s*""", cell) is not None
 
     def labels(self, column: int) -> list[str]:
         """The column's distinct labels, sorted by code point."""
@@ -194,5 +208,6 @@ def _cells(line: str) -> dict[str, str]:
     others = [key for key, value in values.items() if not isinstance(value, str)]
     parsed = json.loads(line) if others else {}
     for key in others:
-        values[key] = "" if parsed[key] is None else json.dumps(parsed[key], ensure_ascii=False)
+        text = "" if parsed[key] is None else json.dumps(parsed[key], ensure_ascii=False)
+        values[key] = _Array(text) if isinstance(parsed[key], list) else text
     return values

@@ -11,6 +11,7 @@ from xdsl.dialects.builtin import ModuleOp
 from sutra.backends.torch.printer.helpers import Kinds, helpers_for
 from sutra.backends.torch.printer.methods import SAFE_DEPTH, inner_method, is_list, parts, public_method
 from sutra.backends.torch.printer.plan import STRINGS, Global, Plan, unwrapped
+from sutra.backends.torch.printer.seal import sealed
 from sutra.backends.torch.printer.text import INDENT, data, listed, wrapped
 from sutra.base.diagnostics import Location
 from sutra.base.signature import Shape
@@ -18,7 +19,6 @@ from sutra.base.source import SourceFile
 from sutra.dialects import failures, program
 from sutra.dialects.links import operands_of
 
-_HEADER = '"""Compiled by Sutra. It needs only torch, and the .sdb file beside it."""'
 _EXCERPT = 1000
 """The longest source line that a failure quotes."""
 
@@ -56,7 +56,7 @@ def emit_program(plan: Plan, substrate_kind: str) -> Emitted:
     # The code alone does not tell programs apart: they may differ only in their constants.
     identity = [methods, plan.options, program.get_strings(plan.module), _describe_initialiser(plan)]
     fingerprint = hashlib.sha256(ascii(identity).encode()).hexdigest()[:16]
-    members = [_interface(plan, entry), _constructor(plan, stored, fingerprint), *methods, *_mover(stored)]
+    members = [_interface(plan, entry), _constructor(plan, stored, fingerprint), *methods, *_mover(plan, stored)]
     can_fail = any(failures.can_fail(plan.functions[symbol]) for symbol in plan.signatures)
     blocks = [*[_failure_table(plan)] * can_fail, class_text("Program(torch.nn.Module)", members)]
 
@@ -78,8 +78,8 @@ def class_text(name: str, members: Iterable[list[str]]) -> str:
 def file_text(blocks: Sequence[str], script: Sequence[str] = (), kinds: Kinds | None = None) -> str:
     """A file of `blocks`, the helpers that they use, and `script`."""
     imports, helpers = helpers_for("\n".join([*blocks, *script]), kinds or {})
-    top = "\n".join([_HEADER, "", "from __future__ import annotations", "", *imports])
-    return "\n\n\n".join([top, *blocks, *helpers, *script]) + "\n"
+    top = "\n".join(["", "from __future__ import annotations", "", *imports])
+    return sealed("\n\n\n".join([top, *blocks, *helpers, *script]) + "\n")
 
 
 def _failure_table(plan: Plan) -> str:
@@ -142,10 +142,13 @@ def _constructor(plan: Plan, stored: Sequence[Global], fingerprint: str) -> list
     return [f"{INDENT}def __init__(self, stored=None):", *(line for text in statements for line in wrapped(text, 2))]
 
 
-def _mover(stored: Sequence[Global]) -> list[list[str]]:
-    """The override through which `.to(dtype)` leaves numbers in float64, if the module holds any."""
+def _mover(plan: Plan, stored: Sequence[Global]) -> list[list[str]]:
+    """The override through which `.to(dtype)` leaves numbers in float64, and refuses to round ints and texts."""
     numbers = [f"self.{known.attributes[-1]}" for known in stored if unwrapped(known.type)[1].element == "f64"]
-    if not numbers:
+    statements = ["keep_exact(fn(self._like).dtype)"] if program.needs_float32(plan.module) else []
+    if not numbers and not statements:
         return []
-    statement = f"return super()._apply(sparing({listed(numbers)}, fn), recurse)"
-    return [[f"{INDENT}def _apply(self, fn, recurse=True):", *wrapped(statement, 2)]]
+    statements.append(f"return super()._apply({f'sparing({listed(numbers)}, fn)' if numbers else 'fn'}, recurse)")
+    return [
+        [f"{INDENT}def _apply(self, fn, recurse=True):", *(line for text in statements for line in wrapped(text, 2))]
+    ]

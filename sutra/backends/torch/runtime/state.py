@@ -44,6 +44,11 @@ def sparing(numbers: list[Tensor], move: Callable[[Tensor], Tensor]) -> Callable
     return apply
 
 
+def keep_exact(dtype: torch.dtype) -> None:
+    if dtype.itemsize < 4:
+        raise ValueError(f"this program keeps ints or texts in vectors, which {dtype} would change; use float32")
+
+
 def deep_call(depth: int, method: Callable[..., Any], *arguments: Any) -> Any:
     """Call a method whose longest chain of calls is too long for Python's default limit."""
     return method(*arguments) if torch.compiler.is_compiling() else with_frames(depth, method, *arguments)

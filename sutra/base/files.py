@@ -1,0 +1,105 @@
+"""The files that a source loads. Each is read once, and a build stores what was read."""
+
+from __future__ import annotations
+
+import hashlib
+import math
+import os
+from array import array
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from sutra.base import tables
+from sutra.base.diagnostics import DataError, printable
+
+
+class Request(NamedTuple):
+    """A call such as `load_labels("t.csv", "intent")`."""
+
+    function: str
+    name: str
+    column: str | None = None
+
+
+@dataclass(frozen=True)
+class Matrix:
+    sizes: tuple[int, ...]
+    full: tuple[bool, ...]
+    """For each axis, whether it is a full vector's."""
+    entries: array[float]
+    """Row by row."""
+
+
+@dataclass(frozen=True, eq=False)
+class Loaded:
+    """What a request gave."""
+
+    request: Request
+    sha256: str
+    """Of the file."""
+    texts: tuple[str, ...] = ()
+    matrix: Matrix | None = None
+    path: Path | None = None
+    """None for what a build stored."""
+
+
+class MissingFileError(DataError):
+    pass
+
+
+class SideFiles:
+    """Files are looked up in `folder`, then in the working directory. With `stored`, there are no files but those."""
+
+    def __init__(self, folder: Path | None, stored: list[Loaded] | None = None) -> None:
+        self._folders = [Path(os.path.abspath(place)) for place in (folder, ".") if place is not None]
+        self.is_stored = stored is not None
+        self.loaded = {loaded.request: loaded for loaded in stored or ()}
+
+    def load(self, request: Request) -> Loaded:
+        if request not in self.loaded:
+            self.loaded.setdefault(request, _read(request, self._find(request.name)))
+        return self.loaded[request]
+
+    def _find(self, name: str) -> Path:
+        if self.is_stored:
+            raise MissingFileError(f"the build does not hold '{printable(name)}'; name the file with a plain literal")
+        for folder in self._folders:
+            if os.path.isfile(path := folder / name):
+                return path
+        raise MissingFileError(f"there is no file '{printable(name)}' beside the source or in the working directory")
+
+
+def digest_of(path: Path) -> str | None:
+    """A file's SHA-256, or None if it cannot be read."""
+    try:
+        with open(path, "rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError:
+        return None
+
+
+def _read(request: Request, path: Path) -> Loaded:
+    digest = digest_of(path) or ""
+    if request.function == "load_matrix":
+        return Loaded(request, digest, matrix=_matrix(path), path=path)
+    if request.column is None:
+        return Loaded(request, digest, tuple(tables.read_lines(path)), path=path)
+    table = tables.read_table(path)
+    column = table.column(request.column)
+    texts = table.labels(column) if request.function == "load_labels" else [row.cells[column] for row in table]
+    if not texts:
+        raise DataError("the table has a header, but no rows")
+    return Loaded(request, digest, tuple(texts), path=path)
+
+
+def _matrix(path: Path) -> Matrix:
+    entries, rows = array("d"), 0
+    for row in tables.matrix_rows(path):
+        entries.fromlist(row)
+        rows += 1
+    width = len(entries) // rows
+    sizes, full = zip(*(tables.read_shape(path) or [(rows, False), (width, False)]), strict=True)
+    if (math.prod(sizes[:-1]), sizes[-1]) != (rows, width):
+        raise DataError(f"its '@shape' line does not fit its {rows} rows of {width} numbers")
+    return Matrix(sizes, full, entries)

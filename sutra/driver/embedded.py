@@ -1,0 +1,80 @@
+"""A build's encoder, and what is doubtful about the texts that it embedded."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any, cast
+
+from sutra.base.diagnostics import Diagnostic, Location
+from sutra.base.options import Options
+from sutra.base.source import SourceFile
+from sutra.codebook import Codebook, index
+from sutra.driver.settings import Settings
+from sutra.substrates import CentredSubstrate, Substrate
+from sutra.substrates.encoder import quoted
+from sutra.substrates.substrate import Vectors
+
+
+class Embedder:
+    """A build's substrate. It is opened only when needed, so that a build given tensors runs without its model."""
+
+    def __init__(self, options: Options, codebook: Codebook, settings: Settings, opened: Substrate | None) -> None:
+        """A build that has just been made has its substrate `opened`; one that was loaded has a record of it."""
+        self._options, self._settings, self._opened = options, settings, opened
+        self._mean, self._expected = codebook.metadata.get("mean"), codebook.metadata.get("encoder")
+        self._is_loaded = opened is None
+        self._has_strings = bool(codebook.strings)
+        self._has_weights = bool(codebook.weights) and codebook.metadata["dim"] is not None
+        self._lock = threading.Lock()
+
+    def __call__(self, texts: list[str]) -> Vectors:
+        return self.substrate.embed(texts)
+
+    @property
+    def substrate(self) -> Substrate:
+        with self._lock:
+            if self._opened is None:
+                self._opened = self._settings.open_substrate(self._options, None, self._expected)
+            if self._mean is not None and not isinstance(self._opened, CentredSubstrate):
+                self._opened = CentredSubstrate(self._opened, self._mean)
+            return self._opened
+
+    def encoder(self) -> dict[str, Any] | None:
+        """The record of the encoder, if the build's values depend on one. No model is downloaded just for this."""
+        if self._is_loaded:
+            return cast("dict[str, Any] | None", self._expected)
+        depends = self._has_strings or (self._has_weights and self.substrate.is_at_hand())
+        return self.substrate.identity() if depends else None
+
+    def __getstate__(self) -> dict[str, Any]:
+        options, expected = self._options, self.encoder()
+        options = replace(options, revision=(expected or {}).get("revision", options.revision))
+        return vars(self) | {
+            "_options": options,
+            "_expected": expected,
+            "_is_loaded": True,
+            "_opened": None,
+            "_lock": None,
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _lock=threading.Lock())
+
+    def __deepcopy__(self, memo: object) -> Embedder:
+        return self
+
+
+def twins(codebook: Codebook, source: SourceFile) -> Iterator[Diagnostic]:
+    """A warning if different texts got one vector, as "Polish" and "polish" do from an uncased model."""
+    if len(codebook.strings) < 2 or codebook.metadata["kind"] == "random":
+        return
+    firsts = index.first_equal_rows(codebook.vectors)
+    if pairs := [(codebook.strings[first], codebook.strings[row]) for row, first in enumerate(firsts) if first != row]:
+        first, second = pairs[0]
+        more = f", as do {len(pairs) - 1:,} more texts" if len(pairs) > 1 else ""
+        message = f"{quoted(first)} and {quoted(second)} get the same vector from '{codebook.metadata['model']}'{more}"
+        at = source.text.find(f'"{second}"')
+        place = source.location(at) if at >= 0 else Location(source.name)
+        yield Diagnostic("warning", f"{message}, so the program cannot tell them apart", place)
