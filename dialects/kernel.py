@@ -81,6 +81,22 @@ class PushFrontOp(PushOp):
 
 
 @irdl_op_definition
+class SetInnerOp(PureOp):
+    """set(input, outer, set(get(input, outer), inner, item))"""
+
+    name = "kernel.set_inner"
+    input = operand_def()
+    outer = operand_def(IntType)
+    inner = operand_def(IntType)
+    item = operand_def()
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        require(element_of(element_of(types[0])) == types[3], "a list of lists, and an item of those", *types)
+        return first(types)
+
+
+@irdl_op_definition
 class CopiesOp(PureOp):
     """A list of `count` copies of `item`. The count is not negative."""
 
@@ -111,7 +127,7 @@ class TakeFrameOp(SimpleOp):
 
 _ALLOCATING = (
     *(vsa.ListOp, vsa.RepeatOp, vsa.SetOp, vsa.ConcatOp, vsa.ReverseOp, vsa.DigitsOp, vsa.WriteFrameOp),
-    *(PushOp, CopiesOp),
+    *(PushOp, SetInnerOp, CopiesOp),
 )
 
 
@@ -122,4 +138,4 @@ def number_failures(ops: Iterable[Operation]) -> tuple[dict[Operation, int], lis
     return {op: code for code, op in enumerate(sites, 1)}, table
 
 
-KERNEL_DIALECT = Dialect("kernel", [LaunchOp, PushBackOp, PushFrontOp, CopiesOp, TakeFrameOp])
+KERNEL_DIALECT = Dialect("kernel", [LaunchOp, PushBackOp, PushFrontOp, SetInnerOp, CopiesOp, TakeFrameOp])

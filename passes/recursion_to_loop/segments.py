@@ -114,6 +114,7 @@ class Recursion:
         self.link = add_argument(hidden, vsa.INT, "link") if len(self.resumes) > 1 else None
         self.hidden: Sequence[SSAValue] = hidden.args
         self._find_live_values()
+        self._set_aside_unchanged()
 
     def _segment(self, function: FuncOp, start: Operation) -> Segment:
         if start not in self.segments:
@@ -180,7 +181,6 @@ class Recursion:
         for op in (op for function in self.functions for op in walk(function)):
             if is_pure(op) and constant.issuperset(op.operands):
                 constant.update(op.results)
-        unchanged = {argument for group in self.unchanged for argument in group}
         defined: dict[Segment, set[SSAValue]] = {}
         sources: dict[Segment, list[Segment]] = {segment: [] for segment in self.segments.values()}
         for segment in sources:
@@ -198,7 +198,7 @@ class Recursion:
                     sources[target].append(segment)
                 elif not isinstance(end, Branch):
                     used += self.hidden
-            earlier = [value for value in dict.fromkeys(used) if value not in own and value not in unchanged]
+            earlier = [value for value in dict.fromkeys(used) if value not in own]
             segment.constants = [value for value in earlier if value in constant]
             segment.live = dict.fromkeys(value for value in earlier if value not in constant)
 
@@ -209,6 +209,32 @@ class Recursion:
                 if value not in defined[source] and value not in source.live:
                     source.live[value] = None
                     pending.append((source, value))
+
+    def _set_aside_unchanged(self) -> None:
+        """An argument that never changes needs no place in the state or the frames.
+
+        But the loop would then hold a list to its end, so that writing to it would need a copy. Such a list stays in
+        the state, unless a frame would hold it anyway.
+        """
+        ops = [op for function in self.functions for op in walk(function) if op not in self.calls]
+        writers = (op for op in ops if isinstance(op, vsa.SetOp | vsa.ConcatOp | CallOp))
+        written = {
+            type_ for op in writers for type_ in op.result_types if isinstance(type_, vsa.ListType | vsa.TextType)
+        }
+        saved = {value for segment in self.resumes for value in segment.live}
+
+        def is_handed_on(argument: SSAValue) -> bool:
+            users = (use.operation for use in argument.uses if use.operation not in self.calls)
+            return not all(isinstance(op, vsa.LengthOp | vsa.GetOp | vsa.CompareOp) for op in users)
+
+        self.unchanged = [
+            group
+            for group in self.unchanged
+            if group[0].type not in written or not saved.isdisjoint(group) or not any(map(is_handed_on, group))
+        ]
+        unchanged = {argument for group in self.unchanged for argument in group}
+        for segment in self.segments.values():
+            segment.live = {value: None for value in segment.live if value not in unchanged}
 
 
 def _holders(calls: dict[CallOp, FuncOp]) -> set[Operation]:

@@ -10,7 +10,7 @@ from xdsl.passes import ModulePass
 
 from sutra.dialects import vsa
 from sutra.passes.rewriting import apply_patterns, walk
-from sutra.passes.update_in_place.patterns import ChoiceOfLists, Push, SetToItself
+from sutra.passes.update_in_place.patterns import ChoiceOfLists, Push, SetInner, SetToItself
 from sutra.passes.update_in_place.sinking import sink_into_arms
 from sutra.passes.update_in_place.slots import vacate_slot
 
@@ -26,7 +26,8 @@ class UpdateInPlacePass(ModulePass):
     name = "update-in-place"
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
-        apply_patterns(op, Push(), ChoiceOfLists(), SetToItself(), on=(vsa.ConcatOp, vsa.ChooseOp, vsa.SetOp))
+        patterns = Push(), ChoiceOfLists(), SetToItself(), SetInner()
+        apply_patterns(op, *patterns, on=(vsa.ConcatOp, vsa.ChooseOp, vsa.SetOp))
         sink_into_arms(op)
         for update in [inner for inner in walk(op) if isinstance(inner, vsa.SetOp)]:
             vacate_slot(update)

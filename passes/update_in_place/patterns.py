@@ -60,3 +60,14 @@ class SetToItself(RewritePattern):
     def match_and_rewrite(self, op: vsa.SetOp, rewriter: PatternRewriter, /) -> None:
         if isinstance(read := op.item.owner, vsa.GetOp) and read.input is op.input and read.index is op.index:
             rewriter.replace(op, [], [op.input])
+
+
+class SetInner(RewritePattern):
+    """set(t, i, set(get(t, i), j, a)) = set_inner(t, i, j, a), which never takes the row out of its slot."""
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: vsa.SetOp, rewriter: PatternRewriter, /) -> None:
+        if isinstance(write := op.item.owner, vsa.SetOp) and op.item.has_one_use() and not is_sequence(write.item):
+            read = write.input.owner
+            if isinstance(read, vsa.GetOp) and read.input is op.input and read.index is op.index:
+                rewriter.replace(op, kernel.SetInnerOp(op.input, op.index, write.index, write.item))

@@ -11,7 +11,7 @@ from sutra.passes.rewriting import walk
 
 _MAKERS = (
     *(vsa.SetOp, vsa.ConcatOp, vsa.ReverseOp, vsa.ListOp, vsa.RepeatOp, vsa.DigitsOp),
-    *(kernel.PushOp, kernel.CopiesOp, vsa.ReadFrameOp),
+    *(kernel.PushOp, kernel.SetInnerOp, kernel.CopiesOp, vsa.ReadFrameOp),
 )
 
 

@@ -19,6 +19,7 @@ from sutra.passes.vsa_to_llvm import lists, scalars
 from sutra.passes.vsa_to_llvm.code import PTR, VOID, Code, Unit, struct
 from sutra.passes.vsa_to_llvm.layout import Constants, types_of
 from sutra.passes.vsa_to_llvm.ownership import Scope, Uses, is_counted
+from sutra.passes.vsa_to_llvm.uniqueness import unshared_writes
 
 Values = Sequence[SSAValue]
 
@@ -45,6 +46,8 @@ class Function:
         self._function, self._codes = function, codes
         self._values: dict[SSAValue, Values] = {}
         self._borrowed: set[SSAValue] = set()
+        self.unshared: set[Operation] = set()
+        """The writes whose list is known to be alone in its buffer."""
         self._uses = Uses()
         self._scopes: list[Scope] = []
         self._failed = Block(arg_types=[i64])
@@ -152,7 +155,7 @@ class Function:
     def _loop(self, op: vsa.WhileOp) -> Values:
         """The test borrows the state. Each tick uses fuel, so that Ctrl-C is seen."""
         code, test, after = self.code, Block(arg_types=flat_types(op.result_types)), Block()
-        code.jump(test, *self._take_all(op))
+        code.jump(test, *self._initial_state(op))
         state = code.enter(test)
         for region in op.regions:
             self._bind(region.block.args, state)
@@ -163,6 +166,19 @@ class Function:
         code.jump(test, *following)
         code.enter(after)
         return state
+
+    def _initial_state(self, op: vsa.WhileOp) -> Values:
+        """A list that the first tick would copy is copied now, if there is to be a tick."""
+        state = [self.take(value, op) for value in op.initial]
+        starts: Values = []
+        for index, type_ in enumerate(op.result_types):
+            if is_counted(type_) and (writes := unshared_writes(op, index)) and writes[0] not in self.unshared:
+                if not starts:
+                    self._bind(op.test.block.args, [part for values in state for part in values])
+                    starts = self._block(op.test.block, [])
+                state[index] = lists.own_if(self, writes[0], starts[0], state[index])
+                self.unshared.update(writes)
+        return [part for values in state for part in values]
 
 
 def _has_no_owner(value: SSAValue) -> bool:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from xdsl.dialects import llvm
 from xdsl.dialects.builtin import f64, i1, i64
-from xdsl.ir import Attribute, Operation, SSAValue
+from xdsl.ir import Attribute, Block, Operation, SSAValue
 
 from sutra.dialects import kernel, vsa
 from sutra.passes.vsa_to_llvm.code import PTR, VOID, Code, struct
@@ -77,12 +77,30 @@ def _get(f: Function, op: vsa.GetOp) -> Values:
     return item if not is_counted(op.result.type) or f.lend(op.input, op.result) else f.retain(item)
 
 
-def _set(f: Function, op: vsa.SetOp) -> Values:
+def own_if(f: Function, op: Operation, condition: SSAValue, whole: Values) -> Values:
+    """The list in a buffer of its own, for the write `op`, if `condition` holds."""
+    return _made_by(f, op, "sutra.own_if", condition, *whole, item_size(op.results[0].type))
+
+
+def _writable(f: Function, op: vsa.SetOp | kernel.SetInnerOp) -> Values:
     whole = f.take(op.input, op)
+    if op in f.unshared:
+        return whole
     owner, data = f.code.call("sutra.own", VIEW, f.call, *whole, item_size(op.result.type))
     f.require_memory(op, owner)
-    _write(f, op, made := (owner, data, whole[2]), f.look(op.index)[0], op.item)
-    return made
+    return owner, data, whole[2]
+
+
+def _set(f: Function, op: vsa.SetOp) -> Values:
+    _write(f, op, whole := _writable(f, op), f.look(op.index)[0], op.item)
+    return whole
+
+
+def _set_inner(f: Function, op: kernel.SetInnerOp) -> Values:
+    whole, size = _writable(f, op), kernel.size_of(op.item.type)
+    row = _made_by(f, op, "sutra.own_item", *whole[1:], *f.look(op.outer), size)
+    _write(f, op, row, f.look(op.inner)[0], op.item)
+    return whole
 
 
 def _push(f: Function, op: kernel.PushOp) -> Values:
@@ -136,12 +154,18 @@ def _compare(f: Function, op: vsa.CompareOp) -> Values:
 
 
 def _write_frame(f: Function, op: vsa.WriteFrameOp) -> Values:
-    """A row that does not write puts its item out of range, where it is released."""
-    code = f.code
-    depth = code.select(f.look(op.when)[0], f.look(op.depth)[0], code.constant(-1))
-    stack = _made_by(f, op, "sutra.reach", *f.take(op.stack, op), depth, item_size(op.result.type))
-    _write(f, op, stack, depth, op.item)
-    return stack
+    code, stack, item, (depth,) = f.code, f.take(op.stack, op), f.take(op.item, op), f.look(op.depth)
+    write, skip, after = Block(), Block(), Block(arg_types=[part.type for part in stack])
+    code.branch(f.look(op.when)[0], write, skip)
+    code.enter(skip)
+    if is_counted(op.item.type):
+        code.call("sutra.release", VOID, f.call, item[0])
+    code.jump(after, *stack)
+    code.enter(write)
+    stack = _made_by(f, op, "sutra.reach", *stack, depth, item_size(op.result.type))
+    code.call(f"sutra.put.{_kind(op.item.type)}", VOID, f.call, *stack[1:], depth, *item)
+    code.jump(after, *stack)
+    return code.enter(after)
 
 
 def _read_frame(f: Function, op: vsa.ReadFrameOp) -> Values:
@@ -163,6 +187,7 @@ RULES: dict[type[Operation], Callable[..., Values]] = {
     vsa.LengthOp: lambda f, op: f.look(op.input)[2:],
     vsa.GetOp: _get,
     vsa.SetOp: _set,
+    kernel.SetInnerOp: _set_inner,
     kernel.PushBackOp: _push,
     kernel.PushFrontOp: _push,
     vsa.ConcatOp: _concat,

@@ -81,7 +81,8 @@ class Kernels:
 
         built, module, self._module = self._built, self._module, None
         try:
-            accelerator = Accelerator(module or built.unit.to_ir(lambda _: None, entry=built.entry), self._make_twin)
+            module = module or built.unit.to_ir(lambda _: None, entry=built.entry)
+            accelerator = Accelerator(module, self._make_twin, optimise_at_once=built.settings.backend == "native")
         except CompileError:  # This release may refuse what the one that made the build took. Its code still runs.
             self.names = frozenset()
             return

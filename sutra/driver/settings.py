@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from sutra.substrates import Substrate
 
 BACKENDS = {
-    "auto": ("native", "NativeBackend"),
+    "auto": ("native", "AutoBackend"),
     "torch": ("torch", "TorchBackend"),
     "native": ("native", "NativeBackend"),
     "interpreter": ("interpreter", "InterpreterBackend"),

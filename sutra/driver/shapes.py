@@ -93,7 +93,8 @@ def _infer(value: Any, dim: Callable[[], int | None]) -> Shape:
         case Mapping() if all(isinstance(name, str) for name in value):
             return ["record", "record", *([name, _infer(value[name], dim)] for name in sorted(value))]
         case list() | range():
-            parts = [_infer(part, dim) for part in value]
+            is_plain = len(types := set(map(type, value))) == 1 and types <= {bool, int, float, str}
+            parts = [_infer(part, dim) for part in (value[:1] if is_plain else value)]
             item: Shape | None = ["unknown"]
             for part in parts:
                 item = item and _join(item, part)

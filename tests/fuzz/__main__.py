@@ -47,10 +47,11 @@ def main():
     slow = "print and parse the IR between passes, which is slow, for every Nth program; 0 for none"
     parser.add_argument("--reparse", type=int, default=10, metavar="N", help=slow)
     parser.add_argument("--first", action="store_true", help="stop at the first disagreement")
-    parser.add_argument("--native", action="store_true", help="leave out the torch back end, which is the slowest")
+    parser.add_argument("--no-torch", action="store_true", help="leave out the torch back end, which is the slowest")
     parser.add_argument(
         "--lists", action="store_true", help="make IR in which lists grow and share memory, for kernels"
     )
+    parser.add_argument("--backend", choices=["native", "auto"], default="native", help="auto leaves kernels as drafts")
     arguments = parser.parse_args()
 
     gc.freeze()  # or each collection walks all of torch
@@ -63,9 +64,16 @@ def main():
         reparse = arguments.reparse and seed % arguments.reparse == 0
         try:
             if arguments.lists:
-                outcomes = check_module(*program)
+                outcomes = check_module(*program, arguments.backend)
             else:
-                outcomes = check(layout(program.tree), program.rows, program.options, reparse, not arguments.native)
+                outcomes = check(
+                    layout(program.tree),
+                    program.rows,
+                    program.options,
+                    reparse,
+                    not arguments.no_torch,
+                    arguments.backend,
+                )
         except Disagreement as found:
             if found.kind not in seeds and arguments.lists:
                 print(f"--- seed {seed}\n{ir.to_text(program[0])}{found}\n", flush=True)

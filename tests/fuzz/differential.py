@@ -40,18 +40,20 @@ class Disagreement(AssertionError):
         """What went wrong, without the values: a smaller program with the same kind has the same fault."""
 
 
-def check(text, rows, options, reparse=True, in_torch=True):
+def check(text, rows, options, reparse=True, in_torch=True, backend="native"):
     """Raises Disagreement. Returns the evaluator's outcome for each row, or nothing if they take too long."""
-    return _guarded(lambda: _check(text, rows, options, reparse, in_torch))
+    return _guarded(lambda: _check(text, rows, options, reparse, in_torch, backend))
 
 
-def check_module(module, rows):
+def check_module(module, rows, backend="native"):
     """`check` for a program in `vsa`, as machine code alone."""
 
     def work():
         ir.verify(module)
         oracle = Oracle(module, None, ENTRY, rows)
-        compare_native(Unit(SourceFile("fuzz.mlir", ""), "mlir"), module, oracle)
+        # The evaluator skips a list that nothing reads, so it does not see one outgrow the capacity.
+        set_options(module, Options(capacity=10**7))
+        compare_native(Unit(SourceFile("fuzz.mlir", ""), "mlir"), module, oracle, backend)
         return oracle.expected
 
     return _guarded(work)
@@ -72,7 +74,7 @@ def _guarded(work):
         raise Disagreement(kind, traceback.format_exc(limit=-6, chain=False)[:4000]) from None
 
 
-def _check(text, rows, options, reparse, in_torch):
+def _check(text, rows, options, reparse, in_torch, backend):
     substrate = open_substrate(options["embedding"], options["dim"])
     source = SourceFile("fuzz.su", text)
 
@@ -89,13 +91,13 @@ def _check(text, rows, options, reparse, in_torch):
             codes.add(built.code)
             with patience(way):
                 compare(way, Host(instantiate(built.code, built.codebook), embed=substrate.embed), oracle)
-    compare_native(Unit(source, "su", options), module, oracle)
+    compare_native(Unit(source, "su", options), module, oracle, backend)
     return oracle.expected
 
 
-def compare_native(unit, module, oracle):
-    """With vectors, that is kernels between tensor ops."""
-    runner = Compiled(unit, Settings(lambda warning: None, backend="native"), module.clone()).runner
+def compare_native(unit, module, oracle, backend):
+    """With vectors, that is kernels between tensor ops. Under `auto` they are drafts, which LLVM does not optimise."""
+    runner = Compiled(unit, Settings(lambda warning: None, backend=backend), module.clone()).runner
     with patience("native"):
         compare("native", runner, oracle)
     if leaked := USAGE.leaked:

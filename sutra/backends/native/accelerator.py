@@ -27,9 +27,9 @@ from sutra.passes.outline_kernels import OutlineKernelsPass
 
 
 class Accelerator:
-    def __init__(self, module: ModuleOp, make_twin: Callable[[ModuleOp, Launch], Host]) -> None:
+    def __init__(self, module: ModuleOp, make_twin: Callable[[ModuleOp, Launch], Host], optimise_at_once: bool) -> None:
         """`module` is in `vsa`, and is used up. `make_twin` builds a lowered module beside the program's own."""
-        self.direct = NativeRunner(module)
+        self.direct = NativeRunner(module, optimise_at_once)
         graph = CallGraph(module)
         launching = graph.running((kernel.LaunchOp,))
         self._launching = {signature.name for f in launching if (signature := program.get_signature(f))}

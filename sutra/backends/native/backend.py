@@ -9,26 +9,34 @@ from xdsl.dialects.builtin import ModuleOp
 from sutra.backends.base import Backend, Job, Runner
 from sutra.backends.signatures import signature_of
 from sutra.base.limits import with_deep_stack
-from sutra.dialects import program
+from sutra.dialects import kernel, program
 from sutra.passes.graphs import CallGraph
 from sutra.passes.outline_kernels.scalar import ScalarFacts
-from sutra.passes.rewriting import walk
+from sutra.passes.rewriting import require_none, walk
 
 
-class NativeBackend(Backend):
+class AutoBackend(Backend):
     """A program with no vectors runs without torch. Any other gets its PyTorch form, which then calls kernels."""
+
+    optimise_at_once = False
 
     def build(self, module: ModuleOp, job: Job) -> Runner:
         if not with_deep_stack(lambda: survey(module)).is_scalar:
             return job.tensors(module)
         from sutra.backends.native.runner import NativeRunner
 
-        runner = NativeRunner(with_deep_stack(module.clone))
+        runner = NativeRunner(with_deep_stack(module.clone), self.optimise_at_once)
         if not runner.covers_all():
             return job.tensors(module)
         job.check_options(module)
         runner.initialise()
         return runner
+
+
+class NativeBackend(AutoBackend):
+    """No kernel starts as a draft, so no later call waits for the optimiser."""
+
+    optimise_at_once = True
 
 
 @dataclass(frozen=True)
@@ -45,6 +53,7 @@ class Survey:
 
 def survey(module: ModuleOp) -> Survey:
     if any(op.dialect_name() not in ("func", "vsa") for op in walk(module)):
+        require_none(module, (kernel.LaunchOp,), "needs its kernel, which IR text does not hold")
         return Survey()
     facts = ScalarFacts(graph := CallGraph(module))
     public = {function: signature_of(function).name for function in graph.ops if program.is_public(function)}

@@ -25,10 +25,13 @@ def _compiler_version() -> bytes:
     return hashlib.sha256(b"".join(file.read_bytes() for file in files)).digest()
 
 
+def path_of(key: str) -> Path:
+    return cache_folder() / "kernels" / f"{hashlib.sha256(_compiler_version() + key.encode()).hexdigest()}.kernel"
+
+
 def fetch(key: str, make: Callable[[], bytes]) -> bytes:
     """What is stored under `key` if it is whole, or else what `make` gives, which is then stored."""
-    name = hashlib.sha256(_compiler_version() + key.encode()).hexdigest()
-    path = cache_folder() / "kernels" / f"{name}.kernel"
+    name = (path := path_of(key)).name
     with contextlib.suppress(OSError):
         stored = path.read_bytes()
         if stored[:_CHECKSUM_BYTES] == _checksum(name, stored[_CHECKSUM_BYTES:]):

@@ -65,5 +65,11 @@ def to_object(module: binding.ModuleRef, level: int) -> bytes:
     options = binding.create_pipeline_tuning_options(speed_level=level)
     options.loop_unrolling = options.loop_vectorization = False  # Each tick counts fuel, so these only take time.
     builder = binding.create_pass_builder(machine, options)
-    builder.getModulePassManager().run(module, builder)
+    if level:
+        passes = builder.getModulePassManager()
+    else:  # With its structs taken apart, the code goes through LLVM's quick instruction selector.
+        passes = binding.create_new_module_pass_manager()
+        passes.add_always_inliner_pass()
+        passes.add_sroa_pass()
+    passes.run(module, builder)
     return bytes(machine.emit_object(module))

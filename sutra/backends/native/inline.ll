@@ -15,7 +15,7 @@ define linkonce_odr i1 @sutra.is_null(ptr %owner) alwaysinline {
 }
 
 define linkonce_odr i1 @sutra.has_failed(ptr %call) alwaysinline {
-  %status = load i64, ptr %call
+  %status = load i64, ptr %call, !tbaa !6
   %failed = icmp ne i64 %status, 0
   ret i1 %failed
 }
@@ -36,7 +36,7 @@ define linkonce_odr i1 @sutra.tick(ptr %call, ptr %fuel) alwaysinline {
   br i1 %empty, label %charge, label %go_on
 charge:
   call void @sutra.refuel(ptr %fuel)
-  %stop = call i1 @sutra.spend(ptr %call, i64 1024)
+  %stop = call i1 @sutra.spend(ptr %call, i64 1024), !tbaa !6
   ret i1 %stop
 go_on:
   ret i1 false
@@ -73,7 +73,7 @@ define linkonce_odr {ptr, ptr} @sutra.own(ptr %call, ptr %owner, ptr %data, i64 
   %foreign = icmp eq ptr %owner, null
   br i1 %foreign, label %copy, label %count
 count:
-  %references = load i64, ptr %owner
+  %references = load i64, ptr %owner, !tbaa !4
   %alone = icmp eq i64 %references, 1
   br i1 %alone, label %same, label %copy
 same:
@@ -86,11 +86,64 @@ copy:
   ret {ptr, ptr} %copied
 }
 
+define linkonce_odr {ptr, ptr, i64} @sutra.own_if(ptr %call, i1 %wanted, ptr %owner, ptr %data, i64 %length,
+                                                  i64 %size) alwaysinline {
+start:
+  %same = call {ptr, ptr} @view(ptr %owner, ptr %data)
+  br i1 %wanted, label %own, label %done
+own:
+  %owned = call {ptr, ptr} @sutra.own(ptr %call, ptr %owner, ptr %data, i64 %length, i64 %size)
+  %buffer = extractvalue {ptr, ptr} %owned, 0
+  %failed = icmp eq ptr %buffer, null
+  br i1 %failed, label %none, label %done
+done:
+  %view = phi {ptr, ptr} [%same, %start], [%owned, %own]
+  %its_owner = extractvalue {ptr, ptr} %view, 0
+  %its_data = extractvalue {ptr, ptr} %view, 1
+  %list = call {ptr, ptr, i64} @list(ptr %its_owner, ptr %its_data, i64 %length)
+  ret {ptr, ptr, i64} %list
+none:
+  ret {ptr, ptr, i64} { ptr null, ptr null, i64 -1 }
+}
+
+; The list at `index` of a list that can be written, such that it can be written too. Its slot keeps the reference.
+define linkonce_odr {ptr, ptr, i64} @sutra.own_item(ptr %call, ptr %data, i64 %length, i64 %index, i64 %size) alwaysinline {
+  %inside = icmp ult i64 %index, %length
+  br i1 %inside, label %read, label %outside, !prof !0
+read:
+  %place = getelementptr %List, ptr %data, i64 %index
+  %item = call {ptr, ptr, i64} @load_list(ptr %place)
+  %owner = extractvalue {ptr, ptr, i64} %item, 0
+  %foreign = icmp eq ptr %owner, null
+  br i1 %foreign, label %copy, label %count
+count:
+  %references = load i64, ptr %owner, !tbaa !4
+  %alone = icmp eq i64 %references, 1
+  br i1 %alone, label %same, label %copy
+same:
+  ret {ptr, ptr, i64} %item
+copy:
+  %item.data = extractvalue {ptr, ptr, i64} %item, 1
+  %item.length = extractvalue {ptr, ptr, i64} %item, 2
+  %buffer = call ptr @sutra.copy(ptr %call, ptr %owner, ptr %item.data, i64 %item.length, i64 %size)
+  %failed = icmp eq ptr %buffer, null
+  br i1 %failed, label %none, label %replace
+replace:
+  %items = getelementptr %Buffer, ptr %buffer, i64 1
+  call void @store_list(ptr %place, ptr %buffer, ptr %items, i64 %item.length)
+  %copied = call {ptr, ptr, i64} @list(ptr %buffer, ptr %items, i64 %item.length)
+  ret {ptr, ptr, i64} %copied
+outside:
+  ret {ptr, ptr, i64} zeroinitializer
+none:
+  ret {ptr, ptr, i64} { ptr null, ptr null, i64 -1 }
+}
+
 ; Whether a view may claim the item beside it: it is at the frontier, or the items out there are scalars that no one sees.
 define linkonce_odr i1 @may_claim(ptr %owner, ptr %edge, ptr %frontier.at, i64 %size) alwaysinline {
-  %frontier = load ptr, ptr %frontier.at
+  %frontier = load ptr, ptr %frontier.at, !tbaa !4
   %at_frontier = icmp eq ptr %edge, %frontier
-  %references = load i64, ptr %owner
+  %references = load i64, ptr %owner, !tbaa !4
   %alone = icmp eq i64 %references, 1
   %scalar = icmp ne i64 %size, 24
   %unseen = and i1 %alone, %scalar
@@ -105,14 +158,14 @@ look:
   %end = call ptr @sutra.at(ptr %data, i64 %length, i64 %size)
   %last.at = getelementptr %Buffer, ptr %owner, i32 0, i32 2
   %limit.at = getelementptr %Buffer, ptr %owner, i32 0, i32 3
-  %limit = load ptr, ptr %limit.at
+  %limit = load ptr, ptr %limit.at, !tbaa !4
   %has_room = icmp ult ptr %end, %limit
   %may = call i1 @may_claim(ptr %owner, ptr %end, ptr %last.at, i64 %size)
   %fits = and i1 %has_room, %may
   br i1 %fits, label %claim, label %slow
 claim:
   %last = getelementptr i8, ptr %end, i64 %size
-  store ptr %last, ptr %last.at
+  store ptr %last, ptr %last.at, !tbaa !4
   %view = call {ptr, ptr} @view(ptr %owner, ptr %data)
   ret {ptr, ptr} %view
 slow:
@@ -132,7 +185,7 @@ look:
   br i1 %fits, label %claim, label %slow
 claim:
   %first = call ptr @sutra.at(ptr %data, i64 -1, i64 %size)
-  store ptr %first, ptr %first.at
+  store ptr %first, ptr %first.at, !tbaa !4
   %view = call {ptr, ptr} @view(ptr %owner, ptr %first)
   ret {ptr, ptr} %view
 slow:
@@ -142,8 +195,11 @@ slow:
 
 ; The stack, with a frame at `depth` unless that is negative.
 define linkonce_odr {ptr, ptr, i64} @sutra.reach(ptr %call, ptr %owner, ptr %data, i64 %length, i64 %depth, i64 %size) alwaysinline {
-  %fits = icmp slt i64 %depth, %length
-  br i1 %fits, label %same, label %slow
+  %fits = icmp ult i64 %depth, %length
+  br i1 %fits, label %same, label %outside, !prof !0
+outside:
+  %is_negative = icmp slt i64 %depth, 0
+  br i1 %is_negative, label %same, label %slow
 same:
   %stack = call {ptr, ptr, i64} @list(ptr %owner, ptr %data, i64 %length)
   %counted = icmp sge i64 %length, 0
@@ -167,12 +223,31 @@ unlike:
 
 ; ---- Items. Out of range, a read gives zero and a write does nothing. ----
 
+define linkonce_odr {ptr, ptr, i64} @load_list(ptr %place) alwaysinline {
+  %data.at = getelementptr %List, ptr %place, i32 0, i32 1
+  %length.at = getelementptr %List, ptr %place, i32 0, i32 2
+  %owner = load ptr, ptr %place, !tbaa !3
+  %data = load ptr, ptr %data.at, !tbaa !3
+  %length = load i64, ptr %length.at, !tbaa !3, !range !5
+  %list = call {ptr, ptr, i64} @list(ptr %owner, ptr %data, i64 %length)
+  ret {ptr, ptr, i64} %list
+}
+
+define linkonce_odr void @store_list(ptr %place, ptr %owner, ptr %data, i64 %length) alwaysinline {
+  %data.at = getelementptr %List, ptr %place, i32 0, i32 1
+  %length.at = getelementptr %List, ptr %place, i32 0, i32 2
+  store ptr %owner, ptr %place, !tbaa !3
+  store ptr %data, ptr %data.at, !tbaa !3
+  store i64 %length, ptr %length.at, !tbaa !3
+  ret void
+}
+
 define linkonce_odr i64 @sutra.get.int(ptr %data, i64 %length, i64 %index) alwaysinline {
   %inside = icmp ult i64 %index, %length
   br i1 %inside, label %read, label %outside, !prof !0
 read:
   %place = getelementptr i64, ptr %data, i64 %index
-  %item = load i64, ptr %place
+  %item = load i64, ptr %place, !tbaa !2
   ret i64 %item
 outside:
   ret i64 zeroinitializer
@@ -183,7 +258,7 @@ define linkonce_odr void @sutra.put.int(ptr %call, ptr %data, i64 %length, i64 %
   br i1 %inside, label %write, label %done, !prof !0
 write:
   %place = getelementptr i64, ptr %data, i64 %index
-  store i64 %item, ptr %place
+  store i64 %item, ptr %place, !tbaa !2
   br label %done
 done:
   ret void
@@ -194,7 +269,7 @@ define linkonce_odr double @sutra.get.number(ptr %data, i64 %length, i64 %index)
   br i1 %inside, label %read, label %outside, !prof !0
 read:
   %place = getelementptr double, ptr %data, i64 %index
-  %item = load double, ptr %place
+  %item = load double, ptr %place, !tbaa !2
   ret double %item
 outside:
   ret double zeroinitializer
@@ -205,7 +280,7 @@ define linkonce_odr void @sutra.put.number(ptr %call, ptr %data, i64 %length, i6
   br i1 %inside, label %write, label %done, !prof !0
 write:
   %place = getelementptr double, ptr %data, i64 %index
-  store double %item, ptr %place
+  store double %item, ptr %place, !tbaa !2
   br label %done
 done:
   ret void
@@ -216,7 +291,7 @@ define linkonce_odr i1 @sutra.get.bool(ptr %data, i64 %length, i64 %index) alway
   br i1 %inside, label %read, label %outside, !prof !0
 read:
   %place = getelementptr i8, ptr %data, i64 %index
-  %byte = load i8, ptr %place
+  %byte = load i8, ptr %place, !tbaa !2
   %item = icmp ne i8 %byte, 0
   ret i1 %item
 outside:
@@ -229,7 +304,7 @@ define linkonce_odr void @sutra.put.bool(ptr %call, ptr %data, i64 %length, i64 
 write:
   %place = getelementptr i8, ptr %data, i64 %index
   %byte = zext i1 %item to i8
-  store i8 %byte, ptr %place
+  store i8 %byte, ptr %place, !tbaa !2
   br label %done
 done:
   ret void
@@ -240,7 +315,7 @@ define linkonce_odr {ptr, ptr, i64} @sutra.get.list(ptr %data, i64 %length, i64 
   br i1 %inside, label %read, label %outside, !prof !0
 read:
   %place = getelementptr %List, ptr %data, i64 %index
-  %item = load {ptr, ptr, i64}, ptr %place
+  %item = call {ptr, ptr, i64} @load_list(ptr %place)
   ret {ptr, ptr, i64} %item
 outside:
   ret {ptr, ptr, i64} zeroinitializer
@@ -255,8 +330,7 @@ start:
 write:
   %place = getelementptr %List, ptr %data, i64 %index
   %old = load ptr, ptr %place
-  %item = call {ptr, ptr, i64} @list(ptr %item.owner, ptr %item.data, i64 %item.length)
-  store {ptr, ptr, i64} %item, ptr %place
+  call void @store_list(ptr %place, ptr %item.owner, ptr %item.data, i64 %item.length)
   br label %done
 done:
   %dropped = phi ptr [%item.owner, %start], [%old, %write]
@@ -270,11 +344,26 @@ define linkonce_odr {ptr, ptr, i64} @sutra.take(ptr %data, i64 %length, i64 %ind
   br i1 %inside, label %read, label %outside, !prof !0
 read:
   %place = getelementptr %List, ptr %data, i64 %index
-  %item = load {ptr, ptr, i64}, ptr %place
-  store {ptr, ptr, i64} zeroinitializer, ptr %place
+  %item = call {ptr, ptr, i64} @load_list(ptr %place)
+  call void @store_list(ptr %place, ptr null, ptr null, i64 0)
   ret {ptr, ptr, i64} %item
 outside:
   ret {ptr, ptr, i64} zeroinitializer
 }
 
 !0 = !{!"branch_weights", i32 2000, i32 1}
+
+; Scalar items, lists in slots, buffers' headers and the call's state never overlap. So a write to one kind does not make
+; LLVM read another again.
+!1 = !{!"sutra"}
+!2 = !{!12, !12, i64 0}
+!3 = !{!13, !13, i64 0}
+!4 = !{!14, !14, i64 0}
+!6 = !{!16, !16, i64 0}
+!12 = !{!"item", !1, i64 0}
+!13 = !{!"slot", !1, i64 0}
+!14 = !{!"header", !1, i64 0}
+!16 = !{!"call", !1, i64 0}
+
+; A length is not negative.
+!5 = !{i64 0, i64 -9223372036854775808}

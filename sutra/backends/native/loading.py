@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ctypes
 import functools
+import os
 import threading
 from collections.abc import Callable
 from pathlib import Path
@@ -36,7 +37,15 @@ def target_machine(level: int = 2) -> binding.TargetMachine:
 
 def object_for(key: str, make: Callable[[], bytes]) -> bytes:
     """The object file for this processor that the cache has under `key`, or else a new one."""
-    return cache.fetch(repr((key, processor(), binding.llvm_version_info)), make)
+    return cache.fetch(_full_key(key), make)
+
+
+def is_cached(key: str) -> bool:
+    return os.path.exists(cache.path_of(_full_key(key)))
+
+
+def _full_key(key: str) -> str:
+    return repr((key, processor(), binding.llvm_version_info))
 
 
 class Library:
@@ -70,6 +79,8 @@ class Runtime:
         self.release_items = library.function("sutra.release_items", 4)
         self.nest = library.function("sutra.nest", 4)
         self.gather = library.function("sutra.gather", 5)
+        self.widen = library.function("sutra.widen", 3)
+        self.narrow = library.function("sutra.narrow", 3)
 
 
 def _compile_runtime() -> bytes:

@@ -15,6 +15,8 @@ from sutra.dialects import kernel, vsa
 
 TYPECODES: dict[Attribute, str] = {vsa.INT: "q", vsa.NUMBER: "d", vsa.TRUTH: "d", vsa.BOOL: "b"}
 LIST_WORDS = 3
+_BLOCK = 2**14
+"""Text is encoded this many characters at a time, which stay in the processor's cache."""
 
 
 class Lists(NamedTuple):
@@ -67,6 +69,21 @@ def read(type_: Attribute, values: array[Any]) -> Flat:
     items = blank(item, sum(lengths))
     runtime().gather(address_of(values), len(lengths), kernel.size_of(item), 0, address_of(items))
     return Lists(lengths, read(item, items))
+
+
+def code_points(text: str) -> array[int]:
+    points = blank(vsa.INT, len(text))
+    for start in range(0, len(text), _BLOCK):
+        units = array("I", text[start : start + _BLOCK].encode("utf-32-le", "surrogatepass"))
+        runtime().widen(address_of(units), len(units), address_of(points) + start * points.itemsize)
+    return points
+
+
+def text_of(points: array[int]) -> str:
+    """One character for each item: U+FFFD if it is no code point."""
+    units = array("I", [0]) * len(points)
+    runtime().narrow(address_of(points), len(points), address_of(units))
+    return str(units, "utf-32-le", "replace")
 
 
 def contiguous(column: Column, size: int, rows: int) -> Column:

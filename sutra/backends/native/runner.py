@@ -28,29 +28,31 @@ from sutra.passes.outline_kernels.splitting import split_kernels
 class Kernels:
     """The kernels that were split from a module, by their symbols. Each is prepared when it is first asked for."""
 
-    def __init__(self, module: ModuleOp) -> None:
+    def __init__(self, module: ModuleOp, optimise_at_once: bool = False) -> None:
         """`module` is outlined, and is left with launches in place of its kernels."""
-        self.modules = split_kernels(module)
+        self.modules, self._optimise_at_once = split_kernels(module), optimise_at_once
         self._prepared: dict[str, Kernel] = {}
 
     def __getitem__(self, symbol: str) -> Kernel:
         if symbol not in self._prepared:
             with LOCK:
                 if symbol not in self._prepared:
-                    self._prepared[symbol] = Kernel(self.modules[symbol])
+                    self._prepared[symbol] = with_deep_stack(
+                        partial(Kernel, self.modules[symbol], self._optimise_at_once)
+                    )
         return self._prepared[symbol]
 
 
 class NativeRunner(Runner):
     """Runs the functions that it `covers`: those whose host code only hands constants and arguments to kernels."""
 
-    def __init__(self, module: ModuleOp) -> None:
+    def __init__(self, module: ModuleOp, optimise_at_once: bool = False) -> None:
         """`module` is in `vsa`. It is changed into the host's code."""
         add_signatures(module)
         self.signatures, self.entry = public_signatures(module)
         self.module, self.options = module, program.get_options(module)
         with_deep_stack(partial(pipeline.outline, module))
-        self.kernels = with_deep_stack(partial(Kernels, module))
+        self.kernels = with_deep_stack(partial(Kernels, module, optimise_at_once))
         functions = program.functions(module)
         self._functions = {
             signature.name: function

@@ -614,3 +614,44 @@ each:
 done:
   ret void
 }
+
+; UTF-32 to items.
+define void @sutra.widen(ptr %units, i64 %count, ptr %out) {
+start:
+  br label %test
+test:
+  %index = phi i64 [0, %start], [%next, %each]
+  %more = icmp ult i64 %index, %count
+  br i1 %more, label %each, label %done
+each:
+  %from = getelementptr i32, ptr %units, i64 %index
+  %to = getelementptr i64, ptr %out, i64 %index
+  %unit = load i32, ptr %from
+  %point = zext i32 %unit to i64
+  store i64 %point, ptr %to
+  %next = add i64 %index, 1
+  br label %test
+done:
+  ret void
+}
+
+; Items to UTF-32. One that is too large stays so, for the decoder to replace.
+define void @sutra.narrow(ptr %points, i64 %count, ptr %out) {
+start:
+  br label %test
+test:
+  %index = phi i64 [0, %start], [%next, %each]
+  %more = icmp ult i64 %index, %count
+  br i1 %more, label %each, label %done
+each:
+  %from = getelementptr i64, ptr %points, i64 %index
+  %to = getelementptr i32, ptr %out, i64 %index
+  %point = load i64, ptr %from
+  %bounded = call i64 @llvm.umin.i64(i64 %point, i64 1114112)
+  %unit = trunc i64 %bounded to i32
+  store i32 %unit, ptr %to
+  %next = add i64 %index, 1
+  br label %test
+done:
+  ret void
+}

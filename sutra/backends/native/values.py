@@ -9,8 +9,8 @@ from typing import Any
 
 from xdsl.ir import Attribute
 
-from sutra.backends.native.memory import TYPECODES, Flat, Lists
-from sutra.backends.torch.runtime.values import checked, dict_of, named_case, payload_of, plain, text_of
+from sutra.backends.native.memory import TYPECODES, Flat, Lists, code_points, text_of
+from sutra.backends.torch.runtime.values import checked, dict_of, named_case, payload_of, plain
 from sutra.base.signature import Shape
 from sutra.dialects import vsa
 
@@ -26,7 +26,7 @@ def flatten(shape: Shape, values: Sequence[Any]) -> list[Flat]:
         case "complex":
             return [array("d", [value.real for value in values]), array("d", [value.imag for value in values])]
         case "text" | "bytes":
-            return [Lists(list(map(len, values)), _code_points("".join(values)))]
+            return [Lists(list(map(len, values)), code_points("".join(values)))]
         case ["tuple", *parts]:
             return [flat for n, part in enumerate(parts) for flat in flatten(part, [value[n] for value in values])]
         case ["record", _, *fields]:
@@ -70,21 +70,6 @@ def literals(type_: Attribute, values: Sequence[Any]) -> Flat:
     return Lists(list(map(len, values)), literals(vsa.element_of(type_), items))
 
 
-def _code_points(text: str) -> array[int]:
-    points = array("q", [0]) * len(text)
-    if text:
-        memoryview(points).cast("B").cast("I")[::2] = memoryview(text.encode("utf-32-le", "surrogatepass")).cast("I")
-    return points
-
-
-def _text(points: Any) -> str:
-    """One character for each of `points`: U+FFFD if it is no code point."""
-    halves = array("I", points.tobytes())
-    if halves[1::2].tobytes().strip(b"\0"):
-        return text_of(points)
-    return halves[::2].tobytes().decode("utf-32-le", "replace")
-
-
 def _cut(whole: Any, lengths: Sequence[int]) -> list[Any]:
     if len(lengths) == 1:
         return [whole]
@@ -124,7 +109,7 @@ def assemble(shape: Shape, flats: Iterator[Any], count: int) -> list[Any]:
             return list(map(bool, next(flats)))
         case "text":
             lengths, points = next(flats)
-            return _cut(_text(points), lengths)
+            return _cut(text_of(points), lengths)
         case "bytes":
             lengths, points = next(flats)
             return plain(shape, _cut(points.tolist(), lengths))

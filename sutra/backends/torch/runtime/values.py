@@ -60,7 +60,8 @@ def checked(param: Any, values: Sequence[Any]) -> Sequence[Any]:
                 expect(values, f"an int that fits {name} ({low} to {high})", lambda v: low <= v <= high)
             return values if high < 2**63 else [v - 2**64 if v >= 2**63 else v for v in values]
         case "number":
-            return values if types <= {float} else [float(v) for v in expect(values, "a number", is_number)]
+            fit = types <= {float} or (types <= {int} and max(map(abs, values)) < 2**1023)
+            return list(map(float, values if fit else expect(values, "a number", is_number)))
         case "truth":
             values = expect(values, "true, false or a number", lambda v: isinstance(v, bool) or is_number(v))
             return [-1.0 if v is False else float(v) for v in values]
@@ -77,7 +78,8 @@ def checked(param: Any, values: Sequence[Any]) -> Sequence[Any]:
         case "char":
             return [ord(v) for v in expect(values, "one character", lambda v: isinstance(v, str) and len(v) == 1)]
         case "bytes":
-            return [v.encode(errors="surrogateescape").decode("latin-1") for v in checked("text", values)]
+            texts = checked("text", values)
+            return [v if v.isascii() else v.encode(errors="surrogateescape").decode("latin-1") for v in texts]
         case "text" if not types <= {str}:
             return expect(values, "text", lambda v: isinstance(v, str))
         case "unit":
