@@ -151,3 +151,21 @@ def test_a_short_part_of_an_array_is_overwritten_in_place():
     program, xs = sutra.compile_source(source, language="rs"), list(range(100))
     for size in (1, 3, 7, 100):
         assert program.call("flip", xs, size) == [x for at in range(0, 100, size) for x in xs[at : at + size][::-1]]
+
+
+@pytest.mark.parametrize(
+    ("language", "source", "key"),
+    [
+        ("rs", "pub fn f(mut xs: Vec<i64>) -> Vec<i64> { xs.sort(); xs }", None),
+        ("rs", "pub fn f(mut xs: Vec<i64>) -> Vec<i64> { xs.sort_by(|a, b| b.cmp(a)); xs }", lambda x: -x),
+        ("rs", "pub fn f(mut xs: Vec<i64>) -> Vec<i64> { xs.sort_by_key(|x| *x as u64); xs }", lambda x: x % 2**64),
+        ("hs", "import Data.List\nf :: [Int] -> [Int]\nf = sort", None),
+        ("hs", "import Data.List\nf :: [Int] -> [Int]\nf = sortBy (flip compare)", lambda x: -x),
+    ],
+)
+def test_only_the_natural_order_of_ints_is_sorted_by_digits(language, source, key):
+    program, generator = sutra.compile_source(source, language=language), random.Random(0)
+    for bits in (0, 1, 11, 12, 40, 63):
+        xs = [-(2**bits), 2**bits - 1, *(generator.randrange(-(2**bits), 2**bits) for _ in range(3000))]
+        assert program.call("f", xs) == sorted(xs, key=key)
+    assert program.call("f", [5] * 3000) == [5] * 3000

@@ -66,7 +66,7 @@ def _growth(program, name, settings, answers):
 
 def _growths(extension, settings, answers):
     for path in sorted(SUITE.glob(f"*{extension}")):
-        program, source = sutra.compile(path, capacity=10**7, max_depth=10**6), path.read_text(encoding="utf-8")
+        program, source = sutra.compile(path, capacity=10**8, max_depth=10**6), path.read_text(encoding="utf-8")
         for name in (*LINEAR, *LOG_LINEAR):
             if re.search(rf"\b{name}\b", source):
                 yield _growth(program, name, settings, answers)

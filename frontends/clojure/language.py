@@ -159,6 +159,13 @@ def sequence(context: Context, vector: Value) -> Value:
     return context.branch(empty, lambda: kinds.atom(context, kinds.NIL), lambda: kinds.wrap("seq", vector))
 
 
+def vacated(context: Context, vector: Value, index: Value) -> Value:
+    """A vector that lets go of the item that is about to be replaced, so that changing that item does not copy it."""
+    if not isinstance(vector.type, List) or index.type != INT or not vector.type.element.parts:
+        return vector
+    return lists.set_unchecked(context, vector, index, context.zero(vector.type.element))
+
+
 PRIMITIVES: dict[str, Primitive] = {
     **SHARED,
     "items": items,
@@ -170,5 +177,6 @@ PRIMITIVES: dict[str, Primitive] = {
     "pairs": lambda context, a, b: _as_vectors(context, sequences.zip_lists(context, a, b)),
     "code": lambda context, value: kinds.expect(context, value, "character").typed(INT),
     "character": lambda context, value: numbers.integer(context, value).typed(CHARACTER),
+    "vacated": vacated,
     "without_nil": kinds.without_nil,
 }

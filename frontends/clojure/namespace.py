@@ -8,7 +8,7 @@ from functools import partial
 
 from sutra.base.diagnostics import CompileError, did_you_mean, quantity
 from sutra.base.source import SourceFile
-from sutra.frontends.clojure import language
+from sutra.frontends.clojure import language, memoize
 from sutra.frontends.core.context import Context
 from sutra.frontends.core.dynamic import functions, kinds, maps, matching
 from sutra.frontends.core.dynamic.definitions import Definitions, builtin
@@ -95,10 +95,10 @@ class Namespace(Translator):
                 self._define(form, name, self.arities(items[1:]), private=head == "defn-")
             case "def" | "defonce":
                 inner = self.items(items[-1]) if items[-1].type == "list_lit" else []
-                if [*map(self.symbol, inner[:1])] == ["memoize"] and inner[-1].type == "list_lit":
+                if memoized := [*map(self.symbol, inner[:1])] == ["memoize"] and inner[-1].type == "list_lit":
                     inner = self.items(inner[-1])
                 if [*map(self.symbol, inner[:2])] == ["fn", ""]:
-                    self._define(form, name, self.arities(inner[1:]), private=False)
+                    self._define(form, name, self.arities(inner[1:]), private=False, memoized=memoized)
                 else:
                     self.constants.add(name, partial(self._top_level, partial(self.translate, items[-1])))
             case "declare":
@@ -135,12 +135,16 @@ class Namespace(Translator):
         self.locals = frozenset()
         return make()
 
-    def _define(self, form: Syntax, name: str, arities: Sequence[Arity], private: bool) -> None:
+    def _define(self, form: Syntax, name: str, arities: Sequence[Arity], private: bool, memoized: bool = False) -> None:
+        if memoized:
+            self.constants.add(f"{name} results", memoize.new_table)
+
         def make(arity: Arity, key: str) -> Function:
             if form.has_error:
                 raise self.syntax_error(form)
             self.locals = frozenset()
-            return self.function(name, arity)
+            function = self.function(name, arity)
+            return memoize.remembering(function, f"{name} results") if memoized else function
 
         def without_rest(count: int, key: str) -> Function:
             names = [f"argument {index + 1}" for index in range(count)]

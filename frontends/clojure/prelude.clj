@@ -189,7 +189,8 @@
 (defn list [& xs] (as-seq (vec xs)))
 (defn seq [xs] (if (endless? xs) xs (prim/sequence (vec xs))))
 (defn doall [xs] xs)
-(defn count [xs] (prim/length (prim/members xs)))
+;; One kind at a time: the items of a value that may be a vector or a map would have to be converted to one type.
+(defn count [xs] (prim/dispatch xs #(prim/length (prim/members %))))
 (defn empty? [xs] (and (not (endless? xs)) (zero? (count xs))))
 (defn not-empty [xs] (when-not (empty? xs) xs))
 (defn empty [xs] (cond (vector? xs) [] (map? xs) {} (set? xs) #{} (seq? xs) ()))
@@ -251,20 +252,23 @@
   ([m k] (get m k nil))
   ([m k default] (cond (map? m) (prim/get m k default)
                        (set? m) (if (member? m k) k default)
-                       (prim/is m "list text") (if (index? (vec m) k) (prim/at (vec m) k) default)
+                       (vector? m) (if (index? m k) (prim/at m k) default)
+                       (string? m) (let [v (vec (prim/expect m "text"))] (if (index? v k) (prim/at v k) default))
                        :else default)))
 (defn contains? [m k]
-  (cond (nil? m) false (set? m) (member? m k) (prim/is m "list text") (index? (vec m) k) :else (prim/has m k)))
+  (cond (nil? m) false (set? m) (member? m k) (prim/is m "list text") (and (int? k) (<= 0 k) (< k (count m)))
+        :else (prim/has m k)))
 (defn assoc
   ([m k v] (cond (not (vector? m)) (prim/put (if-some [m m] m {}) k v)
-                 (= k (count m)) (conj m v)
+                 (= k (prim/length m)) (prim/concat m [v])
                  :else (prim/replace_at m k v)))
   ([m k v k2 v2] (assoc (assoc m k v) k2 v2))
   ([m k v k2 v2 k3 v3] (assoc (assoc m k v k2 v2) k3 v3))
   ([m k v k2 v2 k3 v3 k4 v4] (assoc (assoc m k v k2 v2 k3 v3) k4 v4)))
 (defn dissoc [m & ks] (when (some? m) (folded #(prim/delete %1 %2) m ks)))
 (defn update [m k f & args]
-  (if (map? m) (prim/update m k #(apply f nil args) #(apply f % args)) (assoc m k (apply f (get m k) args))))
+  (if (map? m) (prim/update m k #(apply f nil args) #(apply f % args))
+      (let [old (get m k)] (assoc (prim/vacated m k) k (apply f old args)))))
 (defn get-in
   ([m ks] (folded #(get %1 %2) m ks))
   ([m ks default] (if (empty? ks) m (get (get-in m (drop-last ks)) (last ks) default))))

@@ -8,7 +8,7 @@ What a frontend uses:
 - `tree`: the nodes. `patterns` builds matches out of them.
 - Primitives, which are plain functions `(context, *values) -> value`, called through `tree.Prim`. `lists`, `text`,
   `places` and `comparison` have the shared ones. A language writes its operators as primitives too.
-- `sorting`, `sorted_table`, `hash_index` and `ranges`: the algorithms behind every language's collections.
+- `sorting`, `radix`, `sorted_table`, `hash_index` and `ranges`: the algorithms behind every language's collections.
 - `context.Context`, their first argument: `apply` and `literal` emit ops, `fail_if` checks, `branch`, `iterate` and
   `call` make control flow, `error` and `warn` report. A primitive may run more than once while types settle, so it
   must not keep state. `value.constant` is what is known at compile time.

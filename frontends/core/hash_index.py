@@ -70,7 +70,8 @@ def extended(context: Context, index: Value, keys: Value) -> Value:
         hashes = context.iterate(hashes, lambda hashes: _lacks(context, hashes, count), add_hash)
 
         def grown() -> Value:
-            buckets = lists.fill(context, lists.concat(context, hashes, hashes), context.literal(_NO_SLOT))
+            twice = lists.concat(context, hashes, hashes)
+            buckets = lists.fill(context, lists.concat(context, twice, twice), context.literal(_NO_SLOT))
             return tuple_of([buckets, context.zero(links.type)])
 
         def link(heads: Value, links: Value) -> list[Value]:
@@ -79,7 +80,8 @@ def extended(context: Context, index: Value, keys: Value) -> Value:
             links = lists.append(context, links, lists.get_unchecked(context, heads, bucket))
             return [lists.set_unchecked(context, heads, bucket, slot), links]
 
-        state = context.branch(_lacks(context, heads, count), grown, lambda: tuple_of([heads, links])).parts
+        is_crowded = _lacks(context, heads, raw(context, vsa.MulOp, count, 2))
+        state = context.branch(is_crowded, grown, lambda: tuple_of([heads, links])).parts
         return tuple_of([*repeat_while(context, state, lambda _, links: _lacks(context, links, count), link), hashes])
 
     is_wanted = context.either(context.compare("gt", count, _FEW), is_used(context, index))

@@ -1,4 +1,4 @@
-"""The sort of every language: a stable merge sort over the runs that are already in order."""
+"""The sort of every language: a stable merge of the runs that are already in order, or `radix` for plain ints."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from sutra.dialects import vsa
-from sutra.frontends.core import lists
+from sutra.frontends.core import lists, radix
 from sutra.frontends.core.integers import choose, raw
 from sutra.frontends.core.loops import repeat_while
 from sutra.frontends.core.types import NEVER
@@ -24,6 +24,13 @@ def sort(context: Context, items: Value, in_order: InOrder) -> Value:
     items = lists.as_list(context, items)
     if lists.element_of(items) == NEVER:
         return items
+    if not radix.is_natural_order(context, lists.element_of(items), in_order):
+        return _merge_sort(context, items, in_order)
+    is_long = context.compare("ge", lists.length(context, items), radix.SHORTEST)
+    return context.branch(is_long, lambda: radix.sort(context, items), lambda: _merge_sort(context, items, in_order))
+
+
+def _merge_sort(context: Context, items: Value, in_order: InOrder) -> Value:
     ends, runs = _runs(context, items, in_order)
     zero = context.literal(0)
 

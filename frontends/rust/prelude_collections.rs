@@ -6,6 +6,7 @@ type BTreeMap<K, V> = Table<K, V, Sorted<K, V>>;
 type HashSet<T> = Set<T, Hashed<T, ()>>;
 type BTreeSet<T> = Set<T, Sorted<T, ()>>;
 
+fn _le<K>(a: &K, b: &K) -> bool;
 fn _slot_of<K, V>(key: &K, entries: Vec<(K, V)>, index: HashIndex) -> offset;
 
 struct HashIndex;
@@ -29,9 +30,9 @@ impl<K, V> Hashed<K, V> {
     }
     fn _remove(&mut self, slot: offset) { (self.entries, self.index) = (self.entries._swap_removed(slot), self.index._without(slot)) }
     fn _entries(&self) -> Vec<(K, V)> { self.entries }
-    fn _in_order(&self) -> Sorted<K, V> { Sorted::_of_sorted(self.entries._sorted(|a, b| _three_way(a.0, b.0) <= 0)) }
+    fn _in_order(&self) -> Sorted<K, V> { Sorted::_of_sorted(self.entries._sorted(|a, b| _le(a.0, b.0))) }
     fn _slots(&self) -> Vec<offset> {
-        Vec::from_iter(0..self.entries._size())._sorted(|a, b| _three_way(self._entry(a).0, self._entry(b).0) <= 0)
+        Vec::from_iter(0..self.entries._size())._sorted(|a, b| _le(self._entry(a).0, self._entry(b).0))
     }
 }
 

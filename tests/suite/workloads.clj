@@ -22,8 +22,10 @@
             :else (recur (inc i) (reduce #(assoc %1 %2 true) composite (range (* 2 i) n i)) (inc found))))))
 
 (defn table [xs]
-  (let [next-row (fn [row x] (into [0] (map #(max %1 (+ %2 (mod x 1000))) (rest row) row)))]
-    (peek (peek (reduce #(conj %1 (next-row (peek %1) %2)) [(vec (repeat 5 0))] xs)))))
+  (let [fill (fn [best i x j]
+               (assoc-in best [(inc i) j] (max ((best i) j) (+ ((best i) (dec j)) (mod x 1000)))))
+        step (fn [best [i x]] (reduce #(fill %1 i x %2) best (range 1 5)))]
+    (peek (peek (reduce step (vec (repeat (inc (count xs)) (vec (repeat 5 0)))) (map-indexed vector xs))))))
 
 (defn search [xs]
   (let [edges (vec xs), n (count xs)]
