@@ -13,6 +13,7 @@ from experiments.benchmarks import sutra_dev
 from experiments.benchmarks.harness import OURS, Command, Contender, Skipped, Target, Workload
 
 FUSED = f"{OURS} --compile"
+IN_TORCH = f"{OURS} --backend torch"
 
 COUNT = """
 while_loop climb(x < limit, number x, number limit) { pass x + 1, limit; }
@@ -34,6 +35,8 @@ function int collatz(int n) {
     return steps;
 }
 """
+
+FADE = "function vector fade(vector v, int n) { for (int i = 0; i < n; i++) { v = 0.5 * v + 0.25 * v * v; } return v; }"
 
 DESCEND = "function int descend(int n) { if (n == 0) { return 0; } return n - descend(n - 1); }"
 
@@ -58,11 +61,11 @@ pub unsafe extern "C" fn collatz(starts: *const i64, counts: *mut i64, rows: usi
 """
 
 
-def _method(source, name, settings, fused=False):
+def _method(source, name, settings, fused=False, backend="auto"):
     """A function with tensors in and out, and no gradients."""
     if fused and settings.quick:
         raise Skipped("compiling takes too long for a quick run")
-    program = sutra.compile_source(source, embedding="none", dim=8, torch_compile=fused)
+    program = sutra.compile_source(source, embedding="none", dim=8, torch_compile=fused, backend=backend)
     return torch.inference_mode()(getattr(program.module, name))
 
 
@@ -100,14 +103,35 @@ def _ticks(settings):
 
     contenders = {
         OURS: lambda: timed(_method(COUNT, "count", settings), *bounds),
-        FUSED: lambda: timed(_method(COUNT, "count", settings, fused=True), *bounds),
+        IN_TORCH: lambda: timed(_method(COUNT, "count", settings, backend="torch"), *bounds),
         "PyTorch by hand": lambda: timed(torch.no_grad()(_count), *bounds),
         "CPython": lambda: timed(_count, 0.0, float(ticks)),
         "rustc -O": rust,
         "sutra-dev": peer,
     }
-    targets = [Target("sutra-dev", 15), Target("sutra-dev", 100, FUSED)]
-    return Workload("One scalar loop, per tick", contenders, float(ticks), targets, threaded=False)
+    targets = [Target("sutra-dev", 100), Target("sutra-dev", 15, IN_TORCH)]
+    return Workload("A short scalar loop, per tick", contenders, float(ticks), targets, threaded=False)
+
+
+def _fade(v, ticks):
+    for _ in range(ticks):
+        v = 0.5 * v + 0.25 * v * v
+    return v
+
+
+def _vector_ticks(settings):
+    """It has no kernel. Its entries start at a fixed point of the step, so that none fades to a denormal."""
+    ticks, start = 20 if settings.quick else 2_000, torch.full((108,), 2.0)
+
+    def timed(function):
+        return Contender(partial(function, start, ticks), per=ticks)
+
+    contenders = {
+        "PyTorch by hand": lambda: timed(torch.inference_mode()(_fade)),
+        OURS: lambda: timed(_method(FADE, "fade", settings)),
+        FUSED: lambda: timed(_method(FADE, "fade", settings, fused=True)),
+    }
+    return Workload("A loop over a vector, per tick", contenders, tolerance=1e-5, threaded=False)
 
 
 def _collatz(n):
@@ -149,13 +173,14 @@ def _batch(settings):
     contenders = {
         "CPython": lambda: Contender(lambda: list(map(_collatz, numbers)), torch.tensor),
         OURS: lambda: Contender(partial(_method(COLLATZ, "collatz", settings), starts)),
-        FUSED: lambda: Contender(partial(_method(COLLATZ, "collatz", settings, fused=True), starts)),
+        IN_TORCH: lambda: Contender(partial(_method(COLLATZ, "collatz", settings, backend="torch"), starts)),
         "PyTorch, masked": lambda: Contender(partial(_masked, starts)),
         "PyTorch, rows dropped": lambda: Contender(partial(_dropping, starts)),
         "rustc -O": rust,
     }
-    targets = [Target("CPython", 3), Target("rustc -O", 1 / 3, FUSED)]
-    return Workload(f"Collatz step counts for 1 to {len(starts):,}", contenders, targets=targets, most_rounds=3)
+    has_avx512 = torch.backends.cpu.get_cpu_capability() == "AVX512"
+    targets = [Target("rustc -O", 1.5 if has_avx512 else 1), Target(OURS, 1.7, threads=2), Target("CPython", 3, IN_TORCH)]
+    return Workload(f"Collatz step counts for 1 to {len(starts):,}", contenders, targets=targets, most_rounds=5)
 
 
 def _sized(title, unit, sizes, make):
@@ -165,7 +190,7 @@ def _sized(title, unit, sizes, make):
 
 
 def _memory(settings):
-    descend, folder = _method(DESCEND, "descend", settings), settings.scratch / "count"
+    descend, folder = _method(DESCEND, "descend", settings, backend="torch"), settings.scratch / "count"
 
     def depth(size):
         return Contender(partial(descend, size), lambda x: x.item() == (size + 1) // 2, per=size)
@@ -174,13 +199,14 @@ def _memory(settings):
         """A process, since the profiler's own record of a million ticks would fill the memory."""
         return Command([sys.executable, folder / "program.py", "0", str(size)], lambda x: float(x) == size)
 
-    yield _sized("A recursion, per call", "deep", (10, 100) if settings.quick else (20, 200, 2_000), depth)
+    yield _sized("A recursion in torch, per call", "deep", (10, 100) if settings.quick else (20, 200, 2_000), depth)
     if not settings.quick:
         sutra.compile_source(COUNT, entry="count", embedding="none", dim=8).save(folder)
-        yield _sized("A process that runs one loop", "ticks", (1_000, 1_000_000), ticks)
+        yield _sized("A shipped program.py that runs one loop", "ticks", (1_000, 1_000_000), ticks)
 
 
 def workloads(settings):
     yield _ticks(settings)
+    yield _vector_ticks(settings)
     yield _batch(settings)
     yield from _memory(settings)

@@ -1,5 +1,6 @@
-"""How much longer a warm `sutra run` takes than `import torch`, which any PyTorch program must pay."""
+"""How long `sutra run` takes beside `import torch`, which any PyTorch program must pay."""
 
+import os
 import sys
 import sysconfig
 from pathlib import Path
@@ -7,13 +8,29 @@ from pathlib import Path
 from experiments.benchmarks.harness import Command, Target, Workload
 
 _PROGRAM = Path(__file__).resolve().parents[2] / "examples" / "role_filler_record.su"
+_SCALAR = Path(__file__).with_name("programs") / "report.rs"
 
 
 def script(name):
     return Path(sysconfig.get_path("scripts"), name)
 
 
+def _first_answer(settings):
+    """With no cache, every run compiles the runtime too, as only the first after installing does."""
+    run = [script("sutra"), "run", _SCALAR, "--entry", "report", "the quick brown fox jumps over the lazy dog", "2000"]
+    contenders = {
+        "Sutra": lambda: Command(["env", f"SUTRA_CACHE_DIR={os.devnull}", *run]),
+        "Sutra, cached": lambda: Command(["env", f"SUTRA_CACHE_DIR={settings.scratch}", *run]),
+        "import torch alone": lambda: Command([sys.executable, "-c", "import torch"], lambda output: None),
+    }
+    expected = "8 words, the x2, longest quick, code wkh txlfn, 303 primes, MM, 1161 takes 181, gcd 8"
+    targets = [Target("import torch alone", 2), Target("import torch alone", 2, "Sutra, cached")]
+    title = "From 100 lines of Rust to the first answer"
+    return Workload(title, contenders, expected, targets, threaded=False, most_rounds=5)
+
+
 def workloads(settings):
+    yield _first_answer(settings)
     build = settings.scratch / "record"
     Command([script("sutra"), "build", _PROGRAM, "-o", build]).run()  # This fills the embedding cache too.
     yield Workload(
