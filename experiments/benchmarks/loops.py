@@ -179,7 +179,11 @@ def _batch(settings):
         "rustc -O": rust,
     }
     has_avx512 = torch.backends.cpu.get_cpu_capability() == "AVX512"
-    targets = [Target("rustc -O", 1.5 if has_avx512 else 1), Target(OURS, 1.7, threads=2), Target("CPython", 3, IN_TORCH)]
+    targets = [
+        Target("rustc -O", 1.5 if has_avx512 else 1),
+        Target(OURS, 1.7, threads=2),
+        Target("CPython", 3, IN_TORCH),
+    ]
     return Workload(f"Collatz step counts for 1 to {len(starts):,}", contenders, targets=targets, most_rounds=5)
 
 

@@ -16,10 +16,17 @@ import sutra
 from experiments.benchmarks.harness import Recorded, Target, Workload
 
 SUITE = Path(__file__).parents[2] / "tests" / "suite"
-LINEAR = ("kadane", "churn", "arrivals", "tally", "groups", "sieve", "table", "search")
+PROGRAMS = {
+    "algorithms": ("kadane", "mergesort"),
+    "workloads": (
+        *("ranked", "churn", "ordered", "arrivals", "neighbours", "tally", "groups", "sieve", "table", "search"),
+        "tree",
+    ),
+}
 LOG_LINEAR = ("mergesort", "ranked", "ordered", "neighbours", "tree")
-CACHE_MISSES = 2
-"""The allowance for larger data being slower to reach, which real toolchains pay too."""
+"""The others are linear."""
+CACHE_MISSES = 3
+"""The allowance for larger data being slower to reach. Compiled by ocamlopt, `tree` and `tally` grow 40 times."""
 _PATIENCE = 0.3
 """A program that takes this many seconds is not given a longer list."""
 
@@ -65,11 +72,12 @@ def _growth(program, name, settings, answers):
 
 
 def _growths(extension, settings, answers):
-    for path in sorted(SUITE.glob(f"*{extension}")):
-        program, source = sutra.compile(path, capacity=10**8, max_depth=10**6), path.read_text(encoding="utf-8")
-        for name in (*LINEAR, *LOG_LINEAR):
-            if re.search(rf"\b{name}\b", source):
-                yield _growth(program, name, settings, answers)
+    for stem, names in PROGRAMS.items():
+        path = SUITE / f"{stem}{extension}"
+        # `auto` would compile again in the middle of the first long call.
+        program = sutra.compile(path, backend="native", capacity=10**8, max_depth=10**6)
+        defined = set(re.findall(r"\w+", path.read_text(encoding="utf-8")))
+        yield from (_growth(program, name, settings, answers) for name in names if name in defined)
 
 
 def workloads(settings):
