@@ -21,12 +21,15 @@ def cached_snapshot(model: str, revision: str | None) -> Any:
         folder = pathlib.Path(os.path.expandvars(cache), f"models--{name.replace('/', '--')}").expanduser()
         ref = folder / "refs" / (revision or "main")
         commit = ref.read_text().strip() if os.path.isfile(ref) else revision
-        # Without a record of modules.json, loading offline would guess at the pooling.
-        if commit and any(
-            os.path.isfile(folder / part / commit / "modules.json") for part in ("snapshots", ".no_exist")
-        ):
+        if commit and os.path.isdir(folder / "snapshots" / commit):
             return folder / "snapshots" / commit
     return None
+
+
+def is_downloaded(snapshot: Any) -> bool:
+    """Whether the hub's cache knows the model's modules. If not, loading offline would guess at its pooling."""
+    places = (snapshot, snapshot.parents[1] / ".no_exist" / snapshot.name) if snapshot else ()
+    return any((place / "modules.json").is_file() for place in places)
 
 
 def load_model(model: str, revision: str | None, device: Any, trust_remote_code: bool = False) -> Any:
@@ -54,7 +57,7 @@ def load_model(model: str, revision: str | None, device: Any, trust_remote_code:
         snapshot = None if is_local else cached_snapshot(model, revision)
         hook = set_tqdm_hook(without_our_bar)
         try:
-            if snapshot:  # By its folder, since the hub's client goes online even for local files.
+            if is_downloaded(snapshot):  # By its folder, since the hub's client goes online even for local files.
                 with contextlib.suppress(Exception):  # The download may have been cut short.
                     return load(str(snapshot), local_files_only=True)
             return load(model, revision=snapshot.name if snapshot else revision, local_files_only=is_local)
