@@ -98,11 +98,20 @@ def test_tracing_that_would_drop_a_check_or_fix_a_loop_is_refused(body):
             torch.jit.trace(module, (torch.tensor(1),))
 
 
-def test_the_newer_onnx_exporter_is_refused_too(monkeypatch):
-    """It runs `torch.export` with this flag set, and then drops the assertions."""
-    monkeypatch.setattr(torch.onnx, "is_in_onnx_export", lambda: True)
-    with pytest.raises(RuntimeError, match="cannot go to ONNX"):
-        torch.export.export(compiled("function int main(int i) { return [1, 2, 3][i]; }").module, (torch.tensor(1),))
+@pytest.mark.parametrize("strict", [False, True])
+def test_the_newer_onnx_exporter_is_refused_too(monkeypatch, strict):
+    """It tries `torch.export` in both ways with this flag set, and then drops the assertions."""
+    module = compiled("function int main(int i) { return [1, 2, 3][i]; }").module
+    assert torch.export.export(module, (torch.tensor(1),), strict=strict).module()(torch.tensor(2)) == 3
+    monkeypatch.setattr("torch.onnx._internal.exporter._flags._is_onnx_exporting", True)
+    with pytest.raises(Exception, match="cannot go to ONNX"):
+        torch.export.export(module, (torch.tensor(1),), strict=strict)
+
+
+def test_call_ignores_the_callers_autocast():
+    program = compiled('function number f(int n) { return real(matmul(RotationFor("a"), n + zero_vector())); }')
+    with torch.autocast("cpu", torch.bfloat16):
+        assert program.call("f", 1999) == 1999
 
 
 def test_vmap_of_a_loop_that_nobody_wrote():

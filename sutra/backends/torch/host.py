@@ -69,6 +69,9 @@ class Host(Runner):
 
     def _run(self, name: str, arguments: Sequence[Any]) -> Any:
         """Small ops are a fifth quicker in inference mode. Its tensors stay inside, since results are copied."""
+        if torch._C._is_any_autocast_enabled():  # The caller's autocast would round ints that vectors hold.
+            with torch.autocast(self.module._like.device.type, enabled=False), torch.inference_mode():
+                return self.method(name)(*arguments)
         with torch.inference_mode():
             return self.method(name)(*arguments)
 

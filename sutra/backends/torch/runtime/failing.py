@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Sequence
 
 import torch
@@ -20,9 +21,15 @@ class Failure(RuntimeError):
         return f"{where}error: {self.message}" + ("" if self.row is None else f" (row {self.row + 1})")
 
 
+def is_for_onnx() -> bool:
+    """The exporter's own flag: its strict attempt takes `torch.onnx.is_in_onnx_export()` to be False."""
+    flags = sys.modules.get("torch.onnx._internal.exporter._flags")
+    return bool(getattr(flags, "_is_onnx_exporting", False))
+
+
 def check(status: Tensor, failures: Sequence[tuple[str, tuple[str, int, int, str] | None]]) -> None:
     """Raise the failure of the first row whose status is not 0."""
-    if torch._C._get_tracing_state() or (torch.compiler.is_exporting() and torch.onnx.is_in_onnx_export()):
+    if torch._C._get_tracing_state() or (torch.compiler.is_exporting() and is_for_onnx()):
         raise RuntimeError("this function's checks, such as that of an index, cannot go to ONNX or a torch.jit.trace")
     if torch.compiler.is_exporting():
         for code, (message, place) in enumerate(failures, 1):
