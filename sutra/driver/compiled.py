@@ -59,6 +59,7 @@ class Compiled:
                 # A runner that is there already may still read the module.
                 module = self._module if self.runner is None else with_deep_stack(self._module.clone)
                 self._executable = Executable.build(self.unit, module, self.settings)
+                _ = self._executable.host  # now, while one thread has it
                 self.unit, self._module = self._executable.unit, None
         return self._executable
 

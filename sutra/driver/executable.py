@@ -83,7 +83,8 @@ class Executable(Runner):
             built.codebook.metadata["classes"] = classes
         for doubt in twins(built.codebook, unit.source):
             settings.warn(doubt)
-        resolved = replace(unit, options=asdict(replace(options, embedding=substrate.model_id)))
+        # The source's mark has been checked. The build records the encoder that it has, when it is stored.
+        resolved = replace(unit, options=asdict(replace(options, embedding=substrate.model_id, encoder=None)))
         return cls(resolved, built.code, built.codebook, settings, substrate, vsa)
 
     @classmethod

@@ -50,9 +50,12 @@ def load_model(model: str, revision: str | None, device: Any, trust_remote_code:
         return hook(make, arguments, keywords) if hook else make(*arguments, **keywords)
 
     with vars(load_model).setdefault("lock", threading.Lock()):  # Importing and loading are not safe in threads.
-        from sentence_transformers import SentenceTransformer
-        from transformers.utils.logging import set_tqdm_hook
+        from sentence_transformers import SentenceTransformer, __version__
+        from transformers.utils import logging
 
+        if int(__version__.partition(".")[0]) < 6:  # It would run a local model's code unasked.
+            raise ImportError(f"sentence-transformers 6 or later is needed, not {__version__}")
+        set_tqdm_hook = getattr(logging, "set_tqdm_hook", lambda hook: None)
         is_local, us, hook = os.path.isdir(model), threading.get_ident(), None
         snapshot = None if is_local else cached_snapshot(model, revision)
         hook = set_tqdm_hook(without_our_bar)

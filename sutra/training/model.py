@@ -28,7 +28,7 @@ from sutra.frontends.su import SuFrontend, syntax
 from sutra.frontends.su.editing import Editor
 from sutra.frontends.su.notes import Notes
 from sutra.frontends.su.settings import resolve_embedding
-from sutra.substrates import MODELS
+from sutra.substrates import MODELS, Substrate
 from sutra.substrates.identity import mark_of
 from sutra.training.checkpoint import CHECKPOINT_FILE, Arrays
 from sutra.training.classes import trained_classes
@@ -43,13 +43,15 @@ _ALWAYS = ("embedding", "dim", "binding", "seed")
 class Model:
     """`content` is the bytes of `unit`'s file. `entry` is that of the folder to write."""
 
-    def __init__(self, unit: Unit, content: bytes, entry: str | None, settings: Settings) -> None:
+    def __init__(
+        self, unit: Unit, content: bytes, entry: str | None, settings: Settings, substrate: Substrate | None = None
+    ) -> None:
         if unit.language != "su":
             raise CompileError("only a .su program can be trained or calibrated", Location(unit.source.name))
         self.unit, self.content, self.entry, self.settings = unit, content, entry, settings
         self.notes = Notes()
         module = unit.to_ir(settings.warn, entry=entry, frontend=SuFrontend(self.notes))
-        self.executable = Executable.build(unit, module, settings)
+        self.executable = Executable.build(unit, module, settings, substrate)
         self._inputs = Inputs(self.editor(), self.notes)
         classes = trained_classes(self.executable) or None
         self.trained = replace(trained_on(unit.source) or Trained(), classes=classes, count=None)
@@ -171,7 +173,13 @@ def save_with_source(executable: Executable, folder: Path, force: bool) -> None:
     with suppress(CompileError):
         if unit.source.path and SourceFile.read(unit.source.path).text == unit.source.text:
             content = unit.source.path.read_bytes()  # with its own line ends and encoding
-    model = Model(unit, content, executable.entry, silent(executable.settings))
+    try:
+        model = Model(unit, content, executable.entry, silent(executable.settings), executable.substrate)
+    except (CompileError, DataError) as error:  # The encoder is not here, or a build of release 0.1 lacks its files.
+        executable.save(folder / CODE_FILE, force)
+        message = f"only the build is saved, and no {SOURCE_FILE} with these weights: {error.message}"
+        executable.settings.warn(Diagnostic("warning", message, Location(str(folder))))
+        return
     model.trained = replace(model.trained, classes=trained_classes(executable) or None)
     record = read_record(unit.source.path.parent) if unit.source.path else {}
 

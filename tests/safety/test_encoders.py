@@ -85,6 +85,8 @@ def test_a_trained_source_knows_its_encoder_too(sh):
         assert CHANGED in sh(line, status=1).err
     sh("build m/program.su --entry route -o d --accept-changed-encoder")
     assert sh("run d pin").err == ""
+    sh("build m/program.su --entry route -o d --accept-changed-encoder --embedding random")
+    assert sh("run d pin").err == ""
 
 
 def test_a_replaced_model_folder_is_refused_by_sutra_and_by_the_program(sh, snapshot):

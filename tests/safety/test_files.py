@@ -19,6 +19,7 @@ from sutra.codebook import Codebook, index, read_codebook, write_codebook
 from tests.safety.conftest import ROWS, TRAIN, edit, write_table
 
 PROJECT = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text())["project"]
+STORED = Path(__file__).parents[1] / "training" / "stored"
 RATES = """
 const r = load_matrix("rates.csv");
 function number main(int n) { return n * r[0][0]; }
@@ -80,6 +81,14 @@ def test_a_file_of_the_users_is_kept(sh, line, name):
     sh(f"{line} --force")
     assert contents(".").get(name) != b"mine"
     sh(line)
+
+
+def test_a_build_of_release_0_1_without_its_side_files_is_still_saved():
+    shutil.copytree(STORED / "trained", "deploy", ignore=lambda _, names: set(names) - {"program.py", "program.sdb"})
+    program = sutra.load("deploy")
+    with pytest.warns(sutra.SutraWarning, match="only the build is saved"):
+        program.save("copy")
+    assert torch.equal(sutra.load("copy").module.protos, program.module.protos)
 
 
 def test_a_codebook_of_the_users_is_kept(sh, capsys):
@@ -176,11 +185,14 @@ def test_hnswlib_is_an_extra(sh, monkeypatch):
     assert (outcome.out, "pip install hnswlib" in outcome.err) == ("fees\n", True)
 
 
-def test_sentence_transformers_must_ask_before_running_a_models_code():
+def test_sentence_transformers_must_ask_before_running_a_models_code(sh, snapshot, monkeypatch):
     assert "sentence-transformers>=6" in PROJECT["dependencies"]
+    # Where only program.py is shipped, nothing has read our requirements.
+    monkeypatch.setattr("sentence_transformers.__version__", "5.1.0")
+    assert "6 or later is needed" in sh("run p.su --entry route cat --embedding", str(snapshot), status=1).err
 
 
 def test_a_build_of_release_0_1_says_when_it_reads_the_working_directory(sh):
-    shutil.copytree(Path(__file__).parents[1] / "training/stored/built", "b")
+    shutil.copytree(STORED / "built", "b")
     write_table("train.csv", "text,intent", ROWS)
     assert "reads 'train.csv' from the working directory" in sh("run b --entry route cod --explain").err

@@ -26,20 +26,20 @@ def compiled(source, **options):
     return sutra.compile_source(source, embedding="random", dim=16, **options)
 
 
-@pytest.mark.parametrize("backend", ["torch", "interpreter"])
+@pytest.mark.parametrize("options", [{}, {"backend": "interpreter"}], ids=str)
 @pytest.mark.parametrize(
     ("call", "formula"),
     [("sign(V)", torch.sign), ("tanh(V)", torch.tanh), ("max(V, 0)", torch.relu), ("V ^ 2", torch.square)],
 )
-def test_functions_of_numbers_take_a_plain_vector_entry_by_entry(call, formula, backend):
-    vectors = ['embed("a")', "stored", 'bind("r", x)', 'bundle(x, "a")', "2 * stored - x", "Tensor.Entries(x)"]
+def test_functions_of_numbers_take_a_plain_vector_entry_by_entry(call, formula, options):
+    vectors = ['embed("a")', "stored", 'bind("r", x)', 'bundle(x, "a")', "2 * stored - x"]
     source = 'vector stored = bind("r", "a");' + "".join(
         f"function vector v{n}(vector x) {{ return {v}; }} function vector f{n}(vector x) {{ return {call}; }}".replace(
             "V", f"({v})"
         )
         for n, v in enumerate(vectors)
     )
-    program = compiled(source, backend=backend)
+    program = compiled(source, **options)
     for n in range(len(vectors)):
         assert torch.allclose(program.call(f"f{n}", "b"), formula(program.call(f"v{n}", "b")), atol=1e-6)
     assert not program.warnings
@@ -48,6 +48,8 @@ def test_functions_of_numbers_take_a_plain_vector_entry_by_entry(call, formula, 
 def test_where_a_vector_may_be_a_number_there_is_a_warning():
     with pytest.warns(sutra.SutraWarning, match="only the real axis"):
         assert compiled("function number f(vector v) { return sign(v); }").call("f", -3) == -1
+    entries = compiled("function vector f(vector v) { return sign(Tensor.Entries(v)); }")
+    assert torch.equal(entries.call("f", "a"), entries.embed("a").sign())
     sure = compiled('function number f(int n) { Axon a; a.add("k", n); return abs(a.item("k")); }')
     assert (sure.call("f", -3), sure.warnings) == (3, [])
 
@@ -132,7 +134,7 @@ def test_a_generic_entry_compiles_at_its_first_call():
 
 
 def test_one_long_row_does_not_widen_the_others(monkeypatch):
-    from sutra.backends.torch.runtime import packing
+    from sutra.runtime import packing
 
     sizes, pack = [], packing.pack
 
