@@ -63,16 +63,16 @@ class Builder:
 
     def copy(self, op: Operation, mapping: dict[SSAValue, SSAValue]) -> Operation:
         """Insert a copy of `op` that reads its operands through `mapping`, and add its results to that."""
-        return self.place(_clone(op, mapping))
+        return self.place(copy_of(op, mapping))
 
 
-def _clone(op: Operation, mapping: dict[SSAValue, SSAValue]) -> Operation:
+def copy_of(op: _Op, mapping: dict[SSAValue, SSAValue]) -> _Op:
     # xdsl's `clone` takes time in proportion to size times depth.
     clone = op.clone_without_regions(mapping)
     for region, target in zip(op.regions, clone.regions, strict=True):
         block = block_for(region.block.args)
         mapping.update(zip(region.block.args, block.args, strict=True))
-        block.add_ops([_clone(inner, mapping) for inner in region.block.ops])
+        block.add_ops([copy_of(inner, mapping) for inner in region.block.ops])
         target.add_block(block)
     return clone
 

@@ -1,6 +1,5 @@
 """How long `sutra run` takes beside `import torch`, which any PyTorch program must pay."""
 
-import os
 import sys
 import sysconfig
 from pathlib import Path
@@ -16,11 +15,15 @@ def script(name):
 
 
 def _first_answer(settings):
-    """With no cache, every run compiles the runtime too, as only the first after installing does."""
+    """A new program finds only the runtime in the cache, which the first run after installing compiled."""
+    installed, fresh = settings.scratch / "installed", settings.scratch / "fresh"
+    other = [script("sutra"), "run", _SCALAR, "--entry", "gcd", "4", "6"]
+    Command(["env", f"SUTRA_CACHE_DIR={installed}", *other]).run()
+    reset = ["sh", "-c", 'rm -rf "$1" && cp -r "$0" "$1" && shift && exec "$@"', installed, fresh]
     run = [script("sutra"), "run", _SCALAR, "--entry", "report", "the quick brown fox jumps over the lazy dog", "2000"]
     contenders = {
-        "Sutra": lambda: Command(["env", f"SUTRA_CACHE_DIR={os.devnull}", *run]),
-        "Sutra, cached": lambda: Command(["env", f"SUTRA_CACHE_DIR={settings.scratch}", *run]),
+        "Sutra": lambda: Command([*reset, "env", f"SUTRA_CACHE_DIR={fresh}", *run]),
+        "Sutra, cached": lambda: Command(["env", f"SUTRA_CACHE_DIR={settings.scratch / 'warm'}", *run]),
         "import torch alone": lambda: Command([sys.executable, "-c", "import torch"], lambda output: None),
     }
     expected = "8 words, the x2, longest quick, code wkh txlfn, 303 primes, MM, 1161 takes 181, gcd 8"

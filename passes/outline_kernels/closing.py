@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from xdsl.dialects.builtin import SymbolRefAttr
+from xdsl.dialects.builtin import StringAttr, SymbolRefAttr
 from xdsl.dialects.func import CallOp, FuncOp
-from xdsl.ir import Attribute, Region, SSAValue
+from xdsl.ir import Attribute, SSAValue
 
 from sutra.dialects import kernel, vsa
-from sutra.passes.building import Builder, add_argument, block_for, discard, retype, substitute
+from sutra.passes.building import Builder, add_argument, copy_of, discard, retype, substitute
 from sutra.passes.graphs import CallGraph
 from sutra.passes.rewriting import walk
 
+_PRIVATE = StringAttr("private")
 Globals = dict[str, Attribute]
 """The type of each global, by its symbol."""
 
@@ -40,13 +41,11 @@ def close_kernels(graph: CallGraph) -> None:
 
 
 def _copy(function: FuncOp, graph: CallGraph) -> FuncOp:
-    builder = Builder(block_for(function.args), function.location)
-    mapping: dict[SSAValue, SSAValue] = dict(zip(function.args, builder.block.args, strict=True))
-    for op in function.body.ops:
-        builder.copy(op, mapping)
-    name = graph.unused_name(f"{function.sym_name.data}.closed")
-    graph.functions[name] = FuncOp(name, function.function_type, Region(builder.block), "private")
-    return Builder.before(function).add(graph.functions[name])
+    copy = Builder.before(function).place(copy_of(function, {}))
+    copy.sym_name, copy.sym_visibility = StringAttr(graph.unused_name(f"{function.sym_name.data}.closed")), _PRIVATE
+    copy.attributes.clear()
+    graph.functions[copy.sym_name.data] = copy
+    return copy
 
 
 def _take_globals(function: FuncOp, wanted: Globals) -> dict[str, SSAValue]:

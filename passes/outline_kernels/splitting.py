@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Iterable
 
 from xdsl.dialects.builtin import ModuleOp
 from xdsl.dialects.func import CallOp, FuncOp
@@ -11,34 +11,47 @@ from xdsl.ir import SSAValue
 
 from sutra.dialects import kernel, program, vsa
 from sutra.dialects.support import to_attribute
-from sutra.passes.building import Builder, discard, substitute
+from sutra.passes.building import Builder, copy_of, discard, substitute
 from sutra.passes.graphs import CallGraph
 from sutra.passes.rewriting import walk
 
 
-def split_kernels(module: ModuleOp) -> dict[str, ModuleOp]:
-    """Replace each call of a kernel by a `kernel.launch`. Gives, by its symbol, a module with it and its callees."""
+def split_kernels(module: ModuleOp) -> dict[str, list[FuncOp]]:
+    """Replace each call of a kernel by a `kernel.launch`, and take out the functions that only kernels need.
+
+    Gives, by its symbol, each kernel's callees and then the kernel itself.
+    """
     graph = CallGraph(module)
-    kernels: dict[str, ModuleOp] = {}
-    symbols: dict[FuncOp, str] = {}
-    for function in filter(kernel.is_kernel, graph.ops):
-        needed = graph.with_callees([function])
-        copies = Builder((alone := ModuleOp([])).body.block, function.location)
-        for member in (member for member in graph.callees_first if member in needed):
-            copy = copies.copy(member, {})
-            if member is not function:
-                copy.attributes.pop(kernel.KERNEL, None)
-        # With the hash, two programs that differ only inside a kernel differ in their host code too.
-        symbols[function] = f"{function.sym_name.data}.{digest(alone)[:8]}"
-        kernels[symbols[function]] = alone
-    for call in (call for calls in graph.calls.values() for call in calls):
-        if kernel.is_kernel(callee := graph.callee(call)):
-            _launch(call, symbols[callee])
-    graph = CallGraph(module)
-    roots = [f for name, f in graph.functions.items() if program.is_public(f) or name == program.INITIALISER]
-    for function in graph.ops.keys() - graph.with_callees(roots):
-        discard(function)
+    hosts, calls = _host_code(graph)
+    inside = graph.with_callees(graph.callee(call) for _, call in calls)
+    # The host's own functions are about to change.
+    own = {f: copy_of(f, {}) if f in hosts else f for f in graph.callees_first if f in inside}
+    order = {function: place for place, function in enumerate(own)}
+    kernels: dict[str, list[FuncOp]] = {}
+    for host, call in calls:
+        needed = sorted(graph.with_callees([graph.callee(call)]), key=order.__getitem__)
+        functions, symbol = [own[function] for function in needed], needed[-1].sym_name.data
+        if host.sym_name.data == program.INITIALISER:  # A build's fingerprint must cover what its constants are.
+            symbol += f".{digest(functions)[:8]}"
+        kernels[symbol] = functions
+        _launch(call, symbol)
+    for function in graph.ops.keys() - hosts:
+        module.body.block.detach_op(function)
     return kernels
+
+
+def _host_code(graph: CallGraph) -> tuple[set[FuncOp], list[tuple[FuncOp, CallOp]]]:
+    """The functions that run outside kernels, and their calls of kernels."""
+    pending = [f for name, f in graph.functions.items() if program.is_public(f) or name == program.INITIALISER]
+    hosts, calls = set(pending), []
+    while pending:
+        for call in graph.calls[host := pending.pop()]:
+            if kernel.is_kernel(callee := graph.callee(call)):
+                calls.append((host, call))
+            elif callee not in hosts:
+                hosts.add(callee)
+                pending.append(callee)
+    return hosts, calls
 
 
 def _launch(call: CallOp, symbol: str) -> None:
@@ -52,16 +65,14 @@ def _launch(call: CallOp, symbol: str) -> None:
     discard(call)
 
 
-def digest(module: ModuleOp) -> str:
+def digest(functions: Iterable[FuncOp]) -> str:
     """A hash of what the functions compute, whatever their values are called and wherever they were written."""
-    return hashlib.sha256("\n".join(_describe(module)).encode(errors="backslashreplace")).hexdigest()
-
-
-def _describe(module: ModuleOp) -> Iterator[str]:
     numbers: dict[SSAValue, int] = {}
-    for op in walk(module):
+    lines = []
+    for op in (op for function in functions for op in (function, *walk(function))):
         arguments = [argument for region in op.regions for argument in region.block.args]
         for made in (*op.results, *arguments):
             numbers[made] = len(numbers)
         operands = [numbers[operand] for operand in op.operands]
-        yield f"{op.name} {operands} {op.properties} {op.attributes.keys()} {op.result_types} {len(arguments)}"
+        lines.append(f"{op.name} {operands} {op.properties} {op.attributes.keys()} {op.result_types} {len(arguments)}")
+    return hashlib.sha256("\n".join(lines).encode(errors="backslashreplace")).hexdigest()

@@ -34,29 +34,35 @@ class VsaToLlvmPass(ModulePass):
     """Run this many rows at once, in vectors. The kernels must hold no list and no call."""
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
-        graph = CallGraph(op)
-        graph.refuse_recursion()
-        kernels = list(filter(kernel.is_kernel, graph.ops))
-        needed = graph.with_callees(kernels)
-        functions = [function for function in graph.callees_first if function in needed]
-        for function in functions:
-            for inner in (function, *graph.ops[function]):
-                values = (*inner.results, *(arg for region in inner.regions for arg in region.block.args))
-                if wrong := next((value.type for value in values if not is_scalar_type(value.type)), None):
-                    raise CompileError(f"a kernel cannot hold a {wrong}", location_of(inner))
-            if self.lanes and not fits_lanes(function):
-                raise CompileError("a kernel with a list or a call cannot run in lanes", location_of(function))
+        lowered = to_llvm(op, self.lanes)
+        op.body.erase_block(op.body.block, safe_erase=False)
+        lowered.body.move_blocks(op.body)
+        op.attributes.update(lowered.attributes)
 
-        unit = Unit()
-        constants = Constants(unit)
-        codes, table = kernel.number_failures(inner for function in functions for inner in graph.ops[function])
-        for function in () if self.lanes else functions:
-            Function(unit, constants, codes, function).lower()
-        for function in kernels:
-            write_rows(unit, function, in_lanes(function) if self.lanes else one_row(function), self.lanes)
-        constants.finish()
 
-        for function in graph.ops:
-            discard(function)
-        op.body.block.add_ops(unit.symbols.values())
-        failures.set_failures(op, table)
+def to_llvm(module: ModuleOp, lanes: int = 0) -> ModuleOp:
+    """What the pass makes, as a new module."""
+    graph = CallGraph(module)
+    graph.refuse_recursion()
+    kernels = list(filter(kernel.is_kernel, graph.ops))
+    needed = graph.with_callees(kernels)
+    functions = [function for function in graph.callees_first if function in needed]
+    for function in functions:
+        for inner in (function, *graph.ops[function]):
+            values = (*inner.results, *(arg for region in inner.regions for arg in region.block.args))
+            if wrong := next((value.type for value in values if not is_scalar_type(value.type)), None):
+                raise CompileError(f"a kernel cannot hold a {wrong}", location_of(inner))
+        if lanes and not fits_lanes(function):
+            raise CompileError("a kernel with a list or a call cannot run in lanes", location_of(function))
+
+    unit = Unit()
+    constants = Constants(unit)
+    codes, table = kernel.number_failures(inner for function in functions for inner in graph.ops[function])
+    for function in () if lanes else functions:
+        Function(unit, constants, codes, function).lower()
+    for function in kernels:
+        write_rows(unit, function, in_lanes(function) if lanes else one_row(function), lanes)
+    constants.finish()
+
+    failures.set_failures(lowered := ModuleOp(list(unit.symbols.values())), table)
+    return lowered

@@ -14,7 +14,21 @@ from experiments.benchmarks.harness import Command, Contender, Settings, Skipped
 def test_a_reduced_run_agrees_and_writes_its_files(tmp_path):
     page = tmp_path / "page.md"
     page.write_text("before\n<!-- results -->\nstale\n<!-- end of results -->\nafter\n")
-    main(["records", "rules", "native", "loops", "scaling", "--quick", "--cpu-time", "-o", str(tmp_path), "--page", str(page)])
+    main(
+        [
+            "records",
+            "rules",
+            "native",
+            "loops",
+            "scaling",
+            "--quick",
+            "--cpu-time",
+            "-o",
+            str(tmp_path),
+            "--page",
+            str(page),
+        ]
+    )
     record = json.loads((tmp_path / "benchmarks.json").read_text())["workloads"][0]
     assert {"Sutra", "Sutra, signs", "by hand, dense rotations"} <= set(record["contenders"])
     assert record["skipped"]["sutra-dev"] == "it is not installed"

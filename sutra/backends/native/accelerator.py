@@ -22,6 +22,7 @@ from sutra.base.diagnostics import RunError
 from sutra.base.limits import with_deep_stack
 from sutra.dialects import failures, kernel, new_context, program
 from sutra.passes import pipeline
+from sutra.passes.building import copy_of
 from sutra.passes.graphs import CallGraph
 from sutra.passes.outline_kernels import OutlineKernelsPass
 
@@ -50,10 +51,10 @@ class Accelerator:
         return self._twin[0]
 
     def _build_twin(self) -> Host:
-        module, kernels = self.direct.module.clone(), self.direct.kernels
+        module, kernels = copy_of(self.direct.module, {}), self.direct.kernels
         table: list[failures.Failure] = []
         first_codes = {}
-        for symbol in kernels.modules:
+        for symbol in kernels.functions:
             first_codes[symbol] = len(table) + 1
             table += kernels[symbol].failures
         failures.set_failures(module, table)

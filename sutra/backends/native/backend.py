@@ -10,6 +10,7 @@ from sutra.backends.base import Backend, Job, Runner
 from sutra.backends.signatures import signature_of
 from sutra.base.limits import with_deep_stack
 from sutra.dialects import kernel, program
+from sutra.passes.building import copy_of
 from sutra.passes.graphs import CallGraph
 from sutra.passes.outline_kernels.scalar import ScalarFacts
 from sutra.passes.rewriting import require_none, walk
@@ -25,7 +26,7 @@ class AutoBackend(Backend):
             return job.tensors(module)
         from sutra.backends.native.runner import NativeRunner
 
-        runner = NativeRunner(with_deep_stack(module.clone), self.optimise_at_once)
+        runner = NativeRunner(with_deep_stack(lambda: copy_of(module, {})), self.optimise_at_once)
         if not runner.covers_all():
             return job.tensors(module)
         job.check_options(module)

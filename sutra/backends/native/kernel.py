@@ -12,15 +12,17 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from xdsl.dialects.builtin import ModuleOp
+from xdsl.dialects.func import FuncOp
 
 from sutra.backends.native import memory
 from sutra.backends.native.calls import STOPPED, USAGE, Call, Team, thread_count
 from sutra.backends.native.loading import LOCK, Library, is_cached, object_for, runtime
 from sutra.backends.native.memory import Column
 from sutra.base.limits import with_deep_stack
-from sutra.dialects import kernel, new_context, program, vsa
+from sutra.dialects import kernel, vsa
 from sutra.dialects.failures import Failure
 from sutra.passes import pipeline
+from sutra.passes.building import copy_of
 from sutra.passes.outline_kernels.scalar import fits_lanes
 from sutra.passes.outline_kernels.splitting import digest
 from sutra.passes.rewriting import contains, walk
@@ -56,21 +58,23 @@ class Outcome:
 
 
 class Kernel:
-    def __init__(self, module: ModuleOp, optimise_at_once: bool) -> None:
-        """`module` has the kernel and its callees, as `split_kernels` gives them.
+    def __init__(self, functions: Sequence[FuncOp], optimise_at_once: bool) -> None:
+        """`functions` are the kernel's callees and then the kernel. They are left as they are.
 
         Optimising takes ten times as long as compiling plainly. So unless it is wanted at once, a kernel first runs as
         a *draft*. When that has used up its ticks it is stopped, and the launch starts again, optimised.
         """
+        self._module = module = ModuleOp(copies := [copy_of(function, {}) for function in functions])
+        *callees, self._function = copies
+        for callee in callees:
+            callee.attributes.pop(kernel.KERNEL, None)
         pipeline.apply(pipeline.FOR_KERNELS, module)
-        self._module = module
-        self._function = next(filter(kernel.is_kernel, program.functions(module).values()))
         self.inputs = self._function.function_type.inputs.data
         self.outputs = self._function.function_type.outputs.data
         self.failures: list[Failure] = kernel.number_failures(walk(module))[1]
         """What code 1, 2, ... means."""
         self._loops = contains(module, (vsa.WhileOp,))
-        self._digest = digest(module)
+        self._digest = digest(copies)
         self._code: dict[Form, tuple[int, Library]] = {}
         is_due = optimise_at_once or is_cached(self._key(_OPTIMISED))
         self._draft_ticks = 0 if is_due else _DRAFT_TICKS
@@ -97,10 +101,9 @@ class Kernel:
 
     def _compile(self, form: Form) -> bytes:
         from sutra.backends.native import compiling
-        from sutra.passes.vsa_to_llvm import VsaToLlvmPass
+        from sutra.passes.vsa_to_llvm import to_llvm
 
-        VsaToLlvmPass(form.lanes).apply(new_context(), module := self._module.clone())
-        return compiling.to_object(compiling.link(module), form.level)
+        return compiling.to_object(compiling.link(to_llvm(self._module, form.lanes)), form.level)
 
     @contextlib.contextmanager
     def launch(self, inputs: Sequence[Column], rows: int, reach: Column | None = None) -> Iterator[Outcome]:

@@ -30,7 +30,7 @@ class Kernels:
 
     def __init__(self, module: ModuleOp, optimise_at_once: bool = False) -> None:
         """`module` is outlined, and is left with launches in place of its kernels."""
-        self.modules, self._optimise_at_once = split_kernels(module), optimise_at_once
+        self.functions, self._optimise_at_once = split_kernels(module), optimise_at_once
         self._prepared: dict[str, Kernel] = {}
 
     def __getitem__(self, symbol: str) -> Kernel:
@@ -38,7 +38,7 @@ class Kernels:
             with LOCK:
                 if symbol not in self._prepared:
                     self._prepared[symbol] = with_deep_stack(
-                        partial(Kernel, self.modules[symbol], self._optimise_at_once)
+                        partial(Kernel, self.functions[symbol], self._optimise_at_once)
                     )
         return self._prepared[symbol]
 

@@ -176,6 +176,27 @@ def test_top_level_code_runs_as_a_kernel_in_a_build_too(launches):
     assert failure.value.location.line == 1
 
 
+@pytest.mark.parametrize("vectors", ["", "function number size(vector v, int n) { return norm(v) * outer(n); }"])
+def test_a_kernel_calls_a_public_function_that_is_too_large_to_inline(vectors):
+    source = f"""
+    const steps = [3, 1, 2];
+    function int inner(int n) {{ while (n < 500) {{ {"n += steps[n % 3];" * 60} }} return n; }}
+    function int outer(int n) {{ return inner(n) + inner(n + 7); }}
+    {vectors}"""
+
+    def inner(n):
+        while n < 500:
+            for _ in range(60):
+                n += [3, 1, 2][n % 3]
+        return n
+
+    program = sutra.compile_source(source, embedding="random")
+    assert program.map("outer", [0, 4]) == [inner(n) + inner(n + 7) for n in (0, 4)]
+    assert program.module.outer(2).item() == inner(2) + inner(9)
+    if vectors:
+        assert program.call("size", "cat", 2) == pytest.approx(inner(2) + inner(9))
+
+
 def test_a_program_with_no_vectors_imports_neither_torch_nor_numpy(tmp_path):
     (tmp_path / "p.su").write_text(SCALAR)
     code = """import sys, sutra
