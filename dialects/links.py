@@ -93,6 +93,15 @@ def create(
     return op
 
 
+def copy(op: _Op, mapping: dict[SSAValue, SSAValue]) -> _Op:
+    """`op.clone(mapping)`, for an op without regions."""
+    clone = create(type(op), map(mapping.get, op._operands, op._operands), [r.type for r in op.results], like=op)
+    clone.location, clone.attributes = op.location, op.attributes.copy()
+    for old, new in zip(op.results, clone.results, strict=True):
+        mapping[old], new._name = new, old._name
+    return clone
+
+
 def insert_before(op: Operation, anchor: Operation) -> None:
     """`anchor.parent.insert_op_before(op, anchor)`, for an op that is in no block and does not hold `anchor`."""
     block, previous = anchor.parent, anchor._prev_op

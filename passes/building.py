@@ -11,7 +11,8 @@ from xdsl.dialects.func import FuncOp
 from xdsl.ir import Attribute, Block, Operation, Region, SSAValue
 
 from sutra.dialects import program, vsa
-from sutra.dialects.links import drop_operands, insert_before, replace_uses
+from sutra.dialects.links import copy, drop_operands, insert_before, ops_of, replace_uses
+from sutra.dialects.support import SimpleOp
 from sutra.passes.rewriting import walk
 
 _Op = TypeVar("_Op", bound=Operation)
@@ -67,12 +68,14 @@ class Builder:
 
 
 def copy_of(op: _Op, mapping: dict[SSAValue, SSAValue]) -> _Op:
+    if isinstance(op, SimpleOp):
+        return copy(op, mapping)
     # xdsl's `clone` takes time in proportion to size times depth.
     clone = op.clone_without_regions(mapping)
     for region, target in zip(op.regions, clone.regions, strict=True):
         block = block_for(region.block.args)
         mapping.update(zip(region.block.args, block.args, strict=True))
-        block.add_ops([copy_of(inner, mapping) for inner in region.block.ops])
+        block.add_ops([copy_of(inner, mapping) for inner in ops_of(region.block)])
         target.add_block(block)
     return clone
 

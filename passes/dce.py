@@ -13,7 +13,6 @@ from xdsl.ir import Block, BlockArgument, Operation, OpResult, SSAValue
 from xdsl.passes import ModulePass
 from xdsl.traits import IsTerminator, MemoryAllocEffect, Pure
 
-from sutra.dialects import tensor_op as t
 from sutra.dialects import vsa
 from sutra.dialects.cell import CellLikeOp
 from sutra.dialects.links import Result, free, operands_of, ops_in
@@ -160,13 +159,13 @@ def erase_unused(root: Operation) -> None:
     The sweep goes last first, so it takes whole chains at once, and sees a loop after its regions.
     """
     for op in reversed(ops_in(root)):
-        if type(op) is t.LoopOp:
+        if isinstance(op, CellLikeOp) and op.name == "tensor_op.loop":  # By name, since kernels need no `tensor_op`.
             _drop_unused_given(op)
         elif op.results and op.results[0].first_use is None and is_unused(op):
             free(op)
 
 
-def _drop_unused_given(loop: t.LoopOp) -> None:
+def _drop_unused_given(loop: CellLikeOp) -> None:
     state = len(loop.results)
     kept = []
     for value, *arguments in zip(

@@ -13,7 +13,8 @@ from xdsl.passes import ModulePass
 
 from sutra.base import limits
 from sutra.base.options import Options
-from sutra.dialects import new_context, program
+from sutra.dialects import new_context, program, vsa
+from sutra.dialects.links import operands_of, ops_in
 
 _IN_VSA = (
     *("inline", "recursion-to-loop", "inline", "canonicalize", "unroll-loops", "cse", "prove-bounds"),
@@ -32,6 +33,7 @@ _OPTIMISATIONS = (
     *("canonicalize", "cse", "unroll-loops", "reduce-strength", "hoist-invariants", "fuse-bundle-of-binds"),
     *("simplify-vectors", "fold-linear-maps", "merge-similarities", "vectorize", "prove-bounds"),
 )
+_ON_TENSORS = ("fuse-bundle-of-binds", "simplify-vectors", "fold-linear-maps", "merge-similarities")
 
 
 def _load(name: str) -> type[ModulePass]:
@@ -78,8 +80,14 @@ def default_pipeline(options: Options) -> list[ModulePass]:
     return _passes((*_IN_VSA, *_TO_TENSORS), options)
 
 
+def _has_tensors(module: ModuleOp) -> bool:
+    return any(map(vsa.rank_of, {value.type for op in ops_in(module) for value in operands_of(op)}))
+
+
 def apply(names: Iterable[str], module: ModuleOp) -> None:
     context = new_context()
+    if not _has_tensors(module):  # Importing them would take longer than compiling a small program does.
+        names = [name for name in names if name not in _ON_TENSORS]
     for step in _passes(names, program.get_options(module)):
         step.apply(context, module)
 

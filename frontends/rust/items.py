@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TypeAlias
 
 from sutra.frontends.core.grammar import Syntax
@@ -49,8 +50,13 @@ class Declaration:
     module: Module
 
     def __post_init__(self) -> None:
-        self.generics = _generics(self.module.file, self.syntax)
         self.key = self.module.prefix + self.name
+        if not self.module.in_library:  # A program's faults show at once. It uses few of the library's items.
+            self.generics = _generics(self.module.file, self.syntax)
+
+    @cached_property
+    def generics(self) -> Generics:
+        return _generics(self.module.file, self.syntax)
 
 
 @dataclass(eq=False)

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Iterable
+from functools import cache
 
 from xdsl.dialects.builtin import ModuleOp
 from xdsl.dialects.func import CallOp, FuncOp
 from xdsl.ir import SSAValue
 
 from sutra.dialects import kernel, program, vsa
+from sutra.dialects.links import operands_of
 from sutra.dialects.support import to_attribute
 from sutra.passes.building import Builder, copy_of, discard, substitute
 from sutra.passes.graphs import CallGraph
@@ -68,11 +70,13 @@ def _launch(call: CallOp, symbol: str) -> None:
 def digest(functions: Iterable[FuncOp]) -> str:
     """A hash of what the functions compute, whatever their values are called and wherever they were written."""
     numbers: dict[SSAValue, int] = {}
+    shown = cache(repr)
     lines = []
     for op in (op for function in functions for op in (function, *walk(function))):
         arguments = [argument for region in op.regions for argument in region.block.args]
         for made in (*op.results, *arguments):
             numbers[made] = len(numbers)
-        operands = [numbers[operand] for operand in op.operands]
-        lines.append(f"{op.name} {operands} {op.properties} {op.attributes.keys()} {op.result_types} {len(arguments)}")
+        operands = [numbers[operand] for operand in operands_of(op)]
+        types = [shown(result.type) for result in op.results]
+        lines.append(f"{op.name} {operands} {op.properties} {op.attributes.keys()} {types} {len(arguments)}")
     return hashlib.sha256("\n".join(lines).encode(errors="backslashreplace")).hexdigest()

@@ -8,7 +8,7 @@ from xdsl.ir import Attribute
 
 from sutra.base.diagnostics import CompileError
 from sutra.base.signature import Shape, Signature
-from sutra.dialects import failures, program, tensor_op, vsa
+from sutra.dialects import failures, program, vsa
 from sutra.dialects.support import location_of
 
 _SHAPES: dict[Attribute, str] = {
@@ -18,24 +18,22 @@ _SHAPES: dict[Attribute, str] = {
     vsa.TRUTH: "truth",
     vsa.TEXT: "text",
     vsa.VECTOR: "vector",
-    tensor_op.I64: "int",
-    tensor_op.F64: "number",
-    tensor_op.BOOL: "bool",
-    tensor_op.TEXT: "text",
-    tensor_op.VECTOR: "vector",
 }
 
 
 def _shape_of(type_: Attribute, function: FuncOp) -> Shape:
-    if type_ in _SHAPES:
-        return _SHAPES[type_]
+    from sutra.dialects import tensor_op as t  # Source gives its own signatures, and kernels need no `tensor_op`.
+
+    lowered: dict[Attribute, str] = {t.I64: "int", t.F64: "number", t.BOOL: "bool", t.TEXT: "text", t.VECTOR: "vector"}
+    if shape := _SHAPES.get(type_) or lowered.get(type_):
+        return shape
     if isinstance(type_, vsa.ListType):
         return ["list", _shape_of(type_.element, function)]
-    if isinstance(type_, tensor_op.RaggedType):
+    if isinstance(type_, t.RaggedType):
         return ["list", _shape_of(type_.item, function)]
     if isinstance(type_, vsa.TensorType):
         return ["tensor", type_.rank.data]
-    if isinstance(type_, tensor_op.DenseType):
+    if isinstance(type_, t.DenseType):
         return ["tensor", type_.rank]
     raise CompileError(f"a public function cannot take or return {type_}", location_of(function))
 

@@ -80,6 +80,15 @@ def test_an_op_has_every_field_that_xdsl_gives_one():
         ours.results[0].name_hint = "1 a"
 
 
+def test_copy():
+    a, b, c = Block(arg_types=[vsa.INT] * 3).args
+    op = vsa.CompareOp("lt", a, b)
+    op.result.name_hint, op.attributes["note"], op.location = "less", IntAttr(1), to_location_attribute(Location("a"))
+    ours, theirs = links.copy(op, mapping := {a: c}), op.clone({a: c})
+    assert ours.is_structurally_equivalent(theirs) and ours.attributes is not op.attributes
+    assert (ours.result.name_hint, ours.location, mapping) == ("less", op.location, {a: c, op.result: ours.result})
+
+
 def test_walk():
     def nest(depth):
         blocks = [[Block([nest(depth - 1), test.TestOp()]), Block(), Block([test.TestOp()])] for _ in range(depth)]
