@@ -69,4 +69,4 @@ peers: setup
 # Rewrites the results in docs/. A peer that is missing is skipped.
 bench: setup
 	"$(BIN)/python" -m experiments.benchmarks --sutra-dev "$(SUTRA_DEV)" --release "$(RELEASE)" \
-		-o docs/results --page docs/performance.md
+		-o docs/measurements/results --page docs/measurements/performance.md

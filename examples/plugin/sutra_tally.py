@@ -1,4 +1,4 @@
-"""Tally, a small Lisp, as a Sutra frontend; and a pass. docs/plugins.md walks through this file."""
+"""Tally, a small Lisp, as a Sutra frontend; and a pass. docs/guides/plugins.md walks through this file."""
 
 import re
 from dataclasses import dataclass, field

@@ -20,7 +20,9 @@ def main(argv: Sequence[str] | None = None) -> None:
     parser.add_argument("--epochs", type=int, help="in place of the default of sutra train")
     parser.add_argument("--timed-epochs", type=int, default=20)
     parser.add_argument("--embedding", default="all-minilm")
-    parser.add_argument("--page", type=Path, help="a page whose figures to rewrite, such as docs/banking77.md")
+    parser.add_argument(
+        "--page", type=Path, help="a page whose figures to rewrite, such as docs/measurements/banking77.md"
+    )
     args = parser.parse_args(argv)
     torch.set_num_threads(1)
     args.output.mkdir(parents=True, exist_ok=True)

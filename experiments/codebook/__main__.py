@@ -41,7 +41,7 @@ def main(argv=None):
     parser.add_argument("--queries", type=int, default=2000)
     parser.add_argument("--seed", type=int, default=0, help="of the queries")
     parser.add_argument("--embedding", default="all-minilm")
-    parser.add_argument("-o", "--output", type=Path, default="docs/results")
+    parser.add_argument("-o", "--output", type=Path, default="docs/measurements/results")
     arguments = parser.parse_args(argv)
 
     torch.set_num_threads(1)

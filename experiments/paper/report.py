@@ -16,7 +16,7 @@ from matplotlib.figure import Figure
 
 import sutra
 
-DOCS = Path(__file__).parents[2] / "docs"
+DOCS = Path(__file__).parents[2] / "docs" / "measurements"
 
 Results = dict[str, Any]
 """By the name of a substrate."""
@@ -95,7 +95,11 @@ def main(*experiments: ModuleType, argv: Sequence[str] | None = None) -> None:
     parser.add_argument("--embedding", action="append", metavar="MODEL", help="a substrate; may be repeated")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--out", type=Path, default=Path("build/experiments"), help="default: %(default)s")
-    parser.add_argument("--docs", action="store_true", help="write to docs/results/paper and docs/experiments.md")
+    parser.add_argument(
+        "--docs",
+        action="store_true",
+        help="write to docs/measurements/results/paper and docs/measurements/experiments.md",
+    )
     args = parser.parse_args(argv)
     for experiment in experiments:
         results = {}

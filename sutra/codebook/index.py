@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 INDEXED_FROM = 10_000
-"""With fewer strings, exact search is as fast. docs/codebook.md has the measurement."""
+"""With fewer strings, exact search is as fast. docs/reference/codebook.md has the measurement."""
 
 _LINKS = 16
 _BUILD_BREADTH = 200

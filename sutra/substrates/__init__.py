@@ -1,4 +1,4 @@
-"""Substrates: where embeddings come from. docs/embeddings.md is the manual.
+"""Substrates: where embeddings come from. docs/reference/embeddings.md is the manual.
 
 Nothing here imports torch or a model's libraries until a text is missing from the cache.
 """

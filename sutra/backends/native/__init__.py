@@ -1,4 +1,4 @@
-"""Runs the scalar parts of a program as machine code. docs/backends.md is the manual.
+"""Runs the scalar parts of a program as machine code. docs/reference/backends.md is the manual.
 
 | Module | Does |
 |---|---|

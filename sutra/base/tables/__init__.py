@@ -1,4 +1,4 @@
-"""Data files as people save them: tables, lists of lines and matrices. docs/tables.md gives the rules.
+"""Data files as people save them: tables, lists of lines and matrices. docs/reference/tables.md gives the rules.
 
 Each gives the clean file's result, or a `DataError` with the line and the cause.
 """
