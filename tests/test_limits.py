@@ -83,5 +83,5 @@ def test_a_sum_of_5000_terms():
 
 
 def test_the_docs_state_every_limit():
-    stated = set(re.findall(r"\d[\d,]*\d", (Path(__file__).parent.parent / "docs" / "limits.md").read_text()))
+    stated = set(re.findall(r"\d[\d,]*\d", (Path(__file__).parent.parent / "docs/reference/limits.md").read_text()))
     assert {f"{value:,}" for name, value in vars(limits).items() if re.fullmatch("[A-Z][A-Z_]+", name)} <= stated

@@ -38,7 +38,9 @@ def corpus(extension):
     texts = [path.read_text(encoding="utf-8") for path in sorted(paths)]
     if extension == "su":
         texts += [case["source"] for case in json.loads((ROOT / "tests/pitfalls.json").read_text(encoding="utf-8"))]
-        texts += re.findall(r"```sutra\n(.*?)```", (ROOT / "docs/language.md").read_text(encoding="utf-8"), re.DOTALL)
+        texts += re.findall(
+            r"```sutra\n(.*?)```", (ROOT / "docs/reference/language.md").read_text(encoding="utf-8"), re.DOTALL
+        )
     return [_TOKEN.findall(text) for text in texts if len(text) < 1500]
 
 

@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 import torch
-from compiled import Compiled, function_of
 
 from sutra.base.diagnostics import CompileError
 from sutra.base.options import BINDINGS
 from sutra.dialects.tensor_op import draws
+from tests.passes.compiled import Compiled, function_of
 
 ORTHOGONAL = ("angular", "qr", "signs")
 ANY_ROLE = ("angular", "signs", "hadamard")

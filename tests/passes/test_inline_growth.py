@@ -1,11 +1,11 @@
 """Inlining keeps a program's size in bounds, and its meaning."""
 
 import pytest
-from control_support import interpreted, parse, run_passes
 
 from sutra.base import limits
 from sutra.base.diagnostics import CompileError
 from sutra.passes.rewriting import walk
+from tests.passes.control_support import interpreted, parse, run_passes
 
 
 def doubling(levels):

@@ -5,7 +5,6 @@ import random
 
 import pytest
 import torch
-from control_support import interpreted, run_passes
 
 import sutra
 from sutra.base.diagnostics import Diagnostics
@@ -13,6 +12,7 @@ from sutra.base.options import Options
 from sutra.base.source import SourceFile
 from sutra.frontends.lowering import lower_source
 from sutra.frontends.registry import frontend_for
+from tests.passes.control_support import interpreted, run_passes
 
 LARGEST = 2**63 - 1
 ROWS = [

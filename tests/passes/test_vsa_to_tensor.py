@@ -10,10 +10,10 @@ from itertools import product
 import numpy as np
 import pytest
 import torch
-from compiled import DIM, WIDTH, Compiled, check, check_constants, function_of
 
 from sutra.base import layout
 from sutra.base.diagnostics import RunError
+from tests.passes.compiled import DIM, WIDTH, Compiled, check, check_constants, function_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::RuntimeWarning")  # numpy's, on the way to NaN
 

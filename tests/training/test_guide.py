@@ -17,7 +17,7 @@ SUPPORT = ROOT / "examples" / "support"
 
 
 def blocks(language):
-    return re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs" / "training.md").read_text("utf-8"), re.DOTALL)
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs/guides/training.md").read_text("utf-8"), re.DOTALL)
 
 
 def test_the_guide(sh, folder, monkeypatch, capsys):

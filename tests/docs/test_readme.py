@@ -21,7 +21,7 @@ def test_the_readme(sh):
 
 
 def test_the_python_page():
-    exec(blocks("docs/python.md", "python")[0], {})
+    exec(blocks("docs/reference/python.md", "python")[0], {})
     assert Path("model/program.sdb").exists()
 
 

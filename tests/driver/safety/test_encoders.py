@@ -13,7 +13,7 @@ import torch
 import sutra
 from sutra.codebook import read_codebook
 from sutra.substrates import open_substrate
-from tests.safety.conftest import MINILM, edit, python
+from tests.driver.safety.conftest import MINILM, edit, python
 
 PETS = """
 const pets = ["cat", "dog"];

@@ -16,7 +16,7 @@ def blocks(page, language):
 
 EXAMPLES = {
     f"{page}-{number}": source
-    for page in ("language.md", "records.md", "tutorial.md")
+    for page in ("reference/language.md", "guides/records.md", "guides/tutorial.md")
     for number, source in enumerate(blocks(page, "sutra"), 1)
 }
 
@@ -34,9 +34,11 @@ def test_example(source, tmp_path, capsys):
 
 def test_the_tutorial_from_python_and_with_an_argument(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    (steps,), (feed,) = ([s for s in blocks("tutorial.md", "sutra") if word in s] for word in ("steps(", "feed("))
+    (steps,), (feed,) = (
+        [s for s in blocks("guides/tutorial.md", "sutra") if word in s] for word in ("steps(", "feed(")
+    )
     Path("first.su").write_text(steps)
-    (code,) = blocks("tutorial.md", "python")
+    (code,) = blocks("guides/tutorial.md", "python")
     exec(code, {})
     Path("first.su").write_text(feed)
     assert main(["run", "first.su", "pony", "--entry", "feed"]) == 0

@@ -12,7 +12,7 @@ import pytest
 from sutra import plugin
 from sutra.plugin import dynamic
 
-EXAMPLE = Path(__file__).parent.parent / "examples" / "plugin"
+EXAMPLE = Path(__file__).parents[2] / "examples" / "plugin"
 PROGRAM = str(EXAMPLE / "powers.tally")
 
 

@@ -8,9 +8,9 @@ import pytest
 
 import sutra
 from sutra.codebook import read_codebook
-from tests.safety.conftest import ROWS, TRAIN, edit, write_table
+from tests.driver.safety.conftest import ROWS, TRAIN, edit, write_table
 
-STORED = Path(__file__).parents[1] / "training" / "stored"
+STORED = Path(__file__).parents[2] / "training" / "stored"
 MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 NUMBERED = f"""\
 // @embedding: random dim=32

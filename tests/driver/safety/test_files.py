@@ -16,10 +16,10 @@ import torch
 import sutra
 from sutra.cli import translate
 from sutra.codebook import Codebook, index, read_codebook, write_codebook
-from tests.safety.conftest import ROWS, TRAIN, edit, write_table
+from tests.driver.safety.conftest import ROWS, TRAIN, edit, write_table
 
-PROJECT = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text())["project"]
-STORED = Path(__file__).parents[1] / "training" / "stored"
+PROJECT = tomllib.loads((Path(__file__).parents[3] / "pyproject.toml").read_text())["project"]
+STORED = Path(__file__).parents[2] / "training" / "stored"
 RATES = """
 const r = load_matrix("rates.csv");
 function number main(int n) { return n * r[0][0]; }

@@ -50,7 +50,7 @@ def test_reads_records_too_wide_for_single_unbinding(binding):
 
 
 def decode(rotations, record, candidates):
-    """The equations of docs/records.md, with dense matrices in float64."""
+    """The equations of docs/guides/records.md, with dense matrices in float64."""
     mean = candidates.mean(0)
     centred, d = candidates - mean, len(record)
     energy, u = (centred**2).sum(1), record / np.linalg.norm(record)

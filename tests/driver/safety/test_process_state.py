@@ -13,7 +13,7 @@ import pytest
 
 import sutra
 from sutra.base.tables import read_table
-from tests.safety.conftest import python, write_table
+from tests.driver.safety.conftest import python, write_table
 
 ARMS = " else ".join(f"if (x == {n}) {{ return {n * n}; }}" for n in range(400))
 IN_THREADS = """

@@ -13,7 +13,7 @@ import pytest
 import torch
 
 import sutra
-from tests.safety.conftest import ROWS, python
+from tests.driver.safety.conftest import ROWS, python
 
 TEXTS, LABELS = (list(column) for column in zip(*ROWS, strict=True))
 COLLATZ = """

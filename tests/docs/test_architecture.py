@@ -1,4 +1,4 @@
-"""The excerpts in docs/architecture.md are what the commands print."""
+"""The excerpts in docs/internals/architecture.md are what the commands print."""
 
 import importlib
 import re
@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-PAGE = (Path(__file__).parent.parent / "docs" / "architecture.md").read_text(encoding="utf-8")
+PAGE = (Path(__file__).parents[2] / "docs/internals/architecture.md").read_text(encoding="utf-8")
 SESSIONS = re.findall(r"```console\n\$ (.*)\n((?s:.*?))```", PAGE)
 
 
