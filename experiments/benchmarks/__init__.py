@@ -1,4 +1,4 @@
-"""Sutra against its peers: `python -m experiments.benchmarks`. docs/measurements/performance.md has the method and the results.
+"""Sutra against its peers: `python -m experiments.benchmarks`. docs/measurements/performance.md has the results.
 
 Each suite is a module with a generator `workloads(settings)`, which yields `harness.Workload`s.
 """

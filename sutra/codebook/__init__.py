@@ -1,4 +1,4 @@
-"""The `.sdb` file: everything that a built program needs besides its code. docs/reference/storage.md gives the format."""
+"""The `.sdb` file: all that a built program needs besides its code. docs/reference/storage.md gives the format."""
 
 from sutra.codebook.file import Codebook, read_codebook, write_codebook
 

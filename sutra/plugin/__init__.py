@@ -1,4 +1,4 @@
-"""All that a frontend or a pass outside Sutra needs, under names that stay put. `docs/guides/plugins.md` is the guide."""
+"""All that a frontend or a pass outside Sutra needs, under names that stay put. docs/guides/plugins.md is the guide."""
 
 from sutra.base.diagnostics import CompileError, Diagnostics, Location, did_you_mean, unsupported
 from sutra.base.options import Options
