@@ -11,6 +11,7 @@ from xdsl.irdl import IRDLOperation, VarIRConstruct, irdl_attr_definition
 from xdsl.irdl.operations import BeforeVariadicSingleAccessor, PropertyAccessor
 
 from sutra.dialects.links import operands_of
+from sutra.dialects.literals import LiteralConstraint, respelled
 
 _Type = TypeVar("_Type", bound="UniqueType")
 
@@ -32,9 +33,16 @@ class _OpClass(_PlainClass):
             elif value.construct is VarIRConstruct.RESULT:
                 value = property(lambda op: op.results[index])
         elif type(value) is PropertyAccessor:
-            key = value.property_name
-            value = property(lambda op: op.properties[key], value.__set__)
+            value = _property_accessor(value, getattr(getattr(cls, name), "param", None))
         super().__setattr__(name, value)
+
+
+def _property_accessor(accessor: PropertyAccessor, constraint: object) -> property:
+    key = accessor.property_name
+    if not isinstance(constraint, LiteralConstraint):
+        return property(lambda op: op.properties[key], accessor.__set__)
+    view = constraint.view
+    return property(lambda op: view(op.properties[key]), lambda op, value: accessor.__set__(op, respelled(value)))
 
 
 class Op(IRDLOperation, metaclass=_OpClass):

@@ -13,7 +13,8 @@ from xdsl.dialects.builtin import ModuleOp
 from xdsl.dialects.func import FuncOp
 
 from sutra.base.diagnostics import CompileError, Location
-from sutra.dialects.program import _pack, _unpack
+from sutra.dialects.literals import to_attribute
+from sutra.dialects.program import _unpack
 
 FAILS = "sutra.fails"
 REACHED = "sutra.reached"
@@ -46,4 +47,4 @@ def get_failures(module: ModuleOp) -> list[Failure]:
 def set_failures(module: ModuleOp, failures: Sequence[Failure]) -> None:
     rows = [(message, at.file, at.line, at.column) if at else (message, "", 0, 0) for message, at in failures]
     if rows:
-        module.attributes[_TABLE] = _pack(rows)
+        module.attributes[_TABLE] = to_attribute(rows)

@@ -29,23 +29,9 @@ from sutra.base.diagnostics import CompileError
 from sutra.base.options import Options
 from sutra.base.signature import Signature
 from sutra.dialects.links import create, ops_of
-from sutra.dialects.support import to_attribute
+from sutra.dialects.literals import to_attribute
 
 INITIALISER = "sutra.init"
-
-
-@lru_cache(maxsize=64)
-def _integer(value: int) -> Attribute:
-    """65 bits hold the bounds of both signed and unsigned 64-bit parameters."""
-    return IntegerAttr(value, 64 if value < 2**63 else 65)
-
-
-def _pack(value: Any) -> Attribute:
-    if isinstance(value, str):
-        return to_attribute(value)
-    if isinstance(value, int):
-        return _integer(int(value))
-    return ArrayAttr([_pack(item) for item in value])
 
 
 def _unpack(attribute: Attribute) -> Any:
@@ -102,7 +88,7 @@ def set_options(module: ModuleOp, options: Options) -> None:
     values = {f.name: getattr(options, f.name) for f in fields(options) if getattr(options, f.name) != f.default}
     module.attributes.pop("sutra.options", None)
     if values:
-        module.attributes["sutra.options"] = DictionaryAttr({name: _pack(v) for name, v in values.items()})
+        module.attributes["sutra.options"] = DictionaryAttr({name: to_attribute(v) for name, v in values.items()})
 
 
 def get_strings(module: ModuleOp) -> list[str]:
@@ -113,7 +99,7 @@ def get_strings(module: ModuleOp) -> list[str]:
 
 def set_strings(module: ModuleOp, strings: Iterable[str]) -> None:
     if distinct := list(dict.fromkeys(strings)):
-        module.attributes["sutra.strings"] = _pack(distinct)
+        module.attributes["sutra.strings"] = to_attribute(distinct)
 
 
 def get_labels(module: ModuleOp) -> list[list[str]]:
@@ -124,7 +110,7 @@ def get_labels(module: ModuleOp) -> list[list[str]]:
 
 def set_labels(module: ModuleOp, labels: list[list[str]]) -> None:
     if labels:
-        module.attributes["sutra.labels"] = _pack(labels)
+        module.attributes["sutra.labels"] = to_attribute(labels)
 
 
 def get_classes(module: ModuleOp) -> list[str]:
@@ -135,7 +121,7 @@ def get_classes(module: ModuleOp) -> list[str]:
 
 def set_classes(module: ModuleOp, classes: list[str]) -> None:
     if classes:
-        module.attributes["sutra.classes"] = _pack(classes)
+        module.attributes["sutra.classes"] = to_attribute(classes)
 
 
 def needs_float32(module: ModuleOp) -> bool:
@@ -144,7 +130,7 @@ def needs_float32(module: ModuleOp) -> bool:
 
 
 def set_needs_float32(module: ModuleOp) -> None:
-    module.attributes["sutra.needs_float32"] = _pack(1)
+    module.attributes["sutra.needs_float32"] = to_attribute(1)
 
 
 def get_entry(module: ModuleOp) -> str:
@@ -156,7 +142,7 @@ def get_entry(module: ModuleOp) -> str:
 def set_entry(module: ModuleOp, symbol: str) -> None:
     module.attributes.pop("sutra.entry", None)
     if symbol != "main":
-        module.attributes["sutra.entry"] = _pack(symbol)
+        module.attributes["sutra.entry"] = to_attribute(symbol)
 
 
 def get_signature(function: FuncOp) -> Signature | None:
@@ -169,7 +155,7 @@ def get_signature(function: FuncOp) -> Signature | None:
 
 def set_signature(function: FuncOp, signature: Signature) -> None:
     if signature.name != function.sym_name.data:
-        function.attributes["sutra.name"] = _pack(signature.name)
+        function.attributes["sutra.name"] = to_attribute(signature.name)
     if signature.params:
-        function.attributes["sutra.params"] = _pack(signature.params)
-    function.attributes["sutra.result"] = _pack(signature.result)
+        function.attributes["sutra.params"] = to_attribute(signature.params)
+    function.attributes["sutra.result"] = to_attribute(signature.result)

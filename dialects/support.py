@@ -1,4 +1,4 @@
-"""What the dialects share: one custom syntax, plain-data attributes and source locations."""
+"""What the dialects share: one custom syntax, and source locations."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ import math
 import re
 import sys
 from array import array
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from operator import attrgetter
 from typing import Any, ClassVar, Self
@@ -15,10 +15,8 @@ from typing import Any, ClassVar, Self
 from xdsl.dialects.builtin import (
     ArrayAttr,
     FileLineColLoc,
-    FloatAttr,
     IntAttr,
     StringAttr,
-    f64,
 )
 from xdsl.ir import Attribute, Operation, Region, SSAValue
 from xdsl.irdl import prop_def, result_def, traits_def
@@ -30,71 +28,18 @@ from xdsl.utils.exceptions import VerifyException
 from sutra.base.diagnostics import Location
 from sutra.dialects.definitions import Op
 from sutra.dialects.links import initialise
+from sutra.dialects.literals import (
+    from_attribute,
+    literal_def,
+    parse_literal,
+    print_literal,
+    respelled,
+    to_attribute,
+    unverified,
+)
 
 _type_of = attrgetter("type")
-
-
-def to_attribute(value: Any) -> Attribute:
-    """Nested ints, floats, strings and sequences as an attribute. A bool is 0 or 1."""
-    if isinstance(value, (str, int)):
-        # The cache would keep a packed tensor alive.
-        return StringAttr(value) if type(value) is str and len(value) > 4096 else _exact_attribute(value)
-    if isinstance(value, float):
-        return _float_attribute(value.hex())
-    return ArrayAttr([to_attribute(item) for item in value])
-
-
-# Making an attribute verifies it, which takes longer than making the op that holds it.
-@lru_cache(maxsize=4096)
-def _exact_attribute(value: str | int) -> Attribute:
-    return StringAttr(value) if isinstance(value, str) else IntAttr(int(value))
-
-
-@lru_cache(maxsize=1024)
-def _float_attribute(digits: str) -> Attribute:
-    """By its digits, since 0.0 and -0.0 are equal keys."""
-    return FloatAttr(float.fromhex(digits), f64)
-
-
-def from_attribute(attribute: Attribute) -> Any:
-    """The inverse of `to_attribute`, with sequences as tuples."""
-    if type(attribute) is StringAttr or type(attribute) is IntAttr:
-        return attribute.data
-    if type(attribute) is FloatAttr:
-        return attribute.value.data
-    if isinstance(attribute, ArrayAttr):
-        return tuple(from_attribute(item) for item in attribute.data)
-    raise VerifyException(f"expected a number, a string or an array of them, got {attribute}")
-
-
-def print_literal(printer: Printer, value: Any) -> None:
-    if isinstance(value, str):
-        printer.print_string_literal(value)
-    elif isinstance(value, tuple):
-        with printer.in_square_brackets():
-            printer.print_list(value, lambda item: print_literal(printer, item))
-    else:
-        # MLIR's floats need a dot: 1e-12 is written 1.0e-12.
-        printer.print_string(re.sub(r"^(-?\d+)e", r"\1.0e", repr(value)))
-
-
-def parse_literal(parser: Parser) -> Any:
-    if (text := parser.parse_optional_str_literal()) is not None:
-        return text
-    if (data := parser.parse_optional_bytes_literal()) is not None:
-        try:
-            return data.decode()
-        except UnicodeDecodeError:
-            parser.raise_error("expected UTF-8 text")
-    items = parser.parse_optional_comma_separated_list(parser.Delimiter.SQUARE, lambda: parse_literal(parser))
-    if items is not None:
-        return tuple(items)
-    if (truth := parser.parse_optional_boolean()) is not None:
-        return truth
-    sign = -1 if parser.parse_optional_punctuation("-") else 1
-    if word := parser.parse_optional_keyword_in(("inf", "nan")):
-        return math.copysign(float(word), sign)
-    return sign * parser.parse_number()
+_int_attribute = lru_cache(maxsize=4096)(IntAttr)
 
 
 class SimpleOp(Op):
@@ -114,6 +59,12 @@ class SimpleOp(Op):
         operands: Sequence[SSAValue] = arguments[len(properties) :]
         result = result or self.infer(*map(_type_of, operands))
         initialise(self, operands, (result,) if result else (), properties)
+
+    @classmethod
+    def create(cls, *, properties: Mapping[str, Attribute] = {}, **parts: Any) -> Self:
+        """The generic form comes this way, and may spell its literals otherwise than we do."""
+        literals = {name: respelled(properties[name]) for name in cls.LITERALS if name in properties}
+        return super().create(properties={**properties, **literals}, **parts)
 
     @classmethod
     def infer(cls, *types: Any) -> Attribute | None:
@@ -171,7 +122,7 @@ class PackedConstant(PureOp):
     """A tensor that is too large to write out: its sizes, and its entries row by row, as `pack_numbers` gives them."""
 
     LITERALS: ClassVar = ("sizes", "entries")
-    sizes = prop_def(ArrayAttr[IntAttr])
+    sizes = literal_def(ArrayAttr[IntAttr], "an array of integers")
     entries = prop_def(StringAttr)
 
     def data(self) -> bytes:
@@ -251,11 +202,8 @@ def expect_types(what: str, actual: Sequence[Attribute], expected: Sequence[Attr
 def to_location_attribute(location: Location) -> FileLineColLoc:
     # A file name need not be valid Unicode, but IR text must be.
     name = location.file.encode(errors="replace").decode()
-    attribute = FileLineColLoc.__new__(FileLineColLoc)
-    # Its constructor would spend far longer in verifying that these are a string and two ints.
-    for field, part in (("filename", name), ("line", location.line), ("column", location.column)):
-        object.__setattr__(attribute, field, _exact_attribute(part))
-    return attribute
+    line, column = _int_attribute(location.line), _int_attribute(location.column)
+    return unverified(FileLineColLoc, filename=to_attribute(name), line=line, column=column)
 
 
 def nearest_location(op: Operation) -> FileLineColLoc | None:

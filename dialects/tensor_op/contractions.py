@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import re
+from enum import StrEnum
 from typing import Any, ClassVar
 
-from xdsl.dialects.builtin import IntAttr, StringAttr
+from xdsl.dialects.builtin import StringAttr
 from xdsl.ir import Attribute
 from xdsl.irdl import irdl_op_definition, operand_def, prop_def, var_operand_def
 from xdsl.utils.exceptions import VerifyException
 
+from sutra.dialects.literals import enum_def, int_def
 from sutra.dialects.support import PureOp
 from sutra.dialects.tensor_op.types import FLOATS, MATRIX, NUMERIC, TEXT, VECTOR, as_dense, dense, require, type_of
 
@@ -99,18 +101,26 @@ class ReductionOp(PureOp):
         require(self.result.type in allowed, f"a result of type {allowed[0]} or {allowed[1]}", self.result.type)
 
 
+class Reduction(StrEnum):
+    """By PyTorch's names."""
+
+    SUM = "sum"
+    AMAX = "amax"
+    AMIN = "amin"
+
+
 @irdl_op_definition
 class ReduceOp(ReductionOp):
     """`input.<kind>(axis)`, where the kind is "sum", "amax" or "amin"."""
 
     name = "tensor_op.reduce"
     LITERALS: ClassVar = ("kind", "axis")
-    kind = prop_def(StringAttr)
-    axis = prop_def(IntAttr)
+    kind = enum_def(Reduction)
+    axis = int_def()
 
     def verify_(self) -> None:
-        if self.kind.data not in ("sum", "amax", "amin") or self.axis.data >= 0:
-            raise VerifyException("expected sum, amax or amin, and a negative axis")
+        if self.axis.data >= 0:
+            raise VerifyException(f"expected a negative axis, got {self.axis.data}")
         self.verify_reduction(NUMERIC, self.axis.data)
 
 

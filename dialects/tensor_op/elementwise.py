@@ -6,15 +6,17 @@ Operands have one element type and one rank, since batch axes lead: a scalar mee
 
 from __future__ import annotations
 
+from enum import StrEnum
 from functools import cache
 from typing import Any, ClassVar
 
-from xdsl.dialects.builtin import StringAttr
 from xdsl.ir import Attribute, Operation
 from xdsl.irdl import irdl_op_definition, operand_def, prop_def
 from xdsl.utils.exceptions import VerifyException
 
+from sutra.dialects.enums import INT_FUNCTIONS, MathFunction, Predicate
 from sutra.dialects.links import operands_of
+from sutra.dialects.literals import enum_def
 from sutra.dialects.support import PureOp
 from sutra.dialects.tensor_op.foldable import Foldable
 from sutra.dialects.tensor_op.sources import ConstantOp, GlobalOp, scalar_value
@@ -219,20 +221,13 @@ class CompareOp(ElementwiseOp):
 
     name = "tensor_op.compare"
     LITERALS: ClassVar = ("predicate",)
-    predicate = prop_def(StringAttr)
+    predicate = enum_def(Predicate)
     lhs = operand_def()
     rhs = operand_def()
-
-    PREDICATES: ClassVar[tuple[str, ...]] = ("eq", "ne", "lt", "le", "gt", "ge")
 
     @classmethod
     def infer(cls, *types: Any) -> Attribute | None:
         return dense("bool", _join(types[0], types[1], ELEMENTS).rank)
-
-    def verify_(self) -> None:
-        super().verify_()
-        if self.predicate.data not in self.PREDICATES:
-            raise VerifyException(f"expected one of {', '.join(self.PREDICATES)}, got '{self.predicate.data}'")
 
 
 @irdl_op_definition
@@ -247,6 +242,12 @@ class NotOp(ElementwiseOp, Foldable):
         return as_dense(types[0], ("bool",))
 
 
+class Divisor(StrEnum):
+    """The one function that `vsa.math` lacks."""
+
+    DIVISOR = "divisor"
+
+
 @irdl_op_definition
 class MathOp(ElementwiseOp):
     """`torch.<function>(input)`, but for two.
@@ -256,15 +257,8 @@ class MathOp(ElementwiseOp):
 
     name = "tensor_op.math"
     LITERALS: ClassVar = ("function",)
-    function = prop_def(StringAttr)
+    function = enum_def(MathFunction, Divisor)
     input = operand_def()
-
-    EXACT: ClassVar[tuple[str, ...]] = ("neg", "abs", "sign")
-    FUNCTIONS: ClassVar[tuple[str, ...]] = (
-        *EXACT,
-        *("floor", "ceil", "trunc", "round", "single", "divisor", "sqrt", "exp", "log", "log2", "log10"),
-        *("sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh"),
-    )
 
     @classmethod
     def infer(cls, *types: Any) -> Attribute | None:
@@ -272,7 +266,7 @@ class MathOp(ElementwiseOp):
 
     def verify_(self) -> None:
         super().verify_()
-        if self.function.data not in (self.FUNCTIONS if type_of(self.input).element in FLOATS else self.EXACT):
+        if type_of(self.input).element not in FLOATS and self.function.data not in INT_FUNCTIONS:
             raise VerifyException(f"there is no function '{self.function.data}' of {self.input.type}")
 
 

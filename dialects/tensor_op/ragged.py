@@ -8,14 +8,14 @@ from __future__ import annotations
 
 from typing import Any, ClassVar
 
-from xdsl.dialects.builtin import IntAttr, StringAttr
 from xdsl.ir import Attribute
-from xdsl.irdl import irdl_op_definition, operand_def, prop_def, result_def, traits_def, var_operand_def
+from xdsl.irdl import irdl_op_definition, operand_def, result_def, traits_def, var_operand_def
 from xdsl.traits import MemoryAllocEffect
 from xdsl.utils.exceptions import VerifyException
 
+from sutra.dialects.enums import Predicate
+from sutra.dialects.literals import enum_def, int_def
 from sutra.dialects.support import PureOp, SimpleOp, first
-from sutra.dialects.tensor_op.elementwise import CompareOp
 from sutra.dialects.tensor_op.foldable import Foldable
 from sutra.dialects.tensor_op.shapes import with_axes
 from sutra.dialects.tensor_op.types import BOOL, I64, TEXT, RaggedType, StackType, dense, require
@@ -55,7 +55,7 @@ class RaggedRepeatOp(PureOp):
 
     name = "tensor_op.ragged_repeat"
     LITERALS: ClassVar = ("count",)
-    count = prop_def(IntAttr)
+    count = int_def()
     item = operand_def()
 
     @classmethod
@@ -213,18 +213,13 @@ class RaggedCompareOp(PureOp):
 
     name = "tensor_op.ragged_compare"
     LITERALS: ClassVar = ("predicate",)
-    predicate = prop_def(StringAttr)
+    predicate = enum_def(Predicate)
     lhs = operand_def(TEXT)
     rhs = operand_def(TEXT)
 
     @classmethod
     def infer(cls, *types: Any) -> Attribute | None:
         return BOOL
-
-    def verify_(self) -> None:
-        super().verify_()
-        if self.predicate.data not in CompareOp.PREDICATES:
-            raise VerifyException(f"expected one of {', '.join(CompareOp.PREDICATES)}, got '{self.predicate.data}'")
 
 
 @irdl_op_definition

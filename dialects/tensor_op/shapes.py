@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from typing import Any, ClassVar
 
-from xdsl.dialects.builtin import FloatAttr, IntAttr
+from xdsl.dialects.builtin import FloatAttr
 from xdsl.ir import Attribute
 from xdsl.irdl import irdl_op_definition, operand_def, prop_def, var_operand_def
 from xdsl.utils.exceptions import VerifyException
 
+from sutra.dialects.literals import int_def
 from sutra.dialects.support import PureOp
 from sutra.dialects.tensor_op.foldable import Foldable
 from sutra.dialects.tensor_op.types import FLOATS, I64, DenseType, as_dense, dense, require, type_of
@@ -24,7 +25,7 @@ class AxisOp(PureOp):
     """An op along one axis of its input, which changes the rank by `GROWTH`."""
 
     GROWTH: ClassVar[int] = 0
-    axis = prop_def(IntAttr)
+    axis = int_def()
     input = operand_def()
 
     @classmethod
@@ -53,7 +54,7 @@ class SelectOp(AxisOp):
     name = "tensor_op.select"
     LITERALS: ClassVar = ("axis", "index")
     GROWTH: ClassVar = -1
-    index = prop_def(IntAttr)
+    index = int_def()
 
 
 @irdl_op_definition
@@ -65,8 +66,8 @@ class SliceOp(AxisOp):
 
     name = "tensor_op.slice"
     LITERALS: ClassVar = ("axis", "start", "stop")
-    start = prop_def(IntAttr)
-    stop = prop_def(IntAttr)
+    start = int_def()
+    stop = int_def()
 
 
 @irdl_op_definition
@@ -108,8 +109,8 @@ class PadOp(PureOp):
 
     name = "tensor_op.pad"
     LITERALS: ClassVar = ("before", "after", "value")
-    before = prop_def(IntAttr)
-    after = prop_def(IntAttr)
+    before = int_def()
+    after = int_def()
     value = prop_def(FloatAttr)
     input = operand_def()
 

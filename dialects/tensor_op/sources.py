@@ -7,12 +7,13 @@ from __future__ import annotations
 
 from typing import Any, ClassVar
 
-from xdsl.dialects.builtin import ArrayAttr, IntAttr, StringAttr
+from xdsl.dialects.builtin import ArrayAttr, StringAttr
 from xdsl.ir import Attribute, SSAValue
 from xdsl.irdl import irdl_op_definition, operand_def, prop_def
 from xdsl.utils.exceptions import VerifyException
 
-from sutra.dialects.support import PackedConstant, PureOp, SimpleOp, from_attribute
+from sutra.dialects.literals import from_attribute, int_def
+from sutra.dialects.support import PackedConstant, PureOp, SimpleOp
 from sutra.dialects.tensor_op.types import (
     FLOATS,
     MATRIX,
@@ -141,7 +142,7 @@ class GaussianOp(ShapedOp):
 
     name = "tensor_op.gaussian"
     LITERALS: ClassVar = ("seed", "key", "shape")
-    seed = prop_def(IntAttr)
+    seed = int_def()
     key = prop_def(StringAttr)
 
 
@@ -151,7 +152,7 @@ class HaarOp(PureOp):
 
     name = "tensor_op.haar"
     LITERALS: ClassVar = ("seed", "key")
-    seed = prop_def(IntAttr)
+    seed = int_def()
     key = prop_def(StringAttr)
 
     @classmethod

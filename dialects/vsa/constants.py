@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from enum import StrEnum
 from typing import Any, ClassVar
 
-from xdsl.dialects.builtin import ArrayAttr, IntAttr, StringAttr
+from xdsl.dialects.builtin import ArrayAttr, StringAttr
 from xdsl.ir import Attribute, SSAValue
 from xdsl.irdl import irdl_op_definition, operand_def, prop_def
 from xdsl.utils.exceptions import VerifyException
 
+from sutra.dialects.literals import enum_def, int_def, literal_def
 from sutra.dialects.support import PackedConstant, PureOp, SimpleOp, first
 from sutra.dialects.vsa.types import (
     BOOL,
@@ -46,7 +48,7 @@ class ConstantOp(PureOp):
 
     name = "vsa.constant"
     LITERALS: ClassVar = ("value",)
-    value = prop_def()
+    value = literal_def(Attribute, "a literal")
 
     def verify_(self) -> None:
         if not _fits(self.literal("value"), self.result.type):
@@ -107,6 +109,13 @@ class EmbedAllOp(PureOp):
         return MATRIX
 
 
+class RandomKind(StrEnum):
+    """What the rows of `vsa.random` are."""
+
+    UNIT = "unit"
+    SIGNS = "signs"
+
+
 @irdl_op_definition
 class RandomOp(PureOp):
     """`count` rows of full width, fixed by `key` and the seed.
@@ -117,9 +126,9 @@ class RandomOp(PureOp):
 
     name = "vsa.random"
     LITERALS: ClassVar = ("kind", "key", "count")
-    kind = prop_def(StringAttr)
+    kind = enum_def(RandomKind)
     key = prop_def(StringAttr)
-    count = prop_def(IntAttr)
+    count = int_def()
 
     @classmethod
     def infer(cls, *types: Any) -> Attribute | None:
@@ -127,8 +136,8 @@ class RandomOp(PureOp):
 
     def verify_(self) -> None:
         super().verify_()
-        if self.kind.data not in ("unit", "signs") or self.count.data < 1:
-            raise VerifyException('expected the kind "unit" or "signs", and at least one row')
+        if self.count.data < 1:
+            raise VerifyException(f"expected at least one row, got {self.count.data}")
 
 
 @irdl_op_definition

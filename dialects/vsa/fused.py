@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from enum import StrEnum
 from typing import Any, ClassVar
 
-from xdsl.dialects.builtin import IntAttr, StringAttr
 from xdsl.ir import Attribute, SSAValue
-from xdsl.irdl import irdl_op_definition, operand_def, prop_def, var_operand_def
+from xdsl.irdl import irdl_op_definition, operand_def, var_operand_def
 from xdsl.utils.exceptions import VerifyException
 
+from sutra.dialects.literals import enum_def, int_def
 from sutra.dialects.support import PureOp
 from sutra.dialects.vsa.types import INT, MATRIX, NUMBER, ROW, VECTOR, ListType, VectorType, require
 from sutra.dialects.vsa.vectors import SimilarityOp
@@ -18,7 +19,7 @@ class BindsOp(PureOp):
     """Adds up `count` binds. The operands are their roles, their fillers, and then any other summands."""
 
     LITERALS: ClassVar = ("count",)
-    count = prop_def(IntAttr)
+    count = int_def()
     inputs = var_operand_def(VectorType)
 
     @property
@@ -92,7 +93,7 @@ class BestRowOp(PureOp):
 
     name = "vsa.best_row"
     LITERALS: ClassVar = ("zeros_last",)
-    zeros_last = prop_def(IntAttr)
+    zeros_last = int_def()
     scores = operand_def()
     candidates = operand_def()
 
@@ -100,6 +101,13 @@ class BestRowOp(PureOp):
     def infer(cls, *types: Any) -> Attribute | None:
         require(types == (ROW, MATRIX), "scores and a matrix", *types)
         return INT
+
+
+class Axes(StrEnum):
+    """The axes of a vector that `vsa.project` reads."""
+
+    SEMANTIC = "semantic"
+    FULL = "full"
 
 
 @irdl_op_definition
@@ -111,7 +119,7 @@ class ProjectOp(PureOp):
 
     name = "vsa.project"
     LITERALS: ClassVar = ("block",)
-    block = prop_def(StringAttr)
+    block = enum_def(Axes)
     inputs = var_operand_def()
 
     @classmethod
@@ -119,11 +127,6 @@ class ProjectOp(PureOp):
         half = len(types) // 2
         require(half and types == (MATRIX,) * half + (VECTOR,) * half, "k matrices, then k vectors", *types)
         return ROW
-
-    def verify_(self) -> None:
-        super().verify_()
-        if self.block.data not in ("semantic", "full"):
-            raise VerifyException(f"expected the block semantic or full, got '{self.block.data}'")
 
 
 @irdl_op_definition
@@ -146,7 +149,7 @@ class EntryOp(PureOp):
 
     name = "vsa.entry"
     LITERALS: ClassVar = ("index",)
-    index = prop_def(IntAttr)
+    index = int_def()
     input = operand_def()
 
     @classmethod

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import Any, ClassVar
 
-from xdsl.dialects.builtin import IntAttr
 from xdsl.ir import Attribute
-from xdsl.irdl import irdl_op_definition, operand_def, prop_def, result_def, traits_def, var_operand_def
+from xdsl.irdl import irdl_op_definition, operand_def, result_def, traits_def, var_operand_def
 from xdsl.traits import MemoryAllocEffect
 from xdsl.utils.exceptions import VerifyException
 
+from sutra.dialects.literals import int_def
 from sutra.dialects.support import PureOp, SimpleOp, first
 from sutra.dialects.vsa.types import (
     INT,
@@ -42,7 +42,7 @@ class RepeatOp(PureOp):
 
     name = "vsa.repeat"
     LITERALS: ClassVar = ("count",)
-    count = prop_def(IntAttr)
+    count = int_def()
     item = operand_def()
 
     @classmethod

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from typing import Any, ClassVar
 
-from xdsl.dialects.builtin import StringAttr
 from xdsl.ir import Attribute
-from xdsl.irdl import irdl_op_definition, operand_def, prop_def
+from xdsl.irdl import irdl_op_definition, operand_def
 from xdsl.utils.exceptions import VerifyException
 
+from sutra.dialects.enums import INT_FUNCTIONS, MathFunction, Predicate
+from sutra.dialects.literals import enum_def
 from sutra.dialects.support import PureOp, first
 from sutra.dialects.vsa.types import (
     BOOL,
@@ -195,32 +196,11 @@ class MathOp(PureOp):
 
     name = "vsa.math"
     LITERALS: ClassVar = ("function",)
-    function = prop_def(StringAttr)
+    function = enum_def(MathFunction)
     input = operand_def()
 
-    EXACT: ClassVar[tuple[str, ...]] = ("neg", "abs", "sign")
-    FUNCTIONS: ClassVar[tuple[str, ...]] = (
-        *EXACT,
-        "floor",
-        "ceil",
-        "trunc",
-        "round",
-        "single",
-        "sqrt",
-        "exp",
-        "log",
-        "log2",
-        "log10",
-        "sin",
-        "cos",
-        "tan",
-        "asin",
-        "acos",
-        "atan",
-        "sinh",
-        "cosh",
-        "tanh",
-    )
+    EXACT: ClassVar[tuple[str, ...]] = tuple(map(str, INT_FUNCTIONS))
+    FUNCTIONS: ClassVar[tuple[str, ...]] = tuple(map(str, MathFunction))
 
     @classmethod
     def infer(cls, *types: Any) -> Attribute | None:
@@ -228,7 +208,7 @@ class MathOp(PureOp):
 
     def verify_(self) -> None:
         super().verify_()
-        if self.function.data not in (self.EXACT if self.input.type == INT else self.FUNCTIONS):
+        if self.input.type == INT and self.function.data not in INT_FUNCTIONS:
             raise VerifyException(f"there is no function '{self.function.data}' of {self.input.type}")
 
 
@@ -241,21 +221,16 @@ class CompareOp(PureOp):
 
     name = "vsa.compare"
     LITERALS: ClassVar = ("predicate",)
-    predicate = prop_def(StringAttr)
+    predicate = enum_def(Predicate)
     lhs = operand_def()
     rhs = operand_def()
 
-    PREDICATES: ClassVar[tuple[str, ...]] = ("eq", "ne", "lt", "le", "gt", "ge")
+    PREDICATES: ClassVar[tuple[str, ...]] = tuple(map(str, Predicate))
 
     @classmethod
     def infer(cls, *types: Any) -> Attribute | None:
         joined = broadcast(types[0], types[1], (INT, NUMBER, TRUTH, BOOL, TEXT))
         return tensor(rank_of(joined)) if rank_of(joined) else BOOL
-
-    def verify_(self) -> None:
-        super().verify_()
-        if self.predicate.data not in self.PREDICATES:
-            raise VerifyException(f"expected one of {', '.join(self.PREDICATES)}, got '{self.predicate.data}'")
 
 
 @irdl_op_definition

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
+from enum import StrEnum
 from typing import Any, ClassVar
 
-from xdsl.dialects.builtin import StringAttr
 from xdsl.ir import Attribute
-from xdsl.irdl import irdl_op_definition, operand_def, prop_def, var_operand_def
-from xdsl.utils.exceptions import VerifyException
+from xdsl.irdl import irdl_op_definition, operand_def, var_operand_def
 
+from sutra.dialects.literals import enum_def
 from sutra.dialects.support import PureOp, first
 from sutra.dialects.vsa.types import (
     INT,
@@ -177,23 +177,26 @@ class TransposeOp(DenseOp):
         return types[0]
 
 
+class Reduction(StrEnum):
+    """What `vsa.reduce` makes of an axis."""
+
+    SUM = "sum"
+    MAX = "max"
+    MIN = "min"
+
+
 @irdl_op_definition
 class ReduceOp(DenseOp):
     """The "sum", "max" or "min" along the last axis."""
 
     name = "vsa.reduce"
     LITERALS: ClassVar = ("kind",)
-    kind = prop_def(StringAttr)
+    kind = enum_def(Reduction)
     input = operand_def()
 
     @classmethod
     def result_for(cls, *types: Attribute) -> Attribute:
         return _of_rank(rank_of(types[0]) - 1)
-
-    def verify_(self) -> None:
-        super().verify_()
-        if self.kind.data not in ("sum", "max", "min"):
-            raise VerifyException(f"expected sum, max or min, got '{self.kind.data}'")
 
 
 @irdl_op_definition

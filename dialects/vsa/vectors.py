@@ -6,10 +6,11 @@ from typing import Any, ClassVar
 
 from xdsl.dialects.builtin import ArrayAttr, IntAttr
 from xdsl.ir import Attribute, SSAValue
-from xdsl.irdl import irdl_op_definition, operand_def, prop_def, var_operand_def
+from xdsl.irdl import irdl_op_definition, operand_def, var_operand_def
 from xdsl.utils.exceptions import VerifyException
 
 from sutra.base import layout
+from sutra.dialects.literals import int_def, literal_def
 from sutra.dialects.support import PureOp, first
 from sutra.dialects.vsa.types import (
     INT,
@@ -168,7 +169,7 @@ class LiftOp(PureOp):
 
     name = "vsa.lift"
     LITERALS: ClassVar = ("axis",)
-    axis = prop_def(IntAttr)
+    axis = int_def()
     input = operand_def(NumberType)
 
     @classmethod
@@ -186,7 +187,7 @@ class AxisOp(PureOp):
 
     name = "vsa.axis"
     LITERALS: ClassVar = ("axis",)
-    axis = prop_def(IntAttr)
+    axis = int_def()
     input = operand_def(VectorType)
 
     @classmethod
@@ -228,7 +229,7 @@ class ShuffleOp(PureOp):
 
     name = "vsa.shuffle"
     LITERALS: ClassVar = ("sources",)
-    sources = prop_def(ArrayAttr[IntAttr])
+    sources = literal_def(ArrayAttr[IntAttr], "an array of integers")
     input = operand_def(VectorType)
 
     @classmethod

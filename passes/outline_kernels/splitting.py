@@ -12,7 +12,7 @@ from xdsl.ir import SSAValue
 
 from sutra.dialects import kernel, program, vsa
 from sutra.dialects.links import operands_of
-from sutra.dialects.support import to_attribute
+from sutra.dialects.literals import to_attribute
 from sutra.passes.building import Builder, copy_of, discard, substitute
 from sutra.passes.graphs import CallGraph
 from sutra.passes.rewriting import walk
