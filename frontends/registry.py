@@ -7,7 +7,7 @@ from functools import cache
 from importlib.metadata import EntryPoint, entry_points
 
 from sutra.base.diagnostics import CompileError, Location
-from sutra.frontends.core.frontend import Frontend
+from sutra.frontends.core.translate.frontend import Frontend
 
 
 @cache

@@ -5,14 +5,11 @@ from __future__ import annotations
 import functools
 from importlib import resources
 
-from sutra.base.diagnostics import Diagnostics
-from sutra.base.options import Options
-from sutra.base.source import SourceFile
 from sutra.frontends.clojure.forms import Forms
 from sutra.frontends.clojure.language import Clojure
-from sutra.frontends.core.frontend import Frontend
-from sutra.frontends.core.grammar import import_grammar
-from sutra.frontends.core.tree import Program
+from sutra.plugin import Diagnostics, Frontend, Options, SourceFile
+from sutra.plugin.grammar import import_grammar
+from sutra.plugin.tree import Program
 
 
 def _grammar(source: SourceFile) -> object:

@@ -7,25 +7,12 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from sutra.base.diagnostics import CompileError
 from sutra.frontends.clojure import language
 from sutra.frontends.clojure.namespace import Arity, Namespace
-from sutra.frontends.core import tree
-from sutra.frontends.core.dynamic import functions, matching, ordering, sequences
-from sutra.frontends.core.grammar import Syntax
-from sutra.frontends.core.tree import (
-    Block,
-    Function,
-    If,
-    Let,
-    LetFunctions,
-    Literal,
-    Name,
-    Node,
-    Param,
-    Prim,
-    temporary,
-)
+from sutra.plugin import CompileError, tree
+from sutra.plugin.dynamic import functions, matching, ordering, sequences
+from sutra.plugin.grammar import Syntax
+from sutra.plugin.tree import Block, Function, If, Let, LetFunctions, Literal, Name, Node, Param, Prim, temporary
 
 Form = Syntax | Node
 """A threading macro puts what it has already translated among the forms."""

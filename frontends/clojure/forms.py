@@ -7,10 +7,10 @@ from collections.abc import Callable, Sequence
 from functools import reduce
 
 from sutra.frontends.clojure.bindings import Bindings, Form
-from sutra.frontends.core import patterns
-from sutra.frontends.core.dynamic import formats, functions, kinds, matching, ordering
-from sutra.frontends.core.grammar import Syntax
-from sutra.frontends.core.tree import Block, If, Let, Literal, Name, Node, Prim, temporary
+from sutra.plugin import patterns
+from sutra.plugin.dynamic import formats, functions, kinds, matching, ordering
+from sutra.plugin.grammar import Syntax
+from sutra.plugin.tree import Block, If, Let, Literal, Name, Node, Prim, temporary
 
 _Special = Callable[[Syntax, Sequence[Form]], Node]
 _NOT_NIL = {(): True, ("some?",): True, ("seq",): True, ("map?",): True, ("nil?",): False, ("empty?",): False}

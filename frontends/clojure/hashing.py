@@ -4,15 +4,13 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from sutra.dialects import vsa
-from sutra.frontends.core import lists
-from sutra.frontends.core.dynamic import kinds
-from sutra.frontends.core.integers import Integer, choose, raw
-from sutra.frontends.core.types import INT
-from sutra.frontends.core.values import Value
+from sutra.plugin import Value, lists, vsa
+from sutra.plugin.dynamic import kinds
+from sutra.plugin.integers import Integer, choose, raw
+from sutra.plugin.types import INT
 
 if TYPE_CHECKING:
-    from sutra.frontends.core.context import Context
+    from sutra.plugin import Context
 
 _GOLDEN = 0x9E3779B9
 

@@ -6,18 +6,15 @@ from collections.abc import Sequence
 from functools import partial
 from typing import ClassVar
 
-from sutra.dialects import vsa
 from sutra.frontends.clojure import hashing
-from sutra.frontends.core import comparison, exceptions, lists, places
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.dynamic import errors, functions, kinds, maps, numbers, ordering, sequences, texts
-from sutra.frontends.core.dynamic.kinds import CHARACTER, family
-from sutra.frontends.core.dynamic.language import DynamicLanguage
-from sutra.frontends.core.dynamic.primitives import PRIMITIVES as SHARED
-from sutra.frontends.core.dynamic.primitives import Primitive
-from sutra.frontends.core.integers import choose, raw
-from sutra.frontends.core.types import INT, TEXT, Items, List, Tuple
-from sutra.frontends.core.values import Value, items_of
+from sutra.plugin import Context, Value, aggregates, comparison, exceptions, lists, vsa
+from sutra.plugin.dynamic import DynamicLanguage, errors, functions, kinds, maps, numbers, ordering, sequences, texts
+from sutra.plugin.dynamic.kinds import CHARACTER, family
+from sutra.plugin.dynamic.primitives import PRIMITIVES as SHARED
+from sutra.plugin.dynamic.primitives import Primitive
+from sutra.plugin.integers import choose, raw
+from sutra.plugin.types import INT, TEXT, Items, List, Tuple
+from sutra.plugin.values import items_of
 
 WIDE = "a character above U+FFFF, which Java counts as two,"
 
@@ -131,9 +128,9 @@ def lazy(context: Context, make: Value) -> Value:
     if context.handler is None:
         return kinds.wrap("seq", functions.call(context, make))
     outcome = exceptions.attempt(context, lambda: functions.call(context, make), frozenset([errors.EXCEPTION.name]))
-    thrown = places.is_case(context, outcome, exceptions.THROWN.name)
+    thrown = aggregates.is_case(context, outcome, exceptions.THROWN.name)
     errors.refuse_if(context, thrown, "catching an exception from inside a lazy sequence")
-    return kinds.wrap("seq", places.payload(context, outcome, exceptions.DONE.name).parts[0])
+    return kinds.wrap("seq", aggregates.payload(context, outcome, exceptions.DONE.name).parts[0])
 
 
 def reduce(context: Context, vector: Value, initial: Value, step: Value) -> Value:

@@ -7,12 +7,9 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from sutra.dialects import vsa
-from sutra.frontends.core import lists, objects, places, tree
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.dynamic import maps
-from sutra.frontends.core.types import Closure, Leaf, Type
-from sutra.frontends.core.values import Value
+from sutra.plugin import Context, Value, aggregates, lists, objects, tree, vsa
+from sutra.plugin.dynamic import maps
+from sutra.plugin.types import Closure, Leaf, Type
 
 
 def new_table() -> tree.Node:
@@ -36,14 +33,14 @@ def _is_exact(type_: Type) -> bool:
 
 
 def _has(context: Context, table: Value, key: Value) -> Value:
-    return maps.has(context, places.load(context, table), key) if _is_exact(key.type) else context.literal(False)
+    return maps.has(context, aggregates.load(context, table), key) if _is_exact(key.type) else context.literal(False)
 
 
 def _recall(context: Context, table: Value, key: Value) -> Value:
-    return maps.fetch(context, places.load(context, table), key)
+    return maps.fetch(context, aggregates.load(context, table), key)
 
 
 def _remember(context: Context, table: Value, key: Value, result: Value) -> Value:
     if _is_exact(key.type):
-        places.update(context, table, lambda old: maps.put(context, old, key, result))
+        aggregates.update(context, table, lambda old: maps.put(context, old, key, result))
     return result

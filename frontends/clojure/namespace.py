@@ -6,15 +6,12 @@ import re
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from sutra.base.diagnostics import CompileError, did_you_mean, quantity
-from sutra.base.source import SourceFile
 from sutra.frontends.clojure import language, memoize
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.dynamic import functions, kinds, maps, matching
-from sutra.frontends.core.dynamic.definitions import Definitions, builtin
-from sutra.frontends.core.grammar import Lazy, Syntax, Translator
-from sutra.frontends.core.tree import Call, Function, Literal, Name, Node, Param, Prim
-from sutra.frontends.core.values import Value
+from sutra.plugin import CompileError, Context, SourceFile, Value, did_you_mean, quantity
+from sutra.plugin.dynamic import functions, kinds, maps, matching
+from sutra.plugin.dynamic.definitions import Definitions, builtin
+from sutra.plugin.grammar import Lazy, Syntax, Translator
+from sutra.plugin.tree import Call, Function, Literal, Name, Node, Param, Prim
 
 Arity = tuple[Syntax, Sequence[Syntax]]
 """A function's parameter vector, and its body."""

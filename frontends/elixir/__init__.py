@@ -5,14 +5,11 @@ from __future__ import annotations
 import functools
 from importlib import resources
 
-from sutra.base.diagnostics import Diagnostics
-from sutra.base.options import Options
-from sutra.base.source import SourceFile
-from sutra.frontends.core.dynamic.language import DynamicLanguage
-from sutra.frontends.core.frontend import Frontend
-from sutra.frontends.core.grammar import import_grammar
-from sutra.frontends.core.tree import Program
 from sutra.frontends.elixir.forms import Forms
+from sutra.plugin import Diagnostics, Frontend, Options, SourceFile
+from sutra.plugin.dynamic import DynamicLanguage
+from sutra.plugin.grammar import import_grammar
+from sutra.plugin.tree import Program
 
 
 @functools.cache

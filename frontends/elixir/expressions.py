@@ -6,14 +6,13 @@ import re
 from collections.abc import Callable, Sequence
 from functools import reduce
 
-from sutra.base.diagnostics import CompileError, did_you_mean
-from sutra.frontends.core import tree
-from sutra.frontends.core.dynamic import maps, matching, texts
-from sutra.frontends.core.dynamic.definitions import builtin
-from sutra.frontends.core.dynamic.primitives import PRIMITIVES
-from sutra.frontends.core.grammar import Syntax
-from sutra.frontends.core.tree import If, Literal, Node, Prim
 from sutra.frontends.elixir.modules import Module, Modules
+from sutra.plugin import CompileError, did_you_mean, tree
+from sutra.plugin.dynamic import maps, matching, texts
+from sutra.plugin.dynamic.definitions import builtin
+from sutra.plugin.dynamic.primitives import PRIMITIVES
+from sutra.plugin.grammar import Syntax
+from sutra.plugin.tree import If, Literal, Node, Prim
 
 _OPERATORS = {"+": "add", "-": "sub", "*": "mul", "/": "divide", "==": "equal", "===": "same", "<": "lt", "<=": "le"}
 _OPERATORS |= {">": "gt", ">=": "ge", "++": "concat", "<>": "text_concat"}

@@ -6,14 +6,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
-from sutra.frontends.core import patterns
-from sutra.frontends.core.dynamic import functions, maps, matching, sequences
-from sutra.frontends.core.dynamic.primitives import PRIMITIVES
-from sutra.frontends.core.grammar import Syntax
-from sutra.frontends.core.patterns import Clause
-from sutra.frontends.core.tree import Block, Function, If, Let, Literal, Name, Node, Param, Prim, temporary
 from sutra.frontends.elixir.modules import Head, Module
 from sutra.frontends.elixir.patterns import Patterns
+from sutra.plugin import patterns
+from sutra.plugin.dynamic import functions, maps, matching, sequences
+from sutra.plugin.dynamic.primitives import PRIMITIVES
+from sutra.plugin.grammar import Syntax
+from sutra.plugin.patterns import Clause
+from sutra.plugin.tree import Block, Function, If, Let, Literal, Name, Node, Param, Prim, temporary
 
 _REFUSED = {"receive": "a compiled program has no processes", "quote": "", "unquote": ""}
 

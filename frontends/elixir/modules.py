@@ -7,10 +7,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
-from sutra.base.source import SourceFile
-from sutra.frontends.core import tree
-from sutra.frontends.core.dynamic.definitions import Definitions
-from sutra.frontends.core.grammar import Syntax, Translator
+from sutra.plugin import SourceFile, tree
+from sutra.plugin.dynamic.definitions import Definitions
+from sutra.plugin.grammar import Syntax, Translator
 
 _DEFINERS = ("def", "defp", "defguard", "defguardp")
 _GENERATED = re.compile(r"(?:\bdefp? +|(?=@\w+ +[^\s,.=<>+*|/&-]))(@?\w+[?!]?)")

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from sutra.frontends.core import patterns, tree
-from sutra.frontends.core.dynamic import maps, matching
-from sutra.frontends.core.dynamic.matching import Variables
-from sutra.frontends.core.grammar import Syntax
-from sutra.frontends.core.patterns import Clause, Pattern
-from sutra.frontends.core.tree import Node
 from sutra.frontends.elixir.expressions import Expressions
+from sutra.plugin import patterns, tree
+from sutra.plugin.dynamic import maps, matching
+from sutra.plugin.dynamic.matching import Variables
+from sutra.plugin.grammar import Syntax
+from sutra.plugin.patterns import Clause, Pattern
+from sutra.plugin.tree import Node
 
 _CONSTANTS = (
     "integer",

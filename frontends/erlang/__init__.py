@@ -6,19 +6,12 @@ import functools
 from importlib import resources
 from typing import ClassVar
 
-from sutra.base.diagnostics import Diagnostics
-from sutra.base.options import Options
-from sutra.base.source import SourceFile
-from sutra.frontends.core import lists, text
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.dynamic import kinds, sequences
-from sutra.frontends.core.dynamic.language import DynamicLanguage
-from sutra.frontends.core.frontend import Frontend
-from sutra.frontends.core.grammar import import_grammar
-from sutra.frontends.core.tree import Program
-from sutra.frontends.core.types import CHAR, TEXT, Items, List
-from sutra.frontends.core.values import Value
 from sutra.frontends.erlang.control import Control
+from sutra.plugin import Context, Diagnostics, Frontend, Options, SourceFile, Value, lists, text
+from sutra.plugin.dynamic import DynamicLanguage, kinds, sequences
+from sutra.plugin.grammar import import_grammar
+from sutra.plugin.tree import Program
+from sutra.plugin.types import CHAR, TEXT, Items, List
 
 _FORMATTED = "the result of io_lib:format before lists:flatten"
 

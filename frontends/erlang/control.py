@@ -6,12 +6,13 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
-from sutra.frontends.core import patterns
-from sutra.frontends.core.dynamic import formats, functions, kinds, matching, sequences
-from sutra.frontends.core.dynamic.matching import Variables
-from sutra.frontends.core.grammar import Syntax
-from sutra.frontends.core.patterns import Clause
-from sutra.frontends.core.tree import (
+from sutra.frontends.erlang.terms import Terms
+from sutra.plugin import patterns
+from sutra.plugin.dynamic import formats, functions, kinds, matching, sequences
+from sutra.plugin.dynamic.matching import Variables
+from sutra.plugin.grammar import Syntax
+from sutra.plugin.patterns import Clause
+from sutra.plugin.tree import (
     Assign,
     Block,
     Function,
@@ -25,7 +26,6 @@ from sutra.frontends.core.tree import (
     Prim,
     temporary,
 )
-from sutra.frontends.erlang.terms import Terms
 
 _NO_PROCESSES = "a compiled program has no processes"
 _GUARDS = {

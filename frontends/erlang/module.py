@@ -5,12 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import partial
 
-from sutra.base.diagnostics import CompileError, did_you_mean
-from sutra.base.source import SourceFile
-from sutra.frontends.core import tree
-from sutra.frontends.core.dynamic.definitions import Definitions, builtin
-from sutra.frontends.core.dynamic.primitives import PRIMITIVES
-from sutra.frontends.core.grammar import Syntax, Translator
+from sutra.plugin import CompileError, SourceFile, did_you_mean, tree
+from sutra.plugin.dynamic.definitions import Definitions, builtin
+from sutra.plugin.dynamic.primitives import PRIMITIVES
+from sutra.plugin.grammar import Syntax, Translator
 
 _REASONS = {
     "a compiled program has no I/O; return the value instead": ("io", "file", "os", "logger"),

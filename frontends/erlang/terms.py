@@ -7,15 +7,14 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import reduce
 
-from sutra.base.diagnostics import CompileError
-from sutra.frontends.core import patterns, places
-from sutra.frontends.core.dynamic import kinds, maps, matching, sequences, texts
-from sutra.frontends.core.dynamic.matching import Variables
-from sutra.frontends.core.grammar import Syntax
-from sutra.frontends.core.patterns import Pattern
-from sutra.frontends.core.tree import Literal, Name, Node, Prim, temporary, with_key
-from sutra.frontends.core.types import CHAR, List
 from sutra.frontends.erlang.module import Module
+from sutra.plugin import CompileError, aggregates, patterns
+from sutra.plugin.dynamic import kinds, maps, matching, sequences, texts
+from sutra.plugin.dynamic.matching import Variables
+from sutra.plugin.grammar import Syntax
+from sutra.plugin.patterns import Pattern
+from sutra.plugin.tree import Literal, Name, Node, Prim, temporary, with_key
+from sutra.plugin.types import CHAR, List
 
 _ESCAPES = dict(zip("btnvfresd", "\b\t\n\v\f\r\x1b \x7f", strict=True))
 _ESCAPE = re.compile(r"\\(?:x\{([0-9a-fA-F]{1,5})\}|x([0-9a-fA-F]{2})|([0-7]{1,3})|\^(.)|(.))", re.DOTALL)
@@ -198,7 +197,7 @@ class Terms(Module):
 
     def on_record_field_expr(self, node: Syntax) -> Node:
         _, fields, (field,) = self._record(node)
-        return with_key(places.item, self._checked_record(node), list(fields).index(field) + 1)
+        return with_key(aggregates.item, self._checked_record(node), list(fields).index(field) + 1)
 
     def on_record_update_expr(self, node: Syntax) -> Node:
         (_, fields, given), result = self._record(node), self._checked_record(node)

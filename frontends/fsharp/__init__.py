@@ -11,17 +11,13 @@ from collections.abc import Callable, Mapping
 from functools import cache, partial
 from pathlib import Path
 
-from sutra.base.diagnostics import Diagnostics
-from sutra.base.options import Options
-from sutra.base.source import SourceFile
-from sutra.frontends.core.frontend import Frontend
-from sutra.frontends.core.tree import Program
-from sutra.frontends.core.values import Value
 from sutra.frontends.fsharp import entries, host, numbers, primitives
 from sutra.frontends.fsharp.declarations import Declarations, merged
 from sutra.frontends.fsharp.model import Binding, Names, Output
 from sutra.frontends.fsharp.parser import parse
 from sutra.frontends.fsharp.syntax import Form
+from sutra.plugin import Diagnostics, Frontend, Options, SourceFile, Value
+from sutra.plugin.tree import Program
 
 _PRELUDE = ("core", "lists", "sequences", "text", "tables", "mutable")
 

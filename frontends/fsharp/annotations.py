@@ -4,12 +4,10 @@ from __future__ import annotations
 
 import re
 
-from sutra.frontends.core import objects, tree, types
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.values import Value
 from sutra.frontends.fsharp.model import LEAVES, SEQUENCES, Written
 from sutra.frontends.fsharp.numbers import WIDE, ZERO, has_zero
 from sutra.frontends.fsharp.syntax import Form
+from sutra.plugin import Context, Value, objects, tree, types
 
 
 def is_telling(written: Written) -> bool:

@@ -5,15 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from sutra.base.diagnostics import CompileError, unsupported
-from sutra.frontends.core import objects, places, tree, types
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.values import Value
 from sutra.frontends.fsharp import formats, numbers, primitives
 from sutra.frontends.fsharp.annotations import annotated, conform
 from sutra.frontends.fsharp.model import BUILT_IN, THIS, Binding, Written, is_kind
 from sutra.frontends.fsharp.patterns import Patterns
 from sutra.frontends.fsharp.syntax import Form
+from sutra.plugin import CompileError, Context, Value, aggregates, objects, tree, types, unsupported
 
 _ARITHMETIC = ("+", "-", "*", "/", "%", "<<<")
 _COLLECTIONS = {"Array": "array", "List": "list", "Seq": "seq"}
@@ -41,8 +38,8 @@ def _construct(context: Context, *given: Value, binding: Binding, written: Seque
         raise context.error(f"'{binding.case.name}' has {len(written)} fields, but got {len(parts)}")
     parts = list(map(partial(conform, context), parts, written))
     if binding.owner and binding.owner.recurs_in([binding.form]):
-        parts = [objects.box(context, places.make_tuple(context, *parts), binding.case)]
-    return places.construct(context, binding.case, *parts)
+        parts = [objects.box(context, aggregates.make_tuple(context, *parts), binding.case)]
+    return aggregates.construct(context, binding.case, *parts)
 
 
 def _arguments(form: Form) -> list[Form]:
@@ -149,7 +146,7 @@ class Calls(Patterns):
     def on_index(self, form: Form) -> tree.Node:
         subject, *bounds = map(self.expression, form.parts)
         if len(bounds) > 1:
-            return self.member(subject, "GetSlice", tree.Prim(places.make_tuple, bounds))
+            return self.member(subject, "GetSlice", tree.Prim(aggregates.make_tuple, bounds))
         return self.member(subject, "Item", *bounds)
 
     on_slice = on_index
@@ -222,7 +219,7 @@ class Calls(Patterns):
 
         def choose(*values: tree.Node) -> tree.Node:
             result = self.call(binding, values)
-            argument = tree.Prim(places.make_tuple, values) if len(values) > 1 else values[0]
+            argument = tree.Prim(aggregates.make_tuple, values) if len(values) > 1 else values[0]
             for kind, own in owners:
                 for value in values:
                     result = tree.If(tree.with_key(is_kind, value, kind), self.call(own, [argument]), result)

@@ -7,14 +7,13 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from sutra.base.diagnostics import CompileError, did_you_mean, unsupported
-from sutra.frontends.core import places, tree, vectors
 from sutra.frontends.fsharp import errors
 from sutra.frontends.fsharp.expressions import active_names
 from sutra.frontends.fsharp.model import BUILT_IN, Binding, Declaration, Names, UnionCase, Written, local_name
 from sutra.frontends.fsharp.patterns import Bound
 from sutra.frontends.fsharp.records import Records
 from sutra.frontends.fsharp.syntax import Form
+from sutra.plugin import CompileError, aggregates, did_you_mean, tree, unsupported, vectors
 
 Defined = dict[tuple[str, str], Any]
 
@@ -169,7 +168,7 @@ class Declarations(Records):
             error = CompileError(f"'{form.text}' is declared with the wrong number of parameters", form.location)
             return {("value", form.text): Binding("broken", error=error)}
         argument, size = tree.Name("arguments"), len(form.parts)
-        parts = [argument] if size == 1 else [tree.with_key(places.item, argument, i) for i in range(size)]
+        parts = [argument] if size == 1 else [tree.with_key(aggregates.item, argument, i) for i in range(size)]
         binding = replace(self._global("function", form.text, form), in_library=True)
         body = tree.Prim(function, parts)
         self.output.library.add(binding.name, lambda: tree.Function(form.text, [tree.Param(argument.name)], body))

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from functools import cache
 
-from sutra.frontends.core import lists, objects, places, tree
-from sutra.frontends.core.scopes import children, uses
 from sutra.frontends.fsharp import host
 from sutra.frontends.fsharp.annotations import literal_type
 from sutra.frontends.fsharp.calls import Make, Write
 from sutra.frontends.fsharp.model import Binding, Names, Output, Written
 from sutra.frontends.fsharp.syntax import Form
+from sutra.plugin import aggregates, lists, objects, tree
+from sutra.plugin.scopes import children, uses
 
 _BINDERS = {"value": 1, "rule": 1, "for": 1, "function": -1}
 """Where the patterns end among the parts of each form that has them."""
@@ -73,7 +73,7 @@ def entry(name: str, binding: Binding) -> tree.Function:
 
     def argument(pattern: Form) -> tree.Node:
         if pattern.kind == "tuple":
-            return tree.Prim(places.make_tuple, list(map(argument, pattern.parts)))
+            return tree.Prim(aggregates.make_tuple, list(map(argument, pattern.parts)))
         if "EntryPoint" in binding.flags or (name == "main" and pattern.text == "_"):
             return tree.Prim(objects.new, [tree.Prim(lists.make)])
         plain, written = pattern.parts[0] if pattern.kind == "typed" else pattern, _written(pattern, binding)

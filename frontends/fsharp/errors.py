@@ -4,13 +4,11 @@ from __future__ import annotations
 
 from typing import NoReturn
 
-from sutra.base.diagnostics import printable
-from sutra.frontends.core import exceptions, places
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.integers import choose
-from sutra.frontends.core.types import TEXT, Case, Variant
-from sutra.frontends.core.values import UNIT_VALUE, Value
 from sutra.frontends.fsharp.model import BUILT_IN, UnionCase
+from sutra.plugin import Context, Value, aggregates, exceptions, printable
+from sutra.plugin.integers import choose
+from sutra.plugin.types import TEXT, Case, Variant
+from sutra.plugin.values import UNIT_VALUE
 
 EXN = f"{BUILT_IN}exn"
 _CLASSES = (
@@ -33,12 +31,12 @@ def throw(context: Context, exception: Value) -> NoReturn:
 def make(context: Context, name: Value, message: Value, exact: Value) -> Value:
     if message.type != TEXT:
         raise context.unsupported(f"making {name.constant}Exception from anything but a message")
-    return places.construct(context, CLASSES[name.constant], message, exact)
+    return aggregates.construct(context, CLASSES[name.constant], message, exact)
 
 
 def throw_if(context: Context, condition: Value, name: str, message: str) -> None:
     case = CLASSES[name]
-    exception = places.construct(context, case, context.literal(message), context.literal(name != "MatchFailure"))
+    exception = aggregates.construct(context, case, context.literal(message), context.literal(name != "MatchFailure"))
     if exceptions.is_caught(context, case.name) or condition.constant:
         context.branch(condition, lambda: throw(context, exception), lambda: UNIT_VALUE)
     else:
@@ -54,7 +52,7 @@ def message(context: Context, exception: Value) -> Value:
     assert isinstance(exception.type, Variant)
     result = context.literal("")
     for case, payload in zip(exception.type.cases, exception.parts, strict=True):
-        here, is_ours = places.is_case(context, exception, case.name), case.tag < 0 or case.name == "Failure"
+        here, is_ours = aggregates.is_case(context, exception, case.name), case.tag < 0 or case.name == "Failure"
         inexact = context.negate(payload.parts[1]) if case.tag < 0 else context.literal(not is_ours)
         context.fail_if(context.both(here, inexact), f"reading the message of this {case.name} is not supported")
         if is_ours:

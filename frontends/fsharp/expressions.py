@@ -6,16 +6,13 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from sutra.base import limits
-from sutra.base.diagnostics import CompileError, unsupported
-from sutra.frontends.core import handlers, lists, patterns, places, tree
-from sutra.frontends.core.values import Value
 from sutra.frontends.fsharp import errors, formats, literals, numbers, primitives
 from sutra.frontends.fsharp.annotations import annotated, literal_type
 from sutra.frontends.fsharp.calls import Calls, Make, held
 from sutra.frontends.fsharp.model import BUILT_IN, Binding, UnionCase, Written, is_kind, local_name
 from sutra.frontends.fsharp.patterns import Bound
 from sutra.frontends.fsharp.syntax import Form
+from sutra.plugin import CompileError, Value, aggregates, handlers, limits, lists, patterns, tree, unsupported
 
 _CONTROL = ("let", "if", "match", "for", "while", "yield", "yield!", "range", "try", "do")
 
@@ -107,7 +104,7 @@ class Expressions(Calls):
         return annotated(self.expression(form.parts[0]), Written.of(form.parts[1], self.names))
 
     def on_tuple(self, form: Form) -> tree.Node:
-        return tree.Prim(places.make_tuple, list(map(self.expression, form.parts)))
+        return tree.Prim(aggregates.make_tuple, list(map(self.expression, form.parts)))
 
     def on_block(self, form: Form, sink: _Sink | None = None) -> tree.Node:
         groups: list[list[tree.Node]] = [[]]

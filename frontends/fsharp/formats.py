@@ -6,10 +6,9 @@ import re
 from collections.abc import Callable, Sequence
 from functools import reduce
 
-from sutra.base.diagnostics import Location, unsupported
-from sutra.frontends.core import lists, tree
 from sutra.frontends.fsharp import literals
 from sutra.frontends.fsharp.syntax import Form
+from sutra.plugin import Location, lists, tree, unsupported
 
 Helper = Callable[..., tree.Node]
 """Calls the function of the prelude that its first argument names."""

@@ -5,16 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import partial
 
-from sutra.base.options import AMPLE_CAPACITY
-from sutra.base.signature import Shape
-from sutra.frontends.core import comparison, lists, objects, places, tree, types, utf16
-from sutra.frontends.core.choices import ChoosesFunctions
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.integers import choose
-from sutra.frontends.core.values import Value, tuple_of
 from sutra.frontends.fsharp import primitives
 from sutra.frontends.fsharp.model import BUILT_IN, INT, LEAVES, SEQUENCES, UnionCase, Written
 from sutra.frontends.fsharp.numbers import ORDER, WIDTHS, ZERO, has_zero
+from sutra.plugin import Context, Shape, Value, aggregates, comparison, lists, objects, tree, types, utf16
+from sutra.plugin.choices import ChoosesFunctions
+from sutra.plugin.integers import choose
+from sutra.plugin.limits import AMPLE_CAPACITY
+from sutra.plugin.values import tuple_of
 
 _BY_VALUE = ("Set", "Map", "Ref", "KeyValuePair")
 
@@ -60,7 +58,7 @@ class FSharp(ChoosesFunctions):
 
     def three_way(self, context: Context, a: Value, b: Value) -> Value | None:
         """Arrays compare by length first."""
-        x, y = places.plain(context, a), places.plain(context, b)
+        x, y = aggregates.plain(context, a), aggregates.plain(context, b)
         if (name := _built_in(x.type)) not in (None, *_BY_VALUE):
             raise context.unsupported(f"comparing a {name}", "compare its contents")
         if ORDER in (x.type, y.type):

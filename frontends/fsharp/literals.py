@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import re
 
-from sutra.base.diagnostics import CompileError, Location, unsupported
-from sutra.dialects.vsa.folding import wrap
-from sutra.frontends.core import tree, types, utf16
 from sutra.frontends.fsharp.model import INTEGERS
 from sutra.frontends.fsharp.syntax import Form
+from sutra.plugin import CompileError, Location, tree, types, unsupported, utf16
+from sutra.plugin.ir import wrap
 
 _SUFFIXES = {"": "int", "l": "int", "L": "int64", "u": "uint32", "ul": "uint32", "UL": "uint64", "uL": "uint64"}
 _SUFFIXES |= {"y": "sbyte", "uy": "byte", "s": "int16", "us": "uint16"}

@@ -11,13 +11,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, TypeAlias
 
-from sutra.base.diagnostics import CompileError
-from sutra.frontends.core import places, tree, types
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.grammar import Lazy
-from sutra.frontends.core.integers import Integer
-from sutra.frontends.core.values import Value
 from sutra.frontends.fsharp.syntax import Form
+from sutra.plugin import CompileError, Context, Value, aggregates, tree, types
+from sutra.plugin.grammar import Lazy
+from sutra.plugin.integers import Integer
 
 Names: TypeAlias = Mapping[tuple[str, str], Any]
 """By namespace and name: a "value" is a `Binding`, a "module" is `Names`, a "type" or a "field" is `Declaration`s."""
@@ -177,7 +174,7 @@ class Output:
 
 
 def kind_of(context: Context, value: Value) -> str:
-    match type_ := places.plain(context, value).type:
+    match type_ := aggregates.plain(context, value).type:
         case types.Record():
             return type_.name
         case types.Variant(cases=[UnionCase() as case, *_]):

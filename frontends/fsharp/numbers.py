@@ -5,14 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
-from sutra.dialects import vsa
-from sutra.frontends.core import comparison, lists, ranges
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.integers import Integer, choose, raw
-from sutra.frontends.core.types import BOOL, CHAR, NEVER, NUMBER, TEXT, Leaf, Type
-from sutra.frontends.core.values import Value
 from sutra.frontends.fsharp import errors
 from sutra.frontends.fsharp.model import INT, INTEGERS, describe
+from sutra.plugin import Context, Value, comparison, lists, ranges, vsa
+from sutra.plugin.integers import Integer, choose, raw
+from sutra.plugin.types import BOOL, CHAR, NEVER, NUMBER, TEXT, Leaf, Type
 
 ZERO = Leaf(vsa.INT, "zero")
 """Where a sum starts, and what `Array.zeroCreate` fills with, before anything has told its type."""

@@ -6,10 +6,10 @@ import re
 from collections.abc import Iterator
 from typing import Literal
 
-from sutra.base.diagnostics import CompileError, unsupported
-from sutra.frontends.core.precedence import Operator, regroup
 from sutra.frontends.fsharp.syntax import CLOSERS, LITERALS, Cursor, Form
 from sutra.frontends.fsharp.tokens import Token
+from sutra.plugin import CompileError, unsupported
+from sutra.plugin.precedence import Operator, regroup
 
 _TABLE: tuple[tuple[str, Literal["left", "right"]], ...] = (
     (r"\|\|$", "left"),

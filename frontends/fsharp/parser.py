@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from sutra.base.diagnostics import CompileError, unsupported
-from sutra.base.source import SourceFile
 from sutra.frontends.fsharp.model import THIS
 from sutra.frontends.fsharp.parse_expressions import ExpressionParser
 from sutra.frontends.fsharp.syntax import Form
 from sutra.frontends.fsharp.tokens import Tokens
+from sutra.plugin import CompileError, SourceFile, unsupported
 
 _MEMBERS = ("member", "static", "override")
 

@@ -6,13 +6,12 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial, reduce
 
-from sutra.base.diagnostics import CompileError, did_you_mean, quantity, unsupported
-from sutra.frontends.core import patterns, places, tree
-from sutra.frontends.core.patterns import ANYTHING, Pattern
 from sutra.frontends.fsharp import errors, literals, numbers, primitives
 from sutra.frontends.fsharp.annotations import annotated, is_telling
 from sutra.frontends.fsharp.model import Binding, Declaration, Names, Output, Written, local_name
 from sutra.frontends.fsharp.syntax import LITERALS, Form
+from sutra.plugin import CompileError, aggregates, did_you_mean, patterns, quantity, tree, unsupported
+from sutra.plugin.patterns import ANYTHING, Pattern
 
 Bound = dict[tuple[str, str], Binding]
 """The names that a pattern binds."""
@@ -22,7 +21,7 @@ _IO = {"Console", "Directory", "File", "IO", "stderr", "stdin", "stdout"}
 
 
 def _plain(pattern: Pattern) -> Pattern:
-    return patterns.View(lambda subject: tree.Prim(places.plain, [subject]), pattern)
+    return patterns.View(lambda subject: tree.Prim(aggregates.plain, [subject]), pattern)
 
 
 def _equal_to(value: tree.Node) -> Pattern:
@@ -182,7 +181,7 @@ class Patterns:
         else:
             raise CompileError(f"'{form.text}' has {quantity(len(fields), 'field')}", form.location)
         is_boxed = binding.owner is not None and binding.owner.recurs_in([binding.form])
-        loaded = patterns.View(lambda subject: tree.Prim(places.load, [subject]), patterns.TupleOf(inner))
+        loaded = patterns.View(lambda subject: tree.Prim(aggregates.load, [subject]), patterns.TupleOf(inner))
         case = patterns.CaseOf(binding.case.name, [loaded] if is_boxed else inner)
         return patterns.View(lambda subject: tree.Prim(primitives.union, [subject]), case)
 

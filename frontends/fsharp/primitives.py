@@ -6,14 +6,25 @@ import math
 from collections.abc import Callable, Mapping
 from typing import NoReturn
 
-from sutra.dialects import vsa
-from sutra.frontends.core import decimals, lists, objects, places, shortest, sorted_table, sorting, text, vectors
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.integers import choose
-from sutra.frontends.core.types import INT, NEVER, TEXT, UNIT, Closure, Record, Ref, Tuple, Variant
-from sutra.frontends.core.values import UNIT_VALUE, Value, items_of, record_of
 from sutra.frontends.fsharp import errors, numbers
 from sutra.frontends.fsharp.model import BUILT_IN, Declaration, describe, is_kind, kind_of
+from sutra.plugin import (
+    Context,
+    Value,
+    aggregates,
+    decimals,
+    float_format,
+    lists,
+    objects,
+    sorted_table,
+    sorting,
+    text,
+    vectors,
+    vsa,
+)
+from sutra.plugin.integers import choose
+from sutra.plugin.types import INT, NEVER, TEXT, UNIT, Closure, Record, Ref, Tuple, Variant
+from sutra.plugin.values import UNIT_VALUE, items_of, record_of
 
 _FAMILIES = {
     "lazy": ("Seq", "Counted"),
@@ -38,9 +49,9 @@ def make_record(context: Context, *fields: Value, declaration: Declaration) -> V
 
 
 def field(context: Context, value: Value, name: str) -> Value:
-    if not isinstance((record := places.plain(context, value)).type, Record) or name not in record.type.fields:
+    if not isinstance((record := aggregates.plain(context, value)).type, Record) or name not in record.type.fields:
         raise context.unsupported(f"the member '{name}' of {describe(context, value)}")
-    return places.field(context, record, name)
+    return aggregates.field(context, record, name)
 
 
 def hidden_member(context: Context, value: Value, *arguments: Value, name: str, owners: Mapping[str, str]) -> Value:
@@ -70,11 +81,11 @@ def set_field(context: Context, record: Value, value: Value, name: str) -> Value
     value = like(context, field(context, record, name), value)
     if not isinstance(record.type, Ref):
         raise context.error(f"the field '{name}' is not mutable")
-    return places.update(context, record, lambda old: places.with_field(context, old, name, value))
+    return aggregates.update(context, record, lambda old: aggregates.with_field(context, old, name, value))
 
 
 def _size(context: Context, sequence: Value) -> Value:
-    return lists.length(context, places.plain(context, sequence))
+    return lists.length(context, aggregates.plain(context, sequence))
 
 
 def _checked(context: Context, sequence: Value, index: Value) -> Value:
@@ -82,17 +93,17 @@ def _checked(context: Context, sequence: Value, index: Value) -> Value:
         raise context.unsupported(f"an index of type {index.type}")
     outside = context.either(context.compare("lt", index, 0), context.compare("ge", index, _size(context, sequence)))
     errors.throw_if(context, outside, "IndexOutOfRange", "Index was outside the bounds of the array.")
-    return places.plain(context, sequence)
+    return aggregates.plain(context, sequence)
 
 
 def _set(context: Context, array: Value, index: Value, item: Value) -> Value:
     items = _checked(context, array, index)
     item = like(context, Value(lists.element_of(lists.as_list(context, items))), item)
-    return places.store(context, array, lists.set_unchecked(context, items, index, item))
+    return aggregates.store(context, array, lists.set_unchecked(context, items, index, item))
 
 
 def _as_list(context: Context, value: Value) -> Value:
-    return text.to_chars(context, value) if value.type == TEXT else places.plain(context, value)
+    return text.to_chars(context, value) if value.type == TEXT else aggregates.plain(context, value)
 
 
 def _fixed(context: Context, digits: Value, value: Value) -> Value:
@@ -107,7 +118,7 @@ def _case_name(context: Context, value: Value) -> Value:
         raise context.unsupported(f"writing out {describe(context, value)}", "build the text from its parts")
     result = context.literal(value.type.cases[0].name)
     for case in value.type.cases[1:]:
-        result = choose(context, places.is_case(context, value, case.name), context.literal(case.name), result)
+        result = choose(context, aggregates.is_case(context, value, case.name), context.literal(case.name), result)
     return result
 
 
@@ -150,7 +161,7 @@ def _constant(context: Context, like: Value, value: Value) -> Value:
 
 def _missing(context: Context, array: Value) -> Value:
     """What `TryGetValue` gives for a key that is not there: zero, or a null that no correct program reads."""
-    element = lists.element_of(places.plain(context, array))
+    element = lists.element_of(aggregates.plain(context, array))
     return Value(element) if element == NEVER else context.zero(element)
 
 
@@ -167,8 +178,8 @@ def _key(context: Context, value: Value) -> Value:
 
 
 def _push(context: Context, array: Value, item: Value) -> Value:
-    items = places.plain(context, array)
-    return places.store(
+    items = aggregates.plain(context, array)
+    return aggregates.store(
         context, array, lists.append(context, items, like(context, Value(lists.element_of(items)), item))
     )
 
@@ -208,12 +219,12 @@ PRIMITIVES: dict[str, tuple[Callable[..., Value], int]] = {
     "rangeList": (numbers.range_list, 3),
     "digits": (_digits, 1),
     "decimals": (_fixed, 2),
-    "shortest": (shortest.positional, 1),
+    "shortest": (float_format.positional, 1),
     "caseName": (_case_name, 1),
     "ofChar": (text.of_char, 1),
     "implode": (text.of_chars, 1),
     "alloc": (make_array, 1),
-    "store": (places.store, 2),
+    "store": (aggregates.store, 2),
     "push": (_push, 2),
     "asKey": (_key, 1),
     "times": (numbers.checked_product, 2),
@@ -222,7 +233,7 @@ PRIMITIVES: dict[str, tuple[Callable[..., Value], int]] = {
     "missing": (_missing, 1),
     "size": (_size, 1),
     "asList": (_as_list, 1),
-    "at": (lambda context, items, index: lists.get_unchecked(context, places.plain(context, items), index), 2),
+    "at": (lambda context, items, index: lists.get_unchecked(context, aggregates.plain(context, items), index), 2),
     "checkedAt": (lambda context, items, i: lists.get_unchecked(context, _checked(context, items, i), i), 2),
     "setAt": (_set, 3),
     "withItem": (lists.set_unchecked, 3),
@@ -248,5 +259,5 @@ PRIMITIVES: dict[str, tuple[Callable[..., Value], int]] = {
     "missingValue": (_missing_value, 1),
     "foldList": (lambda context, step, first, items: lists.fold(context, _calling(context, step), first, items), 3),
 }
-WRITERS = (places.store, _set, _push)
+WRITERS = (aggregates.store, _set, _push)
 """The primitives that change their first argument."""

@@ -6,9 +6,6 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
-from sutra.base.diagnostics import CompileError, unsupported
-from sutra.frontends.core import tree
-from sutra.frontends.core.values import record_of
 from sutra.frontends.fsharp import primitives
 from sutra.frontends.fsharp.annotations import annotated
 from sutra.frontends.fsharp.calls import Make, held
@@ -16,6 +13,8 @@ from sutra.frontends.fsharp.expressions import Expressions
 from sutra.frontends.fsharp.model import Binding, Declaration, Written, is_kind, local_name
 from sutra.frontends.fsharp.patterns import Bound
 from sutra.frontends.fsharp.syntax import Form
+from sutra.plugin import CompileError, tree, unsupported
+from sutra.plugin.values import record_of
 
 Fields = Mapping[str, tree.Node]
 

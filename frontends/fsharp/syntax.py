@@ -7,9 +7,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
-from sutra.base import limits
-from sutra.base.diagnostics import CompileError, Location, printable, unsupported
 from sutra.frontends.fsharp.tokens import Token, Tokens
+from sutra.plugin import CompileError, Location, limits, printable, unsupported
 
 LITERALS = ("number", "string", "char")
 CLOSERS = {"(": ")", "[": "]", "[|": "|]", "{": "}", "{|": "|}", "begin": "end"}

@@ -10,10 +10,8 @@ import re
 from bisect import bisect_right
 from dataclasses import dataclass
 
-from sutra.base import limits
-from sutra.base.diagnostics import CompileError, Location, printable
-from sutra.base.source import SourceFile
-from sutra.frontends.core.grammar import Translator, import_grammar
+from sutra.plugin import CompileError, Location, SourceFile, limits, printable
+from sutra.plugin.grammar import Translator, import_grammar
 
 _KEYWORDS = (
     "abstract and as assert begin class default do done downto elif else end exception extern finally for fun function "

@@ -8,14 +8,11 @@ put off. The standard library is Haskell in `prelude/`, over `primitives`.
 
 from __future__ import annotations
 
-from sutra.base.diagnostics import Diagnostics
-from sutra.base.options import Options
-from sutra.base.source import SourceFile
-from sutra.frontends.core.frontend import Frontend
-from sutra.frontends.core.tree import Program
 from sutra.frontends.haskell import host
 from sutra.frontends.haskell.instances import Output
 from sutra.frontends.haskell.library import Library
+from sutra.plugin import Diagnostics, Frontend, Options, SourceFile
+from sutra.plugin.tree import Program
 
 
 class HaskellFrontend(Frontend):

@@ -7,14 +7,12 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from sutra.base.diagnostics import CompileError, Location, did_you_mean
-from sutra.base.source import SourceFile
-from sutra.frontends.core import tree, unification
-from sutra.frontends.core.grammar import Syntax, Translator, import_grammar
-from sutra.frontends.core.unification import GENERIC, Declaration, Type, Variable, arrow
 from sutra.frontends.haskell import types
 from sutra.frontends.haskell.instances import Output, no_instance
 from sutra.frontends.haskell.model import Arguments, Binding, Scope, Site, Term
+from sutra.plugin import CompileError, Location, SourceFile, did_you_mean, tree, unification
+from sutra.plugin.grammar import Syntax, Translator, import_grammar
+from sutra.plugin.unification import GENERIC, Declaration, Type, Variable, arrow
 
 _IGNORED = ("pragma", "haddock", "comment")
 _WRAPPERS = ("prefix_id", "infix_id", "field_name")

@@ -8,15 +8,14 @@ from dataclasses import dataclass
 from functools import cache, partial
 from typing import Literal, TypeAlias
 
-from sutra.base.diagnostics import CompileError
-from sutra.frontends.core import patterns, tree, unification
-from sutra.frontends.core.grammar import Syntax
-from sutra.frontends.core.unification import GENERIC, Type, Variable
 from sutra.frontends.haskell import types
 from sutra.frontends.haskell.demand import Deferred
 from sutra.frontends.haskell.instances import Group
 from sutra.frontends.haskell.model import Binding, Site, Term, term
 from sutra.frontends.haskell.patterns import Matcher, Patterns, anything
+from sutra.plugin import CompileError, patterns, tree, unification
+from sutra.plugin.grammar import Syntax
+from sutra.plugin.unification import GENERIC, Type, Variable
 
 Attempt: TypeAlias = Callable[[Site, tree.Node], tree.Node]
 """Code that may fall through, given what it falls through to."""

@@ -11,11 +11,10 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from functools import cache, partial
 
-from sutra.base.diagnostics import unsupported
-from sutra.frontends.core import objects, places, tree
-from sutra.frontends.core.scopes import children
-from sutra.frontends.core.types import Case
 from sutra.frontends.haskell import early
+from sutra.plugin import aggregates, objects, tree, unsupported
+from sutra.plugin.scopes import children
+from sutra.plugin.types import Case
 
 Needs = frozenset[str] | None
 """None stands for every name, which is what a failed match may be said to need."""
@@ -134,13 +133,13 @@ class Demand:
         thunk, needs = tree.temporary(), (self.needs(value, False), self.needs(value, True))
         if most > 1:
             memory = tree.Name(tree.temporary())
-            pending = tree.Prim(lambda context: objects.new(context, places.construct(context, _PENDING)))
+            pending = tree.Prim(lambda context: objects.new(context, aggregates.construct(context, _PENDING)))
             setup.append(tree.Let(memory.name, pending, location=value.location))
-            done = tree.Prim(lambda context, result: places.construct(context, _DONE, result), [value])
-            is_pending = tree.with_key(places.is_case, memory, _PENDING.name)
-            fill = tree.If(is_pending, tree.Prim(places.store, [memory, done]), tree.Literal(None))
-            payload = tree.with_key(places.payload, tree.Prim(places.load, [memory]), _DONE.name)
-            value = tree.Block([fill, tree.with_key(places.item, payload, 0)])
+            done = tree.Prim(lambda context, result: aggregates.construct(context, _DONE, result), [value])
+            is_pending = tree.with_key(aggregates.is_case, memory, _PENDING.name)
+            fill = tree.If(is_pending, tree.Prim(aggregates.store, [memory, done]), tree.Literal(None))
+            payload = tree.with_key(aggregates.payload, tree.Prim(aggregates.load, [memory]), _DONE.name)
+            value = tree.Block([fill, tree.with_key(aggregates.item, payload, 0)])
         setup.append(tree.Let(thunk, Thunk(name, [], value)))
         return tree.Block([*setup, self._sink(body, name, Force(tree.Name(thunk), [], needs))])
 

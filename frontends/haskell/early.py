@@ -12,11 +12,9 @@ from xdsl.dialects import func
 from xdsl.dialects.builtin import ModuleOp, StringAttr, UnitAttr
 from xdsl.ir import Block
 
-from sutra.dialects import program, vsa
-from sutra.frontends.core import calls
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.types import Closure
-from sutra.frontends.core.values import Value
+from sutra.plugin import Context, Value, elaboration, vsa
+from sutra.plugin.ir import program
+from sutra.plugin.types import Closure
 
 _MARK = "early"
 _DOUBT = " (in a value computed early: if Haskell would never need it, that laziness is not supported)"
@@ -40,7 +38,7 @@ def calling(context: Context, function: Value) -> Callable[..., Value]:
 def force(context: Context, thunk: Value) -> Value:
     closure = thunk.type
     assert isinstance(closure, Closure)
-    return _marking(context, lambda: calls.run_body(context, thunk, closure, ()))
+    return _marking(context, lambda: elaboration.run_body(context, thunk, closure, ()))
 
 
 def finish(module: ModuleOp) -> None:

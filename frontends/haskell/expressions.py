@@ -6,16 +6,14 @@ from bisect import bisect
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from sutra.base import limits
-from sutra.base.diagnostics import CompileError
-from sutra.frontends.core import lists, patterns, places, precedence, tree, unification
-from sutra.frontends.core.grammar import Syntax
-from sutra.frontends.core.unification import arrow
 from sutra.frontends.haskell import primitives, types
 from sutra.frontends.haskell.bindings import Bindings, invalid
 from sutra.frontends.haskell.instances import let
 from sutra.frontends.haskell.model import Binding, Site, Term, saturated, term
 from sutra.frontends.haskell.patterns import variable
+from sutra.plugin import CompileError, aggregates, limits, lists, patterns, precedence, tree, unification
+from sutra.plugin.grammar import Syntax
+from sutra.plugin.unification import arrow
 
 _NEGATION = 6
 
@@ -149,7 +147,7 @@ class Expressions(Bindings):
         if len(items := list(filter(None, slots))) < len(slots):
             gap = slots.index(None)
             return self._lambda(node, lambda item: self._tuple(node, [*slots[:gap], item, *slots[gap + 1 :]]))
-        return term(types.tuple_type([item.type for item in items]), partial(_gather, places.make_tuple, items))
+        return term(types.tuple_type([item.type for item in items]), partial(_gather, aggregates.make_tuple, items))
 
     def of_list(self, node: Syntax) -> Term:
         element = self.fresh()

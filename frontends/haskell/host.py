@@ -6,20 +6,17 @@ from collections.abc import Sequence
 
 from xdsl.dialects.builtin import ModuleOp
 
-from sutra.base.diagnostics import CompileError, unsupported
-from sutra.base.options import AMPLE_CAPACITY
-from sutra.frontends.core import lists, text, tree, unification
-from sutra.frontends.core import types as core
-from sutra.frontends.core.choices import ChoosesFunctions
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.scopes import Scope
-from sutra.frontends.core.specialise import EndlessRecursion
-from sutra.frontends.core.unification import GENERIC, Declaration, Type, Variable
-from sutra.frontends.core.values import Value
 from sutra.frontends.haskell import demand, early, infinite, types
 from sutra.frontends.haskell.instances import NO_IO, Output
 from sutra.frontends.haskell.model import Binding
 from sutra.frontends.haskell.types import Ground
+from sutra.plugin import CompileError, Context, Value, lists, text, tree, unification, unsupported
+from sutra.plugin import types as core
+from sutra.plugin.choices import ChoosesFunctions
+from sutra.plugin.elaboration import EndlessRecursion
+from sutra.plugin.limits import AMPLE_CAPACITY
+from sutra.plugin.scopes import Scope
+from sutra.plugin.unification import GENERIC, Declaration, Type, Variable
 
 _LEAVES: dict[Declaration, core.Type] = {
     types.INTEGER: core.INT,

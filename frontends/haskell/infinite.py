@@ -8,11 +8,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 
-from sutra.frontends.core import lists, patterns, tree
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.types import Record, Type, Variant
-from sutra.frontends.core.values import UNIT_VALUE, Value, record_of
 from sutra.frontends.haskell import demand, early
+from sutra.plugin import Context, Value, lists, patterns, tree
+from sutra.plugin.types import Record, Type, Variant
+from sutra.plugin.values import UNIT_VALUE, record_of
 
 _NAME = "an infinite list"
 _MOST_LAYERS = 8

@@ -5,12 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
-from sutra.base.diagnostics import CompileError, unsupported
-from sutra.frontends.core import tree
-from sutra.frontends.core.unification import ARROW, Variable
 from sutra.frontends.haskell import demand, types
 from sutra.frontends.haskell.model import Arguments, Binding, Class, Instance, Scope, Site, Term, call
 from sutra.frontends.haskell.types import Ground
+from sutra.plugin import CompileError, tree, unsupported
+from sutra.plugin.unification import ARROW, Variable
 
 _LARGEST_TYPE = 300
 NO_IO = "a compiled program returns a value; write 'main :: Int', or choose a function with --entry"

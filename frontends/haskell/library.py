@@ -6,14 +6,13 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from sutra.base.source import SourceFile
-from sutra.frontends.core import tree
-from sutra.frontends.core.unification import Variable
 from sutra.frontends.haskell import primitives, types
 from sutra.frontends.haskell.annotations import named_type
 from sutra.frontends.haskell.instances import Output
 from sutra.frontends.haskell.model import Binding, Scope, saturated
 from sutra.frontends.haskell.modules import Modules, Names
+from sutra.plugin import SourceFile, tree
+from sutra.plugin.unification import Variable
 
 _FOLDER = Path(__file__).parent / "prelude"
 _MODULES = {

@@ -7,11 +7,10 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
-from sutra.base.diagnostics import Location
-from sutra.frontends.core import tree
-from sutra.frontends.core.unification import Constructor, Type, Variable
 from sutra.frontends.haskell import demand, types
 from sutra.frontends.haskell.types import Ground
+from sutra.plugin import Location, tree
+from sutra.plugin.unification import Constructor, Type, Variable
 
 if TYPE_CHECKING:
     from sutra.frontends.haskell.instances import Group, Output

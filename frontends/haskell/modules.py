@@ -8,18 +8,16 @@ from contextlib import suppress
 from functools import cache, partial
 from typing import Any
 
-from sutra.base.diagnostics import CompileError
-from sutra.base.source import SourceFile
-from sutra.frontends.core import patterns, tree, unification
-from sutra.frontends.core.grammar import Syntax
-from sutra.frontends.core.types import Case
-from sutra.frontends.core.unification import GENERIC, Constructor, Declaration, Type, Variable, arrow
 from sutra.frontends.haskell import derive, primitives, types
 from sutra.frontends.haskell.annotations import named_type
 from sutra.frontends.haskell.bindings import Variables
 from sutra.frontends.haskell.expressions import Expressions
 from sutra.frontends.haskell.model import Arguments, Binding, Class, Instance, Site, saturated
 from sutra.frontends.haskell.types import Ground
+from sutra.plugin import CompileError, SourceFile, patterns, tree, unification
+from sutra.plugin.grammar import Syntax
+from sutra.plugin.types import Case
+from sutra.plugin.unification import GENERIC, Constructor, Declaration, Type, Variable, arrow
 
 Names = Mapping[tuple[str, str], Any]
 

@@ -6,16 +6,15 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any, TypeAlias
 
-from sutra.base.diagnostics import CompileError
-from sutra.frontends.core import patterns, precedence, tree, unification
-from sutra.frontends.core import types as core
-from sutra.frontends.core.grammar import Syntax
-from sutra.frontends.core.unification import Type
 from sutra.frontends.haskell import demand, infinite, literals, primitives, types
 from sutra.frontends.haskell.annotations import Annotations
 from sutra.frontends.haskell.instances import reference
 from sutra.frontends.haskell.model import Arguments, Binding, Site, Term, call, term
 from sutra.frontends.haskell.types import Ground
+from sutra.plugin import CompileError, patterns, precedence, tree, unification
+from sutra.plugin import types as core
+from sutra.plugin.grammar import Syntax
+from sutra.plugin.unification import Type
 
 Matcher: TypeAlias = Callable[[Site], patterns.Pattern]
 _Part: TypeAlias = Callable[[Type], Matcher]

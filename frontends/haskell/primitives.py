@@ -9,32 +9,33 @@ from typing import NoReturn
 
 from xdsl.ir import Operation
 
-from sutra.base.diagnostics import printable
-from sutra.dialects import vsa
-from sutra.dialects.vsa.folding import wrap
-from sutra.frontends.core import (
+from sutra.frontends.haskell import demand, early, infinite, types
+from sutra.frontends.haskell.instances import NO_IO
+from sutra.frontends.haskell.model import Arguments, Site, saturated
+from sutra.frontends.haskell.types import Ground
+from sutra.plugin import (
+    Context,
+    Value,
+    aggregates,
     comparison,
+    float_format,
     lists,
     objects,
     patterns,
-    places,
+    printable,
     ranges,
-    shortest,
     sorted_table,
     sorting,
     text,
     tree,
     vectors,
+    vsa,
 )
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.integers import Integer
-from sutra.frontends.core.types import CHAR, INT, List, Variant
-from sutra.frontends.core.unification import ARROW, Constructor, Declaration
-from sutra.frontends.core.values import Value, leaf, record_of, tuple_of
-from sutra.frontends.haskell import demand, early, infinite, types
-from sutra.frontends.haskell.instances import NO_IO
-from sutra.frontends.haskell.model import Arguments, Site, saturated
-from sutra.frontends.haskell.types import Ground
+from sutra.plugin.integers import Integer
+from sutra.plugin.ir import wrap
+from sutra.plugin.types import CHAR, INT, List, Variant
+from sutra.plugin.unification import ARROW, Constructor, Declaration
+from sutra.plugin.values import leaf, record_of, tuple_of
 
 Primitive = Callable[..., Value]
 
@@ -63,7 +64,7 @@ def construct(constructor: Constructor, site: Site, type_: Ground, arguments: Ar
             return record_of(constructor.case.name, dict(zip(constructor.owner.fields, payload, strict=True)))
         if constructor.boxed:
             payload = (objects.box(context, tuple_of(payload), (type_, constructor.case)),)
-        return places.construct(context, constructor.case, *payload)
+        return aggregates.construct(context, constructor.case, *payload)
 
     return saturated(len(constructor.payload), partial(holding, make), arguments)
 
@@ -77,7 +78,7 @@ def constructor_pattern(constructor: Constructor, parts: Sequence[patterns.Patte
     if _is_record(constructor):
         return patterns.TupleOf(parts)
     if constructor.boxed:
-        parts = [patterns.View(lambda box: tree.Prim(places.load, [box]), patterns.TupleOf(parts))]
+        parts = [patterns.View(lambda box: tree.Prim(aggregates.load, [box]), patterns.TupleOf(parts))]
     return patterns.CaseOf(constructor.case.name, parts)
 
 
@@ -137,7 +138,7 @@ def _op(kind: type[Operation], *literal: str) -> Primitive:
 
 
 def _decimal(context: Context, value: Value) -> Value:
-    digits, exponent = shortest.digits(context, value).parts
+    digits, exponent = float_format.digits(context, value).parts
     return tuple_of([text.to_chars(context, digits), exponent])
 
 

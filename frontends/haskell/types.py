@@ -6,9 +6,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, reduce
 from typing import Any, TypeAlias
 
-from sutra.base.diagnostics import CompileError, quantity
-from sutra.frontends.core.types import check_written_size
-from sutra.frontends.core.unification import (
+from sutra.plugin import CompileError, quantity
+from sutra.plugin.types import check_written_size
+from sutra.plugin.unification import (
     ARROW,
     Applied,
     Constructor,

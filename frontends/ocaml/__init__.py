@@ -8,15 +8,12 @@ in `prelude/`, over `primitives`.
 
 from __future__ import annotations
 
-from sutra.base.diagnostics import Diagnostics
-from sutra.base.options import Options
-from sutra.base.source import SourceFile
-from sutra.frontends.core.frontend import Frontend
-from sutra.frontends.core.tree import Program
 from sutra.frontends.ocaml import effects, host
 from sutra.frontends.ocaml.environment import Output
 from sutra.frontends.ocaml.library import standard_environment
 from sutra.frontends.ocaml.structures import Structures
+from sutra.plugin import Diagnostics, Frontend, Options, SourceFile
+from sutra.plugin.tree import Program
 
 
 class OCamlFrontend(Frontend):

@@ -4,16 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from sutra.base.diagnostics import CompileError, did_you_mean, quantity
-from sutra.frontends.core import tree, unification, vectors
-from sutra.frontends.core.grammar import Syntax
-from sutra.frontends.core.patterns import Pattern
-from sutra.frontends.core.unification import Type
 from sutra.frontends.ocaml import inference, primitives
 from sutra.frontends.ocaml.environment import Binding, Names, local_name
 from sutra.frontends.ocaml.expressions import Expressions
 from sutra.frontends.ocaml.functions import Argument, call_primitive
 from sutra.frontends.ocaml.patterns import Bound
+from sutra.plugin import CompileError, did_you_mean, quantity, tree, unification, vectors
+from sutra.plugin.grammar import Syntax
+from sutra.plugin.patterns import Pattern
+from sutra.plugin.unification import Type
 
 _MAKERS = ("ref#", "Array.make#", "Array.init#", "Array.copy#", "Bytes.make#")
 _NAMES = ("value_name", "value_pattern", "parenthesized_operator")

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 
-from sutra.frontends.core.patterns import ANYTHING, Bind, Either, Pattern
-from sutra.frontends.core.tree import Node
+from sutra.plugin.patterns import ANYTHING, Bind, Either, Pattern
+from sutra.plugin.tree import Node
 
 _EFFORT = 2_000
 """Steps after which to give up, and keep the failure."""

@@ -8,14 +8,12 @@ from typing import Any
 
 import tree_sitter_ocaml
 
-from sutra.base.diagnostics import CompileError, Location, did_you_mean
-from sutra.base.source import SourceFile
-from sutra.frontends.core import tree, unification
-from sutra.frontends.core.grammar import Syntax, Translator
-from sutra.frontends.core.types import Case
-from sutra.frontends.core.unification import Applied, Constructor, Declaration, Type, Variable
 from sutra.frontends.ocaml import inference
 from sutra.frontends.ocaml.environment import Module, Names, Output
+from sutra.plugin import CompileError, Location, SourceFile, did_you_mean, tree, unification
+from sutra.plugin.grammar import Syntax, Translator
+from sutra.plugin.types import Case
+from sutra.plugin.unification import Applied, Constructor, Declaration, Type, Variable
 
 _IGNORED = ("attribute", "item_attribute", "floating_attribute", "attribute_id", "shebang")
 

@@ -7,10 +7,10 @@ from __future__ import annotations
 
 from functools import cache
 
-from sutra.frontends.core import tree, unification
-from sutra.frontends.core.scopes import children, uses
 from sutra.frontends.ocaml import inference
 from sutra.frontends.ocaml.environment import Binding, Output, Write
+from sutra.plugin import tree, unification
+from sutra.plugin.scopes import children, uses
 
 
 def changes(output: Output, main: Binding | None) -> dict[str, set[str]]:

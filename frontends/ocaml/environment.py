@@ -7,9 +7,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
-from sutra.base.diagnostics import Location
-from sutra.frontends.core import tree
-from sutra.frontends.core.unification import Type, Variable
+from sutra.plugin import Location, tree
+from sutra.plugin.unification import Type, Variable
 
 Names: TypeAlias = Mapping[tuple[str, str], Any]
 """Namespaces: "value", "constructor", "field", "type", "module" and "signature"."""

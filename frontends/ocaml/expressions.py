@@ -5,18 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from sutra.base.diagnostics import CompileError
-from sutra.frontends.core import lists, objects, patterns, places, tree, unification
-from sutra.frontends.core.grammar import Syntax
-from sutra.frontends.core.handlers import handle
-from sutra.frontends.core.patterns import Clause, Pattern
-from sutra.frontends.core.unification import Type
 from sutra.frontends.ocaml import formats, inference, primitives
 from sutra.frontends.ocaml.coverage import Shaped
 from sutra.frontends.ocaml.declarations import tag_case
 from sutra.frontends.ocaml.environment import Binding, NewObject, Write
 from sutra.frontends.ocaml.functions import Argument, Functions, right_to_left
 from sutra.frontends.ocaml.inference import BOOL, INT, UNIT
+from sutra.plugin import CompileError, aggregates, lists, objects, patterns, tree, unification
+from sutra.plugin.grammar import Syntax
+from sutra.plugin.handlers import handle
+from sutra.plugin.patterns import Clause, Pattern
+from sutra.plugin.unification import Type
 
 _SEQUENCES = {"array_get_expression": "Array", "string_get_expression": "String"}
 
@@ -149,7 +148,7 @@ class Expressions(Functions):
         return list(map(self.expression, parts, items))
 
     def on_tuple_expression(self, node: Syntax) -> tree.Node:
-        return right_to_left(self._items(node), partial(tree.Prim, places.make_tuple))
+        return right_to_left(self._items(node), partial(tree.Prim, aggregates.make_tuple))
 
     def on_list_expression(self, node: Syntax) -> tree.Node:
         kind = inference.ARRAY if node.type == "array_expression" else inference.LIST
@@ -176,7 +175,7 @@ class Expressions(Functions):
         def build(parts: list[tree.Node]) -> tree.Node:
             if constructor.boxed:
                 name = f"{constructor.owner.name}.{constructor.case.name}"
-                parts = [tree.with_key(objects.box, tree.Prim(places.make_tuple, parts), name)]
+                parts = [tree.with_key(objects.box, tree.Prim(aggregates.make_tuple, parts), name)]
             return primitives.construct(constructor.case, parts)
 
         return right_to_left(payload, build)
@@ -249,7 +248,7 @@ class Expressions(Functions):
         cases = [(case, self.field(case, "pattern")) for case in self.of_type(node, "match_case")]
         if self.unwrapped(syntax).type == "tuple_expression":  # never built, and evaluated from the left
             with self.changed(expected=type_):
-                subject: tree.Node = tree.Prim(places.make_tuple, self._items(self.unwrapped(syntax)))
+                subject: tree.Node = tree.Prim(aggregates.make_tuple, self._items(self.unwrapped(syntax)))
         else:
             subject = self.expression(syntax, type_)
         clauses, handlers = [], []

@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 
-from sutra.frontends.core import lists, tree
-from sutra.frontends.core.unification import Type, arrow
 from sutra.frontends.ocaml import inference
 from sutra.frontends.ocaml.environment import Output
+from sutra.plugin import lists, tree
+from sutra.plugin.unification import Type, arrow
 
 _CONVERSION = re.compile(r"%([-+0 #]*)(\d{1,6}|\*)?(?:\.(\d{0,6}))?([lL]?[diuxXo]|.?)", re.DOTALL)
 _CONVERSIONS = {

@@ -6,13 +6,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from sutra.base.diagnostics import CompileError
-from sutra.frontends.core import patterns, tree, unification
-from sutra.frontends.core.grammar import Syntax
-from sutra.frontends.core.unification import Type
 from sutra.frontends.ocaml import inference, primitives
 from sutra.frontends.ocaml.environment import Binding, NewObject, Write
 from sutra.frontends.ocaml.patterns import Bound, Patterns
+from sutra.plugin import CompileError, patterns, tree, unification
+from sutra.plugin.grammar import Syntax
+from sutra.plugin.unification import Type
 
 FUNCTIONS = ("fun_expression", "function_expression")
 

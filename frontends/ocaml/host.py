@@ -5,17 +5,27 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial, reduce
 
-from sutra.base.diagnostics import CompileError
-from sutra.base.options import AMPLE_CAPACITY
-from sutra.base.signature import Shape
-from sutra.frontends.core import comparison, lists, objects, places, text, tree, types, unification
-from sutra.frontends.core.choices import ChoosesFunctions
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.integers import choose
-from sutra.frontends.core.unification import Applied, Type
-from sutra.frontends.core.values import Value, tuple_of
 from sutra.frontends.ocaml import inference, primitives
 from sutra.frontends.ocaml.environment import Binding, Names
+from sutra.plugin import (
+    CompileError,
+    Context,
+    Shape,
+    Value,
+    aggregates,
+    comparison,
+    lists,
+    objects,
+    text,
+    tree,
+    types,
+    unification,
+)
+from sutra.plugin.choices import ChoosesFunctions
+from sutra.plugin.integers import choose
+from sutra.plugin.limits import AMPLE_CAPACITY
+from sutra.plugin.unification import Applied, Type
+from sutra.plugin.values import tuple_of
 
 _LEAVES: dict[unification.Declaration | None, types.Type] = {
     **primitives.INTEGERS,
@@ -51,7 +61,7 @@ class OCaml(ChoosesFunctions):
 
     def three_way(self, context: Context, a: Value, b: Value) -> Value | None:
         """Arrays compare by length first."""
-        x, y = places.plain(context, a), places.plain(context, b)
+        x, y = aggregates.plain(context, a), aggregates.plain(context, b)
         if _is_abstract(x.type):
             raise context.unsupported("comparing tables, maps, sets, queues or buffers", "use the module's 'equal'")
         if not (isinstance(a.type, types.Ref) and isinstance(x.type, types.List | types.Items)):
@@ -154,7 +164,7 @@ def _receive(context: Context, value: Value, type_: Type) -> Value:
         return tuple_of(list(map(partial(_receive, context), value.parts, whole.arguments)))
     if head.fields and isinstance(found, types.Record) and set(found.fields) == set(head.fields):
         parts = [
-            _receive(context, places.field(context, value, n), unification.inside(whole, t))
+            _receive(context, aggregates.field(context, value, n), unification.inside(whole, t))
             for n, t in head.fields.items()
         ]
         return primitives.make_record(context, *parts, declaration=head)
@@ -199,9 +209,9 @@ def _receive_variant(context: Context, value: Value, whole: Applied) -> Value | 
         return value.with_parts([payload(part, case.name) for case, part in zip(found.cases, value.parts, strict=True)])
     if isinstance(found, types.Record) and len(found.fields) == 1 and (name := found.fields[0]) in constructors:
         given = tuple_of(value.parts) if len(constructors[name].payload) == 1 else value.parts[0]
-        return places.construct(context, constructors[name].case, *payload(given, name).parts)
+        return aggregates.construct(context, constructors[name].case, *payload(given, name).parts)
     if found == types.UNIT and whole.head is inference.OPTION:
-        return places.construct(context, constructors["None"].case)
+        return aggregates.construct(context, constructors["None"].case)
     cases = tuple(constructor.case for constructor in constructors.values() if not constructor.payload)
     if found != types.TEXT or not cases:
         return None

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from sutra.frontends.core.types import Case
-from sutra.frontends.core.unification import ARROW, Constructor, Declaration, Type, Variable, resolve
+from sutra.plugin.types import Case
+from sutra.plugin.unification import ARROW, Constructor, Declaration, Type, Variable, resolve
 
 TUPLE, LIST = Declaration("*"), Declaration("list", [Variable()])
 ARRAY = Declaration("array", [Variable()], mutable=True)

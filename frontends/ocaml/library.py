@@ -6,11 +6,11 @@ from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
-from sutra.base.source import SourceFile
-from sutra.frontends.core.unification import Constructor
 from sutra.frontends.ocaml import inference, primitives
 from sutra.frontends.ocaml.environment import Module, Names, Output
 from sutra.frontends.ocaml.structures import Structures
+from sutra.plugin import SourceFile
+from sutra.plugin.unification import Constructor
 
 _FOLDER = Path(__file__).parent / "prelude"
 _INTERNAL = ("Primitives", "Conversions", "Sorted")

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import re
 
-from sutra.frontends.core import unification
-from sutra.frontends.core.integers import Integer
 from sutra.frontends.ocaml import inference
+from sutra.plugin import unification
+from sutra.plugin.integers import Integer
 
 _WIDTHS = {"": (63, inference.INT), "l": (32, inference.INT32), "L": (64, inference.INT64)}
 _SIMPLE = {"n": "\n", "t": "\t", "r": "\r", "b": "\b", " ": " ", "\\": "\\", '"': '"', "'": "'"}

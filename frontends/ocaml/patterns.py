@@ -5,22 +5,21 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from sutra.base.diagnostics import CompileError, quantity
-from sutra.frontends.core import patterns, places, tree, types, unification
-from sutra.frontends.core.grammar import Syntax
-from sutra.frontends.core.patterns import ANYTHING, Clause, Pattern
-from sutra.frontends.core.unification import Type
 from sutra.frontends.ocaml import inference, literals, primitives
 from sutra.frontends.ocaml.coverage import Certain, Shaped, is_exhaustive
 from sutra.frontends.ocaml.declarations import Declarations, tag_case
 from sutra.frontends.ocaml.environment import Binding, Names, local_name
+from sutra.plugin import CompileError, aggregates, patterns, quantity, tree, types, unification
+from sutra.plugin.grammar import Syntax
+from sutra.plugin.patterns import ANYTHING, Clause, Pattern
+from sutra.plugin.unification import Type
 
 Bound = dict[tuple[str, str], Binding]
 """The names that a pattern binds."""
 
 
 def loaded(pattern: Pattern) -> Pattern:
-    return patterns.View(lambda subject: tree.Prim(places.load, [subject]), pattern)
+    return patterns.View(lambda subject: tree.Prim(aggregates.load, [subject]), pattern)
 
 
 class Patterns(Declarations):
@@ -180,7 +179,7 @@ class Patterns(Declarations):
         """Raises `Match_failure` or `Assert_failure`."""
         where = [tree.Literal(part) for part in (literals.as_bytes(self.source.name), *node.start_point)]
         where[1].value += 1
-        exception = primitives.construct(primitives.EXCEPTIONS[name], [tree.Prim(places.make_tuple, where)])
+        exception = primitives.construct(primitives.EXCEPTIONS[name], [tree.Prim(aggregates.make_tuple, where)])
         return tree.Prim(primitives.throw, [exception], location=self.place(node))
 
     def match(self, node: Syntax, subject: tree.Node, clauses: Sequence[Clause]) -> tree.Node:

@@ -9,16 +9,18 @@ from typing import NoReturn
 
 from xdsl.ir import Operation
 
-from sutra.base.diagnostics import printable
-from sutra.dialects import vsa
-from sutra.frontends.core import (
+from sutra.frontends.ocaml import inference, literals
+from sutra.plugin import (
+    Context,
+    Value,
+    aggregates,
     comparison,
     decimals,
     exceptions,
     hash_index,
     lists,
     objects,
-    places,
+    printable,
     sorted_table,
     sorting,
     text,
@@ -26,12 +28,11 @@ from sutra.frontends.core import (
     types,
     unification,
     vectors,
+    vsa,
 )
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.integers import Integer, choose, raw
-from sutra.frontends.core.types import CHAR, INT, NUMBER, TEXT, Case, Closure, Leaf, List, Ref, Variant
-from sutra.frontends.core.values import UNIT_VALUE, Value, items_of, record_of
-from sutra.frontends.ocaml import inference, literals
+from sutra.plugin.integers import Integer, choose, raw
+from sutra.plugin.types import CHAR, INT, NUMBER, TEXT, Case, Closure, Leaf, List, Ref, Variant
+from sutra.plugin.values import UNIT_VALUE, items_of, record_of
 
 Primitive = Callable[..., Value]
 
@@ -53,7 +54,7 @@ _HASHED_VALUES = 10
 
 
 def construct(case: Case, payload: Sequence[tree.Node]) -> tree.Node:
-    return tree.Prim(lambda context, *parts: places.construct(context, case, *parts), payload)
+    return tree.Prim(lambda context, *parts: aggregates.construct(context, case, *parts), payload)
 
 
 def none() -> tree.Node:
@@ -78,7 +79,7 @@ def throw(context: Context, exception: Value) -> NoReturn:
 
 
 def _throw_if(context: Context, condition: Value, name: str, *message: str) -> None:
-    exception = places.construct(context, EXCEPTIONS[name], *map(context.literal, message))
+    exception = aggregates.construct(context, EXCEPTIONS[name], *map(context.literal, message))
     if exceptions.is_caught(context, name) or condition.constant:
         context.branch(condition, lambda: throw(context, exception), lambda: UNIT_VALUE)
     else:
@@ -102,11 +103,11 @@ def make_record(context: Context, *fields: Value, declaration: unification.Decla
 
 
 def field(context: Context, record: Value, name: str) -> Value:
-    return places.field(context, places.plain(context, record), name)
+    return aggregates.field(context, aggregates.plain(context, record), name)
 
 
 def set_field(context: Context, record: Value, value: Value, name: str) -> Value:
-    return places.update(context, record, lambda old: places.with_field(context, old, name, value))
+    return aggregates.update(context, record, lambda old: aggregates.with_field(context, old, name, value))
 
 
 def retype(context: Context, value: Value, type_: types.Type) -> Value:
@@ -169,7 +170,7 @@ def _same(context: Context, a: Value, b: Value) -> Value:
 
 
 def _checked(context: Context, sequence: Value, index: Value) -> Value:
-    items = places.plain(context, sequence)
+    items = aggregates.plain(context, sequence)
     outside = context.either(
         context.compare("lt", index, 0), context.compare("ge", index, lists.length(context, items))
     )
@@ -182,7 +183,7 @@ def _get(context: Context, sequence: Value, index: Value) -> Value:
 
 
 def _set(context: Context, array: Value, index: Value, item: Value) -> Value:
-    return places.store(context, array, lists.set_unchecked(context, _checked(context, array, index), index, item))
+    return aggregates.store(context, array, lists.set_unchecked(context, _checked(context, array, index), index, item))
 
 
 def _step(context: Context, reference: Value, by: int) -> Value:
@@ -288,13 +289,13 @@ PRIMITIVES: dict[str, Primitive] = {
     "give_up": lambda context, what: context.fail(f"{what.constant} is not supported"),
     "call": lambda context, function, *arguments: context.call(function, arguments),
     "new": objects.new,
-    "load": places.load,
-    "store": places.store,
+    "load": aggregates.load,
+    "store": aggregates.store,
     "deref": partial(field, name="contents"),
     "assign": partial(set_field, name="contents"),
     "incr": partial(_step, by=1),
     "decr": partial(_step, by=-1),
-    "length": lambda context, sequence: lists.length(context, places.plain(context, sequence)),
+    "length": lambda context, sequence: lists.length(context, aggregates.plain(context, sequence)),
     "get": _get,
     "set": _set,
     "item": lists.get_unchecked,

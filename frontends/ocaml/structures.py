@@ -5,11 +5,10 @@ from __future__ import annotations
 import contextlib
 from typing import Any, NoReturn
 
-from sutra.base.diagnostics import CompileError, Location
-from sutra.frontends.core import tree
-from sutra.frontends.core.grammar import Syntax
 from sutra.frontends.ocaml.bindings import Bindings
 from sutra.frontends.ocaml.environment import Binding, Module, Names
+from sutra.plugin import CompileError, Location, tree
+from sutra.plugin.grammar import Syntax
 
 _OTHER_LIBRARIES = ("Base", "Core", "Core_kernel", "Batteries", "Containers", "StdLabels", "MoreLabels")
 """Modules that give the standard library's names other meanings."""

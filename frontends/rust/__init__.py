@@ -14,16 +14,12 @@ types before the core sees anything. It assumes that rustc accepts the program: 
 
 from __future__ import annotations
 
-from sutra.base.diagnostics import Diagnostics
-from sutra.base.options import Options
-from sutra.base.source import SourceFile
-from sutra.frontends.core import tree
-from sutra.frontends.core.frontend import Frontend
 from sutra.frontends.rust.crate import Crate, prelude
 from sutra.frontends.rust.entries import add_entries
 from sutra.frontends.rust.host import Rust
 from sutra.frontends.rust.instances import Instances
 from sutra.frontends.rust.syntax import File
+from sutra.plugin import Diagnostics, Frontend, Options, SourceFile, tree
 
 __all__ = ["RustFrontend"]
 

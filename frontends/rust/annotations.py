@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
-from sutra.base.diagnostics import CompileError
-from sutra.frontends.core.grammar import Syntax
 from sutra.frontends.rust import types
 from sutra.frontends.rust.items import Adt, Alias, Declaration, Function, Impl, Item, Module, Trait, Variant
+from sutra.plugin import CompileError
+from sutra.plugin.grammar import Syntax
 
 from sutra.frontends.rust.items import anonymous_name, bounds_of  # isort: skip
 from sutra.frontends.rust.paths import Found, Path, path_of

@@ -11,14 +11,12 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, TypeAlias
 
-from sutra.base import limits
-from sutra.base.diagnostics import CompileError, Location, unsupported
-from sutra.frontends.core import places, tree
-from sutra.frontends.core.grammar import Syntax
 from sutra.frontends.rust import types
 from sutra.frontends.rust.annotations import Scope
 from sutra.frontends.rust.items import Function
 from sutra.frontends.rust.types import NEVER, Ty, args_of, head
+from sutra.plugin import CompileError, Location, aggregates, limits, tree, unsupported
+from sutra.plugin.grammar import Syntax
 
 if TYPE_CHECKING:
     from sutra.frontends.rust.instances import Instances
@@ -33,11 +31,11 @@ class Typed:
 
     def borrowed(self) -> Typed:
         """`&mut self`"""
-        return Typed(types.mutable(self.type), self.place() if self.place else tree.Prim(places.new, [self.node]))
+        return Typed(types.mutable(self.type), self.place() if self.place else tree.Prim(aggregates.new, [self.node]))
 
     def target(self) -> Typed:
         """`*self`, for a `&mut`."""
-        return Typed(args_of(self.type)[0], tree.Prim(places.load, [self.node]), lambda: self.node)
+        return Typed(args_of(self.type)[0], tree.Prim(aggregates.load, [self.node]), lambda: self.node)
 
     def peeled(self) -> Typed:
         """What is behind any number of `&mut`s."""

@@ -5,9 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from sutra.base.diagnostics import did_you_mean, quantity
-from sutra.frontends.core import tree
-from sutra.frontends.core.grammar import Syntax
 from sutra.frontends.rust import types
 from sutra.frontends.rust.annotations import Bound, Scope
 from sutra.frontends.rust.body import Body, Typed, rule
@@ -15,6 +12,8 @@ from sutra.frontends.rust.items import Adt, Alias, Function, Impl, Trait, Varian
 from sutra.frontends.rust.paths import Path, path_of
 from sutra.frontends.rust.syntax import has_child
 from sutra.frontends.rust.types import Con, Ty, args_of, head
+from sutra.plugin import did_you_mean, quantity, tree
+from sutra.plugin.grammar import Syntax
 
 PATHS = ("identifier", "self", "scoped_identifier", "generic_function")
 

@@ -7,20 +7,19 @@ from contextlib import contextmanager
 from itertools import zip_longest
 from typing import TYPE_CHECKING
 
-from sutra.frontends.core import patterns, places, tree
-from sutra.frontends.core.exits import Leave
-from sutra.frontends.core.grammar import Syntax
-from sutra.frontends.core.patterns import ANYTHING, Bind, CaseOf, Clause
-from sutra.frontends.core.values import Value
 from sutra.frontends.rust import calls, types
 from sutra.frontends.rust.body import Body, Frame, Target, Typed, rule
 from sutra.frontends.rust.items import attributed
 from sutra.frontends.rust.patterns import Patterns, parameter, subject_of
 from sutra.frontends.rust.syntax import has_child
 from sutra.frontends.rust.types import BOOL, NEVER, UNIT, Con, Ty, args_of, head
+from sutra.plugin import Value, aggregates, patterns, tree
+from sutra.plugin.elaboration import Leave
+from sutra.plugin.grammar import Syntax
+from sutra.plugin.patterns import ANYTHING, Bind, CaseOf, Clause
 
 if TYPE_CHECKING:
-    from sutra.frontends.core.context import Context
+    from sutra.plugin import Context
 
 
 def _diverges(typed: Typed) -> bool:
@@ -197,7 +196,7 @@ class _LastCase(CaseOf):
 
     def check(self, subject: tree.Node) -> tree.Node:
         def is_possible(context: Context, value: Value) -> Value:
-            return context.literal(places.is_case(context, value, self.name).constant is not False)
+            return context.literal(aggregates.is_case(context, value, self.name).constant is not False)
 
         return tree.Prim(is_possible, [subject])
 

@@ -8,9 +8,6 @@ from collections.abc import Iterator
 from functools import cache
 from importlib import resources
 
-from sutra.base.diagnostics import CompileError
-from sutra.base.source import SourceFile
-from sutra.frontends.core.grammar import Syntax
 from sutra.frontends.rust import derive
 from sutra.frontends.rust.annotations import Scope
 from sutra.frontends.rust.items import Adt, Collector, Function, Impl, Module, Trait
@@ -18,6 +15,8 @@ from sutra.frontends.rust.paths import Resolver
 from sutra.frontends.rust.solver import Solver
 from sutra.frontends.rust.syntax import File
 from sutra.frontends.rust.types import FLOATS, INTEGERS, OFFSET, Ty, args_of, head
+from sutra.plugin import CompileError, SourceFile
+from sutra.plugin.grammar import Syntax
 
 _NUMBERS = {"{integer}": [name for name in INTEGERS if name != OFFSET], "{float}": list(FLOATS)}
 

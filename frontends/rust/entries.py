@@ -6,19 +6,18 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from sutra.base.diagnostics import CompileError
-from sutra.frontends.core import places, tree
-from sutra.frontends.core.types import UNIT, Type
-from sutra.frontends.core.values import Value, tuple_of
 from sutra.frontends.rust import calls, host
 from sutra.frontends.rust.annotations import Scope
 from sutra.frontends.rust.instances import Instances
 from sutra.frontends.rust.items import Function, Impl, Trait
 from sutra.frontends.rust.solver import Solver
 from sutra.frontends.rust.types import Ty, args_of, head
+from sutra.plugin import CompileError, Value, aggregates, tree
+from sutra.plugin.types import UNIT, Type
+from sutra.plugin.values import tuple_of
 
 if TYPE_CHECKING:
-    from sutra.frontends.core.context import Context
+    from sutra.plugin import Context
 
 
 def add_entries(instances: Instances) -> list[str]:
@@ -78,9 +77,11 @@ def _entry(instances: Instances, function: Function, mentions: Sequence[str]) ->
         solver.finish()
         callee = instances.instance(function, given).name
         instances.translate_all()
-        arguments = [places.new(context, v) if head(p) == "&mut" else v for p, v in zip(params, values, strict=True)]
+        arguments = [
+            aggregates.new(context, v) if head(p) == "&mut" else v for p, v in zip(params, values, strict=True)
+        ]
         result = context.call(context.function(callee), arguments)
-        changed = [places.load(context, a) for p, a in zip(params, arguments, strict=True) if head(p) == "&mut"]
+        changed = [aggregates.load(context, a) for p, a in zip(params, arguments, strict=True) if head(p) == "&mut"]
         if result.type != UNIT or not changed:
             return result
         return changed[0] if len(changed) == 1 else tuple_of(changed)

@@ -5,14 +5,14 @@ from __future__ import annotations
 import math
 import struct
 
-from sutra.frontends.core import lists, places, tree
-from sutra.frontends.core.grammar import Syntax
-from sutra.frontends.core.types import CHAR
 from sutra.frontends.rust import calls, numbers, types
 from sutra.frontends.rust.body import Body, Typed, rule
 from sutra.frontends.rust.paths import path_of
 from sutra.frontends.rust.syntax import has_child, to_bytes
 from sutra.frontends.rust.types import INTEGERS, UNIT, USIZE, Con, Ty, args_of, head
+from sutra.plugin import aggregates, lists, tree
+from sutra.plugin.grammar import Syntax
+from sutra.plugin.types import CHAR
 
 _RANGES = {
     (True, "..", True): "Range",
@@ -77,7 +77,7 @@ def _tuple(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     if expected:
         body.solver.attempt(type_, expected)
     items = [body.check(part, item).node for part, item in zip(parts, type_.args, strict=True)]
-    return Typed(type_, tree.Prim(places.make_tuple, items))
+    return Typed(type_, tree.Prim(aggregates.make_tuple, items))
 
 
 @rule("array_expression")
@@ -108,7 +108,7 @@ def _struct(body: Body, node: Syntax, expected: Ty | None) -> Typed:
         name, value = tree.temporary(), file.operands(part)[-1]
         if part.type == "base_field_initializer":
             statements.append(tree.Let(name, body.check(value, type_).node))
-            values = {field: tree.with_key(places.field, tree.Name(name), field) for field in fields} | values
+            values = {field: tree.with_key(aggregates.field, tree.Name(name), field) for field in fields} | values
             continue
         if (field := file.text(file.operands(part)[0]).removeprefix("r#")) not in fields:
             raise body.error(f"'{variant.name}' has no field '{field}'")
@@ -142,8 +142,8 @@ def _field(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     if name not in fields:
         raise body.error(f"{base.type} has no field '{name}'")
     position = list(fields).index(name)
-    value = tree.with_key(places.item, base.node, position)
-    return Typed(fields[name], value, lambda: tree.with_key(places.item, base.borrowed().node, position))
+    value = tree.with_key(aggregates.item, base.node, position)
+    return Typed(fields[name], value, lambda: tree.with_key(aggregates.item, base.borrowed().node, position))
 
 
 @rule("index_expression")
@@ -154,7 +154,9 @@ def _index(body: Body, node: Syntax, expected: Ty | None) -> Typed:
 
         def item(sequence: tree.Node) -> tree.Node:
             return tree.Prim(
-                lambda c, v, i: places.index(c, v, i, "index out of bounds"), [sequence, index.node], location=location
+                lambda c, v, i: aggregates.index(c, v, i, "index out of bounds"),
+                [sequence, index.node],
+                location=location,
             )
 
         return Typed(args_of(base.type)[0], item(base.node), lambda: item(base.borrowed().node))
@@ -185,7 +187,7 @@ def _assignment(body: Body, node: Syntax, expected: Ty | None) -> Typed:
             return body.solver.fresh()
         if target.type == "tuple_expression":
             parts = enumerate(body.file.operands(target))
-            return Con("tuple", tuple(assign(part, tree.with_key(places.item, value, i)) for i, part in parts))
+            return Con("tuple", tuple(assign(part, tree.with_key(aggregates.item, value, i)) for i, part in parts))
         typed = body.infer(target)
         statements.append(store(body, typed, value))
         return typed.type
@@ -199,4 +201,4 @@ def store(body: Body, target: Typed, value: tree.Node) -> tree.Node:
         raise body.unsupported("assigning to this expression")
     if isinstance(place := target.place(), tree.Borrow):
         return tree.Assign(place.name, value)
-    return tree.Prim(places.store, [place, value])
+    return tree.Prim(aggregates.store, [place, value])

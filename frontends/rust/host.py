@@ -6,22 +6,20 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from sutra.base.options import AMPLE_CAPACITY
-from sutra.base.signature import Shape
-from sutra.dialects import vsa
-from sutra.frontends.core import comparison, lists, sorted_table, sorting, tree
-from sutra.frontends.core import types as core
-from sutra.frontends.core.choices import ChoosesFunctions
-from sutra.frontends.core.shapes import shape_of
-from sutra.frontends.core.values import Value, record_of
 from sutra.frontends.rust import numbers, types
 from sutra.frontends.rust.annotations import Scope
 from sutra.frontends.rust.items import Adt
 from sutra.frontends.rust.solver import Solver
 from sutra.frontends.rust.types import INTEGERS, Con, Ty, args_of, head
+from sutra.plugin import Shape, Value, comparison, lists, sorted_table, sorting, tree, vsa
+from sutra.plugin import types as core
+from sutra.plugin.choices import ChoosesFunctions
+from sutra.plugin.limits import AMPLE_CAPACITY
+from sutra.plugin.shapes import shape_of
+from sutra.plugin.values import record_of
 
 if TYPE_CHECKING:
-    from sutra.frontends.core.context import Context
+    from sutra.plugin import Context
 
 _LEAVES: dict[str, core.Type] = {
     **{name: integer.type for name, integer in INTEGERS.items()},

@@ -8,11 +8,6 @@ from dataclasses import dataclass
 from itertools import accumulate
 from weakref import WeakKeyDictionary
 
-from sutra.base import limits
-from sutra.base.diagnostics import CompileError, unsupported
-from sutra.frontends.core import patterns, places, tree
-from sutra.frontends.core.types import Case
-from sutra.frontends.core.values import record_of
 from sutra.frontends.rust import calls, host, intrinsics, macros, types  # noqa: F401 (`macros` brings every rule)
 from sutra.frontends.rust.annotations import Bound, Scope
 from sutra.frontends.rust.body import Body
@@ -21,6 +16,9 @@ from sutra.frontends.rust.items import Adt, Function, Trait, Variant
 from sutra.frontends.rust.patterns import parameter
 from sutra.frontends.rust.solver import Solver
 from sutra.frontends.rust.types import Con, Ty, head
+from sutra.plugin import CompileError, aggregates, limits, patterns, tree, unsupported
+from sutra.plugin.types import Case
+from sutra.plugin.values import record_of
 
 _LONGEST_NAME = 20_000
 _DEEPEST_NAME = 64
@@ -135,7 +133,7 @@ class Instances:
             self._checked.add(adt)
         if adt.is_enum:
             case = host.cases_of(solver, adt)[variant.name]
-            return tree.Prim(lambda context, *values: places.construct(context, case, *values), fields)
+            return tree.Prim(lambda context, *values: aggregates.construct(context, case, *values), fields)
         return tree.Prim(lambda _, *values: record_of(adt.key, dict(zip(variant.fields, values, strict=True))), fields)
 
     def _implementers(self, trait: Trait) -> list[Ty]:
@@ -147,7 +145,9 @@ class Instances:
         names = [str(types.resolved(known)) for known in self._implementers(trait)]
         if (name := str(types.resolved(type_))) not in names:
             raise unsupported(f"a 'dyn {trait.name}' that holds {name}, whose impl is generic,", None)
-        return tree.Prim(lambda context, held: places.construct(context, Case(name, names.index(name)), held), [value])
+        return tree.Prim(
+            lambda context, held: aggregates.construct(context, Case(name, names.index(name)), held), [value]
+        )
 
     def _dispatch(self, function: Function, given: Mapping[str, Ty], arguments: Sequence[tree.Node]) -> tree.Node:
         names, cases = [tree.temporary() for _ in arguments], []

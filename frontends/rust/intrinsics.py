@@ -7,28 +7,30 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from sutra.base.diagnostics import CompileError, did_you_mean
-from sutra.dialects import vsa
-from sutra.frontends.core import (
+from sutra.frontends.rust import numbers
+from sutra.frontends.rust.types import INTEGERS, OFFSET
+from sutra.plugin import (
+    CompileError,
+    Value,
+    aggregates,
     comparison,
+    did_you_mean,
+    float_format,
     hash_index,
     lists,
-    places,
-    shortest,
     sorted_table,
     sorting,
     text,
     tree,
     vectors,
+    vsa,
 )
-from sutra.frontends.core.scopes import uses
-from sutra.frontends.core.types import NEVER, TEXT, Case, Closure, Leaf, List, Tuple, Type, Variant, is_leaf
-from sutra.frontends.core.values import Value, leaf, tuple_of
-from sutra.frontends.rust import numbers
-from sutra.frontends.rust.types import INTEGERS, OFFSET
+from sutra.plugin.scopes import uses
+from sutra.plugin.types import NEVER, TEXT, Case, Closure, Leaf, List, Tuple, Type, Variant, is_leaf
+from sutra.plugin.values import leaf, tuple_of
 
 if TYPE_CHECKING:
-    from sutra.frontends.core.context import Context
+    from sutra.plugin import Context
 
 _UNROLLED = 256
 _ORDERING = Variant((Case("Less", -1), Case("Equal", 0), Case("Greater", 1)), (Tuple(()),) * 3)
@@ -111,15 +113,15 @@ _PRIMITIVES: dict[str, Callable[..., Value]] = {
     **{predicate: partial(_compare, predicate) for predicate in vsa.CompareOp.PREDICATES},
     "three_way": comparison.three_way,
     "cmp": lambda context, a, b: comparison.three_way(context, a, b).typed(_ORDERING),
-    "tag": lambda context, value: leaf(places.plain(context, value).leaves[0]),
+    "tag": lambda context, value: leaf(aggregates.plain(context, value).leaves[0]),
     "clone": _clone,
     "panic": _panic,
     "len": lists.length,
     "size": lists.length,
-    "at": places.index_unchecked,
-    "at_mut": places.index_unchecked,
-    "cut": places.window,
-    "cut_mut": places.window,
+    "at": aggregates.index_unchecked,
+    "at_mut": aggregates.index_unchecked,
+    "cut": aggregates.window,
+    "cut_mut": aggregates.window,
     "joined": lists.concat,
     "reversed": lists.reverse,
     "repeat": _repeat,
@@ -128,7 +130,7 @@ _PRIMITIVES: dict[str, Callable[..., Value]] = {
     "spliced": lists.splice,
     "as_bytes": lambda context, value: text.to_chars(context, value).typed(List(Leaf(vsa.INT, "u8"))),
     "text": text.of_chars,
-    "shortest": shortest.positional,
+    "shortest": float_format.positional,
 }
 
 

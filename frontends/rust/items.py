@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypeAlias
 
-from sutra.frontends.core.grammar import Syntax
 from sutra.frontends.rust.syntax import File, has_child
 from sutra.frontends.rust.types import VECTOR, Con
+from sutra.plugin.grammar import Syntax
 
 _UNSET = re.compile(r"(all\()?(test|doctest|feature|not\(debug_assertions)\b")
 _SET = re.compile(r"debug_assertions|not\((test|feature)\b")

@@ -6,13 +6,13 @@ import re
 from collections.abc import Sequence
 from functools import reduce
 
-from sutra.frontends.core import lists, patterns, tree
-from sutra.frontends.core.grammar import Syntax
 from sutra.frontends.rust import calls, control, expressions, operators, types
 from sutra.frontends.rust.body import Body, Typed, rule
 from sutra.frontends.rust.items import Function
 from sutra.frontends.rust.syntax import to_bytes
 from sutra.frontends.rust.types import BOOL, NEVER, STRING, UNIT, USIZE, Ty, args_of, head
+from sutra.plugin import lists, patterns, tree
+from sutra.plugin.grammar import Syntax
 
 _PANICS = {
     "panic": "explicit panic",

@@ -8,15 +8,14 @@ from typing import TYPE_CHECKING
 
 from xdsl.ir import Operation
 
-from sutra.dialects import vsa
-from sutra.frontends.core import decimals
-from sutra.frontends.core.integers import Integer, choose, raw
-from sutra.frontends.core.types import BOOL, CHAR, NUMBER, Leaf, Variant, is_leaf
-from sutra.frontends.core.values import Value, leaf, tuple_of
 from sutra.frontends.rust.types import INTEGERS, OFFSET
+from sutra.plugin import Value, decimals, vsa
+from sutra.plugin.integers import Integer, choose, raw
+from sutra.plugin.types import BOOL, CHAR, NUMBER, Leaf, Variant, is_leaf
+from sutra.plugin.values import leaf, tuple_of
 
 if TYPE_CHECKING:
-    from sutra.frontends.core.context import Context
+    from sutra.plugin import Context
 
 SINGLE = Leaf(vsa.NUMBER, "f32")
 FLOATS = {"f32": SINGLE, "f64": NUMBER}

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from functools import partial
 
-from sutra.frontends.core import comparison as structural
-from sutra.frontends.core import places, tree
-from sutra.frontends.core.grammar import Syntax
 from sutra.frontends.rust import calls, expressions, numbers, types
 from sutra.frontends.rust.annotations import Bound
 from sutra.frontends.rust.body import Body, Typed, rule
 from sutra.frontends.rust.types import BOOL, UNIT, Ty, head
+from sutra.plugin import aggregates, tree
+from sutra.plugin import comparison as structural
+from sutra.plugin.grammar import Syntax
 
 _TRAITS = {"+": "Add", "-": "Sub", "*": "Mul", "/": "Div", "%": "Rem", "<<": "Shl", ">>": "Shr"}
 _TRAITS |= {"&": "BitAnd", "|": "BitOr", "^": "BitXor"}
@@ -113,8 +113,8 @@ def _compound(body: Body, node: Syntax, expected: Ty | None) -> Typed:
         first = tree.Let(name, value.node)
         if isinstance(place, tree.Borrow):
             return tree.Block([first, tree.Assign(place.name, tree.Prim(operation, [target.node, tree.Name(name)]))])
-        changed = tree.Prim(operation, [tree.Prim(places.load, [tree.Name(held)]), tree.Name(name)])
-        return tree.Block([first, tree.Let(held, place), tree.Prim(places.store, [tree.Name(held), changed])])
+        changed = tree.Prim(operation, [tree.Prim(aggregates.load, [tree.Name(held)]), tree.Name(name)])
+        return tree.Block([first, tree.Let(held, place), tree.Prim(aggregates.store, [tree.Name(held), changed])])
 
     return Typed(UNIT, body.later(make))
 

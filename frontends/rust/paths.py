@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from sutra.frontends.core.grammar import Syntax
 from sutra.frontends.rust.items import Adt, Item, Module
 from sutra.frontends.rust.syntax import File
 from sutra.frontends.rust.types import FLOATS, INTEGERS, OFFSET, STRING, VECTOR, Con
+from sutra.plugin.grammar import Syntax
 
 _PRIMITIVES = {name: Con(name) for name in (*INTEGERS, *FLOATS, "bool", "char", "Vec", "String")}
 _PRIMITIVES |= {"str": STRING, "Vector": VECTOR, "Box": Con("Box"), "Rc": Con("Box"), "Arc": Con("Box")}

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from sutra.frontends.core import patterns, places, tree
-from sutra.frontends.core.grammar import Syntax
-from sutra.frontends.core.patterns import ANYTHING, Pattern
 from sutra.frontends.rust import calls, operators, types
 from sutra.frontends.rust.body import Body, Local, Typed
 from sutra.frontends.rust.items import Function, Variant
 from sutra.frontends.rust.paths import path_of
 from sutra.frontends.rust.syntax import has_child
 from sutra.frontends.rust.types import Con, Ty, args_of, head
+from sutra.plugin import aggregates, patterns, tree
+from sutra.plugin.grammar import Syntax
+from sutra.plugin.patterns import ANYTHING, Pattern
 
 _REST = "remaining_field_pattern"
 
@@ -115,7 +115,7 @@ class Patterns:
         self._body.solver.unify(subject.type, value.type)
         name = tree.temporary()
         test = operators.comparison(self._body, symbol, Typed(subject.type, tree.Name(name)), value).node
-        return patterns.Satisfies(lambda part: tree.Block([tree.Let(name, tree.Prim(places.plain, [part])), test]))
+        return patterns.Satisfies(lambda part: tree.Block([tree.Let(name, tree.Prim(aggregates.plain, [part])), test]))
 
     def _range(self, node: Syntax, subject: _Subject) -> Pattern:
         low, high = node.child_by_field_name("left"), node.child_by_field_name("right")
@@ -163,7 +163,7 @@ class Patterns:
 
 
 def _loaded(pattern: Pattern, is_held: bool) -> Pattern:
-    return patterns.View(lambda part: tree.Prim(places.load, [part]), pattern) if is_held else pattern
+    return patterns.View(lambda part: tree.Prim(aggregates.load, [part]), pattern) if is_held else pattern
 
 
 def subject_of(body: Body, value: Typed, written: list[Syntax]) -> tuple[tree.Node, bool]:

@@ -7,11 +7,11 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from sutra.base.diagnostics import CompileError, Location, unsupported
 from sutra.frontends.rust import types
 from sutra.frontends.rust.annotations import Bound, Scope
 from sutra.frontends.rust.items import Impl
 from sutra.frontends.rust.types import Con, Ty, Var, args_of, head, shallow
+from sutra.plugin import CompileError, Location, unsupported
 
 if TYPE_CHECKING:
     from sutra.frontends.rust.crate import Crate

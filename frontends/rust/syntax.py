@@ -7,11 +7,9 @@ import re
 import tree_sitter
 import tree_sitter_rust
 
-from sutra.base import limits
-from sutra.base.diagnostics import Location
-from sutra.base.source import SourceFile
-from sutra.frontends.core.grammar import Syntax, Translator
 from sutra.frontends.rust import expansion
+from sutra.plugin import Location, SourceFile, limits
+from sutra.plugin.grammar import Syntax, Translator
 
 _GRAMMAR = tree_sitter.Language(tree_sitter_rust.language())
 _EXPANSIONS = 256

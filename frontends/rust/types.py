@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from sutra.frontends.core.integers import Integer
-from sutra.frontends.core.types import check_written_size
+from sutra.plugin.integers import Integer
+from sutra.plugin.types import check_written_size
 
 INTEGERS = {
     f"{sign}{width}": Integer(64 if width == "size" else int(width), sign == "i", f"{sign}{width}")

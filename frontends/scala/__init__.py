@@ -10,16 +10,12 @@ from __future__ import annotations
 
 from importlib import resources
 
-from sutra.base.diagnostics import Diagnostics
-from sutra.base.options import Options
-from sutra.base.source import SourceFile
-from sutra.frontends.core import statements
-from sutra.frontends.core.frontend import Frontend
-from sutra.frontends.core.grammar import import_grammar
-from sutra.frontends.core.tree import Program
 from sutra.frontends.scala.declarations import World
 from sutra.frontends.scala.definitions import Definitions
 from sutra.frontends.scala.model import Template
+from sutra.plugin import Diagnostics, Frontend, Options, SourceFile, statements
+from sutra.plugin.grammar import import_grammar
+from sutra.plugin.tree import Program
 
 
 class ScalaFrontend(Frontend):

@@ -8,17 +8,14 @@ from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
 
-from sutra.base.diagnostics import CompileError
-from sutra.frontends.core import tree
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.grammar import Syntax
-from sutra.frontends.core.values import Value
 from sutra.frontends.scala import dispatch, numbers, values
 from sutra.frontends.scala.dispatch import SPREAD, THUNK, Call
 from sutra.frontends.scala.language import conformed
 from sutra.frontends.scala.model import UNKNOWN, Declared, Member, Template
 from sutra.frontends.scala.patterns import Patterns
 from sutra.frontends.scala.primitives import PRIMITIVES
+from sutra.plugin import CompileError, Context, Value, tree
+from sutra.plugin.grammar import Syntax
 
 Group = Sequence[tuple[str | None, tree.Node]]
 THIS = "this"

@@ -5,16 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
-from sutra.dialects import vsa
-from sutra.frontends.core import lists, patterns, tree
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.grammar import Syntax
-from sutra.frontends.core.patterns import Clause
-from sutra.frontends.core.types import NEVER, Ref
-from sutra.frontends.core.values import Value
 from sutra.frontends.scala import numbers, primitives, values
 from sutra.frontends.scala.expressions import Expressions, discard
 from sutra.frontends.scala.values import INT
+from sutra.plugin import Context, Value, lists, patterns, tree, vsa
+from sutra.plugin.grammar import Syntax
+from sutra.plugin.patterns import Clause
+from sutra.plugin.types import NEVER, Ref
 
 _UNIT = tree.Literal(None)
 

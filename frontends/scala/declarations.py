@@ -5,12 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from sutra.base.diagnostics import CompileError
-from sutra.base.source import SourceFile
-from sutra.frontends.core import tree
-from sutra.frontends.core.grammar import Lazy, Syntax, Translator
 from sutra.frontends.scala.language import Scala
 from sutra.frontends.scala.model import ORDERED, UNKNOWN, Declared, Lists, Parameter, Template
+from sutra.plugin import CompileError, SourceFile, tree
+from sutra.plugin.grammar import Lazy, Syntax, Translator
 
 _TEMPLATES = {"class_definition": "class", "trait_definition": "trait", "object_definition": "object"}
 _PACKAGES = ("scala", "collection", "immutable", "java", "lang", "util", "control", "Predef")

@@ -7,10 +7,6 @@ from collections.abc import Callable
 from functools import partial
 from typing import TypeVar
 
-from sutra.frontends.core import places, tree
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.grammar import Syntax
-from sutra.frontends.core.values import Value
 from sutra.frontends.scala import values
 from sutra.frontends.scala.calls import THIS
 from sutra.frontends.scala.comprehensions import Comprehensions
@@ -18,6 +14,8 @@ from sutra.frontends.scala.declarations import VALUES
 from sutra.frontends.scala.dispatch import Call
 from sutra.frontends.scala.expressions import discard
 from sutra.frontends.scala.model import Declared, Member, Method, Template
+from sutra.plugin import Context, Value, aggregates, tree
+from sutra.plugin.grammar import Syntax
 
 _T = TypeVar("_T")
 _NOT_STATEMENTS = ("_definition", "_declaration", "self_type")
@@ -123,7 +121,9 @@ class Definitions(Comprehensions):
     def _globals(self, template: Template, node: Syntax, names: list[str]) -> None:
         def value() -> tree.Node:
             parts = [tree.Name(name) for name in names]
-            return tree.Block([*self.definition(node), tree.Prim(places.make_tuple, parts) if parts[1:] else parts[0]])
+            return tree.Block(
+                [*self.definition(node), tree.Prim(aggregates.make_tuple, parts) if parts[1:] else parts[0]]
+            )
 
         if not names:
             return
@@ -132,7 +132,7 @@ class Definitions(Comprehensions):
         for position, name in enumerate(names):
             full = template.qualify(name)
             if names[1:]:
-                self.world.constants.add(full, partial(tree.with_key, places.item, tree.Name(whole), position))
+                self.world.constants.add(full, partial(tree.with_key, aggregates.item, tree.Name(whole), position))
             if node.type == "var_definition" or not _SURELY_IMMUTABLE.match(self.text(self.field(node, "value"))):
                 self.world.mutable.add(full)
             if template.parents:

@@ -6,14 +6,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 
-from sutra.frontends.core import choices, lists, objects, places, text
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.types import BOOL, CHAR, TEXT, UNIT, Closure, Leaf, Static
-from sutra.frontends.core.values import UNIT_VALUE, Value, tuple_of
 from sutra.frontends.scala import numbers, values
 from sutra.frontends.scala.language import conform
 from sutra.frontends.scala.model import Declared, Lists, Member, Method, Parameter, Template
 from sutra.frontends.scala.values import NUMERIC, SIMPLE
+from sutra.plugin import Context, Value, aggregates, choices, lists, objects, text
+from sutra.plugin.types import BOOL, CHAR, TEXT, UNIT, Closure, Leaf, Static
+from sutra.plugin.values import UNIT_VALUE, tuple_of
 
 THUNK = "by name"
 """The name of the function that stands for an argument which may be passed by name."""
@@ -57,7 +56,7 @@ def invoke(context: Context, receiver: Value, call: Call) -> Value:
     if call.name == "apply" and isinstance(receiver.type, Closure | choices.Choice):
         return call_function(context, [receiver], call)
     if values.is_tuple(receiver.type) and call.name[0] == "_" and call.name[1:].isdigit():
-        return _apply_rest(context, places.item(context, receiver, int(call.name[1:]) - 1), call, 0)
+        return _apply_rest(context, aggregates.item(context, receiver, int(call.name[1:]) - 1), call, 0)
 
     found = [each for each in values.classes(context, receiver) if not call.within or call.within in each.ancestry]
     if not found:

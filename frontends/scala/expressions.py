@@ -6,12 +6,6 @@ import re
 from collections.abc import Callable, Sequence
 from functools import reduce
 
-from sutra.base.diagnostics import CompileError
-from sutra.frontends.core import exceptions, lists, patterns, places, tree, utf16
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.grammar import Syntax
-from sutra.frontends.core.patterns import Clause
-from sutra.frontends.core.values import Value
 from sutra.frontends.scala import dispatch, primitives, values
 from sutra.frontends.scala.calls import THIS, Calls, Local
 from sutra.frontends.scala.declarations import VALUES
@@ -19,6 +13,9 @@ from sutra.frontends.scala.language import conformed, undecided
 from sutra.frontends.scala.model import UNKNOWN, Declared, Lists, Method
 from sutra.frontends.scala.patterns import Undecided, unescape
 from sutra.frontends.scala.values import INT
+from sutra.plugin import CompileError, Context, Value, aggregates, exceptions, lists, patterns, tree, utf16
+from sutra.plugin.grammar import Syntax
+from sutra.plugin.patterns import Clause
 
 _REFUSED_TYPES = ("Float", "Short", "Byte", "BigInt", "BigDecimal", "Stream", "Any", "AnyVal")
 _UNIT = tree.Literal(None)
@@ -156,7 +153,7 @@ class Expressions(Calls):
         return conformed(self.translate(value), self.checked_type(type_))
 
     def on_tuple_expression(self, node: Syntax) -> tree.Node:
-        return tree.Prim(places.make_tuple, [self.expression(each) for each in self.children(node)])
+        return tree.Prim(aggregates.make_tuple, [self.expression(each) for each in self.children(node)])
 
     def on_if_expression(self, node: Syntax) -> tree.Node:
         condition, then = (

@@ -5,17 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from sutra.base.options import AMPLE_CAPACITY
-from sutra.base.signature import Shape
-from sutra.dialects import vsa
-from sutra.frontends.core import hashing, lattice, lists, places, shapes, tree, utf16
-from sutra.frontends.core.choices import Choice, ChoosesFunctions
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.types import NEVER, UNIT, Closure, Items, List, Record, Ref, Tuple, Type, Variant
-from sutra.frontends.core.values import UNIT_VALUE, Value, record_of
 from sutra.frontends.scala import numbers, values
 from sutra.frontends.scala.model import Declared, Method, Template
 from sutra.frontends.scala.values import INT, ITEMS, LONG, NUMERIC, SIMPLE
+from sutra.plugin import Context, Shape, Value, aggregates, hashing, lattice, lists, shapes, tree, utf16, vsa
+from sutra.plugin.choices import Choice, ChoosesFunctions
+from sutra.plugin.limits import AMPLE_CAPACITY
+from sutra.plugin.types import NEVER, UNIT, Closure, Items, List, Record, Ref, Tuple, Type, Variant
+from sutra.plugin.values import UNIT_VALUE, record_of
 
 
 @dataclass(eq=False, repr=False)
@@ -66,7 +63,7 @@ class Scala(ChoosesFunctions):
     def digest(self, context: Context, value: Value) -> Value | None:
         if isinstance(value.type, Ref) and numbers.is_compared_by_identity(values.classes(context, value)):
             return hashing.identity(context, value)
-        is_wrapped = values.is_collection(places.plain(context, value).type)
+        is_wrapped = values.is_collection(aggregates.plain(context, value).type)
         return hashing.digest(context, values.items(context, value)) if is_wrapped else None
 
     def core_type(self, declared: Declared, from_host: bool = False) -> Type | None:
@@ -174,7 +171,7 @@ class Scala(ChoosesFunctions):
             kept = [part.parts[: len(each.parameters)] for each, part in zip(found, value.parts, strict=True)]
             if len(found[0].family) == 1 and found[0].kind == "class":
                 return record_of(found[0].name, {p.name: v for p, v in zip(found[0].parameters, kept[0], strict=True)})
-            return value.with_parts([places.make_tuple(context, *fields) for fields in kept])
+            return value.with_parts([aggregates.make_tuple(context, *fields) for fields in kept])
         return value
 
     def shape(self, type_: Type) -> Shape | None:
@@ -199,11 +196,11 @@ def conform(context: Context, value: Value, declared: Declared) -> Value:
         return UNIT_VALUE
     if not isinstance(value.type, Ref):
         return context.coerce(value, language.widened(value.type, declared))
-    content = places.load(context, value)
+    content = aggregates.load(context, value)
     if declared.args and (wider := language.widened(content.type, declared)) != content.type:
         if isinstance(content.type, Variant):
             values.note_generic(context, value, wider)
-        places.store(context, value, context.coerce(content, wider))  # it is invariant, so it was made just now
+        aggregates.store(context, value, context.coerce(content, wider))  # it is invariant, so it was made just now
     return value
 
 

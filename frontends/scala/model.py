@@ -6,9 +6,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from sutra.frontends.core import tree
-from sutra.frontends.core.grammar import Syntax
-from sutra.frontends.core.types import Case
+from sutra.plugin import tree
+from sutra.plugin.grammar import Syntax
+from sutra.plugin.types import Case
 
 
 @dataclass(frozen=True)

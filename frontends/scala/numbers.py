@@ -4,15 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from sutra.dialects import vsa
-from sutra.frontends.core import comparison, lists, objects, places
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.integers import Integer, choose, raw
-from sutra.frontends.core.types import BOOL, CHAR, NUMBER, TEXT, Leaf, Ref, Type
-from sutra.frontends.core.values import UNIT_VALUE, Value
 from sutra.frontends.scala import values
 from sutra.frontends.scala.model import Template
 from sutra.frontends.scala.values import INT, LONG, NUMERIC
+from sutra.plugin import Context, Value, aggregates, comparison, lists, objects, vsa
+from sutra.plugin.integers import Integer, choose, raw
+from sutra.plugin.types import BOOL, CHAR, NUMBER, TEXT, Leaf, Ref, Type
+from sutra.plugin.values import UNIT_VALUE
 
 _COMPARISONS = {"<": "lt", "<=": "le", ">": "gt", ">=": "ge"}
 _ARITHMETIC = {"+": vsa.AddOp, "-": vsa.SubOp, "*": vsa.MulOp, "min": vsa.MinOp, "max": vsa.MaxOp}
@@ -97,7 +95,7 @@ def difference(context: Context, a: Value, b: Value) -> Value | None:
         raise context.unsupported(f"comparing values of type {found[0].name}")
     if isinstance(a.type, Ref) and is_compared_by_identity(found):
         return context.apply(vsa.ChooseOp, objects.same(context, a, b), context.literal(0), context.literal(1))
-    if any(values.is_collection(places.plain(context, side).type) for side in (a, b)):
+    if any(values.is_collection(aggregates.plain(context, side).type) for side in (a, b)):
         return comparison.three_way(context, values.items(context, a), values.items(context, b))
     if any(each.is_case and len(each.slots) > len(each.parameters) and each.has_identity for each in found):
         raise context.unsupported("comparing values of a case class with a 'var' in its body")

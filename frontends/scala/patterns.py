@@ -4,17 +4,16 @@ from __future__ import annotations
 
 import re
 
-from sutra.frontends.core import lists, patterns, tree, utf16
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.grammar import Syntax
-from sutra.frontends.core.patterns import ANYTHING, Bind, Pattern, Satisfies, View
-from sutra.frontends.core.types import CHAR
-from sutra.frontends.core.values import Value, tuple_of
 from sutra.frontends.scala import numbers, values
 from sutra.frontends.scala.declarations import Declarations
 from sutra.frontends.scala.language import undecided
 from sutra.frontends.scala.model import Template
 from sutra.frontends.scala.values import INT, LONG
+from sutra.plugin import Context, Value, lists, patterns, tree, utf16
+from sutra.plugin.grammar import Syntax
+from sutra.plugin.patterns import ANYTHING, Bind, Pattern, Satisfies, View
+from sutra.plugin.types import CHAR
+from sutra.plugin.values import tuple_of
 
 _ESCAPES = {"n": "\n", "t": "\t", "r": "\r", "b": "\b", "f": "\f"}
 _SEQUENCES = ("List", "Seq", "Vector", "Array")

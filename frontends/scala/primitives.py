@@ -6,15 +6,26 @@ import re
 from collections.abc import Callable
 from functools import partial
 
-from sutra.dialects import vsa
-from sutra.frontends.core import hash_index, lists, objects, places, ranges, shortest, sorting, text, vectors
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.integers import choose
-from sutra.frontends.core.types import NEVER, NUMBER, TEXT, Closure, Ref
-from sutra.frontends.core.values import UNIT_VALUE, Value, record_of, tuple_of
 from sutra.frontends.scala import dispatch, numbers, values
 from sutra.frontends.scala.model import Template
 from sutra.frontends.scala.values import INDEX, INT, ITEMS, LONG, SIMPLE
+from sutra.plugin import (
+    Context,
+    Value,
+    aggregates,
+    float_format,
+    hash_index,
+    lists,
+    objects,
+    ranges,
+    sorting,
+    text,
+    vectors,
+    vsa,
+)
+from sutra.plugin.integers import choose
+from sutra.plugin.types import NEVER, NUMBER, TEXT, Closure, Ref
+from sutra.plugin.values import UNIT_VALUE, record_of, tuple_of
 
 NATIVE = "native "
 """What the name of a `@native` method's function starts with."""
@@ -64,7 +75,7 @@ def _adds(context: Context, target: Value, item: Value) -> Value:
 
 def _keyed(context: Context, keyed: Value) -> tuple[Template, Value, Value]:
     """The immutable class of a set or a map, its elements and its index."""
-    elements, index = places.plain(context, keyed).parts
+    elements, index = aggregates.plain(context, keyed).parts
     kind = "Map" if values.classes(context, keyed)[0].is_a("Map") else "Set"
     return values.builtin(context, kind), lists.as_list(context, elements), index
 
@@ -138,12 +149,12 @@ def _refuse_if(context: Context, condition: Value, what: Value) -> Value:
 
 
 def _decimal(context: Context, value: Value) -> Value:
-    number, exponent = shortest.scaled(context, value).parts
+    number, exponent = float_format.scaled(context, value).parts
     return tuple_of([number.typed(LONG.type), exponent.typed(INT.type)])
 
 
 def _digits(context: Context, value: Value) -> Value:
-    shown, exponent = shortest.digits(context, value).parts
+    shown, exponent = float_format.digits(context, value).parts
     return tuple_of([shown, exponent.typed(INT.type)])
 
 
@@ -162,7 +173,7 @@ def foreign(name: str) -> Callable[..., Value] | None:
     """One of Sutra's builtins, for a `@native` method."""
 
     def call(context: Context, *arguments: Value) -> Value:
-        plain = [places.plain(context, each) for each in arguments]
+        plain = [aggregates.plain(context, each) for each in arguments]
         result = vectors.BUILTINS[name][0](context, *(a.parts[0] if values.is_collection(a.type) else a for a in plain))
         return result.typed(INT.type) if result.type.leaves == (vsa.INT,) else result
 

@@ -9,11 +9,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, NoReturn, cast
 
-from sutra.dialects import vsa
-from sutra.frontends.core import choices, exceptions, hash_index, lattice, lists, objects, places, text
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.integers import Integer
-from sutra.frontends.core.types import (
+from sutra.frontends.scala.model import Template
+from sutra.plugin import Context, Value, aggregates, choices, exceptions, hash_index, lattice, lists, objects, text, vsa
+from sutra.plugin.integers import Integer
+from sutra.plugin.types import (
     BOOL,
     CHAR,
     NEVER,
@@ -31,8 +30,7 @@ from sutra.frontends.core.types import (
     Type,
     Variant,
 )
-from sutra.frontends.core.values import NOTHING, UNIT_VALUE, Value, items_of, record_of
-from sutra.frontends.scala.model import Template
+from sutra.plugin.values import NOTHING, UNIT_VALUE, items_of, record_of
 
 if TYPE_CHECKING:
     from sutra.frontends.scala.language import Scala
@@ -63,7 +61,7 @@ def is_collection(type_: Type) -> bool:
 
 def classes(context: Context, value: Value) -> list[Template]:
     """The classes that `value` can have here."""
-    type_ = places.plain(context, value).type
+    type_ = aggregates.plain(context, value).type
     if isinstance(type_, Closure | choices.Choice):
         return [builtin(context, "Function")]
     if isinstance(type_, Variant | Record):
@@ -87,7 +85,7 @@ def is_one_of(context: Context, value: Value, templates: Sequence[Template]) -> 
         return context.literal(True)
     result = context.literal(False)
     for template in templates:
-        result = context.either(result, places.is_case(context, value, template.key))
+        result = context.either(result, aggregates.is_case(context, value, template.key))
     return result
 
 
@@ -113,7 +111,7 @@ def instance(context: Context, template: Template, fields: Sequence[Value] | Non
     fields = [NOTHING] * len(template.slots) if fields is None else fields
     if template.is_record:
         return record_of(template.key, dict(zip(template.slots, fields, strict=True)))
-    content = places.construct(context, template.case, *fields)
+    content = aggregates.construct(context, template.case, *fields)
     if not template.on_heap:
         return content
     made = (
@@ -144,8 +142,8 @@ def note_generic(context: Context, target: Value, stored: Type) -> None:
 
 
 def fields_of(context: Context, value: Value, template: Template) -> list[Value]:
-    value = places.plain(context, value)
-    return (value if template.is_record else places.payload(context, value, template.key)).parts
+    value = aggregates.plain(context, value)
+    return (value if template.is_record else aggregates.payload(context, value, template.key)).parts
 
 
 def with_field(context: Context, this: Value, template: Template, slot: str, value: Value) -> Value:
@@ -154,9 +152,9 @@ def with_field(context: Context, this: Value, template: Template, slot: str, val
     if isinstance(this.type, Ref):
         if template.type_params:
             only = [value if each == slot else NOTHING for each in template.slots]
-            note_generic(context, this, places.construct(context, template.case, *only).type)
-        place = places.payload(context, this, template.key)
-        places.update(
+            note_generic(context, this, aggregates.construct(context, template.case, *only).type)
+        place = aggregates.payload(context, this, template.key)
+        aggregates.update(
             context, place, lambda old: old.with_parts([*old.parts[:position], value, *old.parts[position + 1 :]])
         )
         return this
@@ -174,7 +172,7 @@ def assigned(context: Context, old: Value, new: Value) -> Value:
 
 def items(context: Context, value: Value) -> Value:
     """The items of any collection, as a core list."""
-    value = places.plain(context, value)
+    value = aggregates.plain(context, value)
     if value.type == TEXT:
         return text.to_chars(context, value)
     if isinstance(value.type, List | Items):
@@ -230,7 +228,7 @@ def like(context: Context, model: Value, elements: Value) -> Value:
 
 def replace_items(context: Context, target: Value, elements: Value) -> Value:
     """A set or a map is replaced by another, whose index it takes."""
-    places.update(
+    aggregates.update(
         context, target, lambda old: old.with_parts(elements.parts if old.parts[1:] else [items(context, elements)])
     )
     return target

@@ -8,11 +8,6 @@ from __future__ import annotations
 
 from functools import partial
 
-from sutra.base.diagnostics import Diagnostics
-from sutra.base.options import Options
-from sutra.base.source import SourceFile
-from sutra.frontends.core.frontend import Frontend
-from sutra.frontends.core.tree import Program
 from sutra.frontends.su.language import SuLanguage
 from sutra.frontends.su.library import Library
 from sutra.frontends.su.notes import Notes
@@ -20,6 +15,8 @@ from sutra.frontends.su.parser import parse
 from sutra.frontends.su.settings import resolve_embedding
 from sutra.frontends.su.translate.definitions import translate as translate_items
 from sutra.frontends.su.whole_program import finish
+from sutra.plugin import Diagnostics, Frontend, Options, SourceFile
+from sutra.plugin.tree import Program
 
 __all__ = ["SuFrontend"]
 

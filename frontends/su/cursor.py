@@ -6,11 +6,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeVar
 
-from sutra.base import limits
-from sutra.base.diagnostics import CompileError, Diagnostics, Location, printable
-from sutra.base.source import SourceFile
 from sutra.frontends.su import syntax
 from sutra.frontends.su.lexer import MAX_ERRORS, RESERVED, Token, tokenize
+from sutra.plugin import CompileError, Diagnostics, Location, SourceFile, limits, printable
 
 _T = TypeVar("_T")
 _CLOSERS = {")": "(", "]": "[", "}": "{"}

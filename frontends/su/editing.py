@@ -7,13 +7,12 @@ import codecs
 import itertools
 import re
 
-from sutra.base.diagnostics import Diagnostics
-from sutra.base.limits import with_deep_stack
-from sutra.base.source import SourceFile
 from sutra.frontends.su import syntax
 from sutra.frontends.su.lexer import Token, tokenize
 from sutra.frontends.su.parser import parse
 from sutra.frontends.su.syntax import Span
+from sutra.plugin import Diagnostics, SourceFile
+from sutra.plugin.limits import with_deep_stack
 
 _ENCODINGS = {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}
 _ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r", "\t": "\\t"})

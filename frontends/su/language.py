@@ -7,26 +7,6 @@ from dataclasses import replace
 
 from xdsl.dialects.builtin import ModuleOp
 
-from sutra.dialects import vsa
-from sutra.frontends.core import lattice, tree
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.language import Language
-from sutra.frontends.core.types import (
-    BOOL,
-    CHAR,
-    COMPLEX,
-    INT,
-    NEVER,
-    NUMBER,
-    TEXT,
-    TRUTH,
-    VECTOR,
-    Items,
-    List,
-    Record,
-    Type,
-)
-from sutra.frontends.core.values import NOTHING, Value, leaves_of, record_of, tuple_of
 from sutra.frontends.su.notes import Notes
 from sutra.frontends.su.semantics import views
 from sutra.frontends.su.semantics.conversions import convert
@@ -49,6 +29,9 @@ from sutra.frontends.su.semantics.types import (
     raw,
     sizes_of,
 )
+from sutra.plugin import Context, Language, Value, lattice, tree, vsa
+from sutra.plugin.types import BOOL, CHAR, COMPLEX, INT, NEVER, NUMBER, TEXT, TRUTH, VECTOR, Items, List, Record, Type
+from sutra.plugin.values import NOTHING, leaves_of, record_of, tuple_of
 
 _EXACT_IN_A_VECTOR = 2**24
 

@@ -7,9 +7,7 @@ import re
 import unicodedata
 from typing import Any, NamedTuple
 
-from sutra.base import limits
-from sutra.base.diagnostics import CompileError, Diagnostics, Location, printable
-from sutra.base.source import SourceFile
+from sutra.plugin import CompileError, Diagnostics, Location, SourceFile, limits, printable
 
 MAX_ERRORS = 50
 """Past this many syntax errors the file is probably not Sutra, and reading stops."""

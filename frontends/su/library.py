@@ -7,11 +7,9 @@ from collections.abc import Iterator, Mapping
 from functools import cache
 from pathlib import Path
 
-from sutra.base.diagnostics import Diagnostics
-from sutra.base.source import SourceFile
-from sutra.frontends.core import tree
 from sutra.frontends.su.parser import parse
 from sutra.frontends.su.translate.definitions import translate
+from sutra.plugin import Diagnostics, SourceFile, tree
 
 _FOLDER = Path(__file__).with_name("stdlib")
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from sutra.base.diagnostics import Location
-from sutra.base.files import Loaded
+from sutra.plugin import Location
+from sutra.plugin.data import Loaded
 
 STARTING_TEXTS = "starting_texts"
 """The constant in which a trained source keeps the texts of its starting values. They name no scores."""

@@ -5,11 +5,10 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from typing import Literal
 
-from sutra.base.diagnostics import Diagnostics
-from sutra.base.source import SourceFile
 from sutra.frontends.su import syntax
 from sutra.frontends.su.cursor import Cursor
 from sutra.frontends.su.vocabulary import COMPARISONS, LATER_TYPES, TYPE_NAMES
+from sutra.plugin import Diagnostics, SourceFile
 
 _LEVELS = (("||",), ("xor", "xnor", "nand", "nor"), ("&&",), COMPARISONS, ("+", "-"), ("*", "/", "%"))
 _LEVEL = {operator: level for level, operators in enumerate(_LEVELS) for operator in operators}

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from contextlib import suppress
 
-from sutra.base.diagnostics import Diagnostics
-from sutra.base.source import SourceFile
 from sutra.frontends.su import syntax
 from sutra.frontends.su.parse_statements import LOOP_KINDS, MODIFIERS, StatementParser, Unclosed
 from sutra.frontends.su.vocabulary import OVERLOADABLE
+from sutra.plugin import Diagnostics, SourceFile
 
 
 def parse(source: SourceFile, diagnostics: Diagnostics | None = None) -> list[syntax.Item]:

@@ -7,11 +7,8 @@ import tomllib
 from dataclasses import replace
 from pathlib import Path
 
-from sutra.base import limits
-from sutra.base.diagnostics import CompileError, Location
-from sutra.base.options import Options
-from sutra.base.source import SourceFile
 from sutra.frontends.su.syntax import Span
+from sutra.plugin import CompileError, Location, Options, SourceFile, limits
 
 _DIRECTIVE_LINES = 10
 _DIRECTIVE = re.compile(r"\s*(?://+|#+|/\*+)\s*(@embedding)\s*:(.*)")

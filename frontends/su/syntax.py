@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, fields
 from typing import Literal, NamedTuple, TypeAlias
 
-from sutra.base.diagnostics import Location
+from sutra.plugin import Location
 
 
 class Span(NamedTuple):

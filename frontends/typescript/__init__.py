@@ -9,15 +9,12 @@ from __future__ import annotations
 
 from importlib import resources
 
-from sutra.base.diagnostics import Diagnostics
-from sutra.base.options import Options
-from sutra.base.source import SourceFile
-from sutra.frontends.core import statements as top_level_code
-from sutra.frontends.core.frontend import Frontend
-from sutra.frontends.core.grammar import import_grammar
-from sutra.frontends.core.tree import Program
 from sutra.frontends.typescript.declarations import Declarations
 from sutra.frontends.typescript.expressions import World
+from sutra.plugin import Diagnostics, Frontend, Options, SourceFile
+from sutra.plugin import statements as top_level_code
+from sutra.plugin.grammar import import_grammar
+from sutra.plugin.tree import Program
 
 
 class TypeScriptFrontend(Frontend):

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from sutra.frontends.core.grammar import Syntax, Translator
-from sutra.frontends.core.types import BOOL, NUMBER, TEXT, VECTOR, List, Record, Tuple, Type
+from sutra.plugin.grammar import Syntax, Translator
+from sutra.plugin.types import BOOL, NUMBER, TEXT, VECTOR, List, Record, Tuple, Type
 
 _SIMPLE: dict[str, Type] = {"number": NUMBER, "string": TEXT, "boolean": BOOL, "true": BOOL, "false": BOOL}
 _WRAPPERS = ("type_annotation", "parenthesized_type", "readonly_type", "literal_type", "type_alias_declaration")

@@ -5,10 +5,10 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 
-from sutra.frontends.core import tree
-from sutra.frontends.core.grammar import Syntax
 from sutra.frontends.typescript import operators, primitives, properties, values
 from sutra.frontends.typescript.expressions import CHAIN, TRANSPARENT, Expressions, Write, binary, holding, undefined
+from sutra.plugin import tree
+from sutra.plugin.grammar import Syntax
 
 
 class Assignments(Expressions):

@@ -7,17 +7,14 @@ from collections.abc import Callable
 from functools import partial
 from typing import TypeVar
 
-from sutra.base.diagnostics import CompileError
-from sutra.base.source import SourceFile
-from sutra.frontends.core import lists, tree, vectors
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.grammar import Syntax
-from sutra.frontends.core.scopes import uses
-from sutra.frontends.core.values import NOTHING, Value, record_of
 from sutra.frontends.typescript import primitives, properties, values
 from sutra.frontends.typescript.expressions import Global, World, binary, undefined
 from sutra.frontends.typescript.statements import FUNCTIONS, Statements, descendants
 from sutra.frontends.typescript.values import FORWARDED, OBJECT, THIS, Class, Function
+from sutra.plugin import CompileError, Context, SourceFile, Value, lists, tree, vectors
+from sutra.plugin.grammar import Syntax
+from sutra.plugin.scopes import uses
+from sutra.plugin.values import NOTHING, record_of
 
 _T = TypeVar("_T")
 _DEFINITIONS = (*FUNCTIONS, "function_declaration", "generator_function_declaration", "method_definition")

@@ -8,15 +8,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import reduce
 
-from sutra.base.diagnostics import CompileError
-from sutra.frontends.core import lists, tree, utf16
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.grammar import Lazy, Syntax
-from sutra.frontends.core.values import Value, record_of
 from sutra.frontends.typescript import operators, primitives, properties, values
 from sutra.frontends.typescript.annotations import Annotations
 from sutra.frontends.typescript.language import TypeScript
 from sutra.frontends.typescript.values import OBJECT, THIS, Class
+from sutra.plugin import CompileError, Context, Value, lists, tree, utf16
+from sutra.plugin.grammar import Lazy, Syntax
+from sutra.plugin.values import record_of
 
 Write = Callable[[tree.Node], tree.Node]
 _ESCAPES = {"n": "\n", "t": "\t", "r": "\r", "b": "\b", "f": "\f", "v": "\v", "0": "\0", "\n": ""}

@@ -4,15 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from sutra.base.signature import Shape
-from sutra.frontends.core import hashing, lists, tree, utf16
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.dynamic import kinds
-from sutra.frontends.core.dynamic.language import DynamicLanguage
-from sutra.frontends.core.types import NUMBER, UNIT, Case, List, Record, Tuple, Type, Variant
-from sutra.frontends.core.values import UNIT_VALUE, Value, items_of, record_of
 from sutra.frontends.typescript import tables, values
 from sutra.frontends.typescript.values import ARRAY, OBJECT, TABLE, UNDEFINED, Class
+from sutra.plugin import Context, Shape, Value, hashing, lists, tree, utf16
+from sutra.plugin.dynamic import DynamicLanguage, kinds
+from sutra.plugin.types import NUMBER, UNIT, Case, List, Record, Tuple, Type, Variant
+from sutra.plugin.values import UNIT_VALUE, items_of, record_of
 
 
 class TypeScript(DynamicLanguage):

@@ -4,14 +4,12 @@ from __future__ import annotations
 
 import math
 
-from sutra.dialects import vsa
-from sutra.frontends.core import lists, objects, shortest, text
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.dynamic import kinds
-from sutra.frontends.core.integers import Integer, choose, raw
-from sutra.frontends.core.values import Value, leaf
 from sutra.frontends.typescript import values
 from sutra.frontends.typescript.values import ARRAY, NULL, OBJECT, each, refuse
+from sutra.plugin import Context, Value, float_format, lists, objects, text, vsa
+from sutra.plugin.dynamic import kinds
+from sutra.plugin.integers import Integer, choose, raw
+from sutra.plugin.values import leaf
 
 _INT32, _UINT32 = Integer(32), Integer(32, signed=False)
 _ARITHMETIC = {"-": vsa.SubOp, "*": vsa.MulOp, "/": vsa.DivOp, "%": vsa.RemOp}
@@ -82,7 +80,7 @@ def _number_text(context: Context, number: Value) -> Value:
         return text.of_int(context, values.to_int(context, number))
     size = context.apply(vsa.MathOp, "abs", number)
     finite = context.compare("lt", size, math.inf)
-    digits = shortest.positional(context, choose(context, finite, size, context.literal(0.0)))
+    digits = float_format.positional(context, choose(context, finite, size, context.literal(0.0)))
     shown = choose(context, finite, digits, _pick(context, context.compare("eq", size, math.inf), "Infinity", "NaN"))
     return lists.concat(context, _pick(context, context.compare("lt", number, 0.0), "-", ""), shown)
 

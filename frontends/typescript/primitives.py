@@ -7,17 +7,15 @@ from typing import NoReturn
 
 from xdsl.ir import Operation
 
-from sutra.dialects import vsa
-from sutra.frontends.core import decimals, exceptions, lists, places, text, vectors
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.dynamic import kinds, sequences
-from sutra.frontends.core.integers import raw
-from sutra.frontends.core.types import INT, Case, Closure, Record
-from sutra.frontends.core.values import UNIT_VALUE, Value, items_of
 from sutra.frontends.typescript import operators, properties, tables, values
 from sutra.frontends.typescript.operators import to_number
 from sutra.frontends.typescript.properties import sequence
 from sutra.frontends.typescript.values import ARRAY, HOLE, OBJECT, each, to_float, to_int
+from sutra.plugin import Context, Value, aggregates, decimals, exceptions, lists, text, vectors, vsa
+from sutra.plugin.dynamic import kinds, sequences
+from sutra.plugin.integers import raw
+from sutra.plugin.types import INT, Case, Closure, Record
+from sutra.plugin.values import UNIT_VALUE, items_of
 
 THROWN = Case("a thrown value", 0)
 
@@ -27,9 +25,9 @@ def throw(context: Context, value: Value, written: str) -> NoReturn:
     held = values.content(context, value) if kinds.family(value) == OBJECT else value
     message = held.constant if isinstance(held.constant, str) else written
     if isinstance(record := held.type, Record) and "message" in record.fields:
-        known = places.field(context, held, "message").constant
+        known = aggregates.field(context, held, "message").constant
         message = f"{record.name.removeprefix('%')}: {known}" if known else written
-    exceptions.throw(context, places.construct(context, THROWN, value), lambda case, payload: message)
+    exceptions.throw(context, aggregates.construct(context, THROWN, value), lambda case, payload: message)
 
 
 def assert_present(context: Context, value: Value) -> Value:

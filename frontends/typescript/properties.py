@@ -6,15 +6,13 @@ import re
 from collections.abc import Callable, Mapping
 from functools import partial, reduce
 
-from sutra.dialects import vsa
-from sutra.frontends.core import lists, text, tree
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.dynamic import kinds
-from sutra.frontends.core.integers import raw
-from sutra.frontends.core.types import NEVER, TEXT, Record
-from sutra.frontends.core.values import Value, items_of, record_of, tuple_of
 from sutra.frontends.typescript import operators, tables, values
 from sutra.frontends.typescript.values import ARRAY, OBJECT, TABLE, Class, each, refuse
+from sutra.plugin import Context, Value, lists, text, tree, vsa
+from sutra.plugin.dynamic import kinds
+from sutra.plugin.integers import raw
+from sutra.plugin.types import NEVER, TEXT, Record
+from sutra.plugin.values import items_of, record_of, tuple_of
 
 Methods = Mapping[str, Value]
 """The program's methods that an access may reach, by their functions' names."""

@@ -6,15 +6,14 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
-from sutra.base.diagnostics import CompileError
-from sutra.frontends.core import exceptions, patterns, tree
-from sutra.frontends.core.grammar import Syntax
-from sutra.frontends.core.patterns import Bind, CaseOf, Clause
-from sutra.frontends.core.scopes import uses
 from sutra.frontends.typescript import primitives
 from sutra.frontends.typescript.assignments import Assignments
 from sutra.frontends.typescript.expressions import binary, holding, undefined
 from sutra.frontends.typescript.values import THIS, Function
+from sutra.plugin import CompileError, exceptions, patterns, tree
+from sutra.plugin.grammar import Syntax
+from sutra.plugin.patterns import Bind, CaseOf, Clause
+from sutra.plugin.scopes import uses
 
 FUNCTIONS = ("arrow_function", "function_expression")
 _SCOPES = (*FUNCTIONS, "function_declaration", "method_definition")

@@ -8,14 +8,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from sutra.dialects import vsa
-from sutra.frontends.core import hash_index, lists, sorting
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.dynamic import kinds, sequences
-from sutra.frontends.core.integers import raw
-from sutra.frontends.core.types import NEVER, List
-from sutra.frontends.core.values import Value
 from sutra.frontends.typescript.values import TABLE
+from sutra.plugin import Context, Value, hash_index, lists, sorting, vsa
+from sutra.plugin.dynamic import kinds, sequences
+from sutra.plugin.integers import raw
+from sutra.plugin.types import NEVER, List
 
 
 def make(context: Context, keys: Value, items: Value) -> Value:

@@ -10,12 +10,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NoReturn, cast
 
-from sutra.dialects import vsa
-from sutra.frontends.core import lists, objects, places, tree
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.dynamic import kinds
-from sutra.frontends.core.types import NEVER, UNIT, Closure, Items, Variant
-from sutra.frontends.core.values import Value, items_of, leaves_of
+from sutra.plugin import Context, Value, aggregates, lists, objects, tree, vsa
+from sutra.plugin.dynamic import kinds
+from sutra.plugin.types import NEVER, UNIT, Closure, Items, Variant
+from sutra.plugin.values import items_of, leaves_of
 
 if TYPE_CHECKING:
     from sutra.frontends.typescript.language import TypeScript
@@ -119,11 +117,11 @@ def new_array(context: Context, items: Value) -> Value:
 
 
 def content(context: Context, value: Value) -> Value:
-    return places.load(context, value.parts[0])
+    return aggregates.load(context, value.parts[0])
 
 
 def set_content(context: Context, value: Value, new_content: Value) -> Value:
-    places.store(context, value.parts[0], new_content)
+    aggregates.store(context, value.parts[0], new_content)
     return value
 
 

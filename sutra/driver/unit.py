@@ -23,7 +23,7 @@ from sutra.driver.recorded import overridden, recorded_options
 if TYPE_CHECKING:
     from xdsl.dialects.builtin import ModuleOp
 
-    from sutra.frontends.core.frontend import Frontend
+    from sutra.frontends.core.translate.frontend import Frontend
 
 IR_LANGUAGE = "mlir"
 

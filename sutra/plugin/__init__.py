@@ -1,38 +1,21 @@
-"""All that a frontend or a pass outside Sutra needs, under names that stay put. docs/guides/plugins.md is the guide."""
+"""All that a frontend or a pass needs, under names that stay put. Sutra's own languages import nothing else.
 
-from sutra.base.diagnostics import CompileError, Diagnostics, Location, did_you_mean, unsupported
+The classes that every frontend meets are here. The rest is in modules, each loaded when it is first used:
+`from sutra.plugin import tree`, or `from sutra.plugin.tree import Let`. `docs/guides/plugins.md` is the guide.
+"""
+
+from typing import TYPE_CHECKING
+
+from sutra.base.aliases import submodule
+from sutra.base.diagnostics import CompileError, Diagnostics, Location, did_you_mean, printable, quantity, unsupported
 from sutra.base.options import Options
 from sutra.base.signature import Shape
 from sutra.base.source import SourceFile
 from sutra.dialects import vsa
-from sutra.frontends.core import (
-    choices,
-    comparison,
-    decimals,
-    exceptions,
-    grammar,
-    handlers,
-    integers,
-    lists,
-    objects,
-    patterns,
-    places,
-    precedence,
-    shortest,
-    statements,
-    text,
-    tree,
-    types,
-    unification,
-    utf16,
-    values,
-    vectors,
-)
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.frontend import Frontend
-from sutra.frontends.core.language import Language
-from sutra.frontends.core.values import Value
-from sutra.passes.rewriting import apply_patterns
+from sutra.frontends.core.elaborate.context import Context
+from sutra.frontends.core.model.language import Language
+from sutra.frontends.core.model.values import Value
+from sutra.frontends.core.translate.frontend import Frontend
 
 __all__ = [
     "CompileError",
@@ -45,21 +28,38 @@ __all__ = [
     "Shape",
     "SourceFile",
     "Value",
+    "aggregates",
     "apply_patterns",
     "choices",
     "comparison",
+    "data",
     "decimals",
     "did_you_mean",
+    "elaboration",
     "exceptions",
+    "float_format",
     "grammar",
     "handlers",
+    "hash_index",
+    "hashing",
     "integers",
+    "ir",
+    "lattice",
+    "layout",
+    "limits",
     "lists",
     "objects",
     "patterns",
     "places",
     "precedence",
+    "printable",
+    "quantity",
+    "ranges",
+    "scopes",
+    "shapes",
     "shortest",
+    "sorted_table",
+    "sorting",
     "statements",
     "text",
     "tree",
@@ -71,3 +71,14 @@ __all__ = [
     "vectors",
     "vsa",
 ]
+
+if TYPE_CHECKING:
+    from sutra.passes.rewriting import apply_patterns
+else:
+
+    def __getattr__(name: str) -> object:
+        if name == "apply_patterns":  # a frontend has no use for xdsl's rewriter
+            from sutra.passes.rewriting import apply_patterns
+
+            return apply_patterns
+        return submodule(__name__, name)

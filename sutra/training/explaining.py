@@ -18,7 +18,7 @@ from sutra.base.diagnostics import Location, RunError, printable
 from sutra.base.signature import Shape
 from sutra.driver.executable import Executable
 from sutra.driver.unit import IR_LANGUAGE
-from sutra.frontends.core.watching import Watching
+from sutra.frontends.core.translate.instrumentation import Instrumented
 from sutra.frontends.registry import frontend_for
 from sutra.training.classes import known_classes
 from sutra.training.results import kind_of
@@ -40,7 +40,7 @@ def named_values(built: Executable, entry: str, arguments: Sequence[Any]) -> lis
     """In the order in which they were first set. Those of a branch that was not taken are missing."""
     if built.unit.language == IR_LANGUAGE:
         raise RunError("--explain needs a source file, or a build of one", Location(built.unit.source.name))
-    watching = Watching(frontend_for(built.unit.language), entry)
+    watching = Instrumented(frontend_for(built.unit.language), entry)
     shapes = [shape for _, shape in built.signatures[entry].params]
     unit = replace(built.unit, options=built.unit.options | {"dtype": "float32"})  # the interpreter has no other
     module = unit.to_ir(lambda _: None, entry=entry, entry_shapes=shapes, entry_only=True, frontend=watching)

@@ -7,9 +7,9 @@ import pytest
 import sutra
 from sutra.cli import main
 from sutra.frontends import clojure, elixir, erlang
-from sutra.frontends.core.mentions import Mentions
-from sutra.frontends.core.scopes import uses
-from sutra.frontends.core.tree import Program
+from sutra.frontends.core.model.call_graph import CallGraph
+from sutra.frontends.core.model.scopes import uses
+from sutra.frontends.core.model.tree import Program
 
 EXAMPLES = Path(__file__).parent.parent.parent / "examples"
 
@@ -18,7 +18,7 @@ EXAMPLES = Path(__file__).parent.parent.parent / "examples"
 def test_a_prelude_translates_and_only_flattening_recurses(frontend):
     """A recursive library function is not inlined, and so forgets the lengths and constants of its arguments."""
     library = frontend._prelude().definitions.functions
-    mentions = Mentions(Program({}, library=library), [])
+    mentions = CallGraph(Program({}, library=library), [])
     assert [
         (name, uses(f).invalid, uses(f).free) for name, f in library.items() if uses(f).invalid or uses(f).free
     ] == []

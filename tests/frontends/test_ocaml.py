@@ -9,7 +9,7 @@ import torch
 import sutra
 from sutra.base.limits import with_deep_stack
 from sutra.base.source import SourceFile
-from sutra.frontends.core.scopes import uses
+from sutra.frontends.core.model.scopes import uses
 from sutra.frontends.ocaml.environment import Output
 from sutra.frontends.ocaml.library import standard_environment
 from sutra.frontends.ocaml.structures import Structures

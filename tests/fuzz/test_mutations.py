@@ -3,7 +3,7 @@ import gc
 import pytest
 
 from sutra.base.limits import with_deep_stack
-from sutra.frontends.core import tree
+from sutra.frontends.core.model import tree
 
 from .mutations import inputs, languages, outcome
 

@@ -9,13 +9,13 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from sutra.frontends.core import objects
 from sutra.frontends.core.dynamic import kinds
-from sutra.frontends.core.types import Type
-from sutra.frontends.core.values import Value
+from sutra.frontends.core.elaborate import objects
+from sutra.frontends.core.model.types import Type
+from sutra.frontends.core.model.values import Value
 
 if TYPE_CHECKING:
-    from sutra.frontends.core.context import Context
+    from sutra.frontends.core.elaborate.context import Context
 
 _DEPTHS = 3
 """How many different depths one place may make."""

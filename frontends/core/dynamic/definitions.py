@@ -6,10 +6,12 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from sutra.base.diagnostics import CompileError, Location
-from sutra.frontends.core import lists, tree, vectors
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.grammar import Lazy
-from sutra.frontends.core.values import Value
+from sutra.frontends.core.elaborate import lists
+from sutra.frontends.core.elaborate.context import Context
+from sutra.frontends.core.library import vectors
+from sutra.frontends.core.model import tree
+from sutra.frontends.core.model.values import Value
+from sutra.frontends.core.translate.grammar import Lazy
 
 _Maker = Callable[[str], tree.Function]
 

@@ -8,19 +8,19 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, NoReturn
 
-from sutra.frontends.core import exceptions, places
-from sutra.frontends.core.types import Case
-from sutra.frontends.core.values import UNIT_VALUE, Value
+from sutra.frontends.core.elaborate import aggregates, exceptions
+from sutra.frontends.core.model.types import Case
+from sutra.frontends.core.model.values import UNIT_VALUE, Value
 
 if TYPE_CHECKING:
-    from sutra.frontends.core.context import Context
+    from sutra.frontends.core.elaborate.context import Context
 
 GUARD, EXCEPTION = Case("guard", 0), Case("exception", 1)
 
 
 def _leave_guard(context: Context) -> None:
     if exceptions.is_caught(context, GUARD.name):
-        exceptions.throw(context, places.construct(context, GUARD), lambda *_: "")
+        exceptions.throw(context, aggregates.construct(context, GUARD), lambda *_: "")
 
 
 def explained(context: Context, message: str) -> str:
@@ -42,7 +42,7 @@ def fail_if(context: Context, condition: Value, message: str) -> None:
 def throw(context: Context, class_: Value, value: Value, message: str) -> NoReturn:
     """`message` is the run-time error if nothing catches it."""
     _leave_guard(context)
-    exceptions.throw(context, places.construct(context, EXCEPTION, class_, value), lambda *_: message)
+    exceptions.throw(context, aggregates.construct(context, EXCEPTION, class_, value), lambda *_: message)
 
 
 def refuse_if(context: Context, condition: Value, what: str) -> None:

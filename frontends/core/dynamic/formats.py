@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Sequence
 
 from sutra.frontends.core.dynamic import texts
-from sutra.frontends.core.tree import Literal, Node, Prim
+from sutra.frontends.core.model.tree import Literal, Node, Prim
 
 Writer = Callable[[re.Match[str], Node], Node | None]
 

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from sutra.frontends.core import lists
 from sutra.frontends.core.dynamic import errors, kinds
-from sutra.frontends.core.types import Closure, Items
-from sutra.frontends.core.values import Value, items_of
+from sutra.frontends.core.elaborate import lists
+from sutra.frontends.core.model.types import Closure, Items
+from sutra.frontends.core.model.values import Value, items_of
 
 if TYPE_CHECKING:
-    from sutra.frontends.core.context import Context
+    from sutra.frontends.core.elaborate.context import Context
 
 _OVERLOADED, _VARIADIC = "function/overloaded", "function/variadic"
 

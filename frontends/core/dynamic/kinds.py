@@ -12,14 +12,14 @@ from functools import reduce
 from typing import TYPE_CHECKING, cast
 
 from sutra.dialects import vsa
-from sutra.frontends.core import objects, places
 from sutra.frontends.core.dynamic import errors
-from sutra.frontends.core.types import UNIT, Case, Closure, Heap, Items, Leaf, List, Record, Tuple, Type, Variant
-from sutra.frontends.core.values import Value, leaves_of
+from sutra.frontends.core.elaborate import aggregates, objects
+from sutra.frontends.core.model.types import UNIT, Case, Closure, Heap, Items, Leaf, List, Record, Tuple, Type, Variant
+from sutra.frontends.core.model.values import Value, leaves_of
 
 if TYPE_CHECKING:
-    from sutra.frontends.core.context import Context
     from sutra.frontends.core.dynamic.language import DynamicLanguage
+    from sutra.frontends.core.elaborate.context import Context
 
 NIL = "nil"
 CHARACTER = Leaf(vsa.INT, "character")
@@ -77,7 +77,7 @@ def family(value: Value) -> str:
 
 
 def atom(context: Context, name: str) -> Value:
-    return places.construct(context, rules(context).case(f":{name}"))
+    return aggregates.construct(context, rules(context).case(f":{name}"))
 
 
 def atom_name(case: Case) -> str | None:
@@ -91,11 +91,11 @@ def known_atoms(value: Value) -> list[str]:
 
 
 def is_atom(context: Context, value: Value, name: str) -> Value:
-    return places.is_case(context, value, f":{name}")
+    return aggregates.is_case(context, value, f":{name}")
 
 
 def _unboxed(context: Context, value: Value) -> Value:
-    return places.load(context, value) if objects.is_recursive(value.type) else value
+    return aggregates.load(context, value) if objects.is_recursive(value.type) else value
 
 
 def alternatives(context: Context, value: Value) -> list[tuple[Value, Value]]:
@@ -106,7 +106,7 @@ def alternatives(context: Context, value: Value) -> list[tuple[Value, Value]]:
     if not isinstance(union := value.type, Variant) or known_atoms(value):
         return [(context.literal(True), _unboxed(context, value))]
     found = [
-        (places.is_case(context, value, case.name), _unboxed(context, payload.parts[0]))
+        (aggregates.is_case(context, value, case.name), _unboxed(context, payload.parts[0]))
         for case, payload in zip(union.cases, value.parts, strict=True)
         if atom_name(case) is None
     ]

@@ -7,16 +7,17 @@ from typing import TYPE_CHECKING, ClassVar
 
 from sutra.base.options import AMPLE_CAPACITY
 from sutra.base.signature import Shape
-from sutra.frontends.core import lattice, lists, places, shapes
 from sutra.frontends.core.dynamic import kinds, maps, ordering, sequences, sets
 from sutra.frontends.core.dynamic.kinds import CHARACTER, NIL, Wrapper, kind_of
-from sutra.frontends.core.language import Language
-from sutra.frontends.core.types import CHAR, INT, NEVER, UNIT, Case, Items, List, Record, Tuple, Type, Variant
-from sutra.frontends.core.values import Value, record_of, tuple_of
+from sutra.frontends.core.elaborate import aggregates, lists
+from sutra.frontends.core.model import lattice, shapes
+from sutra.frontends.core.model.language import Language
+from sutra.frontends.core.model.types import CHAR, INT, NEVER, UNIT, Case, Items, List, Record, Tuple, Type, Variant
+from sutra.frontends.core.model.values import Value, record_of, tuple_of
 
 if TYPE_CHECKING:
-    from sutra.frontends.core.context import Context
-    from sutra.frontends.core.tree import Function
+    from sutra.frontends.core.elaborate.context import Context
+    from sutra.frontends.core.model.tree import Function
 
 
 class DynamicLanguage(Language):
@@ -75,7 +76,7 @@ class DynamicLanguage(Language):
 
     def coerce(self, context: Context, value: Value, target: Type) -> Value | None:
         if isinstance(target, Variant) and (kind := kind_of(value.type)):
-            return context.coerce(places.construct(context, self.case(kind), value), target)
+            return context.coerce(aggregates.construct(context, self.case(kind), value), target)
         return None
 
     def receive(self, context: Context, function: Function, arguments: Sequence[Value]) -> Sequence[Value]:

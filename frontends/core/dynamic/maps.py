@@ -9,13 +9,14 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
-from sutra.frontends.core import hash_index, lists
 from sutra.frontends.core.dynamic import boxes, errors, functions, kinds, ordering, sequences, sets
-from sutra.frontends.core.types import Items, Record
-from sutra.frontends.core.values import Value, items_of, record_of, tuple_of
+from sutra.frontends.core.elaborate import lists
+from sutra.frontends.core.library import hash_index
+from sutra.frontends.core.model.types import Items, Record
+from sutra.frontends.core.model.values import Value, items_of, record_of, tuple_of
 
 if TYPE_CHECKING:
-    from sutra.frontends.core.context import Context
+    from sutra.frontends.core.elaborate.context import Context
 
 STRUCT, MODULE = "__struct__", "Elixir."
 """The key under which a struct holds its module, and what the atom of a module starts with."""

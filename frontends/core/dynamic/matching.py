@@ -8,11 +8,10 @@ from functools import reduce
 from typing import TYPE_CHECKING
 
 from sutra.base.diagnostics import Location
-from sutra.frontends.core import exceptions, lists, patterns, places
 from sutra.frontends.core.dynamic import boxes, errors, kinds, maps, ordering, sequences, texts
 from sutra.frontends.core.dynamic.primitives import describe
-from sutra.frontends.core.patterns import CaseOf, Clause, Pattern, TupleOf, View
-from sutra.frontends.core.tree import (
+from sutra.frontends.core.elaborate import aggregates, exceptions, lists
+from sutra.frontends.core.model.tree import (
     Block,
     Function,
     If,
@@ -26,10 +25,12 @@ from sutra.frontends.core.tree import (
     temporary,
     with_key,
 )
-from sutra.frontends.core.values import Value
+from sutra.frontends.core.model.values import Value
+from sutra.frontends.core.translate import patterns
+from sutra.frontends.core.translate.patterns import CaseOf, Clause, Pattern, TupleOf, View
 
 if TYPE_CHECKING:
-    from sutra.frontends.core.context import Context
+    from sutra.frontends.core.elaborate.context import Context
 
 
 def atom(name: str) -> Node:
@@ -45,7 +46,7 @@ def fail(message: str) -> Node:
 
 
 def make_tuple(items: Sequence[Node]) -> Node:
-    return Prim(places.make_tuple, items)
+    return Prim(aggregates.make_tuple, items)
 
 
 def data(value: Node) -> Node:
@@ -83,10 +84,10 @@ def guard(alternatives: Sequence[Sequence[Node]]) -> Node:
     """Whether all the tests of some alternative give true. An error only makes its alternative false."""
 
     def passed(context: Context, outcome: Value) -> Value:
-        done = places.is_case(context, outcome, exceptions.DONE.name)
+        done = aggregates.is_case(context, outcome, exceptions.DONE.name)
         if done.constant is False:
             return done
-        return context.both(done, places.payload(context, outcome, exceptions.DONE.name).parts[0])
+        return context.both(done, aggregates.payload(context, outcome, exceptions.DONE.name).parts[0])
 
     def attempt(tests: Sequence[Node]) -> Node:
         whole = patterns.all_of(Prim(ordering.equal, [test, Literal(True)]) for test in tests) or Literal(True)
@@ -243,7 +244,9 @@ def attempt(body: Node, handlers: Sequence[Clause], then: Callable[[Node], Node]
         errors.throw(context, thrown.parts[0], thrown.parts[1], f"uncaught {describe(thrown.parts[1])}")
 
     value, thrown = temporary(), temporary()
-    caught = View(lambda exception: with_key(places.payload, exception, errors.EXCEPTION.name), patterns.Bind(thrown))
+    caught = View(
+        lambda exception: with_key(aggregates.payload, exception, errors.EXCEPTION.name), patterns.Bind(thrown)
+    )
     handled = patterns.match(Name(thrown), handlers, Prim(again, [Name(thrown)]))
     outcomes = [
         Clause(CaseOf(exceptions.DONE.name, [patterns.Bind(value)]), then(Name(value))),

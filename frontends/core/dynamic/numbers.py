@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING
 from xdsl.ir import Operation
 
 from sutra.dialects import vsa
-from sutra.frontends.core import decimals
 from sutra.frontends.core.dynamic import errors, kinds
-from sutra.frontends.core.integers import Integer, choose, raw
-from sutra.frontends.core.types import CHAR, INT, NUMBER
-from sutra.frontends.core.values import UNIT_VALUE, Value
+from sutra.frontends.core.library import decimals
+from sutra.frontends.core.library.integers import Integer, choose, raw
+from sutra.frontends.core.model.types import CHAR, INT, NUMBER
+from sutra.frontends.core.model.values import UNIT_VALUE, Value
 
 if TYPE_CHECKING:
-    from sutra.frontends.core.context import Context
+    from sutra.frontends.core.elaborate.context import Context
 
 NUMBERS = ("int", "float")
 _LONG = Integer(64)

@@ -7,15 +7,16 @@ from functools import partial, reduce
 from typing import TYPE_CHECKING
 
 from sutra.dialects import vsa
-from sutra.frontends.core import comparison, lists
 from sutra.frontends.core.dynamic import boxes, kinds, maps, numbers, sequences, sets, texts
 from sutra.frontends.core.dynamic.kinds import family
-from sutra.frontends.core.integers import choose, raw
-from sutra.frontends.core.types import Items, Leaf, Record
-from sutra.frontends.core.values import Value, leaf, tuple_of
+from sutra.frontends.core.elaborate import lists
+from sutra.frontends.core.library import comparison
+from sutra.frontends.core.library.integers import choose, raw
+from sutra.frontends.core.model.types import Items, Leaf, Record
+from sutra.frontends.core.model.values import Value, leaf, tuple_of
 
 if TYPE_CHECKING:
-    from sutra.frontends.core.context import Context
+    from sutra.frontends.core.elaborate.context import Context
 
 _RANKS = {"int": 0, "float": 0, "atom": 1, "bool": 1, "character": 2, "function": 3, "tuple": 4, "map": 5, "set": 5}
 _RANKS |= {"list": 6, "seq": 6, "text": 7}

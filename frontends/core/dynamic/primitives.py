@@ -8,12 +8,12 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from sutra.dialects import vsa
-from sutra.frontends.core import tree
 from sutra.frontends.core.dynamic import errors, functions, kinds, maps, numbers, ordering, sequences, sets, texts
-from sutra.frontends.core.values import Value
+from sutra.frontends.core.model import tree
+from sutra.frontends.core.model.values import Value
 
 if TYPE_CHECKING:
-    from sutra.frontends.core.context import Context
+    from sutra.frontends.core.elaborate.context import Context
 
 Primitive = Callable[..., Value]
 

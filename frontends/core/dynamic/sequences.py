@@ -6,14 +6,15 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from sutra.dialects import vsa
-from sutra.frontends.core import lists, ranges, sorting
 from sutra.frontends.core.dynamic import boxes, errors, functions, kinds, numbers, ordering
-from sutra.frontends.core.integers import choose, raw
-from sutra.frontends.core.types import NEVER, Items, List
-from sutra.frontends.core.values import Value, items_of, tuple_of
+from sutra.frontends.core.elaborate import lists
+from sutra.frontends.core.library import ranges, sorting
+from sutra.frontends.core.library.integers import choose, raw
+from sutra.frontends.core.model.types import NEVER, Items, List
+from sutra.frontends.core.model.values import Value, items_of, tuple_of
 
 if TYPE_CHECKING:
-    from sutra.frontends.core.context import Context
+    from sutra.frontends.core.elaborate.context import Context
 
 _UNROLLED, _UNROLLED_IF_MIXED = 3, 12
 

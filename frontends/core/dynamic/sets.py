@@ -7,14 +7,15 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from sutra.dialects import vsa
-from sutra.frontends.core import hash_index, hashing, lists
 from sutra.frontends.core.dynamic import functions, kinds, maps, ordering, sequences
-from sutra.frontends.core.integers import choose, raw
-from sutra.frontends.core.types import Items, Variant
-from sutra.frontends.core.values import Value, items_of, leaf, tuple_of
+from sutra.frontends.core.elaborate import lists
+from sutra.frontends.core.library import hash_index, hashing
+from sutra.frontends.core.library.integers import choose, raw
+from sutra.frontends.core.model.types import Items, Variant
+from sutra.frontends.core.model.values import Value, items_of, leaf, tuple_of
 
 if TYPE_CHECKING:
-    from sutra.frontends.core.context import Context
+    from sutra.frontends.core.elaborate.context import Context
 
 SEARCHED_IN_PLACE = 12
 """Up to this many known keys are compared one by one with no loop, so that each keeps its own kind."""

@@ -5,13 +5,14 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from sutra.dialects import vsa
-from sutra.frontends.core import decimals, lists, text
 from sutra.frontends.core.dynamic import errors, kinds, numbers, sequences
-from sutra.frontends.core.integers import choose, raw
-from sutra.frontends.core.values import Value, items_of, tuple_of
+from sutra.frontends.core.elaborate import lists
+from sutra.frontends.core.library import decimals, text
+from sutra.frontends.core.library.integers import choose, raw
+from sutra.frontends.core.model.values import Value, items_of, tuple_of
 
 if TYPE_CHECKING:
-    from sutra.frontends.core.context import Context
+    from sutra.frontends.core.elaborate.context import Context
 
 _EXACT_DIGITS = 15
 """Two decimals of this many digits are never the same float."""

@@ -6,14 +6,6 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
-from sutra.base import layout
-from sutra.base.diagnostics import DataError, printable
-from sutra.base.files import Loaded, MissingFileError, Request
-from sutra.base.source import SourceFile
-from sutra.dialects import vsa
-from sutra.dialects.support import pack_numbers
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.values import Value
 from sutra.frontends.su import syntax
 from sutra.frontends.su.builtins.registry import builtin
 from sutra.frontends.su.builtins.text import list_of_texts
@@ -21,6 +13,9 @@ from sutra.frontends.su.language import notes_of
 from sutra.frontends.su.notes import Notes
 from sutra.frontends.su.semantics import views
 from sutra.frontends.su.semantics.types import FULL, raw
+from sutra.plugin import Context, SourceFile, Value, layout, printable, vsa
+from sutra.plugin.data import DataError, Loaded, MissingFileError, Request
+from sutra.plugin.ir import pack_numbers
 
 LOADS = {"load_matrix": 1, "load_lines": 1, "load_labels": 2, "load_column": 2}
 """Each with its number of arguments."""

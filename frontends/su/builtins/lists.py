@@ -5,17 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial, reduce
 
-from sutra.dialects import vsa
-from sutra.frontends.core import lists
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.types import NEVER, Items
-from sutra.frontends.core.values import Value, items_of, tuple_of
 from sutra.frontends.su.builtins.registry import builtin, register
 from sutra.frontends.su.semantics import containers, logic, views
 from sutra.frontends.su.semantics.arithmetic import arithmetic, on_reals
 from sutra.frontends.su.semantics.calls import call
 from sutra.frontends.su.semantics.conversions import convert
 from sutra.frontends.su.semantics.types import ANY, describe, is_list, is_raw, is_real, is_text, is_whole, sizes_of
+from sutra.plugin import Context, Value, lists, vsa
+from sutra.plugin.types import NEVER, Items
+from sutra.plugin.values import items_of, tuple_of
 
 register("array_length", containers.length, 1, 1)
 register("array_get", containers.get_item, 2, 2)

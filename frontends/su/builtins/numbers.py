@@ -6,16 +6,13 @@ from functools import partial
 
 from xdsl.ir import Operation
 
-from sutra.base import layout
-from sutra.dialects import vsa
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.types import COMPLEX, INT
-from sutra.frontends.core.values import Value
 from sutra.frontends.su.builtins.registry import builtin, in_library, register
 from sutra.frontends.su.semantics import calls, logic, views
 from sutra.frontends.su.semantics.arithmetic import each_item, on_reals, spread
 from sutra.frontends.su.semantics.provenance import acts_on_entries
 from sutra.frontends.su.semantics.types import is_raw, is_truth, is_whole
+from sutra.plugin import Context, Value, layout, vsa
+from sutra.plugin.types import COMPLEX, INT
 
 _ROUNDINGS = ("floor", "ceil", "trunc", "round")
 _REAL_FUNCTIONS = ("exp", "log", "sqrt", "sin", "cos", "tan", "sinh", "cosh", "tanh")

@@ -4,15 +4,13 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from sutra.dialects import vsa
-from sutra.frontends.core import lists
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.types import VECTOR, List
-from sutra.frontends.core.values import Value, items_of
 from sutra.frontends.su.builtins.registry import builtin
 from sutra.frontends.su.builtins.vectors import bind
 from sutra.frontends.su.semantics import containers, views
 from sutra.frontends.su.semantics.types import FULL, LITERAL, describe, is_list, is_scalar, is_text, raw, sizes_of
+from sutra.plugin import Context, Value, lists, vsa
+from sutra.plugin.types import VECTOR, List
+from sutra.plugin.values import items_of
 
 
 class _Rows(NamedTuple):

@@ -7,9 +7,8 @@ import math
 from collections.abc import Callable
 from typing import TypeVar
 
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.values import Value
 from sutra.frontends.su.semantics.calls import Builtin, call
+from sutra.plugin import Context, Value
 
 _F = TypeVar("_F", bound=Callable[..., Value])
 

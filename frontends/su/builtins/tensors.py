@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from sutra.dialects import vsa
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.types import NUMBER, VECTOR
-from sutra.frontends.core.values import Value
 from sutra.frontends.su.builtins.registry import builtin
 from sutra.frontends.su.semantics import views
 from sutra.frontends.su.semantics.arithmetic import entrywise
 from sutra.frontends.su.semantics.types import FULL, Sizes, describe, is_real, raw, sizes_of
+from sutra.plugin import Context, Value, vsa
+from sutra.plugin.types import NUMBER, VECTOR
 
 
 def _operand(context: Context, value: Value, highest_rank: int | None = None) -> tuple[Value, Sizes]:

@@ -4,16 +4,13 @@ from __future__ import annotations
 
 import sys
 
-from sutra.base import layout
-from sutra.dialects import vsa
-from sutra.frontends.core import lists
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.types import CHAR, INT, NUMBER, TEXT, List
-from sutra.frontends.core.values import Value, items_of
 from sutra.frontends.su.builtins.registry import builtin, in_library, register
 from sutra.frontends.su.builtins.vectors import known_texts
 from sutra.frontends.su.semantics import conversions, views
 from sutra.frontends.su.semantics.types import Declared, describe, is_scalar, is_text, is_whole
+from sutra.plugin import Context, Value, layout, lists, vsa
+from sutra.plugin.types import CHAR, INT, NUMBER, TEXT, List
+from sutra.plugin.values import items_of
 
 _LISTED_TEXTS = 128
 

@@ -7,12 +7,6 @@ from functools import reduce
 
 from xdsl.ir import Operation
 
-from sutra.base import limits
-from sutra.dialects import vsa
-from sutra.frontends.core import lists
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.types import COMPLEX, NUMBER, TEXT, TRUTH, VECTOR, List, Type
-from sutra.frontends.core.values import Value
 from sutra.frontends.su.builtins.registry import builtin, in_library, register
 from sutra.frontends.su.semantics import containers, logic, views
 from sutra.frontends.su.semantics.calls import call
@@ -32,6 +26,8 @@ from sutra.frontends.su.semantics.types import (
     raw,
     sizes_of,
 )
+from sutra.plugin import Context, Value, limits, lists, vsa
+from sutra.plugin.types import COMPLEX, NUMBER, TEXT, TRUTH, VECTOR, List, Type
 
 register("hashmap_set", containers.hashmap_set, 3, 3, embeds=True)
 register("Axon.axon_add .add", views.axon_add, 3, 3)

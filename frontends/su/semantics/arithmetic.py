@@ -7,11 +7,6 @@ from itertools import zip_longest
 
 from xdsl.ir import Operation
 
-from sutra.dialects import vsa
-from sutra.frontends.core import lists
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.types import CHAR, COMPLEX, INT, TRUTH, VECTOR, Items
-from sutra.frontends.core.values import Value, items_of, tuple_of
 from sutra.frontends.su.semantics import views
 from sutra.frontends.su.semantics.provenance import acts_on_entries
 from sutra.frontends.su.semantics.types import (
@@ -25,6 +20,9 @@ from sutra.frontends.su.semantics.types import (
     is_whole,
     sizes_of,
 )
+from sutra.plugin import Context, Value, lists, vsa
+from sutra.plugin.types import CHAR, COMPLEX, INT, TRUTH, VECTOR, Items
+from sutra.plugin.values import items_of, tuple_of
 
 Binary = Callable[[Value, Value], Value]
 _OPS: dict[str, type[Operation]] = {"+": vsa.AddOp, "-": vsa.SubOp, "*": vsa.MulOp, "/": vsa.DivOp, "%": vsa.RemOp}

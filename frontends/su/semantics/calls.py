@@ -5,10 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
-from sutra.base.diagnostics import did_you_mean
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.types import CHAR, VECTOR, Closure, Static, Type
-from sutra.frontends.core.values import Value
 from sutra.frontends.su.semantics import arithmetic, logic, views
 from sutra.frontends.su.semantics.conversions import convert
 from sutra.frontends.su.semantics.types import (
@@ -24,6 +20,8 @@ from sutra.frontends.su.semantics.types import (
     is_text,
     object_of,
 )
+from sutra.plugin import Context, Value, did_you_mean
+from sutra.plugin.types import CHAR, VECTOR, Closure, Static, Type
 
 
 @dataclass(frozen=True)

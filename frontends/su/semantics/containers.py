@@ -2,11 +2,6 @@
 
 from __future__ import annotations
 
-from sutra.dialects import vsa
-from sutra.frontends.core import lists
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.types import CHAR, INT, NEVER, VECTOR, List
-from sutra.frontends.core.values import Value, items_of, tuple_of
 from sutra.frontends.su.semantics import logic, views
 from sutra.frontends.su.semantics.calls import with_base
 from sutra.frontends.su.semantics.conversions import QUIET, convert, declared_like
@@ -27,6 +22,9 @@ from sutra.frontends.su.semantics.types import (
     is_whole,
     sizes_of,
 )
+from sutra.plugin import Context, Value, lists, vsa
+from sutra.plugin.types import CHAR, INT, NEVER, VECTOR, List
+from sutra.plugin.values import items_of, tuple_of
 
 _WRITES_SEARCHED = 200
 

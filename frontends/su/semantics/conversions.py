@@ -2,28 +2,6 @@
 
 from __future__ import annotations
 
-from sutra.base import layout
-from sutra.dialects import vsa
-from sutra.frontends.core import lists
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.types import (
-    BOOL,
-    CHAR,
-    COMPLEX,
-    INT,
-    NEVER,
-    NUMBER,
-    TEXT,
-    TRUTH,
-    UNIT,
-    VECTOR,
-    Items,
-    List,
-    Record,
-    Tuple,
-    Type,
-)
-from sutra.frontends.core.values import UNIT_VALUE, Value, items_of, tuple_of
 from sutra.frontends.su.semantics import views
 from sutra.frontends.su.semantics.types import (
     ANY,
@@ -49,6 +27,25 @@ from sutra.frontends.su.semantics.types import (
     object_of,
     sizes_of,
 )
+from sutra.plugin import Context, Value, layout, lists, vsa
+from sutra.plugin.types import (
+    BOOL,
+    CHAR,
+    COMPLEX,
+    INT,
+    NEVER,
+    NUMBER,
+    TEXT,
+    TRUTH,
+    UNIT,
+    VECTOR,
+    Items,
+    List,
+    Record,
+    Tuple,
+    Type,
+)
+from sutra.plugin.values import UNIT_VALUE, items_of, tuple_of
 
 QUIET = Site(quiet=True)
 _KINDS = {INT: "int", NUMBER: "number", COMPLEX: "complex", BOOL: "bool", TRUTH: "fuzzy", TEXT: "string", CHAR: "char"}

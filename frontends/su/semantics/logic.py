@@ -4,11 +4,6 @@ from __future__ import annotations
 
 from xdsl.ir import Operation
 
-from sutra.base import layout
-from sutra.dialects import vsa
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.types import BOOL, COMPLEX, INT, NUMBER, TRUTH, VECTOR
-from sutra.frontends.core.values import Value
 from sutra.frontends.su.semantics import views
 from sutra.frontends.su.semantics.arithmetic import each_item, entrywise, spread
 from sutra.frontends.su.semantics.types import (
@@ -21,6 +16,8 @@ from sutra.frontends.su.semantics.types import (
     is_whole,
     sizes_of,
 )
+from sutra.plugin import Context, Value, layout, vsa
+from sutra.plugin.types import BOOL, COMPLEX, INT, NUMBER, TRUTH, VECTOR
 
 PREDICATES = {"==": "eq", "!=": "ne", "<": "lt", "<=": "le", ">": "gt", ">=": "ge"}
 CONNECTIVES: dict[str, type[Operation]] = {

@@ -6,10 +6,8 @@ import enum
 
 from xdsl.ir import Operation, SSAValue
 
-from sutra.dialects import vsa
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.types import VECTOR
-from sutra.frontends.core.values import Value
+from sutra.plugin import Context, Value, vsa
+from sutra.plugin.types import VECTOR
 
 _DEPTH = 12
 _MEANINGS = (vsa.EmbedOp, vsa.EmbedAllOp, vsa.RandomOp, vsa.PackedOp, vsa.ConstantOp, vsa.MatmulOp, vsa.TrainableOp)

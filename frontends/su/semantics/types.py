@@ -5,10 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from sutra.base.diagnostics import Location
-from sutra.dialects import vsa
-from sutra.frontends.core import tree
-from sutra.frontends.core.types import (
+from sutra.plugin import Location, Value, tree, vsa
+from sutra.plugin.types import (
     BOOL,
     CHAR,
     COMPLEX,
@@ -27,7 +25,7 @@ from sutra.frontends.core.types import (
     Type,
     is_leaf,
 )
-from sutra.frontends.core.values import Value, leaves_of
+from sutra.plugin.values import leaves_of
 
 
 @dataclass(frozen=True)

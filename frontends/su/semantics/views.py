@@ -8,12 +8,6 @@ from typing import Any
 from xdsl.dialects.builtin import StringAttr
 from xdsl.ir import Operation, SSAValue
 
-from sutra.base import layout, limits
-from sutra.dialects import vsa
-from sutra.frontends.core import lists
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.types import BOOL, CHAR, COMPLEX, INT, NUMBER, TEXT, TRUTH, VECTOR, Items, List, Type
-from sutra.frontends.core.values import NOTHING, UNIT_VALUE, Value, items_of, leaves_of
 from sutra.frontends.su.semantics.types import (
     BASE,
     CELLS,
@@ -34,6 +28,9 @@ from sutra.frontends.su.semantics.types import (
     raw,
     sizes_of,
 )
+from sutra.plugin import Context, Value, layout, limits, lists, vsa
+from sutra.plugin.types import BOOL, CHAR, COMPLEX, INT, NUMBER, TEXT, TRUTH, VECTOR, Items, List, Type
+from sutra.plugin.values import NOTHING, UNIT_VALUE, items_of, leaves_of
 
 MARK = "su.mark"
 """An attribute on ops that the whole-program step must come back to. It removes them."""

@@ -6,10 +6,6 @@ from abc import abstractmethod
 from collections import Counter
 from collections.abc import Sequence
 
-from sutra.base.diagnostics import Diagnostics, did_you_mean
-from sutra.frontends.core import places, tree
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.values import Value
 from sutra.frontends.su import syntax
 from sutra.frontends.su.builtins import registry, vectors
 from sutra.frontends.su.semantics import calls, conversions, views
@@ -18,6 +14,7 @@ from sutra.frontends.su.semantics.types import A_VECTOR, Class, Site, object_of
 from sutra.frontends.su.translate.expressions import Expressions, prim
 from sutra.frontends.su.translate.names import Origin
 from sutra.frontends.su.vocabulary import TYPE_NAMES
+from sutra.plugin import Context, Diagnostics, Value, aggregates, did_you_mean, tree
 
 VOID_BUILTINS = ("add", "Add")
 
@@ -176,4 +173,4 @@ class Calls(Expressions):
         if len(node.state) != 1:
             message = "a loop used as a value needs exactly one state parameter; unpack it: '(a, b) = loop ...;'"
             return self.error(message, node.at)
-        return prim(places.item, found[0], position=0)
+        return prim(aggregates.item, found[0], position=0)

@@ -6,8 +6,6 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
-from sutra.base.diagnostics import Diagnostics, did_you_mean
-from sutra.frontends.core import tree
 from sutra.frontends.su import syntax
 from sutra.frontends.su.builtins import registry
 from sutra.frontends.su.language import host_type
@@ -17,6 +15,7 @@ from sutra.frontends.su.translate.expressions import prim
 from sutra.frontends.su.translate.loops import Loops
 from sutra.frontends.su.translate.names import Origin, Routine, Variable
 from sutra.frontends.su.vocabulary import LATER_FUNCTIONS, LATER_TYPES, OVERLOADABLE, TYPE_NAMES
+from sutra.plugin import Diagnostics, did_you_mean, tree
 
 
 def translate(items: Sequence[syntax.Item], diagnostics: Diagnostics, in_library: bool = False) -> Translation:

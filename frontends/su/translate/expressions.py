@@ -6,12 +6,6 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from functools import partial, reduce
 
-from sutra.base.diagnostics import Diagnostics, Location, did_you_mean
-from sutra.dialects import vsa
-from sutra.frontends.core import lists, tree
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.types import CHAR, NEVER, TRUTH, Static
-from sutra.frontends.core.values import Value
 from sutra.frontends.su import syntax
 from sutra.frontends.su.builtins import registry, text
 from sutra.frontends.su.semantics import calls, containers, conversions, logic, views
@@ -19,6 +13,8 @@ from sutra.frontends.su.semantics.calls import Builtin
 from sutra.frontends.su.semantics.types import A_VECTOR, ANY, LITERAL, Declared, Site
 from sutra.frontends.su.translate.names import Names, Origin, Variable
 from sutra.frontends.su.vocabulary import COMPARISONS, LATER_FUNCTIONS, LATER_TYPES
+from sutra.plugin import Context, Diagnostics, Location, Value, did_you_mean, lists, tree, vsa
+from sutra.plugin.types import CHAR, NEVER, TRUTH, Static
 
 _LINKS_PER_TREE = 64
 _UNBOUND = {

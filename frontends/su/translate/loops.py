@@ -4,12 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from sutra.base.diagnostics import quantity
-from sutra.dialects import vsa
-from sutra.frontends.core import places, tree
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.types import INT
-from sutra.frontends.core.values import Value
 from sutra.frontends.su import syntax
 from sutra.frontends.su.semantics import logic, views
 from sutra.frontends.su.semantics.conversions import convert
@@ -17,6 +11,8 @@ from sutra.frontends.su.semantics.types import ANY, Declared, Site, is_truth, is
 from sutra.frontends.su.translate.expressions import prim
 from sutra.frontends.su.translate.names import DeclaredLoop, Variable
 from sutra.frontends.su.translate.statements import Statements
+from sutra.plugin import Context, Value, aggregates, quantity, tree, vsa
+from sutra.plugin.types import INT
 
 AN_INT = Declared("int")
 
@@ -162,7 +158,7 @@ class Loops(Statements):
         else:
             self.conditional_loop(node, node.control, node.kind == "while_loop", None, label)
         results = [first, *state] if first and first.origin[1] == "this" else state
-        self.emit(prim(places.make_tuple, *(tree.Name(variable.symbol) for variable in results)))
+        self.emit(prim(aggregates.make_tuple, *(tree.Name(variable.symbol) for variable in results)))
 
     def pass_(self, node: syntax.Statement, values: list[syntax.Expression | None]) -> None:
         loop = self.routine.loop

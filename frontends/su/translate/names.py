@@ -7,11 +7,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-from sutra.base.diagnostics import Diagnostics, Location, did_you_mean
-from sutra.frontends.core import tree
 from sutra.frontends.su import syntax
 from sutra.frontends.su.semantics.types import A_VECTOR, ANY, Class, Declared
 from sutra.frontends.su.vocabulary import LATER_TYPES, TYPE_NAMES
+from sutra.plugin import Diagnostics, Location, did_you_mean, tree
 
 _MOST_ERRORS = 200
 """Each "did you mean" searches every name, so reporting stops somewhere."""

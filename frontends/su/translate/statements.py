@@ -5,13 +5,6 @@ from __future__ import annotations
 from abc import abstractmethod
 from collections.abc import Callable, Iterable
 
-from sutra.base import limits
-from sutra.base.diagnostics import Diagnostics, Location
-from sutra.dialects import vsa
-from sutra.frontends.core import lists, places, tree
-from sutra.frontends.core.context import Context
-from sutra.frontends.core.types import NUMBER
-from sutra.frontends.core.values import Value, items_of
 from sutra.frontends.su import syntax
 from sutra.frontends.su.language import notes_of
 from sutra.frontends.su.semantics import calls, containers, views
@@ -20,6 +13,9 @@ from sutra.frontends.su.semantics.types import A_VECTOR, ANY, FULL, Declared, Si
 from sutra.frontends.su.translate.calls import VOID_BUILTINS, Calls
 from sutra.frontends.su.translate.expressions import prim
 from sutra.frontends.su.translate.names import Origin, Variable
+from sutra.plugin import Context, Diagnostics, Location, Value, aggregates, limits, lists, tree, vsa
+from sutra.plugin.types import NUMBER
+from sutra.plugin.values import items_of
 
 _LISTED_ZEROS = 128
 
@@ -226,7 +222,7 @@ class Statements(Calls):
         state = self.hold(found[0])
         for position, argument in enumerate([node.control] * found[1] + node.state):
             if place := self.place(argument):
-                place[1](prim(places.item, state, position=position), Site(argument.at))
+                place[1](prim(aggregates.item, state, position=position), Site(argument.at))
             elif not isinstance(argument, syntax.Name) or argument.name in self.functions:
                 self.error(
                     "a loop called as a statement stores its last state here, so this must be a variable", argument.at
@@ -240,7 +236,7 @@ class Statements(Calls):
             )
         state = self.hold(found[0] if found else tree.Literal(None))
         for position, name in enumerate(node.names):
-            value = prim(places.item, state, position=position)
+            value = prim(aggregates.item, state, position=position)
             if (variable := self.find(name.name)) and variable.routine is self.routine:
                 self.assign(variable, value, Site(name.at), name.at)
             else:

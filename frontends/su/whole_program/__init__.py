@@ -7,12 +7,6 @@ from collections.abc import Mapping, Sequence
 from xdsl.dialects.builtin import ModuleOp, StringAttr
 from xdsl.ir import Operation
 
-from sutra.base import layout
-from sutra.base.diagnostics import CompileError, Diagnostics, Location
-from sutra.base.source import SourceFile
-from sutra.dialects import program, vsa
-from sutra.dialects.links import ops_in
-from sutra.dialects.support import location_of
 from sutra.frontends.su import syntax
 from sutra.frontends.su.builtins.files import load_unreached
 from sutra.frontends.su.notes import Notes
@@ -20,6 +14,8 @@ from sutra.frontends.su.semantics.views import MARK, NO_MODEL
 from sutra.frontends.su.whole_program.classes import record_classes
 from sutra.frontends.su.whole_program.dataflow import Dataflow
 from sutra.frontends.su.whole_program.slots import assign_slots
+from sutra.plugin import CompileError, Diagnostics, Location, SourceFile, layout, vsa
+from sutra.plugin.ir import location_of, ops_in, program
 
 _EXACT_IN_BFLOAT16 = 256
 _EXACT_OPS = {vsa.LiftOp, vsa.ConvertOp, vsa.LiftTextOp, vsa.ReadTextOp}

@@ -13,10 +13,9 @@ from dataclasses import dataclass
 
 from xdsl.ir import Attribute, Operation, SSAValue
 
-from sutra.base import layout
-from sutra.dialects import vsa
-from sutra.dialects.support import PureOp
 from sutra.frontends.su.whole_program.dataflow import Dataflow
+from sutra.plugin import layout, vsa
+from sutra.plugin.ir import PureOp
 
 ROOM = layout.SYNTHETIC - layout.STORAGE
 

@@ -6,12 +6,10 @@ from contextlib import suppress
 
 from xdsl.dialects.builtin import ModuleOp
 
-from sutra.base import tables
-from sutra.base.diagnostics import CompileError, DataError, Diagnostics, printable, quantity
-from sutra.base.source import SourceFile
-from sutra.base.trained import Trained, classes_in_record, trained_on
-from sutra.dialects import program
 from sutra.frontends.su.notes import Notes
+from sutra.plugin import CompileError, Diagnostics, SourceFile, printable, quantity
+from sutra.plugin.data import DataError, Trained, classes_in_record, tables, trained_on
+from sutra.plugin.ir import program
 
 
 def record_classes(module: ModuleOp, source: SourceFile, notes: Notes, diagnostics: Diagnostics) -> None:

@@ -9,8 +9,8 @@ from xdsl.dialects import func
 from xdsl.dialects.builtin import ModuleOp
 from xdsl.ir import Operation, SSAValue
 
-from sutra.dialects import program, vsa
-from sutra.dialects.support import PureOp
+from sutra.plugin import vsa
+from sutra.plugin.ir import PureOp, program
 
 
 class Dataflow:

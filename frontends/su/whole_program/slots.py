@@ -7,9 +7,6 @@ from collections.abc import Callable, Mapping
 from xdsl.ir import Operation, SSAValue
 from xdsl.rewriter import InsertPoint, Rewriter
 
-from sutra.base import layout
-from sutra.base.diagnostics import CompileError, Location
-from sutra.dialects import vsa
 from sutra.frontends.su.whole_program.allocation import (
     OTHERS,
     ROOM,
@@ -20,6 +17,7 @@ from sutra.frontends.su.whole_program.allocation import (
     allocate,
 )
 from sutra.frontends.su.whole_program.dataflow import Dataflow
+from sutra.plugin import CompileError, Location, layout, vsa
 
 _SAME_KEY = 1e-4
 """The distance within which a vector met at run time is a constant key. Embeddings vary by 1e-7 with the batch."""

@@ -7,11 +7,13 @@ from sutra.base.diagnostics import CompileError, Diagnostics, RunError
 from sutra.base.options import Options
 from sutra.base.source import SourceFile
 from sutra.dialects import vsa
-from sutra.frontends.core import comparison, lists, places, types
-from sutra.frontends.core import patterns as p
-from sutra.frontends.core import tree as t
-from sutra.frontends.core.elaborate import elaborate
-from sutra.frontends.core.language import Language
+from sutra.frontends.core.elaborate import aggregates, lists
+from sutra.frontends.core.elaborate.module import elaborate
+from sutra.frontends.core.library import comparison
+from sutra.frontends.core.model import tree as t
+from sutra.frontends.core.model import types
+from sutra.frontends.core.model.language import Language
+from sutra.frontends.core.translate import patterns as p
 
 NONE, SOME = types.Case("None", 0), types.Case("Some", 1)
 INTS = types.List(types.INT)
@@ -55,10 +57,15 @@ def let(name, value):
 
 add, sub, mul = binary(vsa.AddOp), binary(vsa.SubOp), binary(vsa.MulOp)
 lt, le, eq = compare("lt"), compare("le"), compare("eq")
-load, store, new, pair = prim(places.load), prim(places.store), prim(places.new), prim(places.make_tuple)
-index, make_list, cons = prim(places.index), prim(lists.make), prim(lists.prepend)
-none = prim(lambda context: places.construct(context, NONE))
-some = prim(lambda context, x: places.construct(context, SOME, x))
+load, store, new, pair = (
+    prim(aggregates.load),
+    prim(aggregates.store),
+    prim(aggregates.new),
+    prim(aggregates.make_tuple),
+)
+index, make_list, cons = prim(aggregates.index), prim(lists.make), prim(lists.prepend)
+none = prim(lambda context: aggregates.construct(context, NONE))
+some = prim(lambda context, x: aggregates.construct(context, SOME, x))
 
 
 class Curried(Language):

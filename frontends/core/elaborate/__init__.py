@@ -1,0 +1,1 @@
+"""From the tree to `vsa`: the context, control flow, calls, specialisation and heap objects."""

@@ -1,0 +1,80 @@
+"""Public functions: what the host calls, and the types in which it sees the results."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from xdsl.dialects import func
+from xdsl.ir import Block
+
+from sutra.base.signature import Signature
+from sutra.dialects import program
+from sutra.dialects.links import create
+from sutra.dialects.support import suggest_name
+from sutra.frontends.core.elaborate import aggregates, choices, closures, lists, objects
+from sutra.frontends.core.elaborate.context import Context
+from sutra.frontends.core.elaborate.unit import Unit
+from sutra.frontends.core.model import lattice
+from sutra.frontends.core.model.shapes import shape_of
+from sutra.frontends.core.model.types import Closure, Items, List, Ref, Tuple, Type, Variant
+from sutra.frontends.core.model.values import UNIT_VALUE, Value, items_of, tuple_of
+
+
+def export(unit: Unit, name: str, symbol: str, types: Sequence[Type]) -> func.FuncOp:
+    """A public function that calls the top-level function `name` on arguments of `types`."""
+    function, language = unit.program.functions[name], unit.program.language
+    context = Context(unit, function.location)
+    block, arguments = context.entry, []
+    for param, type_ in zip(function.params, types, strict=True):
+        arguments.append(Value(type_, tuple(block.insert_arg(leaf, len(block.args)) for leaf in type_.leaves)))
+        for leaf in arguments[-1].leaves:
+            suggest_name(leaf, param.name)
+    shown: list[Type] = [UNIT_VALUE.type]
+
+    def call() -> Value:
+        callee = closures.look_up(context, name, unit.top_level.open_scope(context), False)
+        shown[0], result = present(context, context.call(callee, language.receive(context, function, arguments)))
+        return result
+
+    exits = context.flow.run(call)
+    results = exits[None].value.leaves if exits else ()
+    context.insert(create(func.ReturnOp, results, ()))
+    op = program.new_function(symbol, block, private=False)
+    op.location = context.place()
+    params = tuple((p.name, shape_of(type_, language)) for p, type_ in zip(function.params, types, strict=True))
+    program.set_signature(op, Signature(name, params, shape_of(shown[0], language)))
+    return op
+
+
+def present(context: Context, value: Value) -> tuple[Type, Value]:
+    """The type that the host is shown, and the value. A list of known length is shown as such but built."""
+    value = context.language.present(context, value)
+    match value.type:
+        case Ref() if objects.is_recursive(value.type):
+            raise context.unsupported("returning a recursive data type to the host", "convert it to a list")
+        case Ref():
+            return present(context, aggregates.load(context, value))
+        case Closure() | choices.Choice():
+            raise context.unsupported("returning a function to the host")
+        case Tuple() | Variant():
+            pairs = [present(context, part) for part in value.parts]
+            shown, parts = value.type.with_parts([type_ for type_, _ in pairs]), [part for _, part in pairs]
+            if not isinstance(value.type, Items):
+                return shown, value.with_parts(parts)
+            try:
+                element = lattice.element_type(Items(tuple(part.type for part in parts)), context.language)
+            except lattice.Mismatch:
+                return Tuple(shown.parts), tuple_of(parts)
+            item = shown.parts[0] if len(set(shown.parts)) == 1 else element
+            return Items((item,) * len(parts)), lists.as_list(context, items_of(parts))
+        case List() if _changes_when_shown(context, value.type.element):
+            value = lists.map_items(context, lambda item: present(context, item)[1], value)
+    return value.type, value
+
+
+def _changes_when_shown(context: Context, type_: Type) -> bool:
+    """Whether presenting the items of a list does anything, found by trying it on a zero."""
+    item, block = context.zero(type_), Block()
+    arm = context.flow.run_apart(lambda: present(context, item)[1], block, context.store.mark())
+    block.drop_all_references()
+    return not arm.exits or arm.exits[None].value != item

@@ -1,0 +1,40 @@
+"""What all the functions of one compilation share."""
+
+from __future__ import annotations
+
+import itertools
+from typing import TYPE_CHECKING
+
+from sutra.base import limits
+from sutra.base.diagnostics import Diagnostics
+from sutra.base.options import Options
+from sutra.base.source import SourceFile
+from sutra.frontends.core.model import tree
+from sutra.frontends.core.model.call_graph import CallGraph
+
+if TYPE_CHECKING:
+    from sutra.frontends.core.elaborate.objects import Pools
+    from sutra.frontends.core.elaborate.specialise import Specialiser
+    from sutra.frontends.core.elaborate.top_level import TopLevel
+
+
+class Unit:
+    specialiser: Specialiser
+    top_level: TopLevel
+    pools: Pools
+
+    def __init__(self, program: tree.Program, source: SourceFile, options: Options, diagnostics: Diagnostics) -> None:
+        self.program = program
+        self.source = source
+        self.options = options
+        self.diagnostics = diagnostics
+        declared = [node.name for node in program.body if isinstance(node, tree.Let)]
+        self.variables = dict.fromkeys([*declared, *program.constants]).keys()
+        """The top-level names that are not functions."""
+        self.call_graph = CallGraph(program, self.variables)
+        self.strings: dict[str, None] = {}
+        """Every embedded text, in order."""
+        self.cell_numbers = itertools.count()
+        self.allowance = min(limits.GROWTH + 2 * len(source.text), limits.OPERATIONS)
+        self.operations = 0
+        """The work done for the public function at hand, in ops."""

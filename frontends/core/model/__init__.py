@@ -1,0 +1,1 @@
+"""The data that elaboration works on: the tree, types, values, scopes and the lattice."""

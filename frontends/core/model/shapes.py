@@ -1,0 +1,73 @@
+"""Between core types and the host's shapes (`sutra.base.signature`)."""
+
+from __future__ import annotations
+
+from sutra.base.signature import Shape
+from sutra.dialects import vsa
+from sutra.frontends.core.model import types
+from sutra.frontends.core.model.language import Language
+from sutra.frontends.core.model.types import Case, Items, Leaf, List, Record, Tuple, Type, Variant
+
+_NAMED: dict[str, Type] = {
+    "int": types.INT,
+    "number": types.NUMBER,
+    "bool": types.BOOL,
+    "truth": types.TRUTH,
+    "text": types.TEXT,
+    "vector": types.VECTOR,
+    "char": types.CHAR,
+    "complex": types.COMPLEX,
+    "unit": types.UNIT,
+}
+_NAMES = {type_: name for name, type_ in _NAMED.items()}
+
+
+def shape_of(type_: Type, language: Language) -> Shape:
+    """A list of known length is an "array": its leaves must be those of a `List`."""
+    if (shape := language.shape(type_) or _NAMES.get(type_)) is not None:
+        return shape
+    parts = [shape_of(part, language) for part in type_.parts]
+    match type_:
+        case Leaf(ir=vsa.TensorType() as ir):
+            return ["tensor", vsa.rank_of(ir)]
+        case Leaf():
+            return _NAMES[Leaf(type_.ir)]
+        case Items():
+            return ["array", len(parts), parts[0] if parts else "unit"]
+        case List():
+            return ["list", parts[0]]
+        case Record():
+            return ["record", type_.name, *map(list, zip(type_.fields, parts, strict=True))]
+        case Variant():
+            payloads = [[shape_of(item, language) for item in payload.items] for payload in type_.payloads]
+            return ["variant", *([c.name, c.tag, *p] for c, p in zip(type_.cases, payloads, strict=True))]
+        case Tuple():
+            return ["tuple", *parts]
+    return "unit"
+
+
+def type_of(shape: Shape, language: Language) -> Type:
+    if (type_ := language.type_of(shape)) is not None:
+        return type_
+
+    def tuple_of(shapes: list[Shape]) -> Tuple:
+        return Tuple(tuple(type_of(item, language) for item in shapes))
+
+    match shape:
+        case "bytes":
+            return types.TEXT
+        case str():
+            return _NAMED[shape]
+        case ["int", name, _, _]:
+            return Leaf(vsa.INT, name)
+        case ["tensor", rank]:
+            return Leaf(vsa.tensor(rank))
+        case ["list", item] | ["array", _, item]:
+            return List(type_of(item, language))
+        case ["tuple", *items]:
+            return tuple_of(items)
+        case ["record", name, *fields]:
+            return Record(tuple_of([item for _, item in fields]).items, name, tuple(field for field, _ in fields))
+        case ["variant", *cases]:
+            return Variant(tuple(Case(*case[:2]) for case in cases), tuple(tuple_of(case[2:]) for case in cases))
+    raise ValueError(f"not a shape: {shape!r}")

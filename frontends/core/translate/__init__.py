@@ -1,0 +1,1 @@
+"""What translators share: grammars, precedence, patterns and type inference."""

@@ -1,0 +1,3 @@
+"""Primitives on tuples, records, variants and references."""
+
+from sutra.frontends.core.elaborate.aggregates import *

@@ -1,0 +1,3 @@
+"""The layout of a full vector: `[semantic | synthetic]`, with the synthetic axes counted from 0."""
+
+from sutra.base.layout import *

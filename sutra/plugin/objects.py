@@ -1,0 +1,3 @@
+"""Heap objects, such as arrays and mutable records, with exact aliasing wherever they go."""
+
+from sutra.frontends.core.elaborate.objects import *

@@ -1,0 +1,3 @@
+"""Pattern matching, built out of `If` and `Let`."""
+
+from sutra.frontends.core.translate.patterns import *

@@ -1,0 +1,3 @@
+"""The earlier name of `aggregates`."""
+
+from sutra.frontends.core.elaborate.aggregates import *

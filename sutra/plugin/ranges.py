@@ -1,0 +1,3 @@
+"""Ranges of ints, as lists."""
+
+from sutra.frontends.core.library.ranges import *

@@ -1,0 +1,3 @@
+"""The types that elaboration finds. Each flattens to a tuple of `vsa` types, its leaves."""
+
+from sutra.frontends.core.model.types import *
