@@ -15,8 +15,8 @@ from xdsl.traits import ConstantLike, HasCanonicalizationPatternsTrait, HasFolde
 
 from sutra.passes import simplify
 from sutra.passes.dce import remove_dead_code
-from sutra.passes.rewriting import apply_patterns, is_unused
 from sutra.passes.simplify.scalars import FoldConstants, has_constant_operands
+from sutra.passes.support.rewriting import apply_patterns, is_unused
 
 
 class _Fold(RewritePattern):

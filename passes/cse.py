@@ -13,8 +13,8 @@ from xdsl.passes import ModulePass
 
 from sutra.dialects import vsa
 from sutra.dialects.links import free, operands_of, ops_of
-from sutra.passes.building import substitute
-from sutra.passes.rewriting import is_pure
+from sutra.passes.support.building import substitute
+from sutra.passes.support.rewriting import is_pure
 
 
 @dataclass(frozen=True)

@@ -15,11 +15,10 @@ from xdsl.traits import IsTerminator, MemoryAllocEffect, Pure
 
 from sutra.dialects import vsa
 from sutra.dialects.cell import CellLikeOp
-from sutra.dialects.links import Result, free, operands_of, ops_in
+from sutra.dialects.links import Result, operands_of
 from sutra.dialects.support import SimpleOp
-from sutra.passes.building import discard, reshape, terminator
-from sutra.passes.graphs import CallGraph
-from sutra.passes.rewriting import is_unused
+from sutra.passes.support.building import discard, reshape, terminator
+from sutra.passes.support.graphs import CallGraph
 
 
 @dataclass(frozen=True)
@@ -151,30 +150,3 @@ def _shrink(op: Operation, live: set[Operation | SSAValue]) -> bool:
             argument.block.erase_arg(argument, safe_erase=False)
     reshape(op, operands, kept)
     return True
-
-
-def erase_unused(root: Operation) -> None:
-    """Erase unused pure ops, and what a loop is given but does not read. It is the quick part of `dce`.
-
-    The sweep goes last first, so it takes whole chains at once, and sees a loop after its regions.
-    """
-    for op in reversed(ops_in(root)):
-        if isinstance(op, CellLikeOp) and op.name == "tensor_op.loop":  # By name, since kernels need no `tensor_op`.
-            _drop_unused_given(op)
-        elif op.results and op.results[0].first_use is None and is_unused(op):
-            free(op)
-
-
-def _drop_unused_given(loop: CellLikeOp) -> None:
-    state = len(loop.results)
-    kept = []
-    for value, *arguments in zip(
-        loop.given, loop.test.block.args[state:], loop.step.block.args[state + 1 :], strict=True
-    ):
-        if any(argument.first_use is not None for argument in arguments):
-            kept.append(value)
-        else:
-            for argument in arguments:
-                argument.block.erase_arg(argument)
-    if len(kept) < len(loop.given):
-        loop.operands = [loop.reach, *loop.state, *kept]

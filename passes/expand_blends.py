@@ -11,10 +11,9 @@ from xdsl.ir import Block, Region, SSAValue
 from xdsl.passes import ModulePass
 
 from sutra.dialects import vsa
-from sutra.passes.building import Builder, block_for, discard, substitute
 from sutra.passes.outline_kernels.scalar import is_scalar_type
-from sutra.passes.recursion_to_loop.registers import blank
-from sutra.passes.rewriting import walk
+from sutra.passes.support.building import Builder, blank, block_for, discard, substitute
+from sutra.passes.support.rewriting import walk
 
 _Build = Callable[..., Sequence[SSAValue]]
 

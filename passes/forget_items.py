@@ -12,9 +12,9 @@ from xdsl.passes import ModulePass
 from xdsl.rewriter import Rewriter
 
 from sutra.dialects import kernel, vsa
-from sutra.passes.building import Builder, discard, substitute
-from sutra.passes.graphs import connected
-from sutra.passes.rewriting import walk
+from sutra.passes.support.building import Builder, discard, substitute
+from sutra.passes.support.graphs import connected
+from sutra.passes.support.rewriting import walk
 
 _MADE = (vsa.ListOp, vsa.RepeatOp, vsa.ZeroOp, vsa.ConstantOp, vsa.FillOp)
 _PASSED_ON = (vsa.ConcatOp, vsa.SliceOp, vsa.ReverseOp, vsa.SetOp)

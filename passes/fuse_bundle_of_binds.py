@@ -12,8 +12,8 @@ from xdsl.passes import ModulePass
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
 
 from sutra.dialects import vsa
-from sutra.passes.constness import constant_values
-from sutra.passes.rewriting import apply_patterns, contains
+from sutra.passes.support.constness import constant_values
+from sutra.passes.support.rewriting import apply_patterns, contains
 
 
 @dataclass

@@ -24,9 +24,8 @@ from sutra.dialects import tensor_op as t
 from sutra.dialects.definitions import Op
 from sutra.dialects.links import create, insert_before, operands_of, ops_in, ops_of, set_operand
 from sutra.dialects.support import suggest_name
-from sutra.passes.constness import trained_symbols
-from sutra.passes.dce import erase_unused
-from sutra.passes.rewriting import is_pure
+from sutra.passes.support.constness import trained_symbols
+from sutra.passes.support.rewriting import erase_unused, is_pure
 
 _LARGEST_STORED_REPEAT = 1024
 _LONGEST_NAME = 32

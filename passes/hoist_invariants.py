@@ -14,10 +14,10 @@ from xdsl.passes import ModulePass
 
 from sutra.dialects import program
 from sutra.dialects import tensor_op as t
-from sutra.passes.building import Builder, add_argument, append_operand, discard, terminator
-from sutra.passes.constness import trained_symbols
-from sutra.passes.rewriting import is_pure, walk
-from sutra.passes.to_tensor import terms
+from sutra.passes.support.building import Builder, add_argument, append_operand, discard, terminator
+from sutra.passes.support.constness import trained_symbols
+from sutra.passes.support.rewriting import is_pure, walk
+from sutra.passes.support.to_tensor import terms
 
 _STAYING = (t.RaggedRepeatOp, t.RaggedFillOp, t.ParameterOp)
 """Repeats are views, which the driver would have to copy when it drops rows."""
@@ -132,5 +132,5 @@ class _Hoister:
         return passes if always else self.builder.value(t.AndOp(self.loop.reach, passes), "started")
 
     def _gate(self, value: SSAValue) -> SSAValue:
-        started, build = self._started, terms.Builder(self.loop)
+        started, build = self._started, terms.TermBuilder(self.loop)
         return build.where(terms.Term(build, started), terms.Term(build, value), 1).value

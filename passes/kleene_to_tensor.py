@@ -18,8 +18,8 @@ from xdsl.passes import ModulePass
 
 from sutra.dialects import kleene
 from sutra.dialects import tensor_op as t
-from sutra.passes.rewriting import require_none
-from sutra.passes.to_tensor import Builder, Rules, Term, convert
+from sutra.passes.support.rewriting import require_none
+from sutra.passes.support.to_tensor import Rules, Term, TermBuilder, convert
 
 
 def _sides(x: Term) -> tuple[Term, Term]:
@@ -35,26 +35,26 @@ def _corners(a: Term, b: Term) -> tuple[Term, Term]:
     return a_plus * b_plus, a_minus * b_minus
 
 
-def _and(build: Builder, op: kleene.AndOp, a: Term, b: Term) -> Term:
+def _and(build: TermBuilder, op: kleene.AndOp, a: Term, b: Term) -> Term:
     if a.element == "bool":
         return a & b
     u, w = _corners(a, b)
     return u * (w + 1) * 0.5 - 1
 
 
-def _or(build: Builder, op: kleene.OrOp, a: Term, b: Term) -> Term:
+def _or(build: TermBuilder, op: kleene.OrOp, a: Term, b: Term) -> Term:
     if a.element == "bool":
         return a | b
     u, w = _corners(a, b)
     return 1 - w * (u + 1) * 0.5
 
 
-def _xnor(build: Builder, op: kleene.XnorOp, a: Term, b: Term) -> Term:
+def _xnor(build: TermBuilder, op: kleene.XnorOp, a: Term, b: Term) -> Term:
     # Adding 0 turns the -0.0 of `false · unknown` into 0.0.
     return a.compare("eq", b) if a.element == "bool" else a * b + 0
 
 
-def _not(build: Builder, op: kleene.NotOp, a: Term) -> Term:
+def _not(build: TermBuilder, op: kleene.NotOp, a: Term) -> Term:
     return build(t.NotOp, a) if a.element == "bool" else 0 - a
 
 

@@ -13,8 +13,8 @@ from xdsl.passes import ModulePass
 
 from sutra.base.options import DEFAULT_CAPACITY
 from sutra.dialects import program, vsa
-from sutra.passes.building import Builder, add_state, append_operand, terminator
-from sutra.passes.graphs import CallGraph, strong_components
+from sutra.passes.support.building import Builder, add_state, append_operand, terminator
+from sutra.passes.support.graphs import CallGraph, strong_components
 
 
 @dataclass(frozen=True)

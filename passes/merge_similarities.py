@@ -14,9 +14,9 @@ from xdsl.passes import ModulePass
 
 from sutra.dialects import program, softmux, vsa
 from sutra.dialects.links import operands_of, ops_in
-from sutra.passes.building import Builder, discard, substitute
-from sutra.passes.constness import constant_values
-from sutra.passes.rewriting import is_pure, of_kind, walk
+from sutra.passes.support.building import Builder, discard, substitute
+from sutra.passes.support.constness import constant_values
+from sutra.passes.support.rewriting import is_pure, of_kind, walk
 
 _COSINES = (vsa.SimilarityOp, vsa.UnitSimilarityOp)
 _TESTS = (vsa.CompareOp, vsa.HardmaxOp)

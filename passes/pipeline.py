@@ -1,11 +1,13 @@
-"""Every pass by name, and the order in which they take `vsa` to `tensor_op`, or to `llvm`."""
+"""The order in which the passes take `vsa` to `tensor_op`, or to `llvm`.
+
+A stage that not every program needs imports its passes when it is listed. Importing those for tensors takes longer
+than compiling a small scalar program does.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import partial
-from importlib import import_module
 
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
@@ -15,32 +17,100 @@ from sutra.base import limits
 from sutra.base.options import Options
 from sutra.dialects import new_context, program, vsa
 from sutra.dialects.links import operands_of, ops_in
-
-_IN_VSA = (
-    *("inline", "recursion-to-loop", "inline", "canonicalize", "unroll-loops", "cse", "prove-bounds"),
-    *("reduce-strength", "dce", "fuse-bundle-of-binds", "simplify-vectors", "fold-linear-maps"),
-    *("merge-similarities", "limit-loops"),
-)
-"""Tensor code and kernels both start from these, so they agree on every failure and limit."""
-_TO_TENSORS = (
-    *("vsa-to-kleene", "vsa-to-softmux", "thread-failures", "vsa-to-softhalt", "canonicalize", "cse"),
-    *("kleene-to-tensor", "softmux-to-tensor", "softhalt-to-tensor", "vsa-to-tensor", "canonicalize"),
-    *("hoist-invariants", "cse", "vectorize", "hoist-constants", "verify-purity"),
-)
-FOR_KERNELS = ("expand-blends", "forget-items", "update-in-place")
-_TO_LLVM = ("outline-kernels", *FOR_KERNELS, "vsa-to-llvm")
-_OPTIMISATIONS = (
-    *("canonicalize", "cse", "unroll-loops", "reduce-strength", "hoist-invariants", "fuse-bundle-of-binds"),
-    *("simplify-vectors", "fold-linear-maps", "merge-similarities", "vectorize", "prove-bounds"),
-)
-_ON_TENSORS = ("fuse-bundle-of-binds", "simplify-vectors", "fold-linear-maps", "merge-similarities")
+from sutra.passes.canonicalize import CanonicalizePass
+from sutra.passes.cse import CommonSubexpressionPass
+from sutra.passes.dce import DeadCodePass
+from sutra.passes.inline import InlinePass
+from sutra.passes.limit_loops import LimitLoopsPass
+from sutra.passes.prove_bounds import ProveBoundsPass
+from sutra.passes.recursion_to_loop import RecursionToLoopPass
+from sutra.passes.reduce_strength import ReduceStrengthPass
+from sutra.passes.unroll_loops import UnrollLoopsPass
 
 
-def _load(name: str) -> type[ModulePass]:
-    """A pass lives in the module that is named after it."""
-    members = vars(import_module(f"sutra.passes.{name.replace('-', '_')}")).values()
-    passes = (member for member in members if isinstance(member, type) and issubclass(member, ModulePass))
-    return next(found for found in passes if getattr(found, "name", None) == name)
+def _optional(options: Options, *passes: ModulePass) -> tuple[ModulePass, ...]:
+    """The passes that `-O0` skips."""
+    return passes if options.optimize else ()
+
+
+def vsa_passes(options: Options, *, vectors: bool = True) -> list[ModulePass]:
+    """Those that stay in `vsa`. Tensor code and kernels both start here, so they agree on every failure and limit."""
+    return [
+        InlinePass(),
+        RecursionToLoopPass(),
+        InlinePass(),
+        *_optional(options, CanonicalizePass(), UnrollLoopsPass(), CommonSubexpressionPass()),
+        *_optional(options, ProveBoundsPass(), ReduceStrengthPass()),
+        DeadCodePass(),
+        *(_vector_passes() if vectors and options.optimize else ()),
+        LimitLoopsPass(),
+    ]
+
+
+def _vector_passes() -> list[ModulePass]:
+    from sutra.passes.fold_linear_maps import FoldLinearMapsPass
+    from sutra.passes.fuse_bundle_of_binds import FuseBundleOfBindsPass
+    from sutra.passes.merge_similarities import MergeSimilaritiesPass
+    from sutra.passes.simplify_vectors import SimplifyVectorsPass
+
+    return [FuseBundleOfBindsPass(), SimplifyVectorsPass(), FoldLinearMapsPass(), MergeSimilaritiesPass()]
+
+
+def tensor_passes(options: Options) -> list[ModulePass]:
+    """From what `vsa_passes` leave to `tensor_op`."""
+    from sutra.passes.hoist_constants import HoistConstantsPass
+    from sutra.passes.hoist_invariants import HoistInvariantsPass
+    from sutra.passes.kleene_to_tensor import KleeneToTensorPass
+    from sutra.passes.softhalt_to_tensor import SofthaltToTensorPass
+    from sutra.passes.softmux_to_tensor import SoftmuxToTensorPass
+    from sutra.passes.thread_failures import ThreadFailuresPass
+    from sutra.passes.vectorize import VectorizePass
+    from sutra.passes.verify_purity import VerifyPurityPass
+    from sutra.passes.vsa_to_kleene import VsaToKleenePass
+    from sutra.passes.vsa_to_softhalt import VsaToSofthaltPass
+    from sutra.passes.vsa_to_softmux import VsaToSoftmuxPass
+    from sutra.passes.vsa_to_tensor import VsaToTensorPass
+
+    return [
+        VsaToKleenePass(),
+        VsaToSoftmuxPass(),
+        ThreadFailuresPass(),
+        VsaToSofthaltPass(),
+        *_optional(options, CanonicalizePass(), CommonSubexpressionPass()),
+        KleeneToTensorPass(),
+        SoftmuxToTensorPass(),
+        SofthaltToTensorPass(),
+        VsaToTensorPass(),
+        *_optional(options, CanonicalizePass(), HoistInvariantsPass(), CommonSubexpressionPass(), VectorizePass()),
+        HoistConstantsPass(),
+        VerifyPurityPass(),
+    ]
+
+
+def kernel_passes() -> list[ModulePass]:
+    """From an outlined kernel to what `vsa-to-llvm` takes."""
+    from sutra.passes.expand_blends import ExpandBlendsPass
+    from sutra.passes.forget_items import ForgetItemsPass
+    from sutra.passes.update_in_place import UpdateInPlacePass
+
+    return [ExpandBlendsPass(), ForgetItemsPass(), UpdateInPlacePass()]
+
+
+def default_pipeline(options: Options) -> list[ModulePass]:
+    return [*vsa_passes(options), *tensor_passes(options)]
+
+
+def kernel_pipeline(options: Options) -> list[ModulePass]:
+    from sutra.passes.outline_kernels import OutlineKernelsPass
+    from sutra.passes.vsa_to_llvm import VsaToLlvmPass
+
+    return [*vsa_passes(options), OutlineKernelsPass(), *kernel_passes(), VsaToLlvmPass()]
+
+
+def run(passes: Iterable[ModulePass], module: ModuleOp, context: Context | None = None) -> None:
+    context = context or new_context()
+    for step in passes:
+        step.apply(context, module)
 
 
 @dataclass(frozen=True)
@@ -50,8 +120,7 @@ class LowerPass(ModulePass):
     name = "sutra-lower"
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
-        for step in default_pipeline(program.get_options(op)):
-            step.apply(ctx, op)
+        run(default_pipeline(program.get_options(op)), op, ctx)
 
 
 @dataclass(frozen=True)
@@ -61,49 +130,29 @@ class LowerKernelsPass(ModulePass):
     name = "sutra-lower-kernels"
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
-        for step in _passes((*_IN_VSA, *_TO_LLVM), program.get_options(op)):
-            step.apply(ctx, op)
+        run(kernel_pipeline(program.get_options(op)), op, ctx)
 
 
-PASSES: dict[str, Callable[[], type[ModulePass]]] = {
-    **{name: partial(_load, name) for name in (*_IN_VSA, *_TO_TENSORS, *_TO_LLVM)},
-    LowerPass.name: lambda: LowerPass,
-    LowerKernelsPass.name: lambda: LowerKernelsPass,
-}
-
-
-def _passes(names: Iterable[str], options: Options) -> list[ModulePass]:
-    return [PASSES[name]()() for name in names if options.optimize or name not in _OPTIMISATIONS]
-
-
-def default_pipeline(options: Options) -> list[ModulePass]:
-    return _passes((*_IN_VSA, *_TO_TENSORS), options)
-
-
-def _has_tensors(module: ModuleOp) -> bool:
-    return any(map(vsa.rank_of, {value.type for op in ops_in(module) for value in operands_of(op)}))
-
-
-def apply(names: Iterable[str], module: ModuleOp) -> None:
-    context = new_context()
-    if not _has_tensors(module):  # Importing them would take longer than compiling a small program does.
-        names = [name for name in names if name not in _ON_TENSORS]
-    for step in _passes(names, program.get_options(module)):
-        step.apply(context, module)
+def _has_vectors(module: ModuleOp) -> bool:
+    types = {value.type for op in ops_in(module) for value in operands_of(op)}
+    return any(map(vsa.rank_of, types))
 
 
 def optimise(module: ModuleOp) -> None:
     """The first half of the default pipeline, which stays in `vsa`."""
-    apply(_IN_VSA, module)
+    run(vsa_passes(program.get_options(module), vectors=_has_vectors(module)), module)
 
 
 def outline(module: ModuleOp) -> None:
-    apply((*_IN_VSA, "outline-kernels"), module)
+    from sutra.passes.outline_kernels import OutlineKernelsPass
+
+    optimise(module)
+    run([OutlineKernelsPass()], module)
 
 
 def to_tensors(module: ModuleOp) -> None:
     """The second half of the default pipeline."""
-    apply(_TO_TENSORS, module)
+    run(tensor_passes(program.get_options(module)), module)
 
 
 def lower(module: ModuleOp) -> None:

@@ -11,8 +11,8 @@ from xdsl.passes import ModulePass
 
 from sutra.dialects import vsa
 from sutra.dialects.vsa import INT, constant_value
-from sutra.passes.building import Builder, discard, substitute
-from sutra.passes.rewriting import walk
+from sutra.passes.support.building import Builder, discard, substitute
+from sutra.passes.support.rewriting import walk
 
 _DIVISIONS = (vsa.RemOp, vsa.ModOp, vsa.QuotOp, vsa.FloorDivOp)
 _ARMS = 8

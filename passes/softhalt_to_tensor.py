@@ -16,15 +16,15 @@ from xdsl.passes import ModulePass
 
 from sutra.dialects import softhalt
 from sutra.dialects import tensor_op as t
-from sutra.passes.rewriting import require_none
-from sutra.passes.to_tensor import Builder, Rules, Term, convert
-from sutra.passes.to_tensor.conversion import bridge, retype_arguments, same_op
+from sutra.passes.support.rewriting import require_none
+from sutra.passes.support.to_tensor import Rules, Term, TermBuilder, convert
+from sutra.passes.support.to_tensor.conversion import bridge, retype_arguments, same_op
 
 
 def _with_lowered_arguments(region: Region) -> Region:
     block = region.detach_block(0)
     assert block.first_op is not None
-    start = Builder(block.first_op)
+    start = TermBuilder(block.first_op)
     types = block.arg_types
     retype_arguments(block)
     for argument, type_ in zip(block.args, types, strict=True):
@@ -35,7 +35,7 @@ def _with_lowered_arguments(region: Region) -> Region:
     return Region(block)
 
 
-def _cell(build: Builder, op: softhalt.CellOp, reach: Term, *inputs: Term) -> Sequence[SSAValue]:
+def _cell(build: TermBuilder, op: softhalt.CellOp, reach: Term, *inputs: Term) -> Sequence[SSAValue]:
     values, count = [term.value for term in inputs], len(op.results)
     test, step = (_with_lowered_arguments(region) for region in op.regions)
     loop = t.LoopOp(reach.value, values[:count], values[count:], test, step)

@@ -12,19 +12,19 @@ from xdsl.passes import ModulePass
 
 from sutra.dialects import softmux, vsa
 from sutra.dialects import tensor_op as t
-from sutra.passes.rewriting import require_none
-from sutra.passes.to_tensor import Builder, Rules, Term, convert
+from sutra.passes.support.rewriting import require_none
+from sutra.passes.support.to_tensor import Rules, Term, TermBuilder, convert
 
 
-def _pick(build: Builder, op: softmux.PickOp, condition: Term, a: Term, b: Term) -> Term:
+def _pick(build: TermBuilder, op: softmux.PickOp, condition: Term, a: Term, b: Term) -> Term:
     return build(t.RaggedWhereOp, condition, a, b) if a.is_ragged else build.where(condition, a, b)
 
 
-def _gate(build: Builder, op: softmux.GateOp, reach: Term, x: Term) -> Term:
+def _gate(build: TermBuilder, op: softmux.GateOp, reach: Term, x: Term) -> Term:
     return build.where(reach, x, 1)
 
 
-def _blend(build: Builder, op: softmux.BlendOp, truth: Term, a: Term, b: Term) -> Term:
+def _blend(build: TermBuilder, op: softmux.BlendOp, truth: Term, a: Term, b: Term) -> Term:
     # A clamp would pass a gradient at exactly ±1, where the other value must not count.
     c = build.where(truth.math("abs").compare("ge", 1), truth.math("sign"), truth)
     weights = (c + 1) * 0.5, (1 - c) * 0.5
@@ -42,14 +42,14 @@ def _blend(build: Builder, op: softmux.BlendOp, truth: Term, a: Term, b: Term) -
     return _weighed(build, weights[0], a) + _weighed(build, weights[1], b)
 
 
-def _weighed(build: Builder, weight: Term, x: Term) -> Term:
+def _weighed(build: TermBuilder, weight: Term, x: Term) -> Term:
     if x.literal is not None and math.isfinite(x.literal):
         return weight * x
     # 0 · NaN is NaN, so a value of no weight is swapped for -0.0, which adds nothing even to a zero.
     return weight * build.where(weight.compare("gt", 0), x, -0.0)
 
 
-def _select(build: Builder, op: softmux.SelectOp, *operands: Term) -> Term:
+def _select(build: TermBuilder, op: softmux.SelectOp, *operands: Term) -> Term:
     scores, options = operands[: len(op.scores)], operands[len(op.scores) :]
     weights = build(t.SoftmaxOp, build(t.StackOp, *scores)).named("weights")
     if options[0].is_ragged:
@@ -63,7 +63,7 @@ def _select(build: Builder, op: softmux.SelectOp, *operands: Term) -> Term:
     return (weights * stacked).reduce("sum", -stacked.rank)
 
 
-def _mix_texts(build: Builder, weights: Term, texts: Sequence[Term]) -> Term:
+def _mix_texts(build: TermBuilder, weights: Term, texts: Sequence[Term]) -> Term:
     table = build(t.RaggedItemsOp, build(t.RaggedListOp, *texts)).to("f64").named("texts")
     mixed = (weights @ table).math("round")
     is_content = mixed.compare("gt", 0)

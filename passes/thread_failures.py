@@ -12,9 +12,9 @@ from xdsl.passes import ModulePass
 
 from sutra.dialects import failures, kernel, kleene, softmux, vsa
 from sutra.dialects.support import location_of
-from sutra.passes.building import Builder, add_state, append_operand, discard, reshape, retype, terminator
-from sutra.passes.graphs import CallGraph
-from sutra.passes.rewriting import require_none
+from sutra.passes.support.building import Builder, add_state, append_operand, discard, reshape, retype, terminator
+from sutra.passes.support.graphs import CallGraph
+from sutra.passes.support.rewriting import require_none
 
 
 @dataclass(frozen=True)

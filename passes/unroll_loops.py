@@ -12,9 +12,9 @@ from xdsl.passes import ModulePass
 
 from sutra.dialects import program, vsa
 from sutra.dialects.vsa.folding import fold
-from sutra.passes.building import Builder, discard, substitute
 from sutra.passes.canonicalize import CanonicalizePass
-from sutra.passes.rewriting import is_pure, walk
+from sutra.passes.support.building import Builder, discard, substitute
+from sutra.passes.support.rewriting import is_pure, walk
 
 _GROWTH = 2_000
 """The ops that a program may gain, besides a quarter of its size."""

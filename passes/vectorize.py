@@ -17,11 +17,10 @@ from xdsl.passes import ModulePass
 
 from sutra.dialects import tensor_op as t
 from sutra.dialects.links import ops_in
-from sutra.passes.building import substitute
-from sutra.passes.constness import constant_values
-from sutra.passes.dce import erase_unused
-from sutra.passes.rewriting import of_kind
-from sutra.passes.to_tensor import Builder, Term
+from sutra.passes.support.building import substitute
+from sutra.passes.support.constness import constant_values
+from sutra.passes.support.rewriting import erase_unused, of_kind
+from sutra.passes.support.to_tensor import Term, TermBuilder
 
 _Lanes: TypeAlias = tuple[SSAValue, ...]
 """The scalars that one tensor of rank 1 would hold."""
@@ -95,7 +94,7 @@ class _Packing:
                     gone.append(cast(Operation, value.owner))
         return len(gone) + len(self.root.operands) / 2 - len(self.packs) - sum(map(self._leaf_cost, self.leaves))
 
-    def _leaf(self, build: Builder, lanes: _Lanes) -> SSAValue:
+    def _leaf(self, build: TermBuilder, lanes: _Lanes) -> SSAValue:
         if _is_uniform(lanes):
             return lanes[0] if t.scalar_value(lanes[0]) is not None else build(t.UnsqueezeOp, -1, lanes[0]).value
         if source := _source(lanes):
@@ -105,7 +104,7 @@ class _Packing:
         return build(t.StackOp, *lanes).value
 
     def rewrite(self) -> None:
-        build = Builder(self.root)
+        build = TermBuilder(self.root)
         made: dict[_Lanes, SSAValue] = {}
         for lanes, operands in self.packs.items():
             made.update({inner: self._leaf(build, inner) for inner in dict.fromkeys(operands) if inner not in made})

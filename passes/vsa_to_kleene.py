@@ -12,7 +12,7 @@ from xdsl.pattern_rewriter import PatternRewriter, RewritePattern
 
 from sutra.dialects import kleene, vsa
 from sutra.dialects.support import PureOp
-from sutra.passes.rewriting import apply_patterns, require_none
+from sutra.passes.support.rewriting import apply_patterns, require_none
 
 _SAME: dict[type[Operation], type[PureOp]] = {
     vsa.AndOp: kleene.AndOp,

@@ -13,10 +13,10 @@ from xdsl.passes import ModulePass
 
 from sutra.dialects import failures, kernel, kleene, softhalt, vsa
 from sutra.dialects.links import operands_of, ops_of
-from sutra.passes.building import Builder, add_argument, captured, discard, substitute, terminator
-from sutra.passes.constness import trained_symbols
-from sutra.passes.graphs import CallGraph
-from sutra.passes.rewriting import contains, is_pure, require_none
+from sutra.passes.support.building import Builder, add_argument, captured, discard, substitute, terminator
+from sutra.passes.support.constness import trained_symbols
+from sutra.passes.support.graphs import CallGraph
+from sutra.passes.support.rewriting import contains, is_pure, require_none
 
 _REPEATED_OPS = 1_000
 """The most ops in a constant that is repeated inside a cell."""

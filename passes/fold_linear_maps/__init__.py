@@ -9,12 +9,11 @@ from xdsl.dialects.builtin import ModuleOp
 from xdsl.passes import ModulePass
 
 from sutra.dialects import vsa
-from sutra.passes.dce import erase_unused
 from sutra.passes.fold_linear_maps.budget import Budget
 from sutra.passes.fold_linear_maps.chains import MergeProducts, MergeRotations, RotateCandidates
 from sutra.passes.fold_linear_maps.readouts import fold_readouts
-from sutra.passes.rewriting import apply_patterns, contains
-from sutra.passes.vector_facts import VectorFacts
+from sutra.passes.support.rewriting import apply_patterns, contains, erase_unused
+from sutra.passes.support.vector_facts import VectorFacts
 
 _PRODUCTS = (vsa.MatmulOp, vsa.SimilarityOp, vsa.UnitSimilarityOp)
 

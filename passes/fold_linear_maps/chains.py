@@ -9,7 +9,7 @@ from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewri
 
 from sutra.dialects import vsa
 from sutra.passes.fold_linear_maps.budget import Budget
-from sutra.passes.vector_facts import FULL, VectorFacts
+from sutra.passes.support.vector_facts import FULL, VectorFacts
 
 
 def transposed(op: vsa.BindingOp, rows: SSAValue) -> Operation:

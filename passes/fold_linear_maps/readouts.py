@@ -18,11 +18,11 @@ from xdsl.dialects.builtin import ModuleOp
 from xdsl.ir import Operation, SSAValue
 
 from sutra.dialects import vsa
-from sutra.passes.building import discard, substitute
 from sutra.passes.fold_linear_maps.budget import Budget
 from sutra.passes.fold_linear_maps.chains import transposed
-from sutra.passes.rewriting import walk
-from sutra.passes.vector_facts import VectorFacts
+from sutra.passes.support.building import discard, substitute
+from sutra.passes.support.rewriting import walk
+from sutra.passes.support.vector_facts import VectorFacts
 
 _ELEMENTWISE = 8
 """What a pass over a vector costs: it waits for memory, where a product does not."""

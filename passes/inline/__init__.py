@@ -15,10 +15,10 @@ from sutra.base import limits
 from sutra.base.diagnostics import CompileError
 from sutra.dialects import program
 from sutra.dialects.support import location_of
-from sutra.passes.building import Builder, discard, substitute, terminator
-from sutra.passes.graphs import CallGraph
 from sutra.passes.inline.trainables import recompute_derived_globals
-from sutra.passes.rewriting import walk
+from sutra.passes.support.building import Builder, discard, substitute, terminator
+from sutra.passes.support.graphs import CallGraph
+from sutra.passes.support.rewriting import walk
 
 _FREE_GROWTH = 4_000
 """Inlining may add this many ops, and half as many as the program has."""

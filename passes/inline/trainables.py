@@ -7,9 +7,9 @@ from xdsl.dialects.func import CallOp, FuncOp
 from xdsl.ir import Operation, SSAValue
 
 from sutra.dialects import program, vsa
-from sutra.passes.building import Builder, captured, discard, substitute
-from sutra.passes.graphs import CallGraph
-from sutra.passes.rewriting import is_pure, walk
+from sutra.passes.support.building import Builder, captured, discard, substitute
+from sutra.passes.support.graphs import CallGraph
+from sutra.passes.support.rewriting import is_pure, walk
 
 
 def recompute_derived_globals(module: ModuleOp) -> None:

@@ -12,11 +12,11 @@ from xdsl.ir import Block, Operation, Region, SSAValue
 from xdsl.passes import ModulePass
 
 from sutra.dialects import kernel, program, vsa
-from sutra.passes.building import Builder, block_for, captured, discard, retype
-from sutra.passes.graphs import CallGraph
 from sutra.passes.outline_kernels.closing import close_kernels
 from sutra.passes.outline_kernels.scalar import ScalarFacts
-from sutra.passes.rewriting import require_none, walk
+from sutra.passes.support.building import Builder, block_for, captured, discard, retype
+from sutra.passes.support.graphs import CallGraph
+from sutra.passes.support.rewriting import require_none, walk
 
 _SOURCES = (vsa.ConstantOp, vsa.ZeroOp, vsa.GlobalOp, vsa.NewStackOp)
 """These stay where they are, and a kernel repeats those that it uses."""

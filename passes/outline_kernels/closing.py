@@ -7,9 +7,9 @@ from xdsl.dialects.func import CallOp, FuncOp
 from xdsl.ir import Attribute, SSAValue
 
 from sutra.dialects import kernel, vsa
-from sutra.passes.building import Builder, add_argument, copy_of, discard, retype, substitute
-from sutra.passes.graphs import CallGraph
-from sutra.passes.rewriting import walk
+from sutra.passes.support.building import Builder, add_argument, copy_of, discard, retype, substitute
+from sutra.passes.support.graphs import CallGraph
+from sutra.passes.support.rewriting import walk
 
 _PRIVATE = StringAttr("private")
 Globals = dict[str, Attribute]

@@ -6,8 +6,8 @@ from xdsl.dialects.func import CallOp, FuncOp, ReturnOp
 from xdsl.ir import Attribute, Operation
 
 from sutra.dialects import vsa
-from sutra.passes.graphs import CallGraph
-from sutra.passes.rewriting import contains, walk
+from sutra.passes.support.graphs import CallGraph
+from sutra.passes.support.rewriting import contains, walk
 
 _SCALARS = (vsa.IntType, vsa.NumberType, vsa.BoolType, vsa.TruthType, vsa.TextType)
 _NEED_TENSORS = (vsa.TrainableOp, vsa.SelectOp)

@@ -13,9 +13,9 @@ from xdsl.ir import SSAValue
 from sutra.dialects import kernel, program, vsa
 from sutra.dialects.links import operands_of
 from sutra.dialects.literals import to_attribute
-from sutra.passes.building import Builder, copy_of, discard, substitute
-from sutra.passes.graphs import CallGraph
-from sutra.passes.rewriting import walk
+from sutra.passes.support.building import Builder, copy_of, discard, substitute
+from sutra.passes.support.graphs import CallGraph
+from sutra.passes.support.rewriting import walk
 
 
 def split_kernels(module: ModuleOp) -> dict[str, list[FuncOp]]:

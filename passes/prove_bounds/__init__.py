@@ -12,10 +12,10 @@ from xdsl.passes import ModulePass
 from sutra.dialects import program, vsa
 from sutra.dialects.links import ops_of
 from sutra.dialects.vsa import BOOL, INT, constant_value
-from sutra.passes.building import UNSPECIFIED, Builder, discard, substitute
 from sutra.passes.canonicalize import CanonicalizePass
 from sutra.passes.prove_bounds.facts import LARGEST, SMALLEST, ZERO, Facts, Term
-from sutra.passes.rewriting import walk
+from sutra.passes.support.building import UNSPECIFIED, Builder, discard, substitute
+from sutra.passes.support.rewriting import walk
 
 _OPPOSITES = {"eq": "ne", "ne": "eq", "lt": "ge", "ge": "lt", "gt": "le", "le": "gt"}
 _SEARCHED = 32

@@ -17,10 +17,10 @@ from xdsl.passes import ModulePass
 from sutra.base.diagnostics import CompileError
 from sutra.dialects import program, vsa
 from sutra.dialects.support import location_of
-from sutra.passes.building import Builder, block_for, discard, retype
-from sutra.passes.graphs import CallGraph
 from sutra.passes.recursion_to_loop.machine import Machine
 from sutra.passes.recursion_to_loop.segments import Recursion
+from sutra.passes.support.building import Builder, block_for, discard, retype
+from sutra.passes.support.graphs import CallGraph
 
 
 @dataclass(frozen=True)

@@ -16,12 +16,12 @@ from xdsl.dialects.func import CallOp, FuncOp
 from xdsl.ir import Block, Operation, OpResult, Region, SSAValue
 
 from sutra.dialects import kernel, vsa
-from sutra.passes.building import UNSPECIFIED, Builder, block_for, captured
-from sutra.passes.graphs import connected
 from sutra.passes.recursion_to_loop.paths import IDENTITIES, Step
-from sutra.passes.recursion_to_loop.registers import Register, allot, blank, has_sizes
+from sutra.passes.recursion_to_loop.registers import Register, allot, has_sizes
 from sutra.passes.recursion_to_loop.segments import Branch, Call, Jump, Recursion, Return, Segment, Tree
-from sutra.passes.rewriting import is_pure
+from sutra.passes.support.building import UNSPECIFIED, Builder, blank, block_for, captured
+from sutra.passes.support.graphs import connected
+from sutra.passes.support.rewriting import is_pure
 
 Registers = dict[Register, SSAValue]
 Names = dict[SSAValue, SSAValue]

@@ -11,7 +11,7 @@ from xdsl.ir import Attribute, Operation, SSAValue
 
 from sutra.dialects import vsa
 from sutra.dialects.support import PureOp
-from sutra.passes.rewriting import is_pure
+from sutra.passes.support.rewriting import is_pure
 
 _LONGEST = 64
 """The most ops on a path that is followed."""

@@ -6,10 +6,9 @@ from collections import Counter
 from collections.abc import Hashable, Iterable
 from typing import NamedTuple
 
-from xdsl.ir import Attribute, SSAValue
+from xdsl.ir import Attribute
 
 from sutra.dialects import vsa
-from sutra.passes.building import Builder
 
 
 class Register(NamedTuple):
@@ -34,12 +33,3 @@ def allot(role: str, types: Iterable[Attribute], owner: Hashable) -> list[Regist
         registers.append(Register(role, type_, counts[type_], owner if has_sizes(type_) else None))
         counts[type_] += 1
     return registers
-
-
-def blank(type_: Attribute, builder: Builder) -> SSAValue:
-    """Some value of a type, for a register that is written before it is read."""
-    if isinstance(type_, vsa.StackType):
-        return builder.value(vsa.NewStackOp(result=type_))
-    if isinstance(type_, vsa.ListType) or vsa.rank_of(type_):
-        return builder.value(vsa.ZeroOp(result=type_))
-    return builder.constant("" if type_ == vsa.TEXT else 0 if type_ in (vsa.INT, vsa.BOOL) else 0.0, type_)

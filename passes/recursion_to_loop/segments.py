@@ -15,10 +15,10 @@ from xdsl.ir import Block, Operation, SSAValue
 from sutra.base.diagnostics import CompileError
 from sutra.dialects import vsa
 from sutra.dialects.support import PureOp, location_of
-from sutra.passes.building import add_argument, captured
-from sutra.passes.graphs import connected
 from sutra.passes.recursion_to_loop.paths import Fold, Step, as_fold, path_to_return
-from sutra.passes.rewriting import is_pure, walk
+from sutra.passes.support.building import add_argument, captured
+from sutra.passes.support.graphs import connected
+from sutra.passes.support.rewriting import is_pure, walk
 
 _REPEATED_OPS = 8
 """A function's ending is repeated in each arm that leads to it, if it has at most this many ops."""

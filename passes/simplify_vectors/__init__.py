@@ -10,11 +10,10 @@ from xdsl.passes import ModulePass
 
 from sutra.dialects import program, vsa
 from sutra.passes.canonicalize import CanonicalizePass
-from sutra.passes.dce import erase_unused
-from sutra.passes.rewriting import apply_patterns, contains
 from sutra.passes.simplify_vectors import cleanup, rotations
 from sutra.passes.simplify_vectors.lengths import DropNormalisation
-from sutra.passes.vector_facts import VectorFacts
+from sutra.passes.support.rewriting import apply_patterns, contains, erase_unused
+from sutra.passes.support.vector_facts import VectorFacts
 from sutra.passes.vsa_to_tensor.roles import role_keys
 
 _SEARCHES = (vsa.ArgmaxCosineOp, vsa.ArgmaxOp, vsa.NearestStringOp, vsa.SizeOp, vsa.CompareOp)

@@ -10,7 +10,7 @@ from xdsl.ir import Operation, SSAValue
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
 
 from sutra.dialects import vsa
-from sutra.passes.vector_facts import VectorFacts, all_strings
+from sutra.passes.support.vector_facts import VectorFacts, all_strings
 
 _LARGEST_TABLE = 2**24
 """The most cosines that a build computes for one lookup."""

@@ -8,7 +8,7 @@ from xdsl.ir import Operation, SSAValue, Use
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern
 
 from sutra.dialects import vsa
-from sutra.passes.vector_facts import VectorFacts
+from sutra.passes.support.vector_facts import VectorFacts
 
 
 def _only_ranks(use: Use) -> bool:

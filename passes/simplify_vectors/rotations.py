@@ -8,8 +8,8 @@ from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewri
 
 from sutra.dialects import vsa
 from sutra.dialects.links import ops_in
-from sutra.passes.building import discard
-from sutra.passes.rewriting import of_kind
+from sutra.passes.support.building import discard
+from sutra.passes.support.rewriting import of_kind
 
 
 def rotation_of(value: SSAValue) -> vsa.BindingOp | None:

@@ -9,7 +9,7 @@ from xdsl.dialects.builtin import ModuleOp
 from xdsl.passes import ModulePass
 
 from sutra.dialects import vsa
-from sutra.passes.rewriting import apply_patterns, walk
+from sutra.passes.support.rewriting import apply_patterns, walk
 from sutra.passes.update_in_place.patterns import ChoiceOfLists, Push, SetInner, SetToItself
 from sutra.passes.update_in_place.sinking import sink_into_arms
 from sutra.passes.update_in_place.slots import vacate_slot

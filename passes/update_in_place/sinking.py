@@ -6,8 +6,8 @@ from xdsl.dialects.builtin import ModuleOp
 from xdsl.ir import Block, Operation
 
 from sutra.dialects import kernel, vsa
-from sutra.passes.building import Builder, discard, substitute
-from sutra.passes.rewriting import walk
+from sutra.passes.support.building import Builder, discard, substitute
+from sutra.passes.support.rewriting import walk
 
 _MAKERS = (
     *(vsa.SetOp, vsa.ConcatOp, vsa.ReverseOp, vsa.ListOp, vsa.RepeatOp, vsa.DigitsOp),

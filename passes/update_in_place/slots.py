@@ -9,8 +9,7 @@ from __future__ import annotations
 from xdsl.ir import Operation
 
 from sutra.dialects import vsa
-from sutra.passes.building import Builder
-from sutra.passes.recursion_to_loop.registers import blank
+from sutra.passes.support.building import Builder, blank
 from sutra.passes.update_in_place.patterns import is_sequence
 
 _FARTHEST = 500

@@ -11,8 +11,8 @@ from xdsl.passes import ModulePass
 from sutra.base.diagnostics import CompileError
 from sutra.dialects import failures, kernel
 from sutra.dialects.support import location_of
-from sutra.passes.graphs import CallGraph
 from sutra.passes.outline_kernels.scalar import fits_lanes, is_scalar_type
+from sutra.passes.support.graphs import CallGraph
 from sutra.passes.vsa_to_llvm.code import Unit
 from sutra.passes.vsa_to_llvm.function import Function
 from sutra.passes.vsa_to_llvm.lanes import in_lanes

@@ -11,7 +11,7 @@ from xdsl.ir import Block, Operation, Region, SSAValue
 from xdsl.passes import ModulePass
 
 from sutra.dialects import failures, kernel, kleene, program, softmux, vsa
-from sutra.passes.building import (
+from sutra.passes.support.building import (
     UNSPECIFIED,
     Builder,
     add_argument,
@@ -22,9 +22,9 @@ from sutra.passes.building import (
     substitute,
     terminator,
 )
-from sutra.passes.constness import trained_symbols
-from sutra.passes.graphs import CallGraph
-from sutra.passes.rewriting import require_none
+from sutra.passes.support.constness import trained_symbols
+from sutra.passes.support.graphs import CallGraph
+from sutra.passes.support.rewriting import require_none
 from sutra.passes.vsa_to_softmux.gates import Gates, holds_floats
 from sutra.passes.vsa_to_softmux.reach import Reach
 

@@ -15,8 +15,8 @@ from xdsl.ir import Attribute, Operation, SSAValue
 
 from sutra.dialects import kleene, softmux, vsa
 from sutra.dialects.links import operands_of
-from sutra.passes.building import Builder
-from sutra.passes.rewriting import is_pure
+from sutra.passes.support.building import Builder
+from sutra.passes.support.rewriting import is_pure
 from sutra.passes.vsa_to_softmux.reach import Reach
 
 # Their derivatives are constants, so a gradient of 0 stays 0.

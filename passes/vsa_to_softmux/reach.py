@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from xdsl.ir import Block, SSAValue
 
 from sutra.dialects import kleene, vsa
-from sutra.passes.building import Builder
+from sutra.passes.support.building import Builder
 
 
 @dataclass

@@ -16,21 +16,21 @@ from sutra.dialects import kernel, program, vsa
 from sutra.dialects import tensor_op as t
 from sutra.dialects.links import ops_in
 from sutra.dialects.support import location_of
-from sutra.passes.rewriting import of_kind, require_none
-from sutra.passes.to_tensor import Builder, Rules, Term, convert, lower_type
-from sutra.passes.to_tensor.conversion import retype_arguments, same_op
-from sutra.passes.vector_facts import all_strings
+from sutra.passes.support.rewriting import of_kind, require_none
+from sutra.passes.support.to_tensor import Rules, Term, TermBuilder, convert, lower_type
+from sutra.passes.support.to_tensor.conversion import retype_arguments, same_op
+from sutra.passes.support.vector_facts import all_strings
 from sutra.passes.vsa_to_tensor import binding, lists, scalars, sources, tensors, vectors
 
 
-def _bridge(build: Builder, op: UnrealizedConversionCastOp, *inputs: Term) -> Sequence[SSAValue]:
+def _bridge(build: TermBuilder, op: UnrealizedConversionCastOp, *inputs: Term) -> Sequence[SSAValue]:
     values = [term.value for term in inputs]
     if [value.type for value in values] != [lower_type(type_) for type_ in op.result_types]:
         raise CompileError("this cast is between types that are not carried alike", location_of(op))
     return values
 
 
-def _call(build: Builder, op: func.CallOp, *arguments: Term) -> Sequence[SSAValue]:
+def _call(build: TermBuilder, op: func.CallOp, *arguments: Term) -> Sequence[SSAValue]:
     call = func.CallOp(op.callee, [term.value for term in arguments], [lower_type(type_) for type_ in op.result_types])
     call.attributes.update(op.attributes)
     build.insert(call)

@@ -20,7 +20,7 @@ from sutra.base import layout
 from sutra.base.options import Options
 from sutra.dialects import tensor_op as t
 from sutra.dialects import vsa
-from sutra.passes.to_tensor import Builder, Rules, Term
+from sutra.passes.support.to_tensor import Rules, Term, TermBuilder
 from sutra.passes.vsa_to_tensor.roles import RoleKeys, role_keys
 from sutra.passes.vsa_to_tensor.tensors import normalized
 from sutra.passes.vsa_to_tensor.vectors import joined, semantic, synthetic
@@ -36,31 +36,31 @@ class Scheme(ABC):
     seed: int
 
     @abstractmethod
-    def apply(self, build: Builder, role: Term, x: Term, *, transposed: bool) -> Term:
+    def apply(self, build: TermBuilder, role: Term, x: Term, *, transposed: bool) -> Term:
         """R x, or Rᵀ x."""
 
     @abstractmethod
-    def superpose(self, build: Builder, roles: Sequence[Term], fillers: Sequence[Term]) -> Term:
+    def superpose(self, build: TermBuilder, roles: Sequence[Term], fillers: Sequence[Term]) -> Term:
         """Σ Rₖ fₖ"""
 
-    def superpose_semantic(self, build: Builder, roles: Sequence[Term], fillers: Sequence[Term]) -> Term:
+    def superpose_semantic(self, build: TermBuilder, roles: Sequence[Term], fillers: Sequence[Term]) -> Term:
         """The semantic block of Σ Rₖ fₖ."""
         return semantic(self.superpose(build, roles, fillers))
 
-    def projection(self, build: Builder, key: str) -> Term:
+    def projection(self, build: TermBuilder, key: str) -> Term:
         """P. It reads the whole role, so that lifted numbers and texts are roles too."""
         return build.once(key, lambda: build(t.GaussianOp, self.seed, key, ("d", "D"), result=t.dense("f64", 2)))
 
 
-def _around_synthetic(build: Builder, rotated: Term, x: Term) -> Term:
+def _around_synthetic(build: TermBuilder, rotated: Term, x: Term) -> Term:
     return joined(build, rotated, synthetic(x).at_rank(rotated.rank))
 
 
-def _stacked(build: Builder, name: str, rows: Sequence[Term]) -> Term:
+def _stacked(build: TermBuilder, name: str, rows: Sequence[Term]) -> Term:
     return build(t.StackOp, *rows).named(name)
 
 
-def _semantic_rotation(build: Builder, seed: int, key: str) -> Term:
+def _semantic_rotation(build: TermBuilder, seed: int, key: str) -> Term:
     def make() -> Term:
         return semantic(build(t.HaarOp, seed, key)).slice(0, -layout.SYNTHETIC, axis=-2).to("real")
 
@@ -74,15 +74,15 @@ class Angular(Scheme):
     axis alone. Row d-1-i of P is the negative of row i, which gives G y = cos θ · y - sin θ · flip(y).
     """
 
-    def _role_to_angles(self, build: Builder) -> Term:
+    def _role_to_angles(self, build: TermBuilder) -> Term:
         draws = self.projection(build, "angles")
         return ((draws - build(t.FlipOp, -2, draws)) * (ANGLE_SCALE / math.sqrt(2))).named("role_to_angles")
 
-    def _angles(self, build: Builder, role: Term) -> Term:
+    def _angles(self, build: TermBuilder, role: Term) -> Term:
         scaled = build.once("role_to_angles", lambda: self._role_to_angles(build))
         return build(t.LinearOp, role.to("f64"), scaled).named_after(role, "angles")
 
-    def _turn(self, build: Builder, role: Term) -> tuple[Term, Term]:
+    def _turn(self, build: TermBuilder, role: Term) -> tuple[Term, Term]:
         angles = build.once(("angles", role.value), lambda: self._angles(build, role))
 
         def of_angles(name: str) -> Term:
@@ -90,22 +90,22 @@ class Angular(Scheme):
 
         return of_angles("cos"), of_angles("sin")
 
-    def _mix(self, build: Builder) -> Term:
+    def _mix(self, build: TermBuilder) -> Term:
         return _semantic_rotation(build, self.seed, "mix").named("mix")
 
-    def _forward(self, build: Builder, role: Term, x: Term) -> Term:
+    def _forward(self, build: TermBuilder, role: Term, x: Term) -> Term:
         cos, sin = self._turn(build, role)
         mixed = build(t.LinearOp, semantic(x), self._mix(build)).named("mixed")
         return cos * mixed - sin * build(t.FlipOp, -1, mixed)
 
-    def apply(self, build: Builder, role: Term, x: Term, *, transposed: bool) -> Term:
+    def apply(self, build: TermBuilder, role: Term, x: Term, *, transposed: bool) -> Term:
         if not transposed:
             return _around_synthetic(build, self._forward(build, role, x), x)
         cos, sin = self._turn(build, role)
         y = semantic(x)
         return _around_synthetic(build, (cos * y + sin * build(t.FlipOp, -1, y)) @ self._mix(build), x)
 
-    def superpose(self, build: Builder, roles: Sequence[Term], fillers: Sequence[Term]) -> Term:
+    def superpose(self, build: TermBuilder, roles: Sequence[Term], fillers: Sequence[Term]) -> Term:
         rows = _stacked(build, "fillers", fillers)
         turned = self._forward(build, _stacked(build, "roles", roles), rows)
         return joined(build, turned.reduce("sum", -2), synthetic(rows).reduce("sum", -2))
@@ -117,7 +117,7 @@ class Qr(Scheme):
 
     keys: RoleKeys
 
-    def apply(self, build: Builder, role: Term, x: Term, *, transposed: bool) -> Term:
+    def apply(self, build: TermBuilder, role: Term, x: Term, *, transposed: bool) -> Term:
         matrices = [_semantic_rotation(build, self.seed, key) for key in self.keys[build.anchor]]
         if role.rank == 1:
             matrix = matrices[0].named_after(role, "rotation")
@@ -128,7 +128,7 @@ class Qr(Scheme):
             rotated = build(t.EinsumOp, equation, stacked, semantic(x), result=t.MATRIX)
         return _around_synthetic(build, rotated, x)
 
-    def superpose(self, build: Builder, roles: Sequence[Term], fillers: Sequence[Term]) -> Term:
+    def superpose(self, build: TermBuilder, roles: Sequence[Term], fillers: Sequence[Term]) -> Term:
         rows = _stacked(build, "fillers", fillers)
         matrices = [build(t.HaarOp, self.seed, key).to("real") for key in self.keys[build.anchor]]
         return build(t.EinsumOp, "kij,kj->i", _stacked(build, "rotations", matrices), rows, result=t.VECTOR)
@@ -138,22 +138,22 @@ class Diagonal(Scheme):
     """R is diagonal, and so its own transpose."""
 
     @abstractmethod
-    def diagonal(self, build: Builder, role: Term) -> Term:
+    def diagonal(self, build: TermBuilder, role: Term) -> Term:
         """The diagonal's semantic block."""
 
-    def apply(self, build: Builder, role: Term, x: Term, *, transposed: bool) -> Term:
+    def apply(self, build: TermBuilder, role: Term, x: Term, *, transposed: bool) -> Term:
         return build(t.PadOp, 0, layout.SYNTHETIC, 1.0, self.diagonal(build, role)).named_after(role, "mask") * x
 
-    def superpose(self, build: Builder, roles: Sequence[Term], fillers: Sequence[Term]) -> Term:
+    def superpose(self, build: TermBuilder, roles: Sequence[Term], fillers: Sequence[Term]) -> Term:
         diagonals = self.diagonal(build, _stacked(build, "roles", roles))
         return _masked_sum(build, build(t.PadOp, 0, layout.SYNTHETIC, 1.0, diagonals), fillers)
 
-    def superpose_semantic(self, build: Builder, roles: Sequence[Term], fillers: Sequence[Term]) -> Term:
+    def superpose_semantic(self, build: TermBuilder, roles: Sequence[Term], fillers: Sequence[Term]) -> Term:
         diagonals = self.diagonal(build, _stacked(build, "roles", roles))
         return _masked_sum(build, diagonals, [semantic(filler) for filler in fillers])
 
 
-def _masked_sum(build: Builder, masks: Term, fillers: Sequence[Term]) -> Term:
+def _masked_sum(build: TermBuilder, masks: Term, fillers: Sequence[Term]) -> Term:
     """Σ masksₖ * fillersₖ, one at a time: stacking a batch would cost more than the sum."""
     total = build(t.SelectOp, -2, 0, masks).named("mask") * fillers[0]
     for row, filler in enumerate(fillers[1:], 1):
@@ -164,7 +164,7 @@ def _masked_sum(build: Builder, masks: Term, fillers: Sequence[Term]) -> Term:
 class Signs(Diagonal):
     """R = diag(sign(P r)), where the sign of 0 is +1."""
 
-    def diagonal(self, build: Builder, role: Term) -> Term:
+    def diagonal(self, build: TermBuilder, role: Term) -> Term:
         projected = build(t.LinearOp, role.to("f64"), self.projection(build, "signs").named("role_to_signs"))
         return build.signs(projected.compare("ge", 0), "real")
 
@@ -172,7 +172,7 @@ class Signs(Diagonal):
 class Hadamard(Diagonal):
     """R = diag(r). It is not orthogonal, so unbinding does not undo binding."""
 
-    def diagonal(self, build: Builder, role: Term) -> Term:
+    def diagonal(self, build: TermBuilder, role: Term) -> Term:
         return semantic(role)
 
 
@@ -191,15 +191,15 @@ def _only_semantic_is_read(op: vsa.SumOfBindsOp) -> bool:
 def rules(module: ModuleOp, options: Options) -> Rules:
     scheme = _scheme(module, options)
 
-    def bind(build: Builder, op: Operation, *operands: Term) -> Term:
+    def bind(build: TermBuilder, op: Operation, *operands: Term) -> Term:
         role, x = (build(t.FullWidthOp, v).named(v.value.name_hint or "") if v.rank == 2 else v for v in operands)
         return scheme.apply(build, role, x, transposed=isinstance(op, vsa.UnbindOp))
 
-    def rotation(build: Builder, op: Operation, role: Term) -> Term:
+    def rotation(build: TermBuilder, op: Operation, role: Term) -> Term:
         """Row i of R is Rᵀ eᵢ."""
         return scheme.apply(build, role, build(t.EyeOp).named("identity"), transposed=True)
 
-    def binds(build: Builder, op: vsa.BindsOp, *inputs: Term) -> Term:
+    def binds(build: TermBuilder, op: vsa.BindsOp, *inputs: Term) -> Term:
         k = op.count.data
         roles, fillers, others = inputs[:k], inputs[k : 2 * k], inputs[2 * k :]
         if isinstance(op, vsa.SumOfBindsOp) and _only_semantic_is_read(op):

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from sutra.dialects import tensor_op as t
 from sutra.dialects import vsa
-from sutra.passes.to_tensor import Builder, Rules, Term
-from sutra.passes.to_tensor.conversion import same_op
+from sutra.passes.support.to_tensor import Rules, Term, TermBuilder
+from sutra.passes.support.to_tensor.conversion import same_op
 from sutra.passes.vsa_to_tensor.sources import zero_of
 
 
-def _new_stack(build: Builder, op: vsa.NewStackOp) -> Term:
+def _new_stack(build: TermBuilder, op: vsa.NewStackOp) -> Term:
     assert isinstance(op.result.type, vsa.StackType)
     return build(t.NewStackOp, zero_of(build, op.result.type.element))
 

@@ -16,7 +16,7 @@ from sutra.base.diagnostics import CompileError
 from sutra.dialects import program, vsa
 from sutra.dialects import tensor_op as t
 from sutra.dialects.support import location_of
-from sutra.passes.rewriting import walk
+from sutra.passes.support.rewriting import walk
 from sutra.passes.vsa_to_tensor.sources import random_key
 
 RoleKeys: TypeAlias = dict[Operation, tuple[str, ...]]

@@ -8,7 +8,7 @@ from xdsl.ir import Operation
 
 from sutra.dialects import tensor_op as t
 from sutra.dialects import vsa
-from sutra.passes.to_tensor import Builder, Rules, Term, lower_type
+from sutra.passes.support.to_tensor import Rules, Term, TermBuilder, lower_type
 
 _INT_LIMIT = 2.0**63
 _LARGEST_BELOW_LIMIT = _INT_LIMIT - 1024
@@ -16,18 +16,18 @@ _HUGE = {"f64": 2.0**700, "real": 2.0**100}
 """A power of two that is finite, and whose cube is above any quotient of two floats."""
 
 
-def _binary(kind: type[t.BinaryOp], build: Builder, op: Operation, a: Term, b: Term) -> Term:
+def _binary(kind: type[t.BinaryOp], build: TermBuilder, op: Operation, a: Term, b: Term) -> Term:
     return build.elementwise(kind, a, b)
 
 
-def _safe_divisor(build: Builder, b: Term) -> Term:
+def _safe_divisor(build: TermBuilder, b: Term) -> Term:
     """1 in place of 0, at which PyTorch raises, and of -1, at which the processor traps on the smallest int."""
     if b.literal not in (None, 0, -1):
         return b
     return build.where(b.compare("eq", 0) | b.compare("eq", -1), 1, b)
 
 
-def _remainder(kind: type[t.BinaryOp], build: Builder, op: Operation, a: Term, b: Term) -> Term:
+def _remainder(kind: type[t.BinaryOp], build: TermBuilder, op: Operation, a: Term, b: Term) -> Term:
     if a.element == "i64":
         return build.elementwise(kind, a, _safe_divisor(build, b))
     if b.literal is None or abs(b.literal) < 1:
@@ -44,37 +44,37 @@ def _remainder(kind: type[t.BinaryOp], build: Builder, op: Operation, a: Term, b
     return build.where(crossed, rest + b, rest)
 
 
-def _quotient(build: Builder, op: vsa.QuotOp | vsa.FloorDivOp, a: Term, b: Term) -> Term:
+def _quotient(build: TermBuilder, op: vsa.QuotOp | vsa.FloorDivOp, a: Term, b: Term) -> Term:
     divisor = _safe_divisor(build, b)
     quotient = build(t.TruncDivOp if isinstance(op, vsa.QuotOp) else t.FloorDivOp, a, divisor)
     return quotient if divisor is b else build.where(b.compare("eq", -1), a.math("neg"), quotient)
 
 
-def _shift(kind: type[t.BinaryOp], build: Builder, op: Operation, a: Term, b: Term) -> Term:
+def _shift(kind: type[t.BinaryOp], build: TermBuilder, op: Operation, a: Term, b: Term) -> Term:
     return build.elementwise(kind, a, b & 63 if b.literal is None else int(b.literal) % 64)
 
 
-def _math(build: Builder, op: vsa.MathOp, x: Term) -> Term:
+def _math(build: TermBuilder, op: vsa.MathOp, x: Term) -> Term:
     result = x.math(op.function.data)
     if op.function.data == "sign" and x.element != "i64":
         return build.where(x.compare("ne", x), x, result)  # PyTorch's sign of NaN is 0
     return result
 
 
-def _compare(build: Builder, op: vsa.CompareOp, a: Term, b: Term) -> Term:
+def _compare(build: TermBuilder, op: vsa.CompareOp, a: Term, b: Term) -> Term:
     if a.is_ragged:
         return build(t.RaggedCompareOp, op.predicate.data, a, b)
     holds = a.compare(op.predicate.data, b)
     return build.signs(holds, "real") if holds.rank else holds
 
 
-def _saturate(build: Builder, x: Term) -> Term:
+def _saturate(build: TermBuilder, x: Term) -> Term:
     """trunc(x), limited to the range of ints, and 0 for NaN."""
     in_range = build(t.ClampOp, -_INT_LIMIT, _LARGEST_BELOW_LIMIT, build.where(x.compare("eq", x), x, 0))
     return build.where(x.compare("ge", _INT_LIMIT), 2**63 - 1, in_range.to("i64"))
 
 
-def _convert(build: Builder, op: vsa.ConvertOp, x: Term) -> Term:
+def _convert(build: TermBuilder, op: vsa.ConvertOp, x: Term) -> Term:
     target = lower_type(op.result.type)
     if op.result.type == vsa.VECTOR:
         return build(t.FullWidthOp, x)

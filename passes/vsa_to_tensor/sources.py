@@ -9,11 +9,11 @@ from xdsl.ir import Attribute
 from sutra.base import layout
 from sutra.dialects import tensor_op as t
 from sutra.dialects import vsa
-from sutra.passes.to_tensor import Builder, Rules, Term, lower_type
-from sutra.passes.to_tensor.conversion import same_op
+from sutra.passes.support.to_tensor import Rules, Term, TermBuilder, lower_type
+from sutra.passes.support.to_tensor.conversion import same_op
 
 
-def zero_of(build: Builder, type_: Attribute) -> Term:
+def zero_of(build: TermBuilder, type_: Attribute) -> Term:
     """0, false, the zero vector, a tensor of one entry, or an empty list, for a `vsa` type."""
     if type_ == vsa.VECTOR:
         return build(t.ZerosOp, ("D",), result=t.VECTOR).named("zero_vector")
@@ -24,7 +24,7 @@ def zero_of(build: Builder, type_: Attribute) -> Term:
     return build(t.RaggedRepeatOp, 0, zero_of(build, vsa.element_of(type_))).named("empty")
 
 
-def _zero(build: Builder, op: vsa.ZeroOp) -> Term:
+def _zero(build: TermBuilder, op: vsa.ZeroOp) -> Term:
     return zero_of(build, op.result.type)
 
 
@@ -32,7 +32,7 @@ def random_key(op: vsa.RandomOp) -> str:
     return f"{op.kind.data}:{op.key.data}"
 
 
-def _random(seed: int, build: Builder, op: vsa.RandomOp) -> Term:
+def _random(seed: int, build: TermBuilder, op: vsa.RandomOp) -> Term:
     draws = build(t.GaussianOp, seed, random_key(op), (op.count.data, "d"), result=t.dense("f64", 2))
     if op.kind.data == "unit":
         rows, synthetic = (draws / draws.norm(keep=True)).to("real"), 0.0

@@ -6,8 +6,8 @@ import math
 
 from sutra.dialects import tensor_op as t
 from sutra.dialects import vsa
-from sutra.passes.to_tensor import Builder, Rules, Term
-from sutra.passes.to_tensor.conversion import same_op
+from sutra.passes.support.to_tensor import Rules, Term, TermBuilder
+from sutra.passes.support.to_tensor.conversion import same_op
 
 
 def _unboxed(x: Term) -> Term:
@@ -33,65 +33,65 @@ def normalized(x: Term) -> Term:
     return x / divisor(x, keep=True)
 
 
-def _stack(build: Builder, op: vsa.StackOp, *inputs: Term) -> Term:
+def _stack(build: TermBuilder, op: vsa.StackOp, *inputs: Term) -> Term:
     return build(t.StackOp, *inputs).to("real")
 
 
-def _row(build: Builder, op: vsa.RowOp, x: Term, index: Term) -> Term:
+def _row(build: TermBuilder, op: vsa.RowOp, x: Term, index: Term) -> Term:
     return _unboxed(build(t.TakeOp, x, index))
 
 
-def _set_row(build: Builder, op: vsa.SetRowOp, x: Term, index: Term, row: Term) -> Term:
+def _set_row(build: TermBuilder, op: vsa.SetRowOp, x: Term, index: Term, row: Term) -> Term:
     chosen = x.iota(-x.rank).compare("eq", index)
     while chosen.rank < x.rank:
         chosen = chosen.unsqueeze(-1)
     return build.where(chosen, row, x)
 
 
-def _size(build: Builder, op: vsa.SizeOp, x: Term) -> Term:
+def _size(build: TermBuilder, op: vsa.SizeOp, x: Term) -> Term:
     return build(t.SizeOp, -x.rank, x)
 
 
-def _norm(build: Builder, op: vsa.NormOp, x: Term) -> Term:
+def _norm(build: TermBuilder, op: vsa.NormOp, x: Term) -> Term:
     return _unboxed(length(_flat(x)).to("real"))
 
 
-def _normalize(build: Builder, op: vsa.NormalizeOp, x: Term) -> Term:
+def _normalize(build: TermBuilder, op: vsa.NormalizeOp, x: Term) -> Term:
     return x / divisor(_flat(x), keep=True)
 
 
-def _matmul(build: Builder, op: vsa.MatmulOp, a: Term, b: Term) -> Term:
+def _matmul(build: TermBuilder, op: vsa.MatmulOp, a: Term, b: Term) -> Term:
     return _unboxed(build(t.LinearOp, b, a) if (a.rank, b.rank) == (2, 1) else a @ b)
 
 
-def _outer(build: Builder, op: vsa.OuterOp, a: Term, b: Term) -> Term:
+def _outer(build: TermBuilder, op: vsa.OuterOp, a: Term, b: Term) -> Term:
     return a.unsqueeze(-1) * b
 
 
-def _kron(build: Builder, op: vsa.KronOp, a: Term, b: Term) -> Term:
+def _kron(build: TermBuilder, op: vsa.KronOp, a: Term, b: Term) -> Term:
     if a.rank == b.rank == 1:
         return build(t.FlattenOp, -1, a.unsqueeze(-1) * b)
     blocks = a.at_rank(2).unsqueeze(-2).unsqueeze(-1) * b.at_rank(2).unsqueeze(-2)  # [i, k, j, l] = aᵢⱼ bₖₗ
     return build(t.FlattenOp, -2, build(t.FlattenOp, -1, blocks))
 
 
-def _reduce(build: Builder, op: vsa.ReduceOp, x: Term) -> Term:
+def _reduce(build: TermBuilder, op: vsa.ReduceOp, x: Term) -> Term:
     return _unboxed(x.reduce({"sum": "sum", "max": "amax", "min": "amin"}[op.kind.data]))
 
 
-def _argmax(build: Builder, op: vsa.ArgmaxOp, x: Term) -> Term:
+def _argmax(build: TermBuilder, op: vsa.ArgmaxOp, x: Term) -> Term:
     return x.argmax()
 
 
-def _hardmax(build: Builder, op: vsa.HardmaxOp, x: Term) -> Term:
+def _hardmax(build: TermBuilder, op: vsa.HardmaxOp, x: Term) -> Term:
     return build.where(x.iota().compare("eq", x.argmax(keep=True)), build.constant(1, "real"), 0)
 
 
-def _first_rows(build: Builder, op: vsa.FirstRowsOp, x: Term, count: Term) -> Term:
+def _first_rows(build: TermBuilder, op: vsa.FirstRowsOp, x: Term, count: Term) -> Term:
     return build.where(x.iota(-2).compare("lt", count), build.constant(1, "real"), 0)
 
 
-def _max_of_others(build: Builder, op: vsa.MaxOfOthersOp, x: Term) -> Term:
+def _max_of_others(build: TermBuilder, op: vsa.MaxOfOthersOp, x: Term) -> Term:
     """The largest entry sees the second largest, and every other entry sees the largest."""
     is_top = x.iota().compare("eq", x.argmax(keep=True))
     second = build.where(is_top, -math.inf, x).reduce("amax", keep=True)

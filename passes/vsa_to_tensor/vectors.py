@@ -14,9 +14,9 @@ from xdsl.ir import Operation, SSAValue
 from sutra.base import layout
 from sutra.dialects import tensor_op as t
 from sutra.dialects import vsa
-from sutra.passes.constness import trained_symbols
-from sutra.passes.to_tensor import Builder, Rules, Term
-from sutra.passes.to_tensor.conversion import same_op
+from sutra.passes.support.constness import trained_symbols
+from sutra.passes.support.to_tensor import Rules, Term, TermBuilder
+from sutra.passes.support.to_tensor.conversion import same_op
 from sutra.passes.vsa_to_tensor.tensors import divisor, length, normalized
 
 _LOW_TEXT_AXES = layout.TRUTH
@@ -33,7 +33,7 @@ def synthetic(x: Term) -> Term:
     return Term(x.build, known) if known else x.slice(-layout.SYNTHETIC, 0)
 
 
-def joined(build: Builder, meaning: Term, rest: Term) -> Term:
+def joined(build: TermBuilder, meaning: Term, rest: Term) -> Term:
     """The two blocks side by side. Whoever takes a vector apart again gets them back, with no copy made."""
     whole = build(t.ConcatOp, meaning, rest)
     if whole.rank == 1:
@@ -41,15 +41,15 @@ def joined(build: Builder, meaning: Term, rest: Term) -> Term:
     return whole
 
 
-def _from_synthetic(build: Builder, *parts: Term) -> Term:
+def _from_synthetic(build: TermBuilder, *parts: Term) -> Term:
     return build(t.ConcatOp, build(t.ZerosOp, ("d",), result=t.VECTOR).named("no_meaning"), *parts)
 
 
-def _bundle(build: Builder, op: vsa.BundleOp, *inputs: Term) -> Term:
+def _bundle(build: TermBuilder, op: vsa.BundleOp, *inputs: Term) -> Term:
     return normalized(reduce(add, inputs))
 
 
-def _rows(build: Builder, candidates: Term) -> tuple[Term, Term | None]:
+def _rows(build: TermBuilder, candidates: Term) -> tuple[Term, Term | None]:
     """Candidates as a matrix, and their number if some of its rows may be padding. Those rows are zero."""
     if not candidates.is_ragged:
         return candidates, None
@@ -65,7 +65,7 @@ def _is_trained(trained: Collection[str], value: SSAValue) -> bool:
 
 
 def _similarity(
-    trained: Collection[str], build: Builder, op: vsa.SimilarityOp | vsa.UnitSimilarityOp, a: Term, b: Term
+    trained: Collection[str], build: TermBuilder, op: vsa.SimilarityOp | vsa.UnitSimilarityOp, a: Term, b: Term
 ) -> Term:
     """One side is normalised before the product, which then cannot overflow. Most often `b` is the constant."""
     if not b.is_ragged and b.rank == 1:
@@ -79,7 +79,7 @@ def _similarity(
     return build(t.RaggedPackOp, cosines.to("f64"), count or build(t.SizeOp, -2, rows).named_after(rows, "count"))
 
 
-def _repeats_earlier_row(build: Builder, rows: Term) -> Term:
+def _repeats_earlier_row(build: TermBuilder, rows: Term) -> Term:
     """A matrix product rounds equal rows differently by their places, so it cannot be left to break their tie.
 
     Rows are compared by a weighted sum in f64, which is taken the same way for each.
@@ -88,11 +88,11 @@ def _repeats_earlier_row(build: Builder, rows: Term) -> Term:
     return build(t.RepeatedOp, (rows.to("f64") * weights).reduce("sum"))
 
 
-def _unit_rows(build: Builder, op: Operation, rows: Term) -> Term:
+def _unit_rows(build: TermBuilder, op: Operation, rows: Term) -> Term:
     return build.once(("unit", rows.value), lambda: normalized(rows).named_after(rows, "unit"))
 
 
-def _best_row(build: Builder, op: Operation, scores: Term, rows: Term) -> Term:
+def _best_row(build: TermBuilder, op: Operation, scores: Term, rows: Term) -> Term:
     ruled_out = _repeats_earlier_row(build, _unit_rows(build, op, rows))
     if not isinstance(op, vsa.BestRowOp) or op.zeros_last.data:
         ruled_out = length(rows).compare("eq", 0) | ruled_out
@@ -100,7 +100,7 @@ def _best_row(build: Builder, op: Operation, scores: Term, rows: Term) -> Term:
     return (scores + handicap.named_after(rows, "handicap")).argmax()
 
 
-def _argmax_cosine(build: Builder, op: vsa.ArgmaxCosineOp, query: Term, candidates: Term) -> Term:
+def _argmax_cosine(build: TermBuilder, op: vsa.ArgmaxCosineOp, query: Term, candidates: Term) -> Term:
     """The query's length does not change the order, so it is never computed.
 
     Padding is zero and comes last, so it loses even to a candidate that is zero.
@@ -109,12 +109,12 @@ def _argmax_cosine(build: Builder, op: vsa.ArgmaxCosineOp, query: Term, candidat
     return _best_row(build, op, build(t.LinearOp, query, _unit_rows(build, op, rows)), rows)
 
 
-def _lookup_rows(build: Builder, op: vsa.LookupRowsOp, values: Term, queries: Term, keys: Term) -> Term:
+def _lookup_rows(build: TermBuilder, op: vsa.LookupRowsOp, values: Term, queries: Term, keys: Term) -> Term:
     scores = build(t.LinearOp, queries, _unit_rows(build, op, keys))
     return build(t.RaggedGatherOp, values, _best_row(build, op, scores, keys)).named("answers")
 
 
-def _project(build: Builder, op: vsa.ProjectOp, *operands: Term) -> Term:
+def _project(build: TermBuilder, op: vsa.ProjectOp, *operands: Term) -> Term:
     blocks = [semantic(x) for x in operands] if op.block.data == "semantic" else operands
     matrices, vectors = blocks[: len(blocks) // 2], blocks[len(blocks) // 2 :]
     if len(vectors) == 1:
@@ -122,25 +122,25 @@ def _project(build: Builder, op: vsa.ProjectOp, *operands: Term) -> Term:
     return build(t.JointLinearOp, build(t.ConcatOp, *matrices).named("readout"), *vectors)
 
 
-def _transform(build: Builder, op: vsa.TransformOp, images: Term, x: Term) -> Term:
+def _transform(build: TermBuilder, op: vsa.TransformOp, images: Term, x: Term) -> Term:
     matrix = semantic(images).slice(0, -layout.SYNTHETIC, axis=-2).named(images.value.name_hint or "")
     return joined(build, semantic(x) @ matrix, synthetic(x))
 
 
-def _entry(build: Builder, op: vsa.EntryOp, x: Term) -> Term:
+def _entry(build: TermBuilder, op: vsa.EntryOp, x: Term) -> Term:
     return build(t.SelectOp, -1, op.index.data, x.to("f64"))
 
 
-def _lift(build: Builder, op: vsa.LiftOp, x: Term) -> Term:
+def _lift(build: TermBuilder, op: vsa.LiftOp, x: Term) -> Term:
     axis = op.axis.data
     return _from_synthetic(build, build(t.PadOp, axis, layout.SYNTHETIC - 1 - axis, 0.0, x.to("real").unsqueeze(-1)))
 
 
-def _axis(build: Builder, op: vsa.AxisOp, x: Term) -> Term:
+def _axis(build: TermBuilder, op: vsa.AxisOp, x: Term) -> Term:
     return build(t.SelectOp, -1, op.axis.data - layout.SYNTHETIC, x).to("f64")
 
 
-def _lift_text(build: Builder, op: vsa.LiftTextOp, text: Term) -> Term:
+def _lift_text(build: TermBuilder, op: vsa.LiftTextOp, text: Term) -> Term:
     room = len(layout.TEXT_AXES)
     codes = build(t.PadOp, 0, room, 0.0, build(t.RaggedItemsOp, text).to("real"))
     flags = tuple(float(axis == layout.TEXT_FLAG) for axis in range(_LOW_TEXT_AXES, layout.STORAGE))
@@ -148,11 +148,11 @@ def _lift_text(build: Builder, op: vsa.LiftTextOp, text: Term) -> Term:
     return _from_synthetic(build, codes.slice(0, _LOW_TEXT_AXES), flag, codes.slice(_LOW_TEXT_AXES, room))
 
 
-def _synthetic_axes(build: Builder, x: Term, axes: tuple[int, ...], name: str) -> Term:
+def _synthetic_axes(build: TermBuilder, x: Term, axes: tuple[int, ...], name: str) -> Term:
     return build(t.GatherOp, synthetic(x), build(t.ConstantOp, axes, result=t.dense("i64", 1)).named(name))
 
 
-def _read_text(build: Builder, op: vsa.ReadTextOp, x: Term) -> Term:
+def _read_text(build: TermBuilder, op: vsa.ReadTextOp, x: Term) -> Term:
     codes = _synthetic_axes(build, x, layout.TEXT_AXES, "text_axes").math("round")
     is_code = codes.compare("gt", 0) & codes.compare("le", sys.maxunicode)
     places = build(t.ConstantOp, tuple(range(len(layout.TEXT_AXES))), result=t.dense("i64", 1)).named("places")
@@ -160,7 +160,7 @@ def _read_text(build: Builder, op: vsa.ReadTextOp, x: Term) -> Term:
     return build(t.RaggedPackOp, build.where(is_code, codes, 0).to("i64"), count)
 
 
-def _shuffle(build: Builder, op: vsa.ShuffleOp, x: Term) -> Term:
+def _shuffle(build: TermBuilder, op: vsa.ShuffleOp, x: Term) -> Term:
     return joined(build, semantic(x), _synthetic_axes(build, x, op.literal("sources"), "slots"))
 
 

@@ -19,7 +19,7 @@ _QUOTED = r'"(?:[^"\\]|\\.)*"'
 
 def available_passes() -> dict[str, Callable[[], type[ModulePass]]]:
     """Every pass by name. A plugin that cannot be used is left out, with a warning."""
-    from sutra.passes.pipeline import PASSES
+    from sutra.passes.registry import PASSES
 
     passes = dict(PASSES)
     for point in entry_points(group="sutra.passes"):

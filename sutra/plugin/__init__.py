@@ -73,12 +73,12 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from sutra.passes.rewriting import apply_patterns
+    from sutra.passes.support.rewriting import apply_patterns
 else:
 
     def __getattr__(name: str) -> object:
         if name == "apply_patterns":  # a frontend has no use for xdsl's rewriter
-            from sutra.passes.rewriting import apply_patterns
+            from sutra.passes.support.rewriting import apply_patterns
 
             return apply_patterns
         return submodule(__name__, name)

@@ -9,8 +9,7 @@ from xdsl.ir import Block, Region
 
 from sutra.dialects import program, vsa
 from sutra.dialects.vsa import BOOL, INT, NUMBER, TEXT, ListType
-from sutra.passes.building import Builder, block_for
-from sutra.passes.recursion_to_loop.registers import blank
+from sutra.passes.support.building import Builder, blank, block_for
 
 from .generator import ENTRY
 

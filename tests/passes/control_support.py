@@ -6,7 +6,8 @@ from sutra.base.options import Options
 from sutra.base.source import SourceFile
 from sutra.dialects import new_context, program
 from sutra.driver import ir
-from sutra.passes.pipeline import PASSES, lower
+from sutra.passes.pipeline import lower
+from sutra.passes.registry import PASSES
 
 
 def parse(text, **options):

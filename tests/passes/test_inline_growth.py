@@ -4,7 +4,7 @@ import pytest
 
 from sutra.base import limits
 from sutra.base.diagnostics import CompileError
-from sutra.passes.rewriting import walk
+from sutra.passes.support.rewriting import walk
 from tests.passes.control_support import interpreted, parse, run_passes
 
 

@@ -7,8 +7,8 @@ import pytest
 from sutra.backends.torch import add_signatures
 from sutra.base.options import Options
 from sutra.driver import ir
-from sutra.passes.graphs import CallGraph
 from sutra.passes.pipeline import default_pipeline
+from sutra.passes.support.graphs import CallGraph
 from tests.passes.control_support import compiled, interpreted, outcome, parse, run_passes
 from tests.passes.random_recursions import ROWS, random_recursion
 

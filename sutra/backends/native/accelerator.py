@@ -22,9 +22,9 @@ from sutra.base.diagnostics import RunError
 from sutra.base.limits import with_deep_stack
 from sutra.dialects import failures, kernel, new_context, program
 from sutra.passes import pipeline
-from sutra.passes.building import copy_of
-from sutra.passes.graphs import CallGraph
 from sutra.passes.outline_kernels import OutlineKernelsPass
+from sutra.passes.support.building import copy_of
+from sutra.passes.support.graphs import CallGraph
 
 
 class Accelerator:

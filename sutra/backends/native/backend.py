@@ -10,10 +10,10 @@ from sutra.backends.base import Backend, Job, Runner
 from sutra.backends.signatures import signature_of
 from sutra.base.limits import with_deep_stack
 from sutra.dialects import kernel, program
-from sutra.passes.building import copy_of
-from sutra.passes.graphs import CallGraph
 from sutra.passes.outline_kernels.scalar import ScalarFacts
-from sutra.passes.rewriting import require_none, walk
+from sutra.passes.support.building import copy_of
+from sutra.passes.support.graphs import CallGraph
+from sutra.passes.support.rewriting import require_none, walk
 
 
 class AutoBackend(Backend):

@@ -22,10 +22,10 @@ from sutra.base.limits import with_deep_stack
 from sutra.dialects import kernel, vsa
 from sutra.dialects.failures import Failure
 from sutra.passes import pipeline
-from sutra.passes.building import copy_of
 from sutra.passes.outline_kernels.scalar import fits_lanes
 from sutra.passes.outline_kernels.splitting import digest
-from sutra.passes.rewriting import contains, walk
+from sutra.passes.support.building import copy_of
+from sutra.passes.support.rewriting import contains, walk
 
 _LANES = 32
 _ROWS_FOR_LANES = 2048
@@ -68,7 +68,7 @@ class Kernel:
         *callees, self._function = copies
         for callee in callees:
             callee.attributes.pop(kernel.KERNEL, None)
-        pipeline.apply(pipeline.FOR_KERNELS, module)
+        pipeline.run(pipeline.kernel_passes(), module)
         self.inputs = self._function.function_type.inputs.data
         self.outputs = self._function.function_type.outputs.data
         self.failures: list[Failure] = kernel.number_failures(walk(module))[1]

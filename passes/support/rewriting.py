@@ -13,7 +13,8 @@ from xdsl.pattern_rewriter import PatternRewriter, PatternRewriterListener, Patt
 from xdsl.traits import IsTerminator, Pure
 
 from sutra.base.diagnostics import CompileError, SutraError
-from sutra.dialects.links import ops_in, ops_of
+from sutra.dialects.cell import CellLikeOp
+from sutra.dialects.links import free, ops_in, ops_of
 from sutra.dialects.support import location_of
 
 Kinds: TypeAlias = tuple[type[Operation], ...]
@@ -126,3 +127,30 @@ def require_none(module: ModuleOp, illegal: Kinds | Callable[[Operation], bool],
     ops = ops_in(module) if illegal else []
     for op in of_kind(ops, illegal) if isinstance(illegal, tuple) else filter(illegal, ops):
         raise CompileError(f"'{op.name}' {reason}", location_of(op))
+
+
+def erase_unused(root: Operation) -> None:
+    """Erase unused pure ops, and what a loop is given but does not read. It is the quick part of `dce`.
+
+    The sweep goes last first, so it takes whole chains at once, and sees a loop after its regions.
+    """
+    for op in reversed(ops_in(root)):
+        if isinstance(op, CellLikeOp) and op.name == "tensor_op.loop":  # By name, since kernels need no `tensor_op`.
+            _drop_unused_given(op)
+        elif op.results and op.results[0].first_use is None and is_unused(op):
+            free(op)
+
+
+def _drop_unused_given(loop: CellLikeOp) -> None:
+    state = len(loop.results)
+    kept = []
+    for value, *arguments in zip(
+        loop.given, loop.test.block.args[state:], loop.step.block.args[state + 1 :], strict=True
+    ):
+        if any(argument.first_use is not None for argument in arguments):
+            kept.append(value)
+        else:
+            for argument in arguments:
+                argument.block.erase_arg(argument)
+    if len(kept) < len(loop.given):
+        loop.operands = [loop.reach, *loop.state, *kept]

@@ -16,9 +16,8 @@ from xdsl.ir import Attribute, Block, Operation, SSAValue
 from sutra.dialects import tensor_op as t
 from sutra.dialects import vsa
 from sutra.dialects.links import create, free, operands_of, ops_in, replace_uses
-from sutra.passes.dce import erase_unused
-from sutra.passes.rewriting import parts_of
-from sutra.passes.to_tensor.terms import Builder, Term
+from sutra.passes.support.rewriting import erase_unused, parts_of
+from sutra.passes.support.to_tensor.terms import Term, TermBuilder
 
 Rule: TypeAlias = Callable[..., "Term | Sequence[SSAValue]"]
 """`rule(build, op, *operands)` gives what replaces the results of `op`. The operands are lowered `Term`s."""
@@ -46,7 +45,7 @@ def lower_type(type_: Attribute) -> Attribute:
     return _SIMPLE_TYPES.get(type(type_), type_)
 
 
-def bridge(build: Builder, value: SSAValue, type_: Attribute) -> SSAValue:
+def bridge(build: TermBuilder, value: SSAValue, type_: Attribute) -> SSAValue:
     """`value` as seen in the other kind of type."""
     if value.type == type_:
         return value
@@ -70,11 +69,11 @@ def convert(module: ModuleOp, rules: Rules, *, last: bool = False) -> None:
         # A rule may move regions, so the ops are listed before any is replaced.
         if matches := [op for op in ops_in(part) if type(op) in rules]:
             for op in matches:
-                _replace(Builder(op, shared), op, rules[type(op)], last)
+                _replace(TermBuilder(op, shared), op, rules[type(op)], last)
             erase_unused(part)
 
 
-def _replace(build: Builder, op: Operation, rule: Rule, last: bool) -> None:
+def _replace(build: TermBuilder, op: Operation, rule: Rule, last: bool) -> None:
     values = [bridge(build, value, lower_type(value.type)) for value in operands_of(op)]
     made = rule(build, op, *[Term(build, value) for value in values])
     for old, new in zip(op.results, (made.value,) if isinstance(made, Term) else made, strict=True):
@@ -87,7 +86,7 @@ def _replace(build: Builder, op: Operation, rule: Rule, last: bool) -> None:
 def same_op(kind: type[Any]) -> Rule:
     """The rule for an op that has a twin in `tensor_op`, with the same literals and operands."""
 
-    def rule(build: Builder, op: Operation, *operands: Term) -> Sequence[SSAValue]:
+    def rule(build: TermBuilder, op: Operation, *operands: Term) -> Sequence[SSAValue]:
         types = [lower_type(type_) for type_ in op.result_types]
         twin: Operation = create(kind, [term.value for term in operands], types, like=op)
         build.insert(twin)

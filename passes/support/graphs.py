@@ -13,7 +13,7 @@ from sutra.base.diagnostics import CompileError
 from sutra.dialects import program
 from sutra.dialects.links import ops_in
 from sutra.dialects.support import location_of
-from sutra.passes.rewriting import Kinds, of_kind
+from sutra.passes.support.rewriting import Kinds, of_kind
 
 _Node = TypeVar("_Node", bound=Hashable)
 

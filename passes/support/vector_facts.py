@@ -10,9 +10,9 @@ from xdsl.ir import Operation, SSAValue
 from sutra.base import layout
 from sutra.dialects import program, vsa
 from sutra.dialects.links import ops_in
-from sutra.passes.building import Builder
-from sutra.passes.constness import constant_values
-from sutra.passes.rewriting import walk
+from sutra.passes.support.building import Builder
+from sutra.passes.support.constness import constant_values
+from sutra.passes.support.rewriting import walk
 
 FULL = "D"
 Size: TypeAlias = int | str

@@ -13,7 +13,7 @@ from xdsl.ir import Attribute, Block, Operation, Region, SSAValue
 from sutra.dialects import program, vsa
 from sutra.dialects.links import copy, drop_operands, insert_before, ops_of, replace_uses
 from sutra.dialects.support import SimpleOp
-from sutra.passes.rewriting import walk
+from sutra.passes.support.rewriting import walk
 
 _Op = TypeVar("_Op", bound=Operation)
 
@@ -155,3 +155,12 @@ def captured(op: Operation) -> list[SSAValue]:
     ops = [op, *walk(op)]
     inside = {*ops, *(block for inner in ops for region in inner.regions for block in region.blocks)}
     return list(dict.fromkeys(value for inner in ops for value in inner.operands if value.owner not in inside))
+
+
+def blank(type_: Attribute, builder: Builder) -> SSAValue:
+    """Some value of a type, for a register that is written before it is read."""
+    if isinstance(type_, vsa.StackType):
+        return builder.value(vsa.NewStackOp(result=type_))
+    if isinstance(type_, vsa.ListType) or vsa.rank_of(type_):
+        return builder.value(vsa.ZeroOp(result=type_))
+    return builder.constant("" if type_ == vsa.TEXT else 0 if type_ in (vsa.INT, vsa.BOOL) else 0.0, type_)

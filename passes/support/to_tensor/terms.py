@@ -19,7 +19,7 @@ Operand: TypeAlias = "Term | int | float"
 _LONGEST_STEM = 24
 
 
-class Builder:
+class TermBuilder:
     """Puts new ops before `anchor`, with its source location."""
 
     def __init__(self, anchor: Operation, made: dict[Hashable, SSAValue] | None = None) -> None:
@@ -79,7 +79,7 @@ def aligned(terms: Sequence[Term]) -> Sequence[Term]:
 class Term:
     """A value of a `tensor_op` type, and the place where ops on it go."""
 
-    build: Builder
+    build: TermBuilder
     value: SSAValue
 
     @property

@@ -7,7 +7,7 @@ from xdsl.ir import Operation, SSAValue
 
 from sutra.dialects import program, tensor_op, vsa
 from sutra.dialects.links import operands_of, ops_in
-from sutra.passes.rewriting import is_pure, walk
+from sutra.passes.support.rewriting import is_pure, walk
 
 _PARAMETERS = (vsa.TrainableOp, tensor_op.ParameterOp)
 _DEFINES = (vsa.DefineOp, tensor_op.DefineOp)

@@ -1,0 +1,1 @@
+"""What passes share: the pattern driver, builders and analyses. Nothing here is a pass, or imports one."""
