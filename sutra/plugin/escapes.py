@@ -1,0 +1,3 @@
+"""The backslash escapes of string and character literals."""
+
+from sutra.frontends.core.translate.escapes import *

@@ -1,0 +1,3 @@
+"""Small trees that every translator builds."""
+
+from sutra.frontends.core.translate.trees import *
