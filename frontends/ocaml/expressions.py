@@ -6,12 +6,12 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from sutra.frontends.ocaml import formats, inference, primitives
-from sutra.frontends.ocaml.coverage import Shaped
 from sutra.frontends.ocaml.declarations import tag_case
 from sutra.frontends.ocaml.environment import Binding, NewObject, Write
 from sutra.frontends.ocaml.functions import Argument, Functions, right_to_left
 from sutra.frontends.ocaml.inference import BOOL, INT, UNIT
 from sutra.plugin import CompileError, aggregates, lists, objects, patterns, tree, unification
+from sutra.plugin.exhaustiveness import Constructed
 from sutra.plugin.grammar import Syntax
 from sutra.plugin.handlers import handle
 from sutra.plugin.patterns import Clause, Pattern
@@ -281,4 +281,4 @@ def _constructors(pattern: Pattern) -> list[str | None]:
         return _constructors(pattern.pattern)
     if isinstance(pattern, patterns.Either):
         return _constructors(pattern.a) + _constructors(pattern.b)
-    return [str(pattern.form) if isinstance(pattern, Shaped) else None]
+    return [str(pattern.constructor) if isinstance(pattern, Constructed) else None]

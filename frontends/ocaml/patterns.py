@@ -3,23 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from sutra.frontends.ocaml import inference, literals, primitives
-from sutra.frontends.ocaml.coverage import Certain, Shaped, is_exhaustive
 from sutra.frontends.ocaml.declarations import Declarations, tag_case
 from sutra.frontends.ocaml.environment import Binding, Names, local_name
-from sutra.plugin import CompileError, aggregates, patterns, quantity, tree, types, unification
+from sutra.plugin import CompileError, aggregates, exhaustiveness, patterns, quantity, tree, types, unification
+from sutra.plugin.exhaustiveness import Constructed
 from sutra.plugin.grammar import Syntax
 from sutra.plugin.patterns import ANYTHING, Clause, Pattern
 from sutra.plugin.unification import Type
 
 Bound = dict[tuple[str, str], Binding]
 """The names that a pattern binds."""
-
-
-def loaded(pattern: Pattern) -> Pattern:
-    return patterns.View(lambda subject: tree.Prim(aggregates.load, [subject]), pattern)
 
 
 class Patterns(Declarations):
@@ -69,7 +64,7 @@ class Patterns(Declarations):
                 return ANYTHING
             case "boolean":
                 flag = self.constant(node, type_)
-                return Shaped(patterns.equal_to(flag), (), flag.value, 2)
+                return Constructed(patterns.equal_to(flag), (), flag.value, 2)
             case "number" | "signed_number" | "character" | "string" | "quoted_string":
                 return patterns.equal_to(self.constant(node, type_))
             case "range_pattern":
@@ -85,12 +80,12 @@ class Patterns(Declarations):
             case "tuple_pattern":
                 self.unify(node, inference.TUPLE(*(items := [self.fresh() for _ in parts])), type_)
                 inner = [self.pattern(part, item, bound) for part, item in zip(parts, items, strict=True)]
-                return Shaped(patterns.TupleOf(inner), inner)
+                return Constructed(patterns.TupleOf(inner), inner)
             case "empty_list" | "list_pattern" | "cons_pattern":
                 return self._list_pattern(node, type_, bound)
             case "array_pattern":
                 self.unify(node, inference.ARRAY(item := self.fresh()), type_)
-                return loaded(patterns.ListOf([self.pattern(part, item, bound) for part in parts]))
+                return patterns.loaded(patterns.ListOf([self.pattern(part, item, bound) for part in parts]))
             case "record_pattern":
                 return self._record_pattern(node, type_, bound)
             case "constructor_path":
@@ -138,8 +133,8 @@ class Patterns(Declarations):
         parts = self.payload_parts(path, argument, len(payload))
         inner = [self.pattern(part, item, bound) for part, item in zip(parts, payload, strict=True)]
         name = constructor.case.name
-        whole = patterns.CaseOf(name, [loaded(patterns.TupleOf(inner))] if constructor.boxed else inner)
-        return Shaped(whole, inner, name, len(constructor.owner.constructors) or None)
+        whole = patterns.CaseOf(name, [patterns.loaded(patterns.TupleOf(inner))] if constructor.boxed else inner)
+        return Constructed(whole, inner, name, len(constructor.owner.constructors) or None)
 
     def _list_pattern(self, node: Syntax, type_: Type, bound: Bound) -> Pattern:
         self.unify(node, inference.LIST(item := self.fresh()), type_)
@@ -150,9 +145,9 @@ class Patterns(Declarations):
         is_closed = node.type in ("empty_list", "list_pattern")
         first = [self.pattern(part, item, bound) for part in heads + (self.children(node) if is_closed else [])]
         rest = None if is_closed else self.pattern(node, type_, bound)
-        chain = rest or Shaped(patterns.ListOf([]), (), "[]", 2)
+        chain = rest or Constructed(patterns.ListOf([]), (), "[]", 2)
         for position in reversed(range(len(first))):
-            chain = Shaped(patterns.ListOf(first[position:], rest), [first[position], chain], "::", 2)
+            chain = Constructed(patterns.ListOf(first[position:], rest), [first[position], chain], "::", 2)
         return chain
 
     def _record_pattern(self, node: Syntax, type_: Type, bound: Bound) -> Pattern:
@@ -164,7 +159,7 @@ class Patterns(Declarations):
             self.annotate(part, item := unification.inside(whole, whole.head.fields[self.name(path)]))
             fields[self.name(path)] = self.pattern(inner, item, bound) if inner else self.bind(path, item, bound)
         pattern = patterns.RecordOf(fields)
-        return Shaped(loaded(pattern) if whole.head.is_object else pattern, list(fields.values()))
+        return Constructed(patterns.loaded(pattern) if whole.head.is_object else pattern, list(fields.values()))
 
     def clause(self, case: Syntax, pattern: Syntax, subject: Type, result: Type) -> Clause:
         bound: Bound = {}
@@ -183,11 +178,7 @@ class Patterns(Declarations):
         return tree.Prim(primitives.throw, [exception], location=self.place(node))
 
     def match(self, node: Syntax, subject: tree.Node, clauses: Sequence[Clause]) -> tree.Node:
-        if clauses and clauses[-1].guard is None and is_exhaustive([c.pattern for c in clauses if c.guard is None]):
-            clauses = [*clauses[:-1], replace(clauses[-1], pattern=Certain(clauses[-1].pattern))]
-        return patterns.match(subject, clauses, self.failure("Match_failure", node))
+        return exhaustiveness.match(subject, clauses, self.failure("Match_failure", node))
 
     def destructure(self, node: Syntax, pattern: Pattern, value: tree.Node) -> list[tree.Node]:
-        if not isinstance(pattern, patterns.Bind) and is_exhaustive([pattern]):
-            pattern = Certain(pattern)
-        return patterns.destructure(pattern, value, self.failure("Match_failure", node))
+        return exhaustiveness.destructure(pattern, value, self.failure("Match_failure", node))

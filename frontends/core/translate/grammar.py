@@ -28,10 +28,16 @@ def import_grammar(module: str, extra: str, source: SourceFile) -> ModuleType:
         raise CompileError(f"this language needs its grammar; {remedy}", Location(source.name)) from None
 
 
+def nested_too_deeply(location: Location | None) -> CompileError:
+    """The error for code that is nested deeper than `limits.EXPRESSION_DEPTH`."""
+    return CompileError(f"the code is nested deeper than the limit of {limits.EXPRESSION_DEPTH:,}", location)
+
+
 class Translator:
     """`translate(node)` calls the method `on_<node type>`. A type with no method is "not supported".
 
-    An error in a method becomes a `tree.Invalid`, so it is reported only if the entry reaches that code.
+    To translate by plain functions instead, override `apply_rule`. An error in either becomes a `tree.Invalid`, so it
+    is reported only if the entry reaches that code.
     """
 
     def __init__(self, source: SourceFile, grammar: object) -> None:
@@ -100,18 +106,26 @@ class Translator:
         inside = (margin + b" ", margin + b"\t")
         return all(line.startswith(inside) or line.strip() in (b"", b"}", b"end") for line in rest)
 
+    def apply_rule(self, node: Syntax) -> tree.Node:
+        """Find what translates this type of node, and call it."""
+        method: Callable[[Syntax], tree.Node] | None = getattr(self, f"on_{node.type}", None)
+        if method is None:
+            raise self.unsupported(node)
+        return method(node)
+
     def translate(self, node: Syntax) -> tree.Node:
+        """The tree for `node`, with its location."""
+        return self.translate_by(self.apply_rule, node)
+
+    def translate_by(self, rule: Callable[[Syntax], tree.Node], node: Syntax) -> tree.Node:
+        """`translate`, with `rule` in place of `apply_rule`: for rules that are told more, such as a type."""
         self._depth += 1
         try:
             if node.has_error:
                 raise self.syntax_error(node)
             if self._depth > limits.EXPRESSION_DEPTH:
-                message = f"the code is nested deeper than the limit of {limits.EXPRESSION_DEPTH:,}"
-                raise CompileError(message, self.location(node))
-            method: Callable[[Syntax], tree.Node] | None = getattr(self, f"on_{node.type}", None)
-            if method is None:
-                raise self.unsupported(node)
-            result = method(node)
+                raise nested_too_deeply(self.location(node))
+            result = rule(node)
         except CompileError as error:
             result = tree.Invalid(error)
         finally:

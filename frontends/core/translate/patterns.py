@@ -87,6 +87,11 @@ class View(Pattern):
         yield self.pattern, self.view(subject)
 
 
+def loaded(pattern: Pattern) -> Pattern:
+    """Matches `pattern` against what a reference points to."""
+    return View(lambda reference: Prim(aggregates.load, [reference]), pattern)
+
+
 @dataclass
 class TupleOf(Pattern):
     items: Sequence[Pattern]
