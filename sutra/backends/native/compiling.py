@@ -27,12 +27,16 @@ def link(module: ModuleOp) -> binding.ModuleRef:
     """A module of the `llvm` dialect, with the fast paths that it calls. Only the host's ways in stay visible."""
     from xdsl.backend.llvm.convert import convert_module
 
+    from sutra.passes.vsa_to_llvm.function import symbol_of
+
     linked = _parse(str(convert_module(module, fallback_target_triple=None)))
     linked.link_in(_library("inline.ll"))
     for function in linked.functions:
         is_entry = function.name == kernel.PREPARE or function.name.startswith(kernel.rows_symbol(""))
         if not function.is_declaration and not is_entry:
             function.linkage = "internal"
+        if function.name.startswith(symbol_of("")):  # `inline` has chosen already, and large functions optimise slowly.
+            function.add_function_attribute("noinline")
         if function.name == "sutra.fail":  # Linking keeps the attributes of the first declaration.
             function.add_function_attribute("cold")
     linked.verify()
