@@ -25,6 +25,10 @@ def test_the_python_page():
     assert Path("model/program.sdb").exists()
 
 
+def test_the_back_ends_page():
+    exec(blocks("docs/reference/backends.md", "python")[0], {})
+
+
 def test_the_readme_trains(sh):
     shutil.copytree(ROOT / "examples/support", "examples/support")
     for line in blocks("README.md", "sh")[2].splitlines():

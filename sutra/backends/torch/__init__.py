@@ -4,18 +4,7 @@
     code = emit_torch(module, source=source)           # needs no model, no width and no torch
     built = build(module, substrate, source=source)    # runs the initialiser: built.code, built.codebook
     program = instantiate(built.code, built.codebook)  # the torch.nn.Module; no files needed
-
-    host = Host(program, embed=embed, wrap=None)       # Python values in and out; raises RunError
-    host.entry                                         # the entry's name in the source, or None
-    host.signatures                                    # dict[name in the source, Signature]
-    host.method(name)                                  # the bound method: tensors in and out
-    host.call(name, arguments)                         # one unbatched call, without gradients
-    host.map(name, columns, first_row=0)               # one sequence per parameter -> a list of results
-    host.pack(name, columns, first_row=0)              # those columns as arguments for host.method(name)
-    host.format(name, result)                          # the result as `sutra run` prints it ("" for unit)
-    host.embed(texts)                                  # [n, d + 100], on the module's device
-    host.nearest_string(vector)                        # (text, cosine)
-    with host.located(): ...                           # turns a fault in emitted code into a RunError
+    host = Host(program, embed=embed)                  # a `Runner`: Python values in and out
 
 `embed` maps a list of texts to an `[n, d]` array or tensor; the module's own methods use it too. Without it
 they load the model themselves. `module` must be fully lowered; it is not changed. `build` raises

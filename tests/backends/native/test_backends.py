@@ -246,3 +246,25 @@ def test_a_back_end_from_outside():
     assert program.module.collatz(6).item() == 8
     with pytest.raises(sutra.CompileError, match="unknown backend 'fast'; choose one of auto, torch"):
         sutra.compile_source(SCALAR, backend="fast")
+
+
+LONG_RUNS = {
+    "ml": """let go n =
+      let total = ref 0 in
+      for i = 1 to n do
+        if i mod 7 = 0 || i mod 11 = 0 then total := !total + i
+      done;
+      !total""",
+    "ts": """export function go(n: number): number {
+      const years: number[] = []
+      for (let y = 0; y < n; y++) years.push(y)
+      return years.filter((y) => y % 4 === 0).length
+    }""",
+}
+
+
+@pytest.mark.parametrize(("language", "n", "printed"), [("ml", 10**6, 110389889610), ("ts", 10**5, 25000)])
+def test_a_long_run_needs_no_flag(language, n, printed, launches):
+    """OCaml 4.13 and Node printed these."""
+    assert sutra.compile_source(LONG_RUNS[language], language).call("go", n) == printed
+    assert launches
