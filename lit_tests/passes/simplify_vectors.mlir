@@ -1,13 +1,13 @@
 // RUN: sutra-opt %s -p simplify-vectors | filecheck %s
 // RUN: sutra-opt %s -p simplify-vectors --binding hadamard | filecheck %s --check-prefix=HADAMARD
-// RUN: not sutra-opt %s -p simplify-vectors --binding qr 2>&1 | filecheck %s --check-prefix=QR
+// RUN: sutra-opt %s -p simplify-vectors --binding qr --verify-diagnostics
 
-// QR: simplify_vectors.mlir:11:3: error: the 'qr' binding needs a constant role
 // CHECK-LABEL: func.func @inverse
 // CHECK-NEXT: func.return %x
 // HADAMARD-LABEL: func.func @inverse
 // HADAMARD: vsa.unbind %r, %bound
 func.func @inverse(%r: !vsa.vector, %x: !vsa.vector) -> !vsa.vector {
+  // expected-error @+1 {{the 'qr' binding needs a constant role}}
   %bound = vsa.bind %r, %x : !vsa.vector
   %back = vsa.unbind %r, %bound : !vsa.vector
   func.return %back : !vsa.vector

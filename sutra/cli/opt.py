@@ -15,9 +15,9 @@ from xdsl.passes import ModulePass
 from xdsl.utils.exceptions import DiagnosticException
 
 from sutra.base import process
-from sutra.base.diagnostics import CompileError, Location, SutraError
+from sutra.base.diagnostics import CompileError, Diagnostic, Location, SutraError
 from sutra.base.limits import with_deep_stack
-from sutra.cli import options, shell
+from sutra.cli import expectations, options, shell
 from sutra.dialects import new_context, program
 from sutra.driver import ir, pipelines
 from sutra.driver.unit import IR_LANGUAGE, Unit
@@ -41,6 +41,7 @@ def _parser() -> argparse.ArgumentParser:
     add("-o", "--output", metavar="OUT", default="-", help="write the IR here (default: standard output)")
     add("--entry", metavar="NAME", help="the entry function (default: main)")
     add("--split-input-file", action="store_true", help="treat each part between '// -----' lines on its own")
+    add("--verify-diagnostics", action="store_true", help="check messages against the 'expected-error' comments")
     add("--print-debuginfo", action="store_true", help="print each op's source location")
     add("--print-op-generic", action="store_true", help="print ops in MLIR's generic syntax")
     add("--print-ir-after-all", action="store_true", help="print the IR after each pass, to standard error")
@@ -61,17 +62,26 @@ def _run(argv: Sequence[str]) -> int:
         return 0
     session = _Session(args, pipelines.parse_passes(args.pass_pipeline))
     unit = Unit.read(args.file, options.compile_options(args), args.language)
-    texts, status = [], 0
-    for read in _readers(unit, args):
+    texts: list[str] = []
+    status = 0
+    for start, end in ir.chunks(unit.source) if args.split_input_file else [(0, len(unit.source.text))]:
+        messages: list[Diagnostic] = []
+        read = partial(_read, unit, start, end, args.entry, messages.append)
         try:
             with unit.excerpts():
-                texts.append(with_deep_stack(partial(session.process, read, unit.source.name)))
+                text = with_deep_stack(partial(session.process, read, unit.source.name))
         except SutraError as error:
-            shell.report(error)
+            messages += error.diagnostics
+            text = None
+        if args.verify_diagnostics:
+            messages = expectations.mismatches(unit.source, start, end, messages)
+        shell.report(*messages)
+        if any(message.severity == "error" for message in messages):
             status = shell.FAILED
-        else:
+        if text is not None:
+            texts.append(text)
             if args.output == "-":
-                sys.stdout.write(("// -----\n" if len(texts) > 1 else "") + texts[-1])
+                sys.stdout.write(("// -----\n" if len(texts) > 1 else "") + text)
     if args.output != "-" and not status:
         shell.write_output(args.output, "// -----\n".join(texts))
     if args.timing:
@@ -79,17 +89,10 @@ def _run(argv: Sequence[str]) -> int:
     return status
 
 
-def _readers(unit: Unit, args: argparse.Namespace) -> Iterator[Callable[[], ModuleOp]]:
-    """One way to get a module for each part of the input."""
-    for start, end in ir.chunks(unit.source) if args.split_input_file else [(0, len(unit.source.text))]:
-        if unit.language == IR_LANGUAGE:
-            yield partial(unit.parse_ir, start, end, entry=args.entry)
-        else:
-            yield partial(_translate, unit.part(start, end), args.entry)
-
-
-def _translate(unit: Unit, entry: str | None) -> ModuleOp:
-    module = unit.to_ir(shell.report, entry=entry)
+def _read(unit: Unit, start: int, end: int, entry: str | None, warn: Callable[[Diagnostic], None]) -> ModuleOp:
+    if unit.language == IR_LANGUAGE:
+        return unit.parse_ir(start, end, entry=entry)
+    module = unit.part(start, end).to_ir(warn, entry=entry)
     ir.verify(module)
     return module
 

@@ -1,0 +1,20 @@
+// RUN: sutra-opt %s --split-input-file -p vsa-to-softhalt --verify-diagnostics
+
+func.func @blended(%t: !vsa.truth) -> !vsa.truth {
+  // expected-error @+1 {{'vsa.if' must be flattened first: run vsa-to-softmux}}
+  %r = vsa.if %t : !vsa.truth {
+    %s = func.call @blended(%t) : (!vsa.truth) -> !vsa.truth
+    vsa.yield %s
+  } else {
+    vsa.yield %t
+  }
+  func.return %r : !vsa.truth
+}
+
+// -----
+
+func.func @fails(%c: !vsa.bool) {
+  // expected-error @+1 {{'vsa.fail' must be made data first: run thread-failures}}
+  vsa.fail "no", %c
+  func.return
+}
