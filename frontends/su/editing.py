@@ -15,6 +15,7 @@ from sutra.plugin import Diagnostics, SourceFile
 from sutra.plugin.limits import with_deep_stack
 
 _ENCODINGS = {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}
+_BRACKET_STEPS = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
 _ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r", "\t": "\\t"})
 
 
@@ -77,7 +78,7 @@ class Editor:
     def set_first_argument(self, call: syntax.Call, text: str) -> None:
         tokens = self._tokens_in(call.span)
         inside = tokens[[token.kind for token in tokens].index("(") + 1 : -1]
-        depths = itertools.accumulate((t.kind in ("(", "[", "{")) - (t.kind in (")", "]", "}")) for t in inside)
+        depths = itertools.accumulate(_BRACKET_STEPS.get(token.kind, 0) for token in inside)
         commas = (n for n, depth in enumerate(depths) if inside[n].kind == "," and not depth)
         self.replace(Span(inside[0].start, inside[next(commas, 0) - 1].end), text)
 
@@ -95,7 +96,7 @@ class Editor:
         self._appended += ["", *lines]
 
     def result(self) -> bytes:
-        mark = self._raw.startswith("\ufeff")
+        mark = 1 if self._raw.startswith("\ufeff") else 0
         # Where, in the normalised text, each CRLF became one character.
         joined = [found.start() - mark - n for n, found in enumerate(re.finditer("\r\n", self._raw))]
         parts, done = [], 0
@@ -105,8 +106,9 @@ class Editor:
             done = end
         parts.append(self._raw[done:])
         if self._appended:
-            lines = [""] * (not self.source.text.endswith("\n")) + self._appended
-            parts += [line + self._newline for line in lines]
+            if not self.source.text.endswith("\n"):
+                parts.append(self._newline)
+            parts += [line + self._newline for line in self._appended]
         return "".join(parts).encode(self._encoding)
 
     def _tokens_in(self, span: Span) -> list[Token]:

@@ -48,7 +48,8 @@ def host_type(declared: Declared, inside: tuple[Class, ...] = ()) -> Type | None
         case "bool":
             return BOOL
         case "list":
-            return (item := host_type(declared.argument(0), inside)) and List(item)
+            item = host_type(declared.argument(0), inside)
+            return None if item is None else List(item)
         case "dict":
             return None if views.has_cells(declared) else VECTOR
         case "tuple" | "map":
@@ -90,7 +91,9 @@ class SuLanguage(Language):
         left, right = sizes_of(a), sizes_of(b)
         if left and len(left) == len(right):
             if VECTOR in (a, b):
-                return VECTOR if views.may_be_full(a) and views.may_be_full(b) else a if is_raw(a) else b
+                if views.may_be_full(a) and views.may_be_full(b):
+                    return VECTOR
+                return a if is_raw(a) else b
             pairs = list(zip(left, right, strict=True))
             if all(x == y or {x, y} & {None, FULL} for x, y in pairs):
                 return raw(tuple(x if x == y else None for x, y in pairs))
@@ -142,7 +145,9 @@ class SuLanguage(Language):
         if isinstance(type_, Object) and type_.cls and (declared := type_.cls.all_fields()):
             held = fields_of(value)
             fields = {name: held.get(name) or _zero_field(context, each) for name, each in declared.items()}
-            return record_of(type_.cls.name, fields | ({BASE: held[BASE]} if BASE in held else {}))
+            if BASE in held:
+                fields[BASE] = held[BASE]
+            return record_of(type_.cls.name, fields)
         if isinstance(type_, Object | Dictionary):
             value = views.plain(context, value)
             return value.parts[0] if isinstance(value.type, Dictionary) else self.present(context, value)

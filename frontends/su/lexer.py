@@ -31,6 +31,7 @@ _TOKEN = re.compile(
 )
 _NUMBER = re.compile(r"([0-9]+)((?:\.[0-9]+)?(?:[eE][+-]?[0-9]+)?)(i?)")
 _PIECE = re.compile(r'(?:[^"{\\\n]|\\[^\n])*+')
+_BRACE_STEPS = {"{": 1, "}": -1}
 _ESCAPES = {"n": "\n", "t": "\t", "r": "\r", "0": "\0"}
 
 
@@ -160,7 +161,7 @@ class _Lexer:
             self.add("END_HOLE", end)
             self.piece(self.holes.pop()[1])
         else:
-            self.braces += (word == "{") - (word == "}")
+            self.braces += _BRACE_STEPS.get(word, 0)
             self.add(word, end)
 
     def piece(self, start: int) -> None:

@@ -79,9 +79,11 @@ def _project(source: SourceFile) -> _Choice:
     try:
         table = tomllib.loads(file.text)
     except tomllib.TOMLDecodeError as error:
-        place = re.search(r" \(at line (\d+), column (\d+)\)$", str(error))
-        at = file.at(int(place[1]), int(place[2])) if place else Location(file.name)
-        raise CompileError(f"this is not valid TOML: {str(error)[: place.start() if place else None]}", at) from None
+        message, at = str(error), Location(file.name)
+        # Before Python 3.14, only the message has the place.
+        if place := re.search(r" \(at line (\d+), column (\d+)\)$", message):
+            message, at = message[: place.start()], file.at(int(place[1]), int(place[2]))
+        raise CompileError(f"this is not valid TOML: {message}", at) from None
 
     def line_of(key: str) -> Location:
         found = re.search(rf"\b{key}\s*=", file.text)

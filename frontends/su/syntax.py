@@ -293,7 +293,8 @@ def walk(root: Node) -> Iterator[Node]:
     """`root` and every node under it, parents first and in source order."""
     pending = [root]
     while pending:
-        yield (node := pending.pop())
+        node = pending.pop()
+        yield node
         for field in reversed(fields(node)):
             value = getattr(node, field.name)
             children = reversed(value) if isinstance(value, list) else [value]

@@ -110,7 +110,11 @@ def length(context: Context, sequence: Value) -> Value:
 def check_index(context: Context, sequence: Value, index: Value, message: str = OUT_OF_RANGE) -> None:
     if not is_leaf(index.type, vsa.INT):
         raise context.error(f"expected an int as the index, got {index.type}")
-    size = length(context, sequence)
+    check_below(context, index, length(context, sequence), message)
+
+
+def check_below(context: Context, index: Value, size: Value, message: str = OUT_OF_RANGE) -> None:
+    """Fail unless 0 ≤ index < size."""
     outside = context.either(context.compare("lt", index, 0), context.compare("ge", index, size))
     if outside.constant or size.constant == 0:
         context.fail(message)

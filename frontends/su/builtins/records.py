@@ -57,7 +57,7 @@ def _weights(context: Context, value: Value, roles: _Rows) -> Value:
 def _fillers(context: Context, roles: _Rows, weights: Value, record: Value, candidates: Value) -> Value:
     kinds = candidates.type.parts if is_list(candidates.type) else ()
     if lifted := [kind for kind in kinds if kind != LITERAL and (is_text(kind) or is_scalar(kind))]:
-        hint = "; write 'embed(...)' for its meaning" * is_text(lifted[0])
+        hint = "; write 'embed(...)' for its meaning" if is_text(lifted[0]) else ""
         raise context.error(f"{describe(lifted[0])} cannot be a candidate, since binding does not move it{hint}")
     among = _rows(context, containers.candidates(context, candidates), "candidates")
     arguments = [roles.matrix, weights, record, among.matrix, among.present]

@@ -27,8 +27,15 @@ def register(names: str, function: Callable[..., Value], fewest: int, most: int 
     """Each of `names` is `name`, `Class.name`, `.method` or `_private`."""
     for written in names.split():
         owner, dot, name = written.rpartition(".")
-        table = MEMBERS.setdefault(owner, {}) if owner else METHODS if dot else PRIVATE if name[0] == "_" else BARE
-        table[name.lower() if owner else name] = Builtin(name, function, fewest, most, embeds)
+        entry = Builtin(name, function, fewest, most, embeds)
+        if owner:
+            MEMBERS.setdefault(owner, {})[name.lower()] = entry
+        elif dot:
+            METHODS[name] = entry
+        elif name.startswith("_"):
+            PRIVATE[name] = entry
+        else:
+            BARE[name] = entry
 
 
 def builtin(names: str, embeds: bool = False) -> Callable[[_F], _F]:

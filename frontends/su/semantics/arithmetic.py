@@ -74,8 +74,14 @@ def entrywise(context: Context, a: Value, b: Value, kind: type[Operation], *lite
     """An op over tensors, which broadcast as in PyTorch. A scalar pairs with every entry."""
     a, b = (value if sizes_of(value.type) else views.as_number(context, value) for value in (a, b))
     pairs = zip_longest(sizes_of(a.type)[::-1], sizes_of(b.type)[::-1], fillvalue=1)
-    sizes = [y if x == 1 else x if y == 1 else views.same_size(context, x, y) for x, y in pairs]
+    sizes = [_broadcast(context, x, y) for x, y in pairs]
     return views.tensor_of(context, context.apply(kind, *literals, a, b), tuple(sizes[::-1]))
+
+
+def _broadcast(context: Context, a: int | None, b: int | None) -> int | None:
+    if a == 1:
+        return b
+    return a if b == 1 else views.same_size(context, a, b)
 
 
 def on_reals(context: Context, kind: type[Operation], a: Value, b: Value) -> Value:

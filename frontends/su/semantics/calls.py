@@ -20,7 +20,7 @@ from sutra.frontends.su.semantics.types import (
     is_text,
     object_of,
 )
-from sutra.plugin import Context, Value, did_you_mean
+from sutra.plugin import Context, Value, did_you_mean, quantity
 from sutra.plugin.types import CHAR, VECTOR, Closure, Static, Type
 
 
@@ -40,10 +40,15 @@ class Builtin:
 
 
 def arity_error(name: str, fewest: int, most: int | None, given: int) -> str | None:
-    if fewest <= given <= (given if most is None else most):
+    if given >= fewest and (most is None or given <= most):
         return None
-    wanted = f"at least {fewest}" if most is None else str(most) if fewest == most else f"{fewest} or {most}"
-    return f"{name} takes {wanted} argument{'s' * ((most or fewest) != 1)}, but got {given}"
+    if most is None:
+        wanted = f"at least {quantity(fewest, 'argument')}"
+    elif most == fewest:
+        wanted = quantity(most, "argument")
+    else:
+        wanted = f"{fewest} or {quantity(most, 'argument')}"
+    return f"{name} takes {wanted}, but got {given}"
 
 
 def check_stays(context: Context, type_: Type, verb: str) -> None:
@@ -68,13 +73,23 @@ def call(context: Context, callee: Value, arguments: Sequence[Value], sites: Seq
     if not (isinstance(type_, Closure) and isinstance(type_.function, Function)):
         raise context.error(f"this is {describe(type_)}, not a function")
     if len(arguments) == len(declared := type_.function.declared):
-        sites = [*[Site()] * (len(arguments) - len(sites)), *sites]
+        unwritten = len(arguments) - len(sites)  # such as the receiver
+        sites = [Site()] * unwritten + list(sites)
         arguments = [convert(context, *each) for each in zip(arguments, declared, sites, strict=True)]
     return context.call(callee, arguments)
 
 
 def class_of(value: Value) -> Class | None:
     return value.type.cls if isinstance(value.type, Object) else None
+
+
+def _built_in_classes(type_: Type) -> list[str]:
+    """The built-in classes that a value belongs to, the nearest last."""
+    if type_ == CHAR:
+        return ["String", "Character"]
+    if is_text(type_):
+        return ["String"]
+    return ["Axon"] if type_ == VECTOR else []
 
 
 @dataclass(frozen=True)
@@ -91,8 +106,7 @@ class MethodCall:
 
     def methods(self, context: Context, receiver: Value) -> dict[str, Method]:
         type_ = views.base_of(context, receiver).type
-        names = ["String"] * is_text(type_) + ["Character"] * (type_ == CHAR) + ["Axon"] * (type_ == VECTOR)
-        classes = [*map(self.extensions.get, names), class_of(receiver)]
+        classes = [*map(self.extensions.get, _built_in_classes(type_)), class_of(receiver)]
         return {name: method for cls in classes if cls for name, method in cls.all_methods().items()}
 
     def value(self, context: Context, receiver: Value, *arguments: Value) -> Value:
@@ -116,7 +130,7 @@ class MethodCall:
         """The call as a statement: a `void` method gives the receiver's new value."""
         result = self.value(context, receiver, *arguments)
         method = self.methods(context, receiver).get(self.name)
-        rebinds = method.result.kind == "void" and not method.static if method else self.changes_base
+        rebinds = method.changes_receiver if method else self.changes_base
         if rebinds and isinstance(receiver.type, Object):  # an inherited method must not change its class
             return object_of(receiver.type.cls, receiver.type.root, fields_of(result))
         return result if rebinds else receiver
@@ -169,4 +183,6 @@ def binary(context: Context, a: Value, b: Value, operator: str) -> Value:
 def unary(context: Context, value: Value, operator: str) -> Value:
     if result := _overloaded(context, operator, value):
         return result
-    return value if operator == "+" else (logic.negate if operator == "!" else arithmetic.negative)(context, value)
+    if operator == "!":
+        return logic.negate(context, value)
+    return value if operator == "+" else arithmetic.negative(context, value)

@@ -83,11 +83,7 @@ def _checked(context: Context, sequence: Value, key: Value) -> tuple[Value, Valu
         raise context.error(f"expected an int as the index, got a string{hint}")
     sequence = views.as_text(context, sequence) if is_text(sequence.type) else sequence
     index = views.as_int(context, key, "the index")
-    size = length(context, sequence)
-    outside = context.either(context.compare("lt", index, 0), context.compare("ge", index, size))
-    if outside.constant or size.constant == 0:
-        context.fail(lists.OUT_OF_RANGE)
-    context.fail_if(outside, lists.OUT_OF_RANGE)
+    lists.check_below(context, index, length(context, sequence))
     return sequence, index
 
 

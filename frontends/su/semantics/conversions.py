@@ -137,7 +137,8 @@ class _Boundary:
         if own and cls not in own.lineage() and own not in cls.lineage():
             self.misfit(value, "")
         if value.type == VECTOR and cls.all_fields():
-            for name in sorted(views.keys_added(value) & cls.all_fields().keys())[:1]:
+            name = min(views.keys_added(value) & cls.all_fields().keys(), default=None)
+            if name is not None:
                 self.warn(f"a plain vector has no fields, so '{name}' is zero here; read it with '.item(\"{name}\")'")
         fields = fields_of(value)
         if BASE in fields:
@@ -172,7 +173,8 @@ class _Boundary:
             value = views.meaning(context, value) if len(kinds) == 1 and stackable else value
         elif not matrix and (is_scalar(type_) or is_text(type_)):
             return views.meaning(context, value)
-        return value if len(sizes_of(value.type)) > matrix else self.misfit(value)
+        lowest_rank = 2 if matrix else 1
+        return value if len(sizes_of(value.type)) >= lowest_rank else self.misfit(value)
 
     def to_list(self, value: Value, item: Declared) -> Value:
         context = self.context

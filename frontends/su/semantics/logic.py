@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from xdsl.ir import Operation
 
-from sutra.frontends.su.semantics import views
+from sutra.frontends.su.semantics import marks, views
 from sutra.frontends.su.semantics.arithmetic import each_item, entrywise, spread
 from sutra.frontends.su.semantics.types import (
     describe,
@@ -54,7 +54,9 @@ def _compare(context: Context, operator: str, a: Value, b: Value) -> Value:
     if all(map(is_scalar, types)):
         pairs = zip(views.as_complex(context, a).parts, views.as_complex(context, b).parts, strict=True)
         real, imaginary = (context.compare(predicate, x, y) for x, y in pairs)
-        return real if orders else (context.both if predicate == "eq" else context.either)(real, imaginary)
+        if orders:
+            return real
+        return context.both(real, imaginary) if predicate == "eq" else context.either(real, imaginary)
     if any(map(is_raw, types)) and not (VECTOR in types and all(map(views.may_be_full, types))):
         return entrywise(context, a, b, vsa.CompareOp, predicate)
     if not all(is_scalar(type_) or is_text(type_) or views.may_be_full(type_) for type_ in types):
@@ -153,5 +155,5 @@ def is_positive(context: Context, value: Value) -> Value:
 def note_chain(value: Value, terms: int) -> Value:
     """Mark the end of a long chain, for a warning if it turns out to depend on a `trainable`."""
     if terms > LONGEST_CHAIN and len(value.leaves) == 1 and value.type != BOOL and value.constant is None:
-        views.mark(value, str(terms))
+        marks.put(value, marks.Mark(marks.Kind.CHAIN, terms=terms))
     return value

@@ -57,9 +57,15 @@ class Method:
     result: Declared
     static: bool
 
+    @property
+    def changes_receiver(self) -> bool:
+        """A `void` method gives the new value of `this`."""
+        return self.result.kind == "void" and not self.static
+
     def counts_on_receiver(self) -> tuple[int, int]:
         """The fewest and the most arguments of `o.m(...)`. A static method may take `o` as its first."""
-        return max(self.arity - self.static, 0), self.arity
+        fewest = max(self.arity - 1, 0) if self.static else self.arity
+        return fewest, self.arity
 
 
 @dataclass(eq=False, repr=False)
@@ -173,11 +179,15 @@ def sizes_of(type_: Type) -> Sizes:
     """The sizes of a vector or tensor, and none for anything else."""
     if isinstance(type_, Raw):
         return type_.sizes
-    return (FULL,) if type_ == VECTOR else (None,) * vsa.rank_of(type_.ir) if isinstance(type_, Leaf) else ()
+    if type_ == VECTOR:
+        return (FULL,)
+    return (None,) * vsa.rank_of(type_.ir) if isinstance(type_, Leaf) else ()
 
 
 def raw(sizes: Sizes) -> Leaf:
-    return VECTOR if sizes == (FULL,) else Raw(vsa.tensor(len(sizes)), "", sizes) if sizes else NUMBER
+    if not sizes:
+        return NUMBER
+    return VECTOR if sizes == (FULL,) else Raw(vsa.tensor(len(sizes)), "", sizes)
 
 
 def is_raw(type_: Type) -> bool:
@@ -217,6 +227,13 @@ def describe(type_: Type) -> str:
     """A type in the user's words, with its article."""
     if type_ in (UNIT, NEVER):
         return "no value"
-    word = "truth" if is_truth(type_) else "string" if is_leaf(type_, vsa.TEXT) else str(type_)
-    word = "function" if is_function(type_) else "list" if is_list(type_) else word
+    if is_truth(type_):
+        return "a truth"
+    if is_leaf(type_, vsa.TEXT):
+        return "a string"
+    if is_function(type_):
+        return "a function"
+    if is_list(type_):
+        return "a list"
+    word = str(type_)
     return f"{'an' if word[0] in 'aeiouAEIOU' else 'a'} {word}"

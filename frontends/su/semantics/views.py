@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from xdsl.dialects.builtin import StringAttr
-from xdsl.ir import Operation, SSAValue
+from xdsl.ir import Operation
 
+from sutra.frontends.su.semantics import marks
 from sutra.frontends.su.semantics.types import (
     BASE,
     CELLS,
@@ -32,8 +32,6 @@ from sutra.plugin import Context, Value, layout, limits, lists, vsa
 from sutra.plugin.types import BOOL, CHAR, COMPLEX, INT, NUMBER, TEXT, TRUTH, VECTOR, Items, List, Type
 from sutra.plugin.values import NOTHING, UNIT_VALUE, items_of, leaves_of
 
-MARK = "su.mark"
-"""An attribute on ops that the whole-program step must come back to. It removes them."""
 NO_MODEL = "text cannot be embedded: the embedding is 'none'; choose a model, or 'random'"
 _SOURCES_SEARCHED = 200
 
@@ -71,12 +69,6 @@ def zero_of(context: Context, declared: Declared) -> Value:
 
 def has_cells(declared: Declared) -> bool:
     return declared.kind == "dict" and declared.argument(0).kind in ("int", "number", "char")
-
-
-def mark(value: Value, note: str) -> Value:
-    if isinstance(op := value.ssa.owner, Operation):
-        op.attributes[MARK] = StringAttr(note)
-    return value
 
 
 def base_of(context: Context, value: Value) -> Value:
@@ -344,18 +336,18 @@ def _key(context: Context, key: Value, writing: bool) -> Value:
         return as_vector(context, key)
     if writing or key.constant is not None:
         return key_vector(context, known(context, key, str, "a text that is written under as a key"))
-    return mark(context.apply(vsa.LiftTextOp, as_text(context, key)), "key")
+    return marks.put(context.apply(vsa.LiftTextOp, as_text(context, key)), marks.Mark(marks.Kind.KEY))
 
 
-def _shuffle(context: Context, vector: Value, note: str, key: Value) -> Value:
+def _shuffle(context: Context, vector: Value, kind: marks.Kind, key: Value) -> Value:
     """The permutation is a placeholder until `slots` has seen every key in the program."""
-    if is_text(key.type) and (words := as_text(context, key).constant) is not None:
-        note = f"{note}:{words}"
-    return mark(context.apply(vsa.ShuffleOp, range(layout.SYNTHETIC), vector), note)
+    words = as_text(context, key).constant if is_text(key.type) else None
+    return marks.put(context.apply(vsa.ShuffleOp, range(layout.SYNTHETIC), vector), marks.Mark(kind, words))
 
 
 def is_axon_item(value: Value) -> bool:
-    return value.type == VECTOR and _note(value.ssa).startswith("item")
+    mark = marks.read(value.ssa) if value.type == VECTOR else None
+    return mark is not None and mark.kind == marks.Kind.ITEM
 
 
 def keys_added(vector: Value) -> set[str]:
@@ -364,21 +356,17 @@ def keys_added(vector: Value) -> set[str]:
     for source in sources:
         if len(sources) < _SOURCES_SEARCHED and isinstance(source.owner, Operation):
             sources += [operand for operand in source.owner.operands if operand not in sources]
-    return {note.removeprefix("add:") for note in map(_note, sources) if note.startswith("add:")}
-
-
-def _note(ssa: SSAValue) -> str:
-    note = ssa.owner.attributes.get(MARK) if isinstance(ssa.owner, vsa.ShuffleOp) else None
-    return note.data if isinstance(note, StringAttr) else ""
+    found = filter(None, map(marks.read, sources))
+    return {mark.key for mark in found if mark.kind == marks.Kind.ADD and mark.key is not None}
 
 
 def axon_add(context: Context, axon: Value, key: Value, value: Value) -> Value:
     """a + A_k v"""
-    bound = context.apply(vsa.BindOp, _key(context, key, True), as_vector(context, value))
-    return context.apply(vsa.AddOp, as_vector(context, axon), _shuffle(context, bound, "add", key))
+    bound = context.apply(vsa.BindOp, _key(context, key, writing=True), as_vector(context, value))
+    return context.apply(vsa.AddOp, as_vector(context, axon), _shuffle(context, bound, marks.Kind.ADD, key))
 
 
 def axon_item(context: Context, axon: Value, key: Value) -> Value:
     """A_kᵀ a"""
-    unbound = context.apply(vsa.UnbindOp, _key(context, key, False), as_vector(context, axon))
-    return _shuffle(context, unbound, "item", key)
+    unbound = context.apply(vsa.UnbindOp, _key(context, key, writing=False), as_vector(context, axon))
+    return _shuffle(context, unbound, marks.Kind.ITEM, key)

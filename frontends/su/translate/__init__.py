@@ -1,1 +1,5 @@
-"""From the syntax tree to the core tree. Names are resolved here, so that they are checked in dead code too."""
+"""From `syntax` to the core tree: functions over one `state.State`.
+
+Each file builds on those before it: `names`, `operands`, `routines`, `calls`, `expressions`, `assignments`, `loops`,
+`statements`, `definitions`. The way back up is `State.expression` and `State.statements`.
+"""

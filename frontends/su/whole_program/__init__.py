@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from xdsl.dialects.builtin import ModuleOp, StringAttr
+from xdsl.dialects.builtin import ModuleOp
 from xdsl.ir import Operation
 
 from sutra.frontends.su import syntax
 from sutra.frontends.su.builtins.files import load_unreached
 from sutra.frontends.su.notes import Notes
-from sutra.frontends.su.semantics.views import MARK, NO_MODEL
+from sutra.frontends.su.semantics import marks
+from sutra.frontends.su.semantics.views import NO_MODEL
 from sutra.frontends.su.whole_program.classes import record_classes
 from sutra.frontends.su.whole_program.dataflow import Dataflow
 from sutra.frontends.su.whole_program.slots import assign_slots
@@ -47,29 +48,31 @@ def finish(
     diagnostics: Diagnostics,
 ) -> None:
     def place(op: Operation) -> Location | None:
-        return (location := location_of(op)) and source.at(location.line, location.column)
+        location = location_of(op)
+        return None if location is None else source.at(location.line, location.column)
 
     if embedded and program.get_options(module).embedding == "none":
         raise CompileError(NO_MODEL, next(iter(embedded.values())))
-    program.set_strings(module, strings := [*program.get_strings(module), *embedded])
+    strings = [*program.get_strings(module), *embedded]
+    program.set_strings(module, strings)
     # Walking the syntax takes time, which a source that can have no files and no classes is spared.
     has_data = "load_" in source.text or "trainable" in source.text or "// @options" in source.text
     nodes = [node for item in items for node in syntax.walk(item)] if has_data else []
     load_unreached(source, nodes, notes)
     notes.literals = [(node.at, texts) for node in nodes if (texts := _texts_of(node))]
     record_classes(module, source, notes, diagnostics)
-    marks: dict[Operation, str] = {}
+    marked: dict[Operation, marks.Mark] = {}
     for op in ops_in(module):
         if isinstance(op, vsa.NearestStringOp) and not strings:
             raise CompileError("'nearest_string' has nothing to choose from: the program embeds no text", place(op))
         if type(op) in _EXACT_OPS and _keeps_exact_value(op):
             program.set_needs_float32(module)
-        if op.attributes and isinstance(note := op.attributes.pop(MARK, None), StringAttr):
-            marks[op] = note.data
-    if not marks:
+        if op.attributes and (mark := marks.remove(op)):
+            marked[op] = mark
+    if not marked:
         return
     flow = Dataflow(module)
-    chains = {op: int(note) for op, note in marks.items() if note.isdigit()}
+    chains = {op: mark.terms for op, mark in marked.items() if mark.kind == marks.Kind.CHAIN}
     trained = flow.reached_from(op.result for op in module.walk() if isinstance(op, vsa.TrainableOp))
     for op, terms in chains.items():
         if op.results[0] in trained:
@@ -78,4 +81,4 @@ def finish(
                 "the first terms will hardly learn; 'max_of_others', 'max' or 'min' needs no chain",
                 place(op),
             )
-    assign_slots(flow, {op: note for op, note in marks.items() if op not in chains}, place)
+    assign_slots(flow, {op: mark for op, mark in marked.items() if op not in chains}, place)

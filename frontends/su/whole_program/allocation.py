@@ -96,7 +96,8 @@ class Allocation:
             text = vsa.constant_value(op.input)
             # One axis more than the text has code points holds the zero that ends it.
             axes = layout.TEXT_AXES[: (self.longest if text is None else len(text)) + 1]
-            return frozenset({layout.TEXT_FLAG, *axes, *[UNBOUNDED] * (text is None)})
+            support = frozenset({layout.TEXT_FLAG, *axes})
+            return support | {UNBOUNDED} if text is None else support
         operands = [op.input] if isinstance(op, vsa.BindOp | vsa.UnbindOp) else op.operands
         return frozenset().union(*(self.support[operand] for operand in operands))
 
@@ -125,7 +126,9 @@ class Allocation:
         """A vector from the host may be a lifted scalar, so its key gets those axes while there is room."""
         for axis in (layout.REAL, layout.TRUTH, layout.IMAGINARY):
             for access in self._accesses.values():
-                for key in access.constants if access.writes and FROM_HOST in self.stored(access) else ():
+                if not access.writes or FROM_HOST not in self.stored(access):
+                    continue
+                for key in access.constants:
                     if self._used < ROOM:
                         self._reserve(key, axis)
 

@@ -52,7 +52,8 @@ class Dataflow:
         return [*self.copies[value], *(r for op in users if isinstance(op, PureOp | vsa.IfOp) for r in op.results)]
 
     def reached_from(self, values: Iterable[SSAValue]) -> set[SSAValue]:
-        reached = set(pending := list(values))
+        pending = list(values)
+        reached = set(pending)
         while pending:
             new = set(self.successors(pending.pop())) - reached
             reached |= new
@@ -63,7 +64,8 @@ class Dataflow:
         """What a value can be, looking through calls and globals."""
         found, seen = [value], {value}
         for current in found:
-            found += (new := [origin for origin in dict.fromkeys(self.origins[current]) if origin not in seen])
+            new = [origin for origin in dict.fromkeys(self.origins[current]) if origin not in seen]
+            found += new
             seen.update(new)
         return [current for current in found if not self.origins[current] or current in self.from_host]
 

@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping
 from xdsl.ir import Operation, SSAValue
 from xdsl.rewriter import InsertPoint, Rewriter
 
+from sutra.frontends.su.semantics.marks import Kind, Mark
 from sutra.frontends.su.whole_program.allocation import (
     OTHERS,
     ROOM,
@@ -24,9 +25,11 @@ _SAME_KEY = 1e-4
 _RUN_TIME_KEY = "a scalar or a text cannot be stored under a run-time key, since only constant keys get slots"
 
 
-def assign_slots(flow: Dataflow, marks: Mapping[Operation, str], place: Callable[[Operation], Location | None]) -> None:
-    """`marks` has "add" or "item" on each placeholder, with `:text` for a text key, and "key" on a run-time one."""
-    accesses = {op: _access(flow, op, note.startswith("add")) for op, note in marks.items() if note != "key"}
+def assign_slots(
+    flow: Dataflow, marks: Mapping[Operation, Mark], place: Callable[[Operation], Location | None]
+) -> None:
+    """`marks` has every placeholder, and every text key that is known only at run time."""
+    accesses = {op: _access(flow, op, mark.kind == Kind.ADD) for op, mark in marks.items() if mark.kind != Kind.KEY}
     keys = {number: key for access in accesses.values() for number, key in access.constants.items()}
     try:
         allocation = allocate(flow, accesses)
@@ -38,15 +41,15 @@ def assign_slots(flow: Dataflow, marks: Mapping[Operation, str], place: Callable
         raise CompileError(message, place(overflow.access.shuffle)) from None
     texts = {op.text.data: key for key in keys.values() if isinstance(op := flow.definition(key), vsa.EmbedOp)}
     for op, access in accesses.items():
-        if ":" in marks[op]:
-            texts[marks[op].partition(":")[2]] = access.key
+        if (text := marks[op].key) is not None:
+            texts[text] = access.key
         if access.writes and not access.constants and max(allocation.stored(access), default=-1) >= 0:
             raise CompileError(_RUN_TIME_KEY, place(op))
     for op, access in accesses.items():
-        _Editor(flow, op).permute(access, allocation, keys)
+        _Replacement(flow, op).permute(access, allocation, keys)
     for op in marks:
         if op not in accesses:
-            _Editor(flow, op).look_up_text(texts)
+            _Replacement(flow, op).look_up_text(texts)
 
 
 def _access(flow: Dataflow, shuffle: Operation, writes: bool) -> Access:
@@ -65,7 +68,7 @@ def permutation(slots: Mapping[int, int], writes: bool) -> list[int]:
     return sorted(range(layout.SYNTHETIC), key=sources.__getitem__) if writes else sources
 
 
-class _Editor:
+class _Replacement:
     """Builds the replacement of one op, just before it."""
 
     def __init__(self, flow: Dataflow, op: Operation) -> None:

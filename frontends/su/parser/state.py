@@ -1,4 +1,4 @@
-"""Reading tokens: lookahead in constant time, types, the nesting limit and syntax errors."""
+"""The state of parsing: the tokens, lookahead in constant time, the nesting limit and syntax errors."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from sutra.frontends.su import syntax
 from sutra.frontends.su.lexer import MAX_ERRORS, RESERVED, Token, tokenize
+from sutra.frontends.su.vocabulary import LATER_TYPES, TYPE_NAMES
 from sutra.plugin import CompileError, Diagnostics, Location, SourceFile, limits, printable
 
 _T = TypeVar("_T")
@@ -27,19 +28,23 @@ class Abandon(Exception):
 
 @dataclass(slots=True)
 class _Level:
-    cursor: Cursor
+    parser: Parser
 
     def __enter__(self) -> None:
-        self.cursor.depth += 1
+        self.parser.depth += 1
 
     def __exit__(self, *_: object) -> None:
-        self.cursor.depth -= 1
+        self.parser.depth -= 1
 
 
-class Cursor:
-    def __init__(self, source: SourceFile, diagnostics: Diagnostics) -> None:
+class Parser:
+    def __init__(
+        self, source: SourceFile, diagnostics: Diagnostics, statement: Callable[[Parser], syntax.Statement]
+    ) -> None:
         self.source = source
         self.diagnostics = diagnostics
+        self.statement = statement
+        """The rule for a statement, which the rules that it is built on call back."""
         self.tokens = tokenize(source, diagnostics)
         self.index = 0
         self.depth = 0
@@ -48,6 +53,13 @@ class Cursor:
         """The index of the token that closes a bracket, or a `<` that could open type arguments."""
         self.numeric_angles: set[int] = set()
         """The `<`s that have a number before their `>`."""
+        self.unclosed = 0
+        """How many of the open blocks have no closing brace anywhere."""
+        classes = (self.tokens[index + 1].value for index, token in enumerate(self.tokens) if token.kind == "class")
+        self.types = {*TYPE_NAMES, *LATER_TYPES, *classes}
+        self.type_parameters: list[str] = []
+        self.variables: set[str] = set()
+        """Names declared so far. One of them can hide a type's name, or `not`."""
         self._located = 0, source.location(0)
         self._match_brackets()
 
@@ -95,12 +107,14 @@ class Cursor:
 
     def advance(self) -> Token:
         token = self.token
-        self.index += token.kind != "END"
+        if token.kind != "END":
+            self.index += 1
         return token
 
     def accept(self, kind: str) -> bool:
         found = self.tokens[self.index].kind == kind
-        self.index += found
+        if found:
+            self.index += 1
         return found
 
     def expect(self, kind: str, context: str = "") -> Token:
@@ -144,7 +158,7 @@ class Cursor:
         self.check_depth(1)
         return _Level(self)
 
-    def separated(self, item: Callable[[], _T], closer: str) -> list[_T]:
+    def separated(self, item: Callable[[Parser], _T], closer: str) -> list[_T]:
         """Items with commas between them, and then `closer`."""
         items: list[_T] = []
         while not self.accept(closer):
@@ -152,36 +166,5 @@ class Cursor:
                 raise self.expected(f"',' or '{closer}'")
             if items and self.token.kind == closer:
                 raise self.fail(f"remove the comma before '{closer}': there are no trailing commas")
-            items.append(item())
+            items.append(item(self))
         return items
-
-    def after_type(self, ahead: int = 0) -> int | None:
-        """If a type could start `ahead` tokens on, how far ahead the token after it is."""
-        if self.peek(ahead).kind not in ("NAME", "function"):
-            return None
-        if self.peek(ahead + 1).kind != "<":
-            return ahead + 1
-        closer = self.closer.get(self.index + ahead + 1)
-        return None if closer is None else closer + 1 - self.index
-
-    def type(self) -> syntax.TypeName:
-        at = self.here
-        if self.token.kind not in ("NAME", "function"):
-            raise self.expected("a type")
-        name = self.advance().value
-        arguments: list[syntax.TypeName | int] = []
-        if name != "function" and self.accept("<"):
-            with self.nested():
-                while not arguments or self.accept(","):
-                    arguments.append(self.advance().value if self.sees("INT") else self.type())
-            if self.sees(">="):  # as in `var xs : list<int>= [1];`
-                self.tokens[self.index] = Token("=", self.token.start + 1, self.token.end)
-            else:
-                self.expect(">")
-        return syntax.TypeName(at, name, arguments)
-
-    def parameter(self) -> syntax.Parameter:
-        type_ = self.type()
-        if self.token.kind in (",", ")"):
-            raise self.fail(f"a parameter needs a type and a name, as in 'vector {type_.name}'", type_.at)
-        return syntax.Parameter(self.here, type_, self.name())
