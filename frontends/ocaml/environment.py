@@ -36,6 +36,11 @@ class Binding:
     is_recent: bool = False
     """Added to the library after 4.13, so `open` must not let it hide another name."""
 
+    @property
+    def is_local(self) -> bool:
+        """`Output.unique` puts a `#` in the name of each top-level definition."""
+        return "#" not in self.name and self.inline is None
+
     def force(self) -> Binding:
         if pending := self.pending:
             self.pending = None
@@ -43,17 +48,22 @@ class Binding:
         return self
 
     def reference(self) -> tree.Node:
-        if self.force().inline is not None:
-            return tree.Block([self.inline] if self.inline else [])
-        return (NewObject if self.is_new else tree.Name)(self.name, self.in_library)
+        self.force()
+        if self.inline is not None:
+            return tree.Block([self.inline])
+        return NewObject(self.name, self.in_library) if self.is_new else tree.Name(self.name, self.in_library)
 
 
 class NewObject(tree.Name):
     """A use of a binding that `is_new`."""
 
 
-class Write(tree.Prim):
-    """A primitive that changes an object which may be older than the function that it stands in."""
+@dataclass(frozen=True)
+class TypeConstructor:
+    """A type's name, such as `list`. `make` takes `arity` types."""
+
+    arity: int
+    make: Callable[..., Type]
 
 
 @dataclass
@@ -74,8 +84,6 @@ class Output:
     constants: dict[str, tree.Node] = field(default_factory=dict)
     types: dict[str, Type] = field(default_factory=dict)
     """Of each constant."""
-    order: list[str] = field(default_factory=list)
-    """The program's functions and constants, as they stand in the file."""
     prelude: dict[str, Module] = field(default_factory=dict)
     embeds: bool = False
     exceptions: Counter[str] = field(default_factory=Counter)

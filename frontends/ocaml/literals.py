@@ -4,13 +4,11 @@ from __future__ import annotations
 
 import re
 
-from sutra.frontends.ocaml import inference
-from sutra.plugin import unification
+from sutra.frontends.ocaml import predefined
+from sutra.plugin import escapes, unification
 from sutra.plugin.integers import Integer
 
-_WIDTHS = {"": (63, inference.INT), "l": (32, inference.INT32), "L": (64, inference.INT64)}
-_SIMPLE = {"n": "\n", "t": "\t", "r": "\r", "b": "\b", " ": " ", "\\": "\\", '"': '"', "'": "'"}
-_ESCAPE = re.compile(r"\\(\n[ \t]*|\d{3}|x[0-9a-fA-F]{2}|o[0-7]{3}|u\{[0-9a-fA-F]+\}|.)", re.ASCII)
+_WIDTHS = {"": (63, predefined.INT), "l": (32, predefined.INT32), "L": (64, predefined.INT64)}
 
 
 def number(text: str) -> tuple[int | float, unification.Type]:
@@ -20,12 +18,13 @@ def number(text: str) -> tuple[int | float, unification.Type]:
         sign, digits, suffix = whole.groups()
         bits, type_ = _WIDTHS[suffix]
         size = int(digits[:30]) if digits.isdigit() else int(digits, 0)
-        if size > (1 << bits - 1 if digits.isdigit() else (1 << bits) - 1):
+        largest = 2 ** (bits - 1) if digits.isdigit() else 2**bits - 1
+        if size > largest:
             raise ValueError(f"the integer {text[:40]} does not fit in {bits} bits")
         low = Integer(bits).low
         return ((-size if sign == "-" else size) - low) % (1 << bits) + low, type_
     try:
-        return float.fromhex(plain) if "x" in plain.lower() else float(plain), inference.FLOAT
+        return float.fromhex(plain) if "x" in plain.lower() else float(plain), predefined.FLOAT
     except (ValueError, OverflowError):
         raise ValueError(f"the number literal '{text[:40]}' is not supported") from None
 
@@ -38,20 +37,24 @@ def as_text(bytes_: str) -> str:
     return bytes_.encode("latin-1").decode(errors="backslashreplace")
 
 
+def _byte(written: str) -> str:
+    code = int(written) if written.isdigit() else int(f"0{written}", 0)
+    if code > 255:
+        raise ValueError(f"the escape '\\{written}' is above 255")
+    return chr(code)
+
+
+_ESCAPES = escapes.Escapes(
+    {**escapes.c_letters("ntrb"), " ": " ", "\\": "\\", '"': '"', "'": "'"},
+    {
+        r"(\n[ \t]*)": escapes.nothing,
+        r"([0-9]{3}|x[0-9a-fA-F]{2}|o[0-7]{3})": _byte,
+        r"u\{([0-9a-fA-F]+)\}": lambda digits: escapes.hexadecimal(digits).encode().decode("latin-1"),
+    },
+    unknown=escapes.keep_backslash,
+)
+
+
 def unescape(text: str) -> str:
     """The bytes of what stands between quotes. Raises ValueError for a code that is out of range."""
-
-    def replace(match: re.Match[str]) -> str:
-        body = match[1]
-        if body[0] == "\n":
-            return ""
-        if len(body) == 1:
-            return _SIMPLE.get(body, match[0])
-        if body[0] == "u":
-            return chr(min(int(body[2:-1], 16), 0x110000)).encode().decode("latin-1")
-        code = int(body) if body.isdigit() else int(f"0{body}", 0)
-        if code > 255:
-            raise ValueError(f"the escape '{match[0]}' is above 255")
-        return chr(code)
-
-    return _ESCAPE.sub(replace, as_bytes(text))
+    return _ESCAPES.unescape(as_bytes(text))

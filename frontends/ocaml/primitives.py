@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 from typing import NoReturn
 
 from xdsl.ir import Operation
 
-from sutra.frontends.ocaml import inference, literals
+from sutra.frontends.ocaml import literals, predefined
 from sutra.plugin import (
     Context,
     Value,
@@ -20,9 +20,12 @@ from sutra.plugin import (
     hash_index,
     lists,
     objects,
+    operators,
+    preludes,
+    primitives,
     printable,
+    records,
     sorted_table,
-    sorting,
     text,
     tree,
     types,
@@ -31,17 +34,16 @@ from sutra.plugin import (
     vsa,
 )
 from sutra.plugin.integers import Integer, choose, raw
+from sutra.plugin.primitives import Primitive, applying
 from sutra.plugin.types import CHAR, INT, NUMBER, TEXT, Case, Closure, Leaf, List, Ref, Variant
-from sutra.plugin.values import UNIT_VALUE, items_of, record_of
-
-Primitive = Callable[..., Value]
+from sutra.plugin.values import items_of
 
 WIDTHS = {63: Integer(63), 32: Integer(32, name="int32"), 64: Integer(64, name="int64")}
 _INT = WIDTHS[63]
 INTEGERS: dict[unification.Declaration | None, types.Type] = {
-    inference.INT.head: INT,
-    inference.INT32.head: WIDTHS[32].type,
-    inference.INT64.head: WIDTHS[64].type,
+    predefined.INT.head: INT,
+    predefined.INT32.head: WIDTHS[32].type,
+    predefined.INT64.head: WIDTHS[64].type,
 }
 _PREDEFINED = "Failure Invalid_argument Not_found Division_by_zero Match_failure Assert_failure End_of_file"
 EXCEPTIONS = {name: Case(name, tag) for tag, name in enumerate(_PREDEFINED.split())}
@@ -58,20 +60,26 @@ def construct(case: Case, payload: Sequence[tree.Node]) -> tree.Node:
 
 
 def none() -> tree.Node:
-    return construct(inference.OPTION.constructors["None"].case, [])
+    return construct(predefined.OPTION.constructors["None"].case, [])
 
 
 def some(value: tree.Node) -> tree.Node:
-    return construct(inference.OPTION.constructors["Some"].case, [value])
+    return construct(predefined.OPTION.constructors["Some"].case, [value])
 
 
 def _describe(case: Case, payload: Value) -> str:
     """Only what is known at compile time can be part of a message."""
-    known = [part.constant if part.type in (TEXT, INT) else None for part in payload.parts]
-    shown = [
-        f'"{printable(literals.as_text(x))}"' if isinstance(x, str) else "_" if x is None else str(x) for x in known
-    ]
-    return _MESSAGES.get(case.name) or f"exception {case.name}" + (f"({', '.join(shown)})" if shown else "")
+    if case.name in _MESSAGES:
+        return _MESSAGES[case.name]
+    if not payload.parts:
+        return f"exception {case.name}"
+    return f"exception {case.name}({', '.join(map(_show, payload.parts))})"
+
+
+def _show(value: Value) -> str:
+    if value.type not in (TEXT, INT) or value.constant is None:
+        return "_"
+    return f'"{printable(literals.as_text(value.constant))}"' if value.type == TEXT else str(value.constant)
 
 
 def throw(context: Context, exception: Value) -> NoReturn:
@@ -80,10 +88,7 @@ def throw(context: Context, exception: Value) -> NoReturn:
 
 def _throw_if(context: Context, condition: Value, name: str, *message: str) -> None:
     exception = aggregates.construct(context, EXCEPTIONS[name], *map(context.literal, message))
-    if exceptions.is_caught(context, name) or condition.constant:
-        context.branch(condition, lambda: throw(context, exception), lambda: UNIT_VALUE)
-    else:
-        context.fail_if(condition, _describe(EXCEPTIONS[name], exception.parts[0]))
+    primitives.throw_if(context, condition, exception, _describe)
 
 
 def make_list(context: Context, *items: Value, keeps_texts: bool) -> Value:
@@ -93,21 +98,6 @@ def make_list(context: Context, *items: Value, keeps_texts: bool) -> Value:
         return isinstance(type_, Closure) or (keeps_texts and type_ == TEXT) or any(map(must_stay_known, type_.parts))
 
     return items_of(items) if any(must_stay_known(item.type) for item in items) else lists.make(context, *items)
-
-
-def make_record(context: Context, *fields: Value, declaration: unification.Declaration) -> Value:
-    record = record_of(declaration.name, dict(zip(declaration.fields, fields, strict=True)))
-    if declaration.recursive:
-        return objects.box(context, record, declaration.name)
-    return objects.new(context, record) if declaration.mutable else record
-
-
-def field(context: Context, record: Value, name: str) -> Value:
-    return aggregates.field(context, aggregates.plain(context, record), name)
-
-
-def set_field(context: Context, record: Value, value: Value, name: str) -> Value:
-    return aggregates.update(context, record, lambda old: aggregates.with_field(context, old, name, value))
 
 
 def retype(context: Context, value: Value, type_: types.Type) -> Value:
@@ -120,10 +110,6 @@ def is_between(context: Context, value: Value, low: Value, high: Value) -> Value
 
 def embed(context: Context, value: Value) -> Value:
     return vectors.embed(context, value, literals.as_text)
-
-
-def _op(kind: type[Operation], *literal: str) -> Primitive:
-    return lambda context, *values: context.apply(kind, *literal, *values)
 
 
 def _wrapped(kind: type[Operation], *literal: str) -> Primitive:
@@ -153,7 +139,7 @@ def _compare(context: Context, a: Value, b: Value) -> Value:
     if a.type == NUMBER:
         by_kind = comparison.three_way(context, context.compare("eq", a, a), context.compare("eq", b, b))
         return choose(context, unordered, by_kind, outcome)
-    if a.type.cells or any("number" in str(leaf) for leaf in a.type.leaves):
+    if primitives.may_hold_nan(a.type):
         context.fail_if(unordered, "'compare' on values that hold a NaN is not supported")
     return outcome
 
@@ -187,12 +173,8 @@ def _set(context: Context, array: Value, index: Value, item: Value) -> Value:
 
 
 def _step(context: Context, reference: Value, by: int) -> Value:
-    value = raw(context, vsa.AddOp, field(context, reference, "contents"), by)
-    return set_field(context, reference, _INT.wrap(context, value), "contents")
-
-
-def _calling(context: Context, function: Value) -> Callable[..., Value]:
-    return lambda *arguments: context.call(function, arguments)
+    value = raw(context, vsa.AddOp, records.get_field(context, reference, "contents"), by)
+    return records.set_field(context, reference, _INT.wrap(context, value), "contents")
 
 
 def _find(context: Context, test: Value, sequence: Value) -> Value:
@@ -223,7 +205,8 @@ def _hash(context: Context, mix_word: Value, mix_string: Value, value: Value) ->
     for part in pending:
         if count == _HASHED_VALUES:
             break
-        count += isinstance(part.type, Leaf)
+        if isinstance(part.type, Leaf):
+            count += 1
         if part.type == TEXT:
             state = context.call(mix_string, [state, part])
             continue
@@ -246,25 +229,18 @@ def _known(context: Context, value: Value) -> int:
     return int(value.constant)
 
 
-def _print(context: Context, name: Value) -> Value:
-    """Top-level statements that set up the program's data may print along the way."""
-    if not (context.unit.top_level.running or "").startswith("%"):
-        raise context.unsupported(f"'{name.constant}'", "a compiled program has no I/O; return the text instead")
-    return UNIT_VALUE
-
-
 def _refuse(context: Context, name: Value, why: Value) -> NoReturn:
     raise context.unsupported(f"'{name.constant}'", why.constant)
 
 
 _FLOATS = {"fadd": vsa.AddOp, "fsub": vsa.SubOp, "fmul": vsa.MulOp, "fdiv": vsa.DivOp, "pow": vsa.PowOp}
-_PLAIN = {"add": vsa.AddOp, "sub": vsa.SubOp, "mul": vsa.MulOp, "shift_left": vsa.ShiftLeftOp}
+_PLAIN: dict[str, type[Operation]] = {**operators.BY_NAME, "shift_left": vsa.ShiftLeftOp}
 _BITS = {"land": vsa.BitAndOp, "lor": vsa.BitOrOp, "lxor": vsa.BitXorOp, "shift_right": vsa.ShiftRightOp}
 
 PRIMITIVES: dict[str, Primitive] = {
-    **{name: _op(kind) for name, kind in {**_FLOATS, **_PLAIN, **_BITS}.items()},
+    **{name: applying(kind) for name, kind in {**_FLOATS, **_PLAIN, **_BITS}.items()},
     **{f"{name}63": _wrapped(kind) for name, kind in _PLAIN.items()},
-    **{name: _op(vsa.MathOp, name) for name in vsa.MathOp.FUNCTIONS},
+    **{name: applying(vsa.MathOp, name) for name in vsa.MathOp.FUNCTIONS},
     **{name: _comparison(name) for name in vsa.CompareOp.PREDICATES},
     **{f"wrap{bits}": Integer(bits).wrap for bits in (32, 63)},
     **{f"shift_right_logical{bits}": Integer(bits).shift_right_logical for bits in WIDTHS},
@@ -272,9 +248,9 @@ PRIMITIVES: dict[str, Primitive] = {
     "quot63": partial(_divide, kind=vsa.QuotOp, wraps=True),
     "quot": partial(_divide, kind=vsa.QuotOp),
     "rem": partial(_divide, kind=vsa.RemOp),
-    "frem": _op(vsa.RemOp),
-    "atan2": _op(vsa.Atan2Op),
-    "not": _op(vsa.NotOp),
+    "frem": applying(vsa.RemOp),
+    "atan2": applying(vsa.Atan2Op),
+    "not": applying(vsa.NotOp),
     "float": _INT.to_number,
     "truncate": _truncate,
     "nan": lambda context, _: context.literal(math.nan),
@@ -284,18 +260,18 @@ PRIMITIVES: dict[str, Primitive] = {
     "code": lambda context, char: char.typed(INT),
     "char": lambda context, code: code.typed(CHAR),
     "raise": throw,
-    "print": _print,
+    "print": primitives.skip_output,
     "refuse": _refuse,
-    "give_up": lambda context, what: context.fail(f"{what.constant} is not supported"),
+    "give_up": preludes.give_up,
     "call": lambda context, function, *arguments: context.call(function, arguments),
     "new": objects.new,
     "load": aggregates.load,
     "store": aggregates.store,
-    "deref": partial(field, name="contents"),
-    "assign": partial(set_field, name="contents"),
+    "deref": partial(records.get_field, name="contents"),
+    "assign": partial(records.set_field, name="contents"),
     "incr": partial(_step, by=1),
     "decr": partial(_step, by=-1),
-    "length": lambda context, sequence: lists.length(context, aggregates.plain(context, sequence)),
+    "length": primitives.size,
     "get": _get,
     "set": _set,
     "item": lists.get_unchecked,
@@ -304,9 +280,9 @@ PRIMITIVES: dict[str, Primitive] = {
     "slice": lists.slice_of,
     "reverse": lists.reverse,
     "repeat": lists.repeat,
-    "map": lambda context, function, items: lists.map_items(context, _calling(context, function), items),
-    "filter": lambda context, function, items: lists.filter_items(context, _calling(context, function), items),
-    "fold": lambda context, function, first, items: lists.fold(context, _calling(context, function), first, items),
+    "map": primitives.map_list,
+    "filter": primitives.filter_list,
+    "fold": primitives.fold_list,
     "find": _find,
     "explode": text.to_chars,
     "implode": text.of_chars,
@@ -315,7 +291,7 @@ PRIMITIVES: dict[str, Primitive] = {
     "fixed": lambda context, places, value: decimals.fixed(context, value, _known(context, places)),
     "significant": lambda context, count, value: decimals.significant(context, value, _known(context, count)),
     "hash": _hash,
-    "sort": lambda context, in_order, items: sorting.sort(context, items, _calling(context, in_order)),
+    "sort": primitives.sort_list,
     "overwrite": lists.overwrite,
     "swap_remove": lists.swap_remove,
     "index_empty": lambda context, _: hash_index.empty(context),

@@ -12,7 +12,7 @@ from sutra.base.source import SourceFile
 from sutra.frontends.core.model.scopes import uses
 from sutra.frontends.ocaml.environment import Output
 from sutra.frontends.ocaml.library import standard_environment
-from sutra.frontends.ocaml.structures import Structures
+from sutra.frontends.ocaml.structures import translate_file
 from tests import oracles
 from tests.oracles import generated
 
@@ -210,8 +210,9 @@ def test_failures_are_located(expression, message):
 def test_the_whole_prelude_is_well_typed():
     def translate():
         source = SourceFile("a.ml", "module S = Set.Make (Int) module M = Map.Make (Int)")
-        translator = Structures(source, output := Output(), standard_environment(output))
-        modules = [*output.prelude.values(), *translator.structure(translator.root).values()]
+        output = Output()
+        defined = translate_file(source, output, standard_environment(output))
+        modules = [*output.prelude.values(), *defined.values()]
         values = [value.force() for module in modules for key, value in module.names().items() if key[0] == "value"]
         nodes = [*output.library.values(), *output.functions.values(), *filter(None, (v.inline for v in values))]
         return len(nodes), [str(error) for node in nodes for error in uses(node).invalid]

@@ -113,6 +113,13 @@ def declarations_in(types: Sequence[Type]) -> set[Declaration]:
     return found
 
 
+def mark_recursion(declaration: Declaration) -> None:
+    """Set `recursive` and `boxed`, once this type and those declared with it have their contents."""
+    declaration.recursive = declaration in declarations_in(declaration.contents)
+    for constructor in declaration.constructors.values():
+        constructor.boxed = declaration in declarations_in(constructor.payload)
+
+
 def unify(a: Type, b: Type) -> bool:
     a, b = resolve(a), resolve(b)
     if a is b:

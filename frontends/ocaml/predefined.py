@@ -26,10 +26,13 @@ def show(type_: Type, depth: int = 0) -> str:
         return "_"
     if type_.head is ARROW:
         parameter, result = type_.arguments
-        text = f"{type_.label}{':' * bool(type_.label)}{show(parameter, depth + 1)} -> {show(result)}"
+        label = f"{type_.label}:" if type_.label else ""
+        text = f"{label}{show(parameter, depth + 1)} -> {show(result)}"
     elif type_.head is TUPLE:
         text = " * ".join(show(part, depth + 1) for part in type_.arguments)
     else:
         parts = ", ".join(show(part, depth + 1) for part in type_.arguments)
-        return f"{f'({parts})' if len(type_.arguments) > 1 else parts} {type_.head.name}".lstrip()
+        if len(type_.arguments) > 1:
+            parts = f"({parts})"
+        return f"{parts} {type_.head.name}".lstrip()
     return f"({text})" if depth else text
