@@ -11,7 +11,7 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from functools import cache, partial
 
-from sutra.frontends.haskell import early
+from sutra.frontends.haskell import speculation
 from sutra.plugin import aggregates, objects, tree, unsupported
 from sutra.plugin.scopes import children
 from sutra.plugin.types import Case
@@ -39,7 +39,7 @@ class Thunk(tree.Function):
     """A function that is called once at most."""
 
 
-class Early(tree.Prim):
+class Speculated(tree.Prim):
     """An expression that is evaluated here, though Haskell may never need it."""
 
     @property
@@ -49,9 +49,10 @@ class Early(tree.Prim):
 
 @dataclass(eq=False)
 class Force(tree.Call):
-    """The call of a thunk, with what its body needs, and what it surely needs."""
+    """The call of a thunk, with what its body needs."""
 
-    needs: tuple[Needs, Needs]
+    needs: Needs
+    surely_needs: Needs
 
 
 class Demand:
@@ -76,12 +77,12 @@ class Demand:
             case tree.Function():
                 return frozenset()
             case Force():
-                return node.needs[surely]
-            case Early():
+                return node.surely_needs if surely else node.needs
+            case Speculated():
                 return frozenset() if surely else self.needs(node.expression, surely)
             case tree.If(otherwise=tree.Node() as otherwise):
                 a, b = self.needs(node.then, surely), self.needs(otherwise, surely)
-                parts = [self.needs(node.condition, surely), b if a is None else a if b is None else a & b]
+                parts = [self.needs(node.condition, surely), _in_both(a, b)]
             case _:
                 parts = [self.needs(child, surely) for child in children(node)]
         return None if None in parts else frozenset().union(*filter(None, parts))
@@ -130,7 +131,8 @@ class Demand:
         if sites <= 1 and most <= 1:
             return self._sink(body, name, value)
         setup: list[tree.Node] = []
-        thunk, needs = tree.temporary(), (self.needs(value, False), self.needs(value, True))
+        thunk = tree.temporary()
+        force = Force(tree.Name(thunk), [], self.needs(value, False), self.needs(value, True))
         if most > 1:
             memory = tree.Name(tree.temporary())
             pending = tree.Prim(lambda context: objects.new(context, aggregates.construct(context, _PENDING)))
@@ -141,7 +143,7 @@ class Demand:
             payload = tree.with_key(aggregates.payload, tree.Prim(aggregates.load, [memory]), _DONE.name)
             value = tree.Block([fill, tree.with_key(aggregates.item, payload, 0)])
         setup.append(tree.Let(thunk, Thunk(name, [], value)))
-        return tree.Block([*setup, self._sink(body, name, Force(tree.Name(thunk), [], needs))])
+        return tree.Block([*setup, self._sink(body, name, force)])
 
     def _count(self, node: tree.Node, name: str) -> tuple[int, float]:
         """At how many places `name` comes to be needed, and how often they may be reached in one run."""
@@ -168,6 +170,12 @@ class Demand:
         return node
 
 
+def _in_both(a: Needs, b: Needs) -> Needs:
+    if a is None:
+        return b
+    return a if b is None else a & b
+
+
 def knot(value: tree.Node) -> tree.Node:
     error = unsupported("a value that is defined in terms of itself", value.location, NEEDS_LAZINESS)
     return tree.Invalid(error)
@@ -178,14 +186,14 @@ def eager(argument: tree.Node) -> tree.Node:
     if isinstance(argument, Bottom):
         what = "passing 'error' or 'undefined' where it may never be needed"
         return tree.Invalid(unsupported(what, argument.location, NEEDS_LAZINESS))
-    if isinstance(argument, tree.Literal | tree.Function | Early):
+    if isinstance(argument, tree.Literal | tree.Function | Speculated):
         return argument
     if _does_work(argument):
-        return Early(early.force, [Thunk("", [], argument)])
-    return Early(lambda _, value: value, [argument])
+        return Speculated(speculation.force, [Thunk("", [], argument)])
+    return Speculated(lambda _, value: value, [argument])
 
 
 def _does_work(node: tree.Node) -> bool:
-    if isinstance(node, tree.Function | Early):
+    if isinstance(node, tree.Function | Speculated):
         return False
     return isinstance(node, tree.Call | tree.Fail | Partial) or any(map(_does_work, children(node)))

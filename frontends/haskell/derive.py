@@ -34,7 +34,9 @@ def _shown(binding: Binding, is_infix: bool) -> str:
             parts += [_quoted(f"{', ' if position else ' {'}{binding.fields[position]} = "), f"show {name}"]
         else:
             parts += ['" "', f'showsPrec 11 {name} ""']
-    text = " ++ ".join(parts + ['"}"'] * bool(binding.fields))
+    if binding.fields:
+        parts.append('"}"')
+    text = " ++ ".join(parts)
     return f"brackets_ (d > 10) ({text})" if names else text
 
 

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 
 from xdsl.dialects.builtin import ModuleOp
 
-from sutra.frontends.haskell import demand, early, infinite, types
-from sutra.frontends.haskell.instances import NO_IO, Output
+from sutra.frontends.haskell import demand, speculation, streams, types
 from sutra.frontends.haskell.model import Binding
+from sutra.frontends.haskell.monomorphise import NO_IO, Output
 from sutra.frontends.haskell.types import Ground
-from sutra.plugin import CompileError, Context, Value, lists, text, tree, unification, unsupported
+from sutra.plugin import CompileError, Context, Value, host, text, tree, unification, unsupported
 from sutra.plugin import types as core
 from sutra.plugin.choices import ChoosesFunctions
 from sutra.plugin.elaboration import EndlessRecursion
@@ -33,7 +34,7 @@ class Haskell(ChoosesFunctions):
     capacity = AMPLE_CAPACITY
 
     def finish(self, module: ModuleOp) -> None:
-        early.finish(module)
+        speculation.finish(module)
 
 
 def entry(output: Output, name: str, binding: Binding) -> tree.Function:
@@ -52,9 +53,9 @@ def entry(output: Output, name: str, binding: Binding) -> tree.Function:
         type_ = result = types.ground(whole, known)
         arguments = []
         for value in values:
-            arguments.append(_receive(context, value, result[1]))
-            result = result[2]
-        if result[0] is types.IO:
+            arguments.append(_receive(context, value, result.parameter))
+            result = result.result
+        if result.head is types.IO:
             raise context.unsupported("I/O", NO_IO)
         function = context.evaluator.evaluate(output.use(output.site(), binding, type_, ()), Scope())
         return _convert(context, context.call(function, arguments) if arguments else function, result, inward=False)
@@ -75,9 +76,7 @@ def entry(output: Output, name: str, binding: Binding) -> tree.Function:
 def _params(names: Sequence[str], kinds: Sequence[Type]) -> list[tree.Param]:
     params: list[tree.Param] = []
     for position, kind in enumerate(kinds):
-        param = names[position] if position < len(names) else "arg"
-        while any(param == other.name for other in params):
-            param += str(position + 1)
+        param = host.parameter_name(names[position] if position < len(names) else "arg", params)
         is_generic = any(isinstance(part, Variable) and part.level == GENERIC for part in unification.parts_of(kind))
         params.append(tree.Param(param, None if is_generic else _host_type(types.ground(kind, {}))))
     return params
@@ -94,23 +93,22 @@ def _host_type(type_: Ground) -> core.Type | None:
         return _LEAVES.get(head, core.TEXT)
     if head.recursive or _is_container(head):
         return None
-    rows: Sequence[Sequence[Ground]] = [types.payload_of(type_, each) for each in head.constructors.values()]
-    found = [[_host_type(part) for part in row] for row in rows or [type_[1:]]]
-    if any(None in row for row in found):
-        return None
-    payloads = tuple(core.Tuple(tuple(filter(None, row))) for row in found)
+    if head is types.LIST:
+        return host.list_type(_host_type(type_.arguments[0]))
+    if types.is_tuple(head):
+        return host.tuple_type(map(_host_type, type_.arguments))
+    constructors = head.constructors.values()
+    payloads = [[_host_type(part) for part in types.payload_of(type_, each)] for each in constructors]
     if head.fields:
-        return core.Record(payloads[0].items, next(iter(head.constructors)), tuple(head.fields))
-    if rows:
-        return core.Variant(tuple(each.case for each in head.constructors.values()), payloads)
-    return core.List(*payloads[0].items) if head is types.LIST else payloads[0] if types.is_tuple(head) else None
+        return host.record_type(next(iter(head.constructors)), head.fields, payloads[0])
+    return host.variant_type([each.case for each in constructors], payloads) if constructors else None
 
 
 def _guess(given: core.Type) -> Ground:
     if isinstance(given, core.List | core.Tuple):
         head = types.LIST if isinstance(given, core.List) else types.tuple_head(len(given.parts))
-        return (head, *map(_guess, given.parts))
-    return next(((head,) for head, each in _LEAVES.items() if each == given), types.TEXT)
+        return Ground(head, tuple(map(_guess, given.parts)))
+    return next((Ground(head) for head, each in _LEAVES.items() if each == given), types.TEXT)
 
 
 def _learn(type_: Type, given: core.Type, known: dict[Variable, Ground]) -> None:
@@ -118,7 +116,7 @@ def _learn(type_: Type, given: core.Type, known: dict[Variable, Ground]) -> None
     found: dict[Variable, Ground] = {}
     types.match(type_, _guess(given), found)
     for variable, guess in found.items():
-        if guess != (types.INTEGER,) and variable.level == GENERIC:
+        if guess != Ground(types.INTEGER) and variable.level == GENERIC:
             known.setdefault(variable, guess)
 
 
@@ -138,23 +136,24 @@ def _convert(context: Context, value: Value, type_: Ground, inward: bool) -> Val
     head = types.head_of_value(type_)
     if _is_container(head):
         raise context.unsupported(f"returning a value of type {head.name} to the host", "convert it to a list")
-    if infinite.finite(context, value).type == core.NEVER or head.recursive:
+    if streams.finite(context, value).type == core.NEVER or head.recursive:
         return value
     if type_ == types.TEXT:
         return (text.to_chars if inward else text.of_chars)(context, value)
     if head is types.DOUBLE:
         return context.coerce(value, core.NUMBER)
+    convert = partial(_convert, inward=inward)
     if head is types.LIST:
         held = types.held_in(type_)
         widens = inward and value.type != _host_type(type_)
-        if not (widens or types.CHAR in held or any(map(_is_container, held))):
-            return value
-        return lists.map_items(context, lambda item: _convert(context, item, type_[1], inward), value)
-
-    def each(whole: Value, kinds: Sequence[Ground]) -> Value:
-        return whole.with_parts([_convert(context, *pair, inward) for pair in zip(whole.parts, kinds, strict=True)])
-
-    rows = {name: types.payload_of(type_, constructor) for name, constructor in head.constructors.items()}
-    if isinstance(value.type, core.Variant) and rows:
-        return value.with_parts([each(p, rows[c.name]) for c, p in zip(value.type.cases, value.parts, strict=True)])
-    return each(value, next(iter(rows.values()), type_[1:])) if head.fields or types.is_tuple(head) else value
+        needs_loop = widens or types.CHAR in held or any(map(_is_container, held))
+        return host.convert_parts(context, convert, value, type_.arguments) if needs_loop else value
+    if types.is_tuple(head):
+        return host.convert_parts(context, convert, value, type_.arguments)
+    payloads = {name: types.payload_of(type_, constructor) for name, constructor in head.constructors.items()}
+    if isinstance(value.type, core.Variant) and payloads:
+        pairs = zip(value.type.cases, value.parts, strict=True)
+        return value.with_parts(
+            [host.convert_parts(context, convert, part, payloads[case.name]) for case, part in pairs]
+        )
+    return host.convert_parts(context, convert, value, next(iter(payloads.values()))) if head.fields else value

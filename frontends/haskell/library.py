@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 from sutra.frontends.haskell import primitives, types
-from sutra.frontends.haskell.annotations import named_type
-from sutra.frontends.haskell.instances import Output
-from sutra.frontends.haskell.model import Binding, Scope, saturated
-from sutra.frontends.haskell.modules import Modules, Names
-from sutra.plugin import SourceFile, tree
+from sutra.frontends.haskell.expressions import RULES
+from sutra.frontends.haskell.model import Binding, Scope, TypeName, saturated
+from sutra.frontends.haskell.modules import Names, declare_module
+from sutra.frontends.haskell.monomorphise import Output
+from sutra.frontends.haskell.state import State
+from sutra.plugin import SourceFile, preludes, tree
 from sutra.plugin.unification import Variable
 
-_FOLDER = Path(__file__).parent / "prelude"
 _MODULES = {
     "Prelude": "Prelude",
     "Prelude Base": "Data.Maybe Data.Either Data.Ord Data.Function Data.Tuple Data.Int Text.Read",
@@ -47,7 +46,7 @@ def _predefined() -> dict[tuple[str, str], Any]:
         return Binding(str(value), types.BOOL, lambda *_: tree.Literal(value))
 
     heads = (types.INT, types.INTEGER, types.DOUBLE, types.CHAR, types.BOOL, types.IO, types.PLAIN)
-    names: dict[tuple[str, str], Any] = {("type", head.name): named_type(head) for head in heads}
+    names: dict[tuple[str, str], Any] = {("type", head.name): TypeName.of(head) for head in heads}
     return names | {("value", str(value)): boolean(value) for value in (False, True)}
 
 
@@ -56,8 +55,9 @@ class Library:
         self._output = output
         self._read: dict[str, Names] = {}
 
-    def translator(self, source: SourceFile) -> Modules:
-        return Modules(source, self._output, Scope(_syntax()), in_library=False)
+    def start(self, source: SourceFile) -> State:
+        """The state in which a program's translation begins."""
+        return State(source, RULES, self._output, Scope(_syntax()), in_library=False)
 
     def find(self, module: str) -> Names | None:
         """What a module exports. Names that end in an underscore are the library's own."""
@@ -68,12 +68,12 @@ class Library:
 
     def _file(self, name: str) -> Names:
         if name not in self._read:
-            source = SourceFile(f"{name}.hs", (_FOLDER / f"{name}.hs").read_text(encoding="utf-8"))
+            source = preludes.read(__name__, f"prelude/{name}.hs")
             around = _predefined() if name == "Prelude" else self._file("Prelude")
             if name in ("Map", "Set"):
                 around = {**around, **self._file("Table")}
-            translator = Modules(source, self._output, Scope({**_syntax(), **around}), in_library=True)
-            self._read[name] = translator.module(self.find)
+            state = State(source, RULES, self._output, Scope({**_syntax(), **around}), in_library=True)
+            self._read[name] = declare_module(state, self.find)
             if name == "Prelude":
-                self._output.prelude, self._read[name] = translator.scope, {**around, **self._read[name]}
+                self._output.prelude, self._read[name] = state.scope, {**around, **self._read[name]}
         return self._read[name]

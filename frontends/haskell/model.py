@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from sutra.frontends.haskell import demand, types
 from sutra.frontends.haskell.types import Ground
-from sutra.plugin import Location, tree
-from sutra.plugin.unification import Constructor, Type, Variable
+from sutra.plugin import CompileError, Location, tree, trees
+from sutra.plugin.unification import Constructor, Declaration, Type, Variable
 
 if TYPE_CHECKING:
-    from sutra.frontends.haskell.instances import Group, Output
+    from sutra.frontends.haskell.monomorphise import Group, Output
 
 Scope: TypeAlias = ChainMap[tuple[str, str], Any]
 """By namespace ("value", "type", "class", "module" or "variable", for a type variable) and name."""
@@ -52,12 +52,27 @@ def term(type_: Type, make: Callable[[Site], tree.Node]) -> Term:
     return Term(type_, lambda site, arguments: call(make(site), arguments))
 
 
+def invalid(type_: Type, error: CompileError) -> Term:
+    return Term(type_, lambda *_: tree.Invalid(error))
+
+
 def saturated(count: int, build: Callable[..., tree.Node], arguments: Arguments) -> tree.Node:
     """`build` of `count` arguments, as a curried function."""
     if len(arguments) >= count:
         return call(build(*arguments[:count]), arguments[count:])
-    names = [tree.temporary() for _ in range(count)]
-    return call(tree.Function("", list(map(tree.Param, names)), build(*map(tree.Name, names))), arguments)
+    return call(trees.function_of(count, lambda given: build(*given)), arguments)
+
+
+@dataclass(frozen=True)
+class TypeName:
+    """A data type or a synonym. `make` takes the `arity` arguments that a synonym cannot do without."""
+
+    arity: int
+    make: Callable[[Sequence[Type]], Type]
+
+    @staticmethod
+    def of(declaration: Declaration) -> TypeName:
+        return TypeName(0, lambda _: declaration())
 
 
 @dataclass(eq=False)

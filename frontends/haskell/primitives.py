@@ -9,9 +9,9 @@ from typing import NoReturn
 
 from xdsl.ir import Operation
 
-from sutra.frontends.haskell import demand, early, infinite, types
-from sutra.frontends.haskell.instances import NO_IO
+from sutra.frontends.haskell import demand, speculation, streams, types
 from sutra.frontends.haskell.model import Arguments, Site, saturated
+from sutra.frontends.haskell.monomorphise import NO_IO
 from sutra.frontends.haskell.types import Ground
 from sutra.plugin import (
     Context,
@@ -21,9 +21,11 @@ from sutra.plugin import (
     float_format,
     lists,
     objects,
+    operators,
     patterns,
     printable,
     ranges,
+    records,
     sorted_table,
     sorting,
     text,
@@ -33,11 +35,10 @@ from sutra.plugin import (
 )
 from sutra.plugin.integers import Integer
 from sutra.plugin.ir import wrap
+from sutra.plugin.primitives import Primitive, applying
 from sutra.plugin.types import CHAR, INT, List, Variant
-from sutra.plugin.unification import ARROW, Constructor, Declaration
-from sutra.plugin.values import leaf, record_of, tuple_of
-
-Primitive = Callable[..., Value]
+from sutra.plugin.unification import Constructor, Declaration
+from sutra.plugin.values import leaf, tuple_of
 
 _INT = Integer(64)
 _TOO_LARGE = "an Integer that does not fit in 64 bits is not supported"
@@ -56,12 +57,12 @@ def _is_record(constructor: Constructor) -> bool:
 
 
 def construct(constructor: Constructor, site: Site, type_: Ground, arguments: Arguments) -> tree.Node:
-    while type_[0] is ARROW:
-        type_ = type_[2]
+    while type_.is_function:
+        type_ = type_.result
 
     def make(context: Context, *payload: Value) -> Value:
         if _is_record(constructor):
-            return record_of(constructor.case.name, dict(zip(constructor.owner.fields, payload, strict=True)))
+            return records.of(constructor.case.name, constructor.owner.fields, payload)
         if constructor.boxed:
             payload = (objects.box(context, tuple_of(payload), (type_, constructor.case)),)
         return aggregates.construct(context, constructor.case, *payload)
@@ -78,16 +79,16 @@ def constructor_pattern(constructor: Constructor, parts: Sequence[patterns.Patte
     if _is_record(constructor):
         return patterns.TupleOf(parts)
     if constructor.boxed:
-        parts = [patterns.View(lambda box: tree.Prim(aggregates.load, [box]), patterns.TupleOf(parts))]
+        parts = [patterns.loaded(patterns.TupleOf(parts))]
     return patterns.CaseOf(constructor.case.name, parts)
 
 
 def _on_lists(primitive: Primitive) -> Primitive:
-    return lambda context, *values: primitive(context, *(infinite.finite(context, value) for value in values))
+    return lambda context, *values: primitive(context, *(streams.finite(context, value) for value in values))
 
 
 def _while(context: Context, test: Value, step: Value, state: Value) -> Value:
-    return context.iterate(state, early.calling(context, test), early.calling(context, step))
+    return context.iterate(state, speculation.calling(context, test), speculation.calling(context, step))
 
 
 def _unrolled(context: Context, test: Value, step: Value, state: Value) -> Value:
@@ -117,6 +118,10 @@ def _divide(context: Context, a: Value, b: Value, kind: type[Operation]) -> Valu
     return context.apply(kind, a, b)
 
 
+def _exact(context: Context, a: Value, b: Value, operation: str) -> Value:
+    return _INT.trapping(context, operation, a, b, _TOO_LARGE)
+
+
 def _whole(context: Context, value: Value) -> Value:
     fits = context.both(context.compare("ge", value, -(2.0**63)), context.compare("lt", value, 2.0**63))
     context.fail_if(context.negate(fits), _TOO_LARGE)
@@ -133,23 +138,28 @@ def _refuse_io(context: Context, name: str) -> NoReturn:
     raise context.unsupported(f"I/O ('{name}')", NO_IO)
 
 
-def _op(kind: type[Operation], *literal: str) -> Primitive:
-    return lambda context, *values: context.apply(kind, *literal, *values)
-
-
 def _decimal(context: Context, value: Value) -> Value:
     digits, exponent = float_format.digits(context, value).parts
     return tuple_of([text.to_chars(context, digits), exponent])
 
 
-_ARITHMETIC = {"add": vsa.AddOp, "sub": vsa.SubOp, "mul": vsa.MulOp}
-_BINARY = {"fdiv": vsa.DivOp, "pow": vsa.PowOp, "atan2": vsa.Atan2Op, "not": vsa.NotOp}
-_BITS = {"and": vsa.BitAndOp, "or": vsa.BitOrOp, "xor": vsa.BitXorOp, "shl": vsa.ShiftLeftOp, "shr": vsa.ShiftRightOp}
+_OPS: dict[str, type[Operation]] = {
+    **operators.BY_NAME,
+    "fdiv": vsa.DivOp,
+    "pow": vsa.PowOp,
+    "atan2": vsa.Atan2Op,
+    "not": vsa.NotOp,
+    "and": vsa.BitAndOp,
+    "or": vsa.BitOrOp,
+    "xor": vsa.BitXorOp,
+    "shl": vsa.ShiftLeftOp,
+    "shr": vsa.ShiftRightOp,
+}
 _DIVISIONS = {"div": vsa.FloorDivOp, "mod": vsa.ModOp, "quot": vsa.QuotOp, "rem": vsa.RemOp}
 
 _TOTAL: dict[str, Primitive] = {
-    **{name: _op(kind) for name, kind in {**_ARITHMETIC, **_BINARY, **_BITS}.items()},
-    **{name: _op(vsa.MathOp, name) for name in vsa.MathOp.FUNCTIONS},
+    **{name: applying(kind) for name, kind in _OPS.items()},
+    **{name: applying(vsa.MathOp, name) for name in vsa.MathOp.FUNCTIONS},
     **{name: _on_lists(partial(_compare, predicate=name)) for name in vsa.CompareOp.PREDICATES},
     "popcount": _INT.count_ones,
     "double": _INT.to_number,
@@ -161,23 +171,27 @@ _TOTAL: dict[str, Primitive] = {
     "digits": lambda context, value: text.to_chars(context, text.of_int(context, value)),
     "length": _on_lists(lists.length),
     "item": _on_lists(lists.get_unchecked),
-    "concat": infinite.concat,
+    "concat": streams.concat,
     "slice": _on_lists(lists.slice_of),
     "reverse": _on_lists(lists.reverse),
-    "map": _on_lists(lambda context, f, items: lists.map_items(context, early.calling(context, f), items)),
-    "filter": _on_lists(lambda context, f, items: lists.filter_items(context, early.calling(context, f), items)),
-    "fold": _on_lists(lambda context, f, first, items: lists.fold(context, early.calling(context, f), first, items)),
+    "map": _on_lists(lambda context, f, items: lists.map_items(context, speculation.calling(context, f), items)),
+    "filter": _on_lists(lambda context, f, items: lists.filter_items(context, speculation.calling(context, f), items)),
+    "fold": _on_lists(
+        lambda context, f, first, items: lists.fold(context, speculation.calling(context, f), first, items)
+    ),
     "with_item": _on_lists(lists.set_unchecked),
-    "sort": _on_lists(lambda context, in_order, items: sorting.sort(context, items, early.calling(context, in_order))),
+    "sort": _on_lists(
+        lambda context, in_order, items: sorting.sort(context, items, speculation.calling(context, in_order))
+    ),
     **{f"table_{name}": _on_lists(primitive) for name, primitive in sorted_table.PRIMITIVES.items()},
-    "endless": infinite.make,
-    "is_endless": infinite.is_one,
-    "first": infinite.first,
-    "rest": infinite.rest,
-    "never_nothing": infinite.never_nothing,
+    "endless": streams.make,
+    "is_endless": streams.is_stream,
+    "first": streams.first,
+    "rest": streams.rest,
+    "never_nothing": streams.never_nothing,
 }
 _PARTIAL: dict[str, Primitive] = {
-    **{f"exact_{name}": lambda c, a, b, name=name: _INT.trapping(c, name, a, b, _TOO_LARGE) for name in _ARITHMETIC},
+    **{f"exact_{name}": partial(_exact, operation=name) for name in operators.BY_NAME},
     **{name: partial(_divide, kind=kind) for name, kind in _DIVISIONS.items()},
     "repeat": _on_lists(lists.repeat),
     "count": ranges.progression,
@@ -189,8 +203,8 @@ _PARTIAL: dict[str, Primitive] = {
 _LAZY = ("concat", "repeat", "endless", "fold", "while")
 """The primitives whose arguments Haskell may not need."""
 _FORMS: dict[str, Callable[..., tree.Node]] = {
-    "&&": lambda a, b: tree.If(a, b, tree.Literal(False)),
-    "||": lambda a, b: tree.If(a, tree.Literal(True), b),
+    "&&": operators.and_then,
+    "||": operators.or_else,
     "true": lambda: tree.Literal(True),
     "error": lambda message: demand.Bottom(_error, [message]),
     "undefined": lambda: demand.Bottom(lambda context: context.fail("Prelude.undefined")),
@@ -215,13 +229,14 @@ def builtin(target: str) -> Callable[..., tree.Node] | None:
         return None
 
     def run(context: Context, *values: Value) -> Value:
-        if found[1] not in (None, len(values)):
-            raise context.error(f"'{target}' takes {found[1]} arguments, but is declared with {len(values)}")
-        result = found[0](context, *(text.of_chars(context, v) if v.type == List(CHAR) else v for v in values))
+        primitive, count = found
+        if count not in (None, len(values)):
+            raise context.error(f"'{target}' takes {count} arguments, but is declared with {len(values)}")
+        result = primitive(context, *(text.of_chars(context, v) if v.type == List(CHAR) else v for v in values))
         return text.to_chars(context, result) if result.type.leaves == (vsa.TEXT,) else result
 
     return lambda *arguments: demand.Partial(run, arguments)
 
 
 def cons(item: tree.Node, items: tree.Node) -> tree.Node:
-    return holding(lambda context, one, rest: infinite.concat(context, lists.make(context, one), rest), item, items)
+    return holding(lambda context, one, rest: streams.concat(context, lists.make(context, one), rest), item, items)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, reduce
-from typing import Any, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from sutra.plugin import CompileError, quantity
 from sutra.plugin.types import check_written_size
@@ -32,11 +32,29 @@ ONLY_DOUBLE = frozenset(("Floating", "RealFrac", "RealFloat"))
 """The classes whose functions the library has for `Double` alone."""
 _FRACTIONAL = ONLY_DOUBLE | {"Fractional"}
 
-Ground: TypeAlias = tuple[Any, ...]
-"""A `Declaration`, then its arguments."""
+
+class Ground(NamedTuple):
+    """A type with no variables. It is a tuple because it is hashed and compared at every use of a name."""
+
+    head: Declaration
+    arguments: tuple[Ground, ...] = ()
+
+    @property
+    def is_function(self) -> bool:
+        return self.head is ARROW
+
+    @property
+    def parameter(self) -> Ground:
+        return self.arguments[0]
+
+    @property
+    def result(self) -> Ground:
+        return self.arguments[1]
+
+
 Substitution: TypeAlias = Mapping[Variable, Ground]
 
-TEXT: Ground = (LIST, (CHAR,))
+TEXT = Ground(LIST, (Ground(CHAR),))
 
 
 @cache
@@ -67,12 +85,17 @@ def ground(type_: Type, known: Substitution) -> Ground:
     def visit(part: Type) -> Ground:
         nonlocal size
         if isinstance(part := resolve(part), Variable):
-            found = known.get(part) or (DOUBLE if part.classes & _FRACTIONAL else INTEGER,)
-            check_written_size(size := size + sum(1 for _ in heads_in(found)))
+            found = known.get(part) or Ground(DOUBLE if part.classes & _FRACTIONAL else INTEGER)
+            size += size_of(found)
+            check_written_size(size)
             return found
-        check_written_size(size := size + 1)
-        parts = list(map(visit, part.arguments))
-        return (*parts[0], parts[1]) if part.head is APPLY else (part.head, *parts)
+        size += 1
+        check_written_size(size)
+        parts = tuple(map(visit, part.arguments))
+        if part.head is not APPLY:
+            return Ground(part.head, parts)
+        function, argument = parts
+        return Ground(function.head, (*function.arguments, argument))
 
     return visit(type_)
 
@@ -82,32 +105,44 @@ def match(type_: Type, wanted: Ground, known: dict[Variable, Ground]) -> bool:
     if isinstance(type_ := resolve(type_), Variable):
         known[type_] = wanted
         return True
-    if type_.head is APPLY and len(wanted) == 1:
+    if type_.head is APPLY and wanted.arguments:
+        parts: Sequence[Ground] = Ground(wanted.head, wanted.arguments[:-1]), wanted.arguments[-1]
+    elif type_.head is wanted.head and len(type_.arguments) == len(wanted.arguments):
+        parts = wanted.arguments
+    else:
         return False
-    parts = (wanted[:-1], wanted[-1]) if type_.head is APPLY else wanted[1:]
-    alike = type_.head in (APPLY, wanted[0]) and len(parts) == len(type_.arguments)
-    return alike and all(match(part, other, known) for part, other in zip(type_.arguments, parts, strict=True))
+    return all(match(part, other, known) for part, other in zip(type_.arguments, parts, strict=True))
 
 
 def head_of_value(type_: Ground) -> Declaration:
     """The head of a type that a value is to have. Kinds are not inferred, so its arguments are counted here."""
-    head: Declaration = type_[0]
-    in_tuple = head.name.count(",") + 1 if is_tuple(head) and head.name != "()" else 0
-    wanted = 1 if head is LIST else in_tuple or len(head.parameters)
-    if (head is LIST or is_tuple(head) or head.constructors) and len(type_) - 1 != wanted:
-        raise CompileError(f"the type '{head.name}' takes {quantity(wanted, 'argument')}, but got {len(type_) - 1}")
+    head, given = type_.head, len(type_.arguments)
+    if head is LIST:
+        wanted = 1
+    elif is_tuple(head):
+        wanted = 0 if head.name == "()" else head.name.count(",") + 1
+    elif head.constructors:
+        wanted = len(head.parameters)
+    else:
+        return head
+    if given != wanted:
+        raise CompileError(f"the type '{head.name}' takes {quantity(wanted, 'argument')}, but got {given}")
     return head
 
 
 def payload_of(whole: Ground, constructor: Constructor) -> list[Ground]:
-    known = dict(zip(constructor.owner.parameters, whole[1:], strict=False))
+    known = dict(zip(constructor.owner.parameters, whole.arguments, strict=False))
     return [ground(part, known) for part in constructor.payload]
 
 
 def heads_in(whole: Ground) -> Iterator[Declaration]:
-    yield whole[0]
-    for part in whole[1:]:
+    yield whole.head
+    for part in whole.arguments:
         yield from heads_in(part)
+
+
+def size_of(whole: Ground) -> int:
+    return 1 + sum(map(size_of, whole.arguments))
 
 
 def held_in(whole: Ground) -> set[Declaration]:
@@ -115,16 +150,29 @@ def held_in(whole: Ground) -> set[Declaration]:
     return declarations_in([head() for head in heads_in(whole)]) - {APPLY}
 
 
+def _spine(type_: Type) -> tuple[Type, list[Type]]:
+    """`f` and `[a, b]`, for `f a b`."""
+    arguments: list[Type] = []
+    while isinstance(type_ := resolve(type_), Applied) and type_.head is APPLY:
+        type_, argument = type_.arguments
+        arguments.insert(0, argument)
+    return type_, arguments
+
+
+def has_unknown_head(type_: Type) -> bool:
+    """Whether it is a variable, or one that is applied to types, as in `m a`."""
+    return isinstance(_spine(type_)[0], Variable)
+
+
 def show(type_: Type | Ground, nested: bool = False) -> str:
-    if isinstance(type_, Variable | Applied):
-        arguments: list[Type | Ground] = []
-        while isinstance(type_ := resolve(type_), Applied) and type_.head is APPLY:
-            arguments.insert(0, type_.arguments[1])
-            type_ = type_.arguments[0]
-        if isinstance(type_, Variable):
+    parts: Sequence[Type | Ground]
+    if isinstance(type_, Ground):
+        head, parts = type_
+    else:
+        function, arguments = _spine(type_)
+        if isinstance(function, Variable):
             return "_"
-        type_ = (type_.head, *type_.arguments, *arguments)
-    head, *parts = type_
+        head, parts = function.head, [*function.arguments, *arguments]
     if head is LIST and parts:
         return f"[{show(parts[0])}]"
     if is_tuple(head):

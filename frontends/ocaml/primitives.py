@@ -233,13 +233,26 @@ def _refuse(context: Context, name: Value, why: Value) -> NoReturn:
     raise context.unsupported(f"'{name.constant}'", why.constant)
 
 
-_FLOATS = {"fadd": vsa.AddOp, "fsub": vsa.SubOp, "fmul": vsa.MulOp, "fdiv": vsa.DivOp, "pow": vsa.PowOp}
-_PLAIN: dict[str, type[Operation]] = {**operators.BY_NAME, "shift_left": vsa.ShiftLeftOp}
-_BITS = {"land": vsa.BitAndOp, "lor": vsa.BitOrOp, "lxor": vsa.BitXorOp, "shift_right": vsa.ShiftRightOp}
+_WRAPPING: dict[str, type[Operation]] = {**operators.BY_NAME, "shift_left": vsa.ShiftLeftOp}
+_OPS: dict[str, type[Operation]] = {
+    **_WRAPPING,
+    "fadd": vsa.AddOp,
+    "fsub": vsa.SubOp,
+    "fmul": vsa.MulOp,
+    "fdiv": vsa.DivOp,
+    "frem": vsa.RemOp,
+    "pow": vsa.PowOp,
+    "atan2": vsa.Atan2Op,
+    "not": vsa.NotOp,
+    "land": vsa.BitAndOp,
+    "lor": vsa.BitOrOp,
+    "lxor": vsa.BitXorOp,
+    "shift_right": vsa.ShiftRightOp,
+}
 
 PRIMITIVES: dict[str, Primitive] = {
-    **{name: applying(kind) for name, kind in {**_FLOATS, **_PLAIN, **_BITS}.items()},
-    **{f"{name}63": _wrapped(kind) for name, kind in _PLAIN.items()},
+    **{name: applying(kind) for name, kind in _OPS.items()},
+    **{f"{name}63": _wrapped(kind) for name, kind in _WRAPPING.items()},
     **{name: applying(vsa.MathOp, name) for name in vsa.MathOp.FUNCTIONS},
     **{name: _comparison(name) for name in vsa.CompareOp.PREDICATES},
     **{f"wrap{bits}": Integer(bits).wrap for bits in (32, 63)},
@@ -248,9 +261,6 @@ PRIMITIVES: dict[str, Primitive] = {
     "quot63": partial(_divide, kind=vsa.QuotOp, wraps=True),
     "quot": partial(_divide, kind=vsa.QuotOp),
     "rem": partial(_divide, kind=vsa.RemOp),
-    "frem": applying(vsa.RemOp),
-    "atan2": applying(vsa.Atan2Op),
-    "not": applying(vsa.NotOp),
     "float": _INT.to_number,
     "truncate": _truncate,
     "nan": lambda context, _: context.literal(math.nan),

@@ -99,7 +99,7 @@ def test_a_certain_failure_has_its_own_message():
 
 
 def test_a_loop_that_laziness_might_avoid_has_a_limit(monkeypatch):
-    monkeypatch.setattr("sutra.frontends.haskell.early._MAX_STEPS", 50)
+    monkeypatch.setattr("sutra.frontends.haskell.speculation._MAX_STEPS", 50)
     source = "steps k n = if n == 1 then k else steps (k + 1) (n `div` 2)\nmain = head (map (steps 0) [4, 0])"
     assert "did not end within 50 steps" in failure(source)
 

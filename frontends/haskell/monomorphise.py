@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from sutra.frontends.haskell import demand, types
@@ -21,7 +21,8 @@ def no_instance(class_: str, subject: Ground) -> CompileError:
 
 def reference(name: str, type_: Ground, site: Site) -> tree.Name:
     """A parameter, or a variable of a pattern."""
-    return (demand.Deferred if not site.in_library and ARROW in types.held_in(type_) else tree.Name)(name)
+    may_do_work = not site.in_library and ARROW in types.held_in(type_)
+    return demand.Deferred(name) if may_do_work else tree.Name(name)
 
 
 def _generate(binding: Binding, type_: Ground, site: Site, name: str) -> tree.Node:
@@ -30,14 +31,15 @@ def _generate(binding: Binding, type_: Ground, site: Site, name: str) -> tree.No
     body, known = binding.define(), dict(site.known)
     types.match(body.type, type_, known)
     site = replace(site, known=known)
-    if type_[0] is not ARROW:
+    if not type_.is_function:
         node = body(site)
     elif binding.params and isinstance(function := body(site), tree.Function):
         node = replace(function, name=name)
     else:
-        argument = reference(tree.temporary(), type_[1], site)
+        argument = reference(tree.temporary(), type_.parameter, site)
         node = tree.Function(name, [tree.Param(argument.name)], body.code(site, [argument]))
-    node.location = node.location if isinstance(node, demand.Bottom) else binding.location
+    if not isinstance(node, demand.Bottom):
+        node.location = binding.location
     return node
 
 
@@ -88,14 +90,14 @@ class Output:
     def use(self, site: Site, binding: Binding, type_: Ground, arguments: Arguments) -> tree.Node:
         if binding.emit:
             return binding.emit(site, type_, arguments)
-        if sum(1 for _ in types.heads_in(type_)) > _LARGEST_TYPE:
+        if types.size_of(type_) > _LARGEST_TYPE:
             raise unsupported("a type that grows with every call", None)
         if binding in site.groups:
             return site.groups[binding].use(binding, type_, arguments)
         if binding.alias and (other := binding.alias()).emit:
             return other.emit(site, type_, arguments)
         key = self._function(binding, type_)
-        if type_[0] is not ARROW:
+        if not type_.is_function:
             return tree.Call(tree.Name(key), [])
         if site.in_library or key in self._recursive:
             return call(tree.Name(key), arguments)
@@ -124,7 +126,7 @@ class Output:
         """An argument that can fail, and that the function may not need, is passed to a version that takes a thunk."""
         function, passed, lazy = table[key], list(map(demand.eager, arguments)), []
         for position, (param, argument) in enumerate(zip(function.params, arguments, strict=False)):
-            head, type_ = type_[1][0], type_[2]
+            head, type_ = type_.parameter.head, type_.result
             if head is ARROW or len(arguments) < len(function.params):
                 continue
             if self.demand.demands(function.body, param.name):
@@ -147,18 +149,15 @@ class Output:
         known: dict[Variable, Ground] = {}
         types.match(class_.methods[name].type, type_, known)
         subject = known.get(class_.variable, type_)
-        methods: Mapping[str, Binding]
-        if self._compares_plainly(class_, subject):
-            methods = self._instance(class_, (types.PLAIN,)).methods()
-        else:
-            methods = self._instance(class_, subject).methods()
+        instance_type = Ground(types.PLAIN) if self._compares_plainly(class_, subject) else subject
+        methods = self._instance(class_, instance_type).methods()
         if (binding := methods.get(name) or class_.defaults.get(name)) is None:
             return demand.Partial(lambda context: context.fail(f"{types.show(subject)} has no method '{name}'"))
         return self.use(site, binding, type_, arguments)
 
     def _instance(self, class_: Class, subject: Ground) -> Instance:
         found = [each for each in self.instances.get(class_, ()) if types.match(each.type, subject, {})]
-        if subject[0] is types.IO:
+        if subject.head is types.IO:
             raise unsupported("I/O", None, NO_IO)
         if len(found) != 1:
             raise no_instance(class_.name, subject)
@@ -169,7 +168,7 @@ class Output:
         if class_ not in (self.prelude["class", "Eq"], self.prelude["class", "Ord"]):
             return False
         heads = types.held_in(subject)
-        derived = {types.ground(each.type, {})[0] for each in self.instances[class_] if each.derived}
+        derived = {types.ground(each.type, {}).head for each in self.instances[class_] if each.derived}
         plain = {types.INT, types.INTEGER, types.CHAR, types.BOOL, types.LIST, *derived}
         return heads == {types.DOUBLE} or all((h in plain or types.is_tuple(h)) and not h.recursive for h in heads)
 

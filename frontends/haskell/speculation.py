@@ -1,4 +1,4 @@
-"""Values that are computed before Haskell would need them, if it ever would: arguments, fields and list items.
+"""Speculative evaluation: arguments, fields and list items are computed before Haskell would, if it ever would.
 
 A failure in one may not be the program's own, so its message says so. A loop in one gets a limit.
 """
@@ -16,7 +16,7 @@ from sutra.plugin import Context, Value, elaboration, vsa
 from sutra.plugin.ir import program
 from sutra.plugin.types import Closure
 
-_MARK = "early"
+_MARK = "speculative"
 _DOUBT = " (in a value computed early: if Haskell would never need it, that laziness is not supported)"
 _MAX_STEPS = 10_000_000_000
 """Some seconds of machine code: more than a loop that ends is likely to take."""
@@ -43,12 +43,12 @@ def force(context: Context, thunk: Value) -> Value:
 
 def finish(module: ModuleOp) -> None:
     functions = {op.sym_name.data: op for op in module.ops if isinstance(op, func.FuncOp)}
-    early = [op for op in module.walk() if op.attributes.pop(_MARK, None) is not None]
-    for op in early:
+    speculative = [op for op in module.walk() if op.attributes.pop(_MARK, None) is not None]
+    for op in speculative:
         if isinstance(op, func.CallOp) and (callee := functions.pop(op.callee.root_reference.data, None)):
-            early += callee.walk()
+            speculative += callee.walk()
         elif isinstance(op, vsa.FailOp) and "not supported" not in op.message.data:
             op.message = StringAttr(op.message.data + _DOUBT)
     options = program.get_options(module)
-    if options.max_steps is None and any(isinstance(op, vsa.WhileOp | func.CallOp) for op in early):
+    if options.max_steps is None and any(isinstance(op, vsa.WhileOp | func.CallOp) for op in speculative):
         program.set_options(module, replace(options, max_steps=_MAX_STEPS))
