@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import ClassVar, Self
 
-from xdsl.ir import Attribute, Operation, Region, SSAValue
+from xdsl.ir import Attribute, BlockArgument, Operation, Region, SSAValue
 from xdsl.irdl import operand_def, region_def, traits_def, var_operand_def, var_result_def
 from xdsl.parser import Parser
 from xdsl.printer import Printer
@@ -44,6 +44,24 @@ class CellLikeOp(Op):
     @property
     def given(self) -> tuple[SSAValue, ...]:
         return tuple(self.inputs[len(self.results) :])
+
+    def arguments(self, index: int) -> tuple[BlockArgument, BlockArgument]:
+        """What the test and the step call `inputs[index]`."""
+        return self.test.block.args[index], self.step.block.args[index + 1]
+
+    def drop_unused_given(self) -> bool:
+        """Says whether there was a given value that neither region reads."""
+        operands = list(self.operands)
+        for index in reversed(range(len(self.results), len(operands) - 1)):
+            in_test, in_step = self.arguments(index)
+            if in_test.first_use is None and in_step.first_use is None:
+                self.test.block.erase_arg(in_test)
+                self.step.block.erase_arg(in_step)
+                del operands[index + 1]
+        if len(operands) == len(self.operands):
+            return False
+        self.operands = operands
+        return True
 
     def verify_(self) -> None:
         expect_types("a reach mask", [self.reach.type], [self.CONDITION])

@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 from abc import ABCMeta
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from types import ModuleType
 from typing import Any, Self, TypeVar
 
-from xdsl.ir import Attribute, ParametrizedAttribute, TypeAttribute
+from xdsl.dialect_interfaces import DialectInterface
+from xdsl.ir import Attribute, Dialect, Operation, ParametrizedAttribute, TypeAttribute
 from xdsl.irdl import IRDLOperation, VarIRConstruct, irdl_attr_definition
 from xdsl.irdl.operations import BeforeVariadicSingleAccessor, PropertyAccessor
 
 from sutra.dialects.links import operands_of
 from sutra.dialects.literals import LiteralConstraint, respelled
 
+_Class = TypeVar("_Class")
 _Type = TypeVar("_Type", bound="UniqueType")
 
 
@@ -81,3 +84,23 @@ def type_definition(cls: type[_Type]) -> type[_Type]:
     cls = irdl_attr_definition(cls)
     cls.__eq__, cls.__hash__ = object.__eq__, object.__hash__  # type: ignore[method-assign]
     return cls
+
+
+def defined_in(modules: Iterable[ModuleType], base: type[_Class]) -> list[type[_Class]]:
+    """The public subclasses of `base` that `modules` define, in the order of their source."""
+    return [
+        member
+        for module in modules
+        for name, member in vars(module).items()
+        if isinstance(member, type)
+        and issubclass(member, base)
+        and member.__module__ == module.__name__
+        and not name.startswith("_")
+    ]
+
+
+def dialect_of(name: str, modules: Sequence[ModuleType], *interfaces: DialectInterface) -> Dialect:
+    """The dialect of all the ops and types that `modules` define. A class with no `name` is only a base of others."""
+    ops: list[type[Operation]] = [kind for kind in defined_in(modules, Op) if "name" in vars(kind)]
+    types: list[type[Attribute]] = [kind for kind in defined_in(modules, UniqueType) if "name" in vars(kind)]
+    return Dialect(name, ops, types, list(interfaces))

@@ -6,15 +6,17 @@ lists of them.
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterable
 from typing import Any, ClassVar
 
 from xdsl.dialects.builtin import StringAttr
 from xdsl.dialects.func import FuncOp
-from xdsl.ir import Attribute, Dialect, Operation
+from xdsl.ir import Attribute, Operation
 from xdsl.irdl import irdl_op_definition, operand_def, prop_def, result_def, var_operand_def, var_result_def
 
 from sutra.dialects import vsa
+from sutra.dialects.definitions import dialect_of
 from sutra.dialects.failures import Failure
 from sutra.dialects.support import PureOp, SimpleOp, first, location_of
 from sutra.dialects.vsa.types import IntType, ListType, StackType, element_of, require
@@ -57,6 +59,8 @@ class LaunchOp(SimpleOp):
 
 
 class PushOp(PureOp):
+    """A list with one more item."""
+
     input = operand_def()
     item = operand_def()
 
@@ -138,4 +142,4 @@ def number_failures(ops: Iterable[Operation]) -> tuple[dict[Operation, int], lis
     return {op: code for code, op in enumerate(sites, 1)}, table
 
 
-KERNEL_DIALECT = Dialect("kernel", [LaunchOp, PushBackOp, PushFrontOp, SetInnerOp, CopiesOp, TakeFrameOp])
+KERNEL_DIALECT = dialect_of("kernel", [sys.modules[__name__]])

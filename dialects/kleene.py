@@ -9,15 +9,18 @@ and neither is associativity.
 
 from __future__ import annotations
 
+import sys
 from typing import Any
 
-from xdsl.interfaces import HasCanonicalizationPatternsInterface
-from xdsl.ir import Attribute, Dialect, Operation, SSAValue
+from xdsl.interfaces import HasCanonicalizationPatternsInterface, HasFolderInterface
+from xdsl.ir import Attribute, Operation, SSAValue
 from xdsl.irdl import irdl_op_definition, operand_def
-from xdsl.pattern_rewriter import PatternRewriter, RewritePattern
+from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
 
-from sutra.dialects.support import PureOp
-from sutra.dialects.vsa import BOOL, TRUTH, ConstantOp, constant_value
+from sutra.dialects.definitions import dialect_of
+from sutra.dialects.literals import to_attribute
+from sutra.dialects.support import Folded, PureOp
+from sutra.dialects.vsa import BOOL, MATERIALIZER, TRUTH, constant_value
 from sutra.dialects.vsa.scalars import broadcast
 
 
@@ -33,21 +36,29 @@ class BinaryOp(PureOp, HasCanonicalizationPatternsInterface):
 
     @classmethod
     def get_canonicalization_patterns(cls) -> tuple[RewritePattern, ...]:
-        return (BooleanLaws(), DeMorgan())
+        return (DeMorgan(),)
 
 
 @irdl_op_definition
-class AndOp(BinaryOp):
+class AndOp(BinaryOp, HasFolderInterface):
     """(a + b + ab - a² - b² + a²b²) / 2"""
 
     name = "kleene.and"
 
+    def fold(self) -> Folded:
+        """On bools: a ∧ true = a ∧ a = a, and a ∧ false = a ∧ ¬a = false."""
+        return _fold_lattice(self, neutral=True)
+
 
 @irdl_op_definition
-class OrOp(BinaryOp):
+class OrOp(BinaryOp, HasFolderInterface):
     """(a + b - ab + a² + b² - a²b²) / 2"""
 
     name = "kleene.or"
+
+    def fold(self) -> Folded:
+        """On bools: a ∨ false = a ∨ a = a, and a ∨ true = a ∨ ¬a = true."""
+        return _fold_lattice(self, neutral=False)
 
 
 @irdl_op_definition
@@ -56,9 +67,13 @@ class XnorOp(BinaryOp):
 
     name = "kleene.xnor"
 
+    @classmethod
+    def get_canonicalization_patterns(cls) -> tuple[RewritePattern, ...]:
+        return (XnorWithConstant(), DeMorgan())
+
 
 @irdl_op_definition
-class NotOp(PureOp, HasCanonicalizationPatternsInterface):
+class NotOp(PureOp, HasFolderInterface):
     """-a"""
 
     name = "kleene.not"
@@ -68,9 +83,12 @@ class NotOp(PureOp, HasCanonicalizationPatternsInterface):
     def infer(cls, *types: Any) -> Attribute | None:
         return broadcast(types[0], types[0], (BOOL, TRUTH))
 
-    @classmethod
-    def get_canonicalization_patterns(cls) -> tuple[RewritePattern, ...]:
-        return (KnownNegation(),)
+    def fold(self) -> Folded:
+        """not(not(a)) = a, and the negation of a constant bool is one."""
+        if (inner := negated(self.input)) is not None:
+            return (inner,)
+        known = constant_value(self.input)
+        return (to_attribute(not known),) if isinstance(known, bool) else None
 
 
 def negated(value: SSAValue) -> SSAValue | None:
@@ -78,14 +96,17 @@ def negated(value: SSAValue) -> SSAValue | None:
     return value.owner.input if isinstance(value.owner, NotOp) else None
 
 
-class KnownNegation(RewritePattern):
-    """not(not(a)) = a, and the negation of a constant bool is one."""
-
-    def match_and_rewrite(self, op: Operation, rewriter: PatternRewriter, /) -> None:
-        if (inner := negated(op.operands[0])) is not None:
-            rewriter.replace(op, [], [inner])
-        elif isinstance(known := constant_value(op.operands[0]), bool):
-            rewriter.replace(op, ConstantOp(not known, result=BOOL))
+def _fold_lattice(op: BinaryOp, neutral: bool) -> Folded:
+    if op.result.type != BOOL:
+        return None
+    for a, b in ((op.lhs, op.rhs), (op.rhs, op.lhs)):
+        if (known := constant_value(b)) is not None:
+            return (a if known == neutral else b,)
+        if a is b:
+            return (a,)
+        if negated(b) is a:
+            return (to_attribute(not neutral),)
+    return None
 
 
 class DeMorgan(RewritePattern):
@@ -102,24 +123,17 @@ class DeMorgan(RewritePattern):
             rewriter.replace(op, [dual, NotOp(dual.result)])
 
 
-class BooleanLaws(RewritePattern):
-    """On bools alone: a constant operand decides the result or drops out, and a op a is known."""
+class XnorWithConstant(RewritePattern):
+    """On bools: xnor(a, true) = a and xnor(a, false) = not(a)."""
 
-    def match_and_rewrite(self, op: Operation, rewriter: PatternRewriter, /) -> None:
-        if op.results[0].type != BOOL:
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: XnorOp, rewriter: PatternRewriter, /) -> None:
+        if op.result.type != BOOL:
             return
-        for a, b in (op.operands, reversed(op.operands)):
-            known = constant_value(b)
-            if isinstance(op, XnorOp):
-                if known is not None:
-                    rewriter.replace(op, [], [a if known else rewriter.insert(NotOp(a)).result])
-                    return
-            elif known is not None or a is b:
-                rewriter.replace(op, [], [a if known == isinstance(op, AndOp) else b])
-                return
-            elif negated(b) is a:
-                rewriter.replace(op, ConstantOp(isinstance(op, OrOp), result=BOOL))
+        for a, b in ((op.lhs, op.rhs), (op.rhs, op.lhs)):
+            if (known := constant_value(b)) is not None:
+                rewriter.replace(op, [], [a if known else rewriter.insert(NotOp(a)).result])
                 return
 
 
-KLEENE = Dialect("kleene", [AndOp, OrOp, XnorOp, NotOp], [])
+KLEENE = dialect_of("kleene", [sys.modules[__name__]], MATERIALIZER)

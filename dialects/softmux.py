@@ -2,21 +2,27 @@
 
 from __future__ import annotations
 
+import sys
 from typing import Any
 
-from xdsl.interfaces import HasCanonicalizationPatternsInterface
-from xdsl.ir import Attribute, Dialect, SSAValue
+from xdsl.interfaces import HasCanonicalizationPatternsInterface, HasFolderInterface
+from xdsl.ir import Attribute, SSAValue
 from xdsl.irdl import irdl_op_definition, operand_def, var_operand_def
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
 
 from sutra.dialects import kleene, vsa
-from sutra.dialects.support import PureOp, first
+from sutra.dialects.definitions import dialect_of
+from sutra.dialects.support import Folded, PureOp, first
 from sutra.dialects.vsa import BOOL, NUMBER, TRUTH, BoolType, TruthType, constant_value
+from sutra.dialects.vsa.logic import fold_choice
 from sutra.dialects.vsa.types import require
+
+_MOST_SETS = 8
+"""How far back `GuardedSet` looks in each arm."""
 
 
 @irdl_op_definition
-class PickOp(PureOp, HasCanonicalizationPatternsInterface):
+class PickOp(PureOp, HasFolderInterface, HasCanonicalizationPatternsInterface):
     """`a` where a crisp condition holds, else `b`, exactly. The values have any one type but a stack."""
 
     name = "softmux.pick"
@@ -30,9 +36,13 @@ class PickOp(PureOp, HasCanonicalizationPatternsInterface):
         require(not isinstance(types[1], vsa.StackType), "values that are not stacks", *types[1:])
         return first(types[1:])
 
+    def fold(self) -> Folded:
+        """pick(true, a, b) = a, pick(false, a, b) = b and pick(c, a, a) = a"""
+        return fold_choice(self.condition, self.if_true, self.if_false)
+
     @classmethod
     def get_canonicalization_patterns(cls) -> tuple[RewritePattern, ...]:
-        return (KnownPick(), PickOnNegation(), PickOfBools(), PickOfPick())
+        return (PickOnNegation(), PickOfBools(), PickOfPick(), GuardedSet())
 
 
 @irdl_op_definition
@@ -80,7 +90,7 @@ class SelectOp(PureOp):
 
 
 @irdl_op_definition
-class GateOp(PureOp, HasCanonicalizationPatternsInterface):
+class GateOp(PureOp, HasFolderInterface):
     """x where `reach` holds, else 1 in every entry.
 
     A row that does not reach an arm computes it on harmless values, and sends no gradient back through here.
@@ -95,23 +105,13 @@ class GateOp(PureOp, HasCanonicalizationPatternsInterface):
         require(is_float(types[1]), "a number, a truth, a vector or a tensor", types[1])
         return first(types[1:])
 
-    @classmethod
-    def get_canonicalization_patterns(cls) -> tuple[RewritePattern, ...]:
-        return (OpenGate(),)
+    def fold(self) -> Folded:
+        """gate(true, x) = x"""
+        return (self.input,) if constant_value(self.reach) else None
 
 
 def is_float(type_: Attribute) -> bool:
     return type_ in (NUMBER, TRUTH) or vsa.rank_of(type_) > 0
-
-
-class KnownPick(RewritePattern):
-    """pick(true, a, b) = a, pick(false, a, b) = b and pick(c, a, a) = a"""
-
-    @op_type_rewrite_pattern
-    def match_and_rewrite(self, op: PickOp, rewriter: PatternRewriter, /) -> None:
-        known = constant_value(op.condition)
-        if known is not None or op.if_true is op.if_false:
-            rewriter.replace(op, [], [op.if_true if known else op.if_false])
 
 
 class PickOnNegation(RewritePattern):
@@ -151,13 +151,32 @@ class PickOfPick(RewritePattern):
             rewriter.replace(op, PickOp(op.condition, a, inner.if_false))
 
 
-class OpenGate(RewritePattern):
-    """gate(true, x) = x"""
+def _updates(xs: SSAValue) -> dict[SSAValue, list[vsa.SetOp]]:
+    """The lists that `xs` is made from by sets that nothing else sees, each with those sets in order."""
+    found: dict[SSAValue, list[vsa.SetOp]] = {xs: []}
+    while isinstance(op := xs.owner, vsa.SetOp) and xs.has_one_use() and len(found) <= _MOST_SETS:
+        found[op.input] = [op, *found[xs]]
+        xs = op.input
+    return found
+
+
+class GuardedSet(RewritePattern):
+    """pick(c, set(xs, i, a), xs) = set(xs, pick(c, i, -1), a), which picks an index instead of a whole list."""
 
     @op_type_rewrite_pattern
-    def match_and_rewrite(self, op: GateOp, rewriter: PatternRewriter, /) -> None:
-        if constant_value(op.reach):
-            rewriter.replace(op, [], [op.input])
+    def match_and_rewrite(self, op: PickOp, rewriter: PatternRewriter, /) -> None:
+        if not isinstance(op.result.type, vsa.ListType) or vsa.rank_of(op.result.type.element):
+            return
+        taken, other = _updates(op.if_true), _updates(op.if_false)
+        xs = next((source for source in taken if source in other), None)
+        if xs is None or not (taken[xs] or other[xs]):
+            return
+        nowhere = rewriter.insert(vsa.ConstantOp(-1, result=vsa.INT)).result
+        for update in (*taken[xs], *other[xs]):
+            arms = (update.index, nowhere) if update.result in taken else (nowhere, update.index)
+            index = rewriter.insert(PickOp(op.condition, *arms)).result
+            xs = rewriter.insert(vsa.SetOp(xs, index, update.item)).result
+        rewriter.replace(op, [], [xs])
 
 
-SOFTMUX = Dialect("softmux", [PickOp, BlendOp, SelectOp, GateOp], [])
+SOFTMUX = dialect_of("softmux", [sys.modules[__name__]])

@@ -10,19 +10,21 @@ from array import array
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from operator import attrgetter
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, Self, TypeAlias
 
+from xdsl.dialect_interfaces.constant_materialization import ConstantMaterializationInterface
 from xdsl.dialects.builtin import (
     ArrayAttr,
     FileLineColLoc,
     IntAttr,
     StringAttr,
 )
+from xdsl.interfaces import HasFolderInterface
 from xdsl.ir import Attribute, Operation, Region, SSAValue
 from xdsl.irdl import prop_def, result_def, traits_def
 from xdsl.parser import Parser, UnresolvedOperand
 from xdsl.printer import Printer
-from xdsl.traits import Pure
+from xdsl.traits import ConstantLike, Pure
 from xdsl.utils.exceptions import VerifyException
 
 from sutra.base.diagnostics import Location
@@ -37,6 +39,9 @@ from sutra.dialects.literals import (
     to_attribute,
     unverified,
 )
+
+Folded: TypeAlias = Sequence[SSAValue | Attribute] | None
+"""What `fold` gives: for each result a value that exists already, or a constant; or None if the op does not fold."""
 
 _type_of = attrgetter("type")
 _int_attribute = lru_cache(maxsize=4096)(IntAttr)
@@ -109,6 +114,40 @@ class PureOp(SimpleOp):
 
     result = result_def()
     traits = traits_def(Pure())
+
+
+class ConstantLikeOp(PureOp, HasFolderInterface):
+    """A dialect's constant. It folds to its literal, which is how xdsl's `ConstantLike` reads it."""
+
+    LITERALS: ClassVar = ("value",)
+    value = literal_def(Attribute, "a literal")
+    traits = traits_def(ConstantLike())
+
+    @staticmethod
+    def fits(value: Any, type_: Attribute) -> bool:
+        """Whether a literal can have the type."""
+        raise NotImplementedError
+
+    def verify_(self) -> None:
+        if not self.fits(self.literal("value"), self.result.type):
+            raise VerifyException(f"the value does not fit {self.result.type}")
+
+    def fold(self) -> Folded:
+        return (self.properties["value"],)
+
+
+class Materializer(ConstantMaterializationInterface):
+    """Makes the constants that a dialect's folds give, as ops of one kind."""
+
+    def __init__(self, kind: type[ConstantLikeOp]) -> None:
+        self.kind = kind
+
+    def materialize_constant(self, value: Attribute, type: Attribute) -> Operation | None:
+        try:
+            literal = from_attribute(respelled(value))
+        except VerifyException:
+            return None
+        return self.kind(literal, result=type) if self.kind.fits(literal, type) else None
 
 
 def pack_numbers(numbers: array[float]) -> str:

@@ -1,4 +1,4 @@
-"""Fold constants and apply each op's own simplifications."""
+"""Apply each op's own folds and patterns."""
 
 from __future__ import annotations
 
@@ -13,48 +13,42 @@ from xdsl.passes import ModulePass
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern
 from xdsl.traits import ConstantLike, HasCanonicalizationPatternsTrait, HasFolder
 
-from sutra.passes import simplify
 from sutra.passes.dce import remove_dead_code
-from sutra.passes.simplify.scalars import FoldConstants, has_constant_operands
 from sutra.passes.support.rewriting import apply_patterns, is_unused
 
 
-class _Fold(RewritePattern):
-    """The fold of an op that has xdsl's `HasFolder`."""
-
-    def __init__(self, context: Context) -> None:
-        self.folder = Folder(context)
-
-    def match_and_rewrite(self, op: Operation, rewriter: PatternRewriter, /) -> None:
-        if (folded := self.folder.try_fold(op)) is not None:
-            rewriter.replace(op, folded[1], folded[0])
+@cache
+def _folder_of(kind: type[Operation]) -> HasFolder | None:
+    """A constant folds to itself, so it would never stop."""
+    return None if kind.has_trait(ConstantLike) else kind.get_trait(HasFolder)
 
 
-class _OwnPatterns(RewritePattern):
-    """Tries on each op only the patterns of its kind."""
+@cache
+def _patterns_of(kind: type[Operation]) -> list[RewritePattern]:
+    traits = [trait for trait in kind.traits if isinstance(trait, HasCanonicalizationPatternsTrait)]
+    return [pattern for trait in traits for pattern in trait.get_patterns(kind)]
 
-    def __init__(self, context: Context) -> None:
-        self.fold = _Fold(context)
-        self.of_kind = cache(self._collect)
 
-    def _collect(self, kind: type[Operation]) -> list[RewritePattern]:
-        patterns: list[RewritePattern] = []
-        if kind.has_trait(HasFolder) and not kind.has_trait(ConstantLike):
-            patterns.append(self.fold)
-        for trait in kind.traits:
-            if isinstance(trait, HasCanonicalizationPatternsTrait):
-                patterns += trait.get_patterns(kind)
-        return patterns + simplify.patterns_for(kind)
+def _folds(op: Operation) -> bool:
+    folder = _folder_of(type(op))
+    return folder is not None and folder.fold(op) is not None
 
-    def may_change(self, op: Operation) -> bool:
-        """Most ops have no pattern but the folding of constants, and an operand that is not one."""
-        patterns = self.of_kind(type(op))
-        if len(patterns) == 1 and type(patterns[0]) is FoldConstants:
-            return has_constant_operands(op) or is_unused(op)
-        return bool(patterns) or is_unused(op)
+
+def _may_change(op: Operation) -> bool:
+    """Most ops do not, and asking is quicker than a visit."""
+    return bool(_patterns_of(type(op))) or _folds(op) or is_unused(op)
+
+
+@dataclass
+class _OwnRewrites(RewritePattern):
+    """An op's fold, or else the first of its patterns that matches."""
+
+    folder: Folder
 
     def match_and_rewrite(self, op: Operation, rewriter: PatternRewriter, /) -> None:
-        for pattern in self.of_kind(type(op)):
+        if _folds(op) and self.folder.replace_with_fold(op, rewriter) is not None:
+            return
+        for pattern in _patterns_of(type(op)):
             pattern.match_and_rewrite(op, rewriter)
             if rewriter.has_done_action:
                 return
@@ -62,11 +56,10 @@ class _OwnPatterns(RewritePattern):
 
 @dataclass(frozen=True)
 class CanonicalizePass(ModulePass):
-    """Applies the folds and patterns of every dialect until none matches, then removes dead code."""
+    """Applies the folds and patterns of every op, of any dialect, until none matches. Then it runs `dce`."""
 
     name = "canonicalize"
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
-        patterns = _OwnPatterns(ctx)
-        apply_patterns(op, patterns, where=patterns.may_change)
+        apply_patterns(op, _OwnRewrites(Folder(ctx)), where=_may_change)
         remove_dead_code(op)

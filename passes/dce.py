@@ -11,7 +11,7 @@ from xdsl.dialects.builtin import ModuleOp
 from xdsl.dialects.func import CallOp, ReturnOp
 from xdsl.ir import Block, BlockArgument, Operation, OpResult, SSAValue
 from xdsl.passes import ModulePass
-from xdsl.traits import IsTerminator, MemoryAllocEffect, Pure
+from xdsl.traits import IsTerminator, MemoryAllocEffect, NoMemoryEffect
 
 from sutra.dialects import vsa
 from sutra.dialects.cell import CellLikeOp
@@ -67,7 +67,7 @@ def _has_effect(kind: type[Operation]) -> bool:
     """Whether an op has one of its own, apart from what it holds or calls."""
     if issubclass(kind, vsa.WhileOp | CellLikeOp | vsa.IfOp | CallOp | ReturnOp):
         return False
-    return not any(map(kind.has_trait, (Pure, IsTerminator, MemoryAllocEffect)))
+    return not any(map(kind.has_trait, (NoMemoryEffect, IsTerminator, MemoryAllocEffect)))
 
 
 def _inputs(loop: Operation) -> list[tuple[SSAValue, BlockArgument, BlockArgument]]:

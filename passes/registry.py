@@ -10,7 +10,7 @@ from pathlib import Path
 
 from xdsl.passes import ModulePass
 
-_WITHOUT_A_PASS = ("pipeline", "registry", "support", "simplify", "building", "graphs", "rewriting", "vector_facts")
+_WITHOUT_A_PASS = ("pipeline", "registry", "support", "building", "graphs", "rewriting", "vector_facts")
 """The last four are earlier names of modules in `support`."""
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
@@ -11,10 +12,10 @@ from xdsl.ir import BlockArgument, Operation, Region, SSAValue
 from xdsl.passes import ModulePass
 
 from sutra.dialects import program, vsa
-from sutra.dialects.vsa.folding import fold
+from sutra.dialects.vsa.folding import evaluate
 from sutra.passes.canonicalize import CanonicalizePass
 from sutra.passes.support.building import Builder, discard, substitute
-from sutra.passes.support.rewriting import is_pure, walk
+from sutra.passes.support.rewriting import walk
 
 _GROWTH = 2_000
 """The ops that a program may gain, besides a quarter of its size."""
@@ -51,24 +52,26 @@ class UnrollLoopsPass(ModulePass):
 def _trip_count(loop: vsa.WhileOp, most: int) -> int | None:
     """The number of ticks, if constants alone decide it. Only what the test needs is evaluated."""
     (condition,), following = vsa.yielded(loop.test), vsa.yielded(loop.body)
-    known: dict[tuple[SSAValue, int], vsa.ConstantOp | None] = {}
+    known: dict[tuple[SSAValue, int], Any] = {}
 
-    def evaluate(value: SSAValue, tick: int) -> vsa.ConstantOp | None:
-        if isinstance(op := value.owner, vsa.ConstantOp):
-            return vsa.ConstantOp.create(result_types=op.result_types, properties=op.properties)
+    def value_at(value: SSAValue, tick: int) -> Any:
+        op = value.owner
+        if isinstance(op, vsa.ConstantOp):
+            return vsa.constant_value(value)
         if (value, tick) not in known:
             known[value, tick] = None
             if isinstance(value, BlockArgument) and value.block.parent_op() is loop:
                 source = following[value.index] if tick else loop.initial[value.index]
-                known[value, tick] = evaluate(source, tick - 1)
-            elif isinstance(op, Operation) and is_pure(op) and _is_in(op, loop):
-                known[value, tick] = _fold(op, [evaluate(operand, tick) for operand in op.operands])
+                known[value, tick] = value_at(source, tick - 1)
+            elif isinstance(op, vsa.FoldableOp) and _is_in(op, loop):
+                constants = [value_at(operand, tick) for operand in op.operands]
+                known[value, tick] = None if None in constants else evaluate(op, constants)
         return known[value, tick]
 
     for tick in range(most + 1):
-        if (going := evaluate(condition, tick)) is None:
+        if (going := value_at(condition, tick)) is None:
             return None
-        if not vsa.constant_value(going.result):
+        if not going:
             return tick
     return None
 
@@ -76,14 +79,6 @@ def _trip_count(loop: vsa.WhileOp, most: int) -> int | None:
 def _is_in(op: Operation, loop: vsa.WhileOp) -> bool:
     region: Region | None = op.parent_region()
     return region is loop.test or region is loop.body
-
-
-def _fold(op: Operation, operands: list[vsa.ConstantOp | None]) -> vsa.ConstantOp | None:
-    constants = [operand.result for operand in operands if operand is not None]
-    if len(constants) < len(operands):
-        return None
-    value = fold(op.create(operands=constants, result_types=op.result_types, properties=op.properties))
-    return None if value is None else vsa.ConstantOp(value, result=op.results[0].type)
 
 
 def _unroll(loop: vsa.WhileOp, count: int) -> None:

@@ -2,6 +2,8 @@
 
 Operands have one element type and one rank, since batch axes lead: a scalar meets a vector only after a
 `tensor_op.unsqueeze`. The exception is a constant or global of rank 0, which has no batch axes to misalign.
+
+No fold touches arithmetic: `x + 0` is not `x` when x is -0.0, and the lowerings rely on that.
 """
 
 from __future__ import annotations
@@ -10,15 +12,16 @@ from enum import StrEnum
 from functools import cache
 from typing import Any, ClassVar
 
+from xdsl.interfaces import HasCanonicalizationPatternsInterface, HasFolderInterface
 from xdsl.ir import Attribute, Operation
 from xdsl.irdl import irdl_op_definition, operand_def, prop_def
+from xdsl.pattern_rewriter import PatternRewriter, RewritePattern
 from xdsl.utils.exceptions import VerifyException
 
 from sutra.dialects.enums import INT_FUNCTIONS, MathFunction, Predicate
-from sutra.dialects.links import operands_of
+from sutra.dialects.links import create, operands_of
 from sutra.dialects.literals import enum_def
-from sutra.dialects.support import PureOp
-from sutra.dialects.tensor_op.foldable import Foldable
+from sutra.dialects.support import Folded, PureOp
 from sutra.dialects.tensor_op.sources import ConstantOp, GlobalOp, scalar_value
 from sutra.dialects.tensor_op.types import ELEMENTS, FLOATS, NUMERIC, DenseType, as_dense, dense, require, type_of
 
@@ -231,7 +234,7 @@ class CompareOp(ElementwiseOp):
 
 
 @irdl_op_definition
-class NotOp(ElementwiseOp, Foldable):
+class NotOp(ElementwiseOp, HasFolderInterface):
     """~a, of bools."""
 
     name = "tensor_op.not"
@@ -240,6 +243,11 @@ class NotOp(ElementwiseOp, Foldable):
     @classmethod
     def infer(cls, *types: Any) -> Attribute | None:
         return as_dense(types[0], ("bool",))
+
+    def fold(self) -> Folded:
+        """not(not(a)) = a"""
+        inner = self.input.owner
+        return (inner.input,) if isinstance(inner, NotOp) else None
 
 
 class Divisor(StrEnum):
@@ -292,7 +300,7 @@ class ClampOp(ElementwiseOp):
 
 
 @irdl_op_definition
-class WhereOp(ElementwiseOp, Foldable):
+class WhereOp(ElementwiseOp, HasFolderInterface, HasCanonicalizationPatternsInterface):
     """`torch.where(condition, if_true, if_false)`"""
 
     name = "tensor_op.where"
@@ -305,9 +313,17 @@ class WhereOp(ElementwiseOp, Foldable):
         values = _join(types[1], types[2], ELEMENTS)
         return dense(values.element, max(values.rank, as_dense(types[0], ("bool",)).rank))
 
+    def fold(self) -> Folded:
+        """where(true, a, b) = a and where(false, a, b) = b"""
+        return fold_where(self)
+
+    @classmethod
+    def get_canonicalization_patterns(cls) -> tuple[RewritePattern, ...]:
+        return (WhereOnNegation(),)
+
 
 @irdl_op_definition
-class CastOp(ElementwiseOp, Foldable):
+class CastOp(ElementwiseOp, HasFolderInterface):
     """`input.to(dtype)`, for the result's element type. A float that becomes an int must be in its range."""
 
     name = "tensor_op.cast"
@@ -316,6 +332,32 @@ class CastOp(ElementwiseOp, Foldable):
     def verify_(self) -> None:
         same_rank = type_of(self.input).rank == type_of(self.result).rank
         require(same_rank, "a result of the input's rank", self.input.type, self.result.type)
+
+    def fold(self) -> Folded:
+        """A cast to the same type does nothing, and neither does a vector's entry going to f64 and back."""
+        if self.input.type == self.result.type:
+            return (self.input,)
+        inner = self.input.owner
+        is_exact = type_of(self.result).element == "real" and type_of(self.input).element == "f64"
+        if is_exact and isinstance(inner, CastOp) and inner.input.type == self.result.type:
+            return (inner.input,)
+        return None
+
+
+def fold_where(op: PureOp) -> Folded:
+    condition, if_true, if_false = operands_of(op)
+    known = scalar_value(condition)
+    taken = if_true if known else if_false
+    return (taken,) if known is not None and taken.type == op.result.type else None
+
+
+class WhereOnNegation(RewritePattern):
+    """where(not(c), a, b) = where(c, b, a)"""
+
+    def match_and_rewrite(self, op: Operation, rewriter: PatternRewriter, /) -> None:
+        condition, if_true, if_false = operands_of(op)
+        if isinstance(negation := condition.owner, NotOp):
+            rewriter.replace(op, create(type(op), (negation.input, if_false, if_true), op.result_types))
 
 
 _LARGEST_FLOAT32 = 3.4e38

@@ -8,15 +8,17 @@ from __future__ import annotations
 
 from typing import Any, ClassVar
 
+from xdsl.interfaces import HasCanonicalizationPatternsInterface, HasFolderInterface
 from xdsl.ir import Attribute
 from xdsl.irdl import irdl_op_definition, operand_def, result_def, traits_def, var_operand_def
+from xdsl.pattern_rewriter import RewritePattern
 from xdsl.traits import MemoryAllocEffect
 from xdsl.utils.exceptions import VerifyException
 
 from sutra.dialects.enums import Predicate
 from sutra.dialects.literals import enum_def, int_def
-from sutra.dialects.support import PureOp, SimpleOp, first
-from sutra.dialects.tensor_op.foldable import Foldable
+from sutra.dialects.support import Folded, PureOp, SimpleOp, first
+from sutra.dialects.tensor_op.elementwise import WhereOnNegation, fold_where
 from sutra.dialects.tensor_op.shapes import with_axes
 from sutra.dialects.tensor_op.types import BOOL, I64, TEXT, RaggedType, StackType, dense, require
 
@@ -109,7 +111,7 @@ class RaggedItemsOp(PureOp):
 
 
 @irdl_op_definition
-class RaggedLengthOp(PureOp, Foldable):
+class RaggedLengthOp(PureOp, HasFolderInterface):
     """The number of items."""
 
     name = "tensor_op.ragged_length"
@@ -118,6 +120,11 @@ class RaggedLengthOp(PureOp, Foldable):
     @classmethod
     def infer(cls, *types: Any) -> Attribute | None:
         return I64
+
+    def fold(self) -> Folded:
+        """length(pack(items, n)) = n"""
+        source = self.input.owner
+        return (source.length,) if isinstance(source, RaggedPackOp) else None
 
 
 @irdl_op_definition
@@ -193,7 +200,7 @@ class RaggedReverseOp(_KeepsList):
 
 
 @irdl_op_definition
-class RaggedWhereOp(PureOp, Foldable):
+class RaggedWhereOp(PureOp, HasFolderInterface, HasCanonicalizationPatternsInterface):
     """For each row, one of two lists."""
 
     name = "tensor_op.ragged_where"
@@ -205,6 +212,14 @@ class RaggedWhereOp(PureOp, Foldable):
     def infer(cls, *types: Any) -> Attribute | None:
         require(types[1] == types[2], "two lists of one type", *types[1:])
         return first(types[1:])
+
+    def fold(self) -> Folded:
+        """where(true, a, b) = a and where(false, a, b) = b"""
+        return fold_where(self)
+
+    @classmethod
+    def get_canonicalization_patterns(cls) -> tuple[RewritePattern, ...]:
+        return (WhereOnNegation(),)
 
 
 @irdl_op_definition

@@ -5,13 +5,15 @@ from __future__ import annotations
 from typing import Any, ClassVar
 
 from xdsl.dialects.builtin import FloatAttr
-from xdsl.ir import Attribute
+from xdsl.interfaces import HasCanonicalizationPatternsInterface, HasFolderInterface
+from xdsl.ir import Attribute, SSAValue
 from xdsl.irdl import irdl_op_definition, operand_def, prop_def, var_operand_def
+from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
 from xdsl.utils.exceptions import VerifyException
 
-from sutra.dialects.literals import int_def
-from sutra.dialects.support import PureOp
-from sutra.dialects.tensor_op.foldable import Foldable
+from sutra.dialects.literals import int_def, to_attribute
+from sutra.dialects.support import Folded, PureOp
+from sutra.dialects.tensor_op.sources import ConstantOp, EmbedAllOp, EmbedOp, PackedOp, scalar_value
 from sutra.dialects.tensor_op.types import FLOATS, I64, DenseType, as_dense, dense, require, type_of
 
 
@@ -146,7 +148,7 @@ class ConcatOp(PureOp):
 
 
 @irdl_op_definition
-class TakeOp(PureOp, Foldable):
+class TakeOp(PureOp, HasCanonicalizationPatternsInterface):
     """For each row of the batch, entry `index` of the input's first axis, with the index limited to the axis."""
 
     name = "tensor_op.take"
@@ -156,6 +158,10 @@ class TakeOp(PureOp, Foldable):
     @classmethod
     def infer(cls, *types: Any) -> Attribute | None:
         return with_axes(types[0], -1)
+
+    @classmethod
+    def get_canonicalization_patterns(cls) -> tuple[RewritePattern, ...]:
+        return (TakeKnownRow(),)
 
 
 @irdl_op_definition
@@ -172,7 +178,7 @@ class GatherOp(PureOp):
 
 
 @irdl_op_definition
-class SizeOp(AxisOp, Foldable):
+class SizeOp(AxisOp, HasFolderInterface):
     """`input.shape[axis]`, as a tensor with no batch axes."""
 
     name = "tensor_op.size"
@@ -181,6 +187,12 @@ class SizeOp(AxisOp, Foldable):
     @classmethod
     def infer(cls, *types: Any) -> Attribute | None:
         return I64
+
+    def fold(self) -> Folded:
+        """The size of a first axis that is written out."""
+        is_first = self.axis.data == -type_of(self.input).rank
+        rows = _known_rows(self.input) if is_first else 0
+        return (to_attribute(rows),) if rows else None
 
 
 @irdl_op_definition
@@ -196,7 +208,7 @@ class IotaOp(AxisOp):
 
 
 @irdl_op_definition
-class FullWidthOp(PureOp, Foldable):
+class FullWidthOp(PureOp, HasFolderInterface):
     """The input itself. It is a run-time error if its last axis is not as wide as a full vector."""
 
     name = "tensor_op.full_width"
@@ -205,3 +217,37 @@ class FullWidthOp(PureOp, Foldable):
     @classmethod
     def infer(cls, *types: Any) -> Attribute | None:
         return as_dense(types[0], ("real",), min_rank=1)
+
+    def fold(self) -> Folded:
+        """An embedding, a checked value and a row of either have the full width already."""
+        source = self.input.owner
+        if isinstance(source, TakeOp) or (isinstance(source, SelectOp) and source.axis.data < -1):
+            source = source.input.owner
+        return (self.input,) if isinstance(source, EmbedOp | EmbedAllOp | FullWidthOp) else None
+
+
+def _known_rows(value: SSAValue) -> int:
+    """The size of the first axis, or 0 if only the run knows it."""
+    match op := value.owner:
+        case StackOp():
+            return len(op.inputs)
+        case EmbedAllOp():
+            return len(op.texts)
+        case PackedOp():
+            return int(op.literal("sizes")[0])
+        case ConstantOp():
+            return len(op.literal("value"))
+    return 0
+
+
+class TakeKnownRow(RewritePattern):
+    """A constant index that is known to be in range needs no gather."""
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: TakeOp, rewriter: PatternRewriter, /) -> None:
+        index = scalar_value(op.index)
+        if index is None:
+            return
+        rows = _known_rows(op.input)
+        if rows or index <= 0:
+            rewriter.replace(op, SelectOp(-type_of(op.input).rank, max(0, min(index, rows - 1)), op.input))

@@ -9,11 +9,12 @@ from typing import Any, ClassVar
 
 from xdsl.dialects.builtin import ArrayAttr, StringAttr
 from xdsl.ir import Attribute, SSAValue
-from xdsl.irdl import irdl_op_definition, operand_def, prop_def
+from xdsl.irdl import irdl_op_definition, prop_def
 from xdsl.utils.exceptions import VerifyException
 
+from sutra.dialects.globals import DefineLikeOp, GlobalLikeOp, ParameterLikeOp
 from sutra.dialects.literals import from_attribute, int_def
-from sutra.dialects.support import PackedConstant, PureOp, SimpleOp
+from sutra.dialects.support import ConstantLikeOp, PackedConstant, PureOp
 from sutra.dialects.tensor_op.types import (
     FLOATS,
     MATRIX,
@@ -45,19 +46,17 @@ def _fits(value: Any, type_: Attribute) -> bool:
 
 
 @irdl_op_definition
-class ConstantOp(PureOp):
+class ConstantOp(ConstantLikeOp):
     """A literal: a scalar, or nested arrays for a dense or ragged type.
 
     A bool is 1 or 0. For `ragged<i64>`, also as an item of a list, a string stands for its code points.
     """
 
     name = "tensor_op.constant"
-    LITERALS: ClassVar = ("value",)
-    value = prop_def()
 
-    def verify_(self) -> None:
-        if not _fits(self.literal("value"), self.result.type):
-            raise VerifyException(f"the value does not fit {self.result.type}")
+    @staticmethod
+    def fits(value: Any, type_: Attribute) -> bool:
+        return _fits(value, type_)
 
 
 @irdl_op_definition
@@ -161,16 +160,13 @@ class HaarOp(PureOp):
 
 
 @irdl_op_definition
-class ParameterOp(PureOp):
+class ParameterOp(ParameterLikeOp):
     """The module's parameter `symbol`, which starts at `initial`.
 
     It stands in the initialiser, where a `tensor_op.define` publishes it: that global is the parameter.
     """
 
     name = "tensor_op.parameter"
-    LITERALS: ClassVar = ("symbol",)
-    symbol = prop_def(StringAttr)
-    initial = operand_def()
 
     @classmethod
     def infer(cls, *types: Any) -> Attribute | None:
@@ -178,22 +174,17 @@ class ParameterOp(PureOp):
 
 
 @irdl_op_definition
-class GlobalOp(PureOp):
+class GlobalOp(GlobalLikeOp):
     """The dense or ragged value that the initialiser's `tensor_op.define` gave `symbol`."""
 
     name = "tensor_op.global"
-    LITERALS: ClassVar = ("symbol",)
-    symbol = prop_def(StringAttr)
 
 
 @irdl_op_definition
-class DefineOp(SimpleOp):
+class DefineOp(DefineLikeOp):
     """Publishes a value of the initialiser, which the build stores. `symbol` may be any text."""
 
     name = "tensor_op.define"
-    LITERALS: ClassVar = ("symbol",)
-    symbol = prop_def(StringAttr)
-    value = operand_def()
 
 
 BUILD_TIME_OPS = (PackedOp, ZerosOp, EyeOp, EmbedOp, EmbedAllOp, GaussianOp, HaarOp, ParameterOp, DefineOp)

@@ -102,6 +102,3 @@ def type_of(value: SSAValue) -> DenseType:
     """The type of a value that must be dense."""
     type_ = value.type
     return type_ if type(type_) is DenseType else as_dense(type_)
-
-
-TYPES: list[type[Attribute]] = [DenseType, RaggedType, StackType]

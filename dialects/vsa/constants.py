@@ -7,11 +7,12 @@ from typing import Any, ClassVar
 
 from xdsl.dialects.builtin import ArrayAttr, StringAttr
 from xdsl.ir import Attribute, SSAValue
-from xdsl.irdl import irdl_op_definition, operand_def, prop_def
+from xdsl.irdl import irdl_op_definition, prop_def
 from xdsl.utils.exceptions import VerifyException
 
-from sutra.dialects.literals import enum_def, int_def, literal_def
-from sutra.dialects.support import PackedConstant, PureOp, SimpleOp, first
+from sutra.dialects.globals import DefineLikeOp, GlobalLikeOp, ParameterLikeOp
+from sutra.dialects.literals import enum_def, from_attribute, int_def
+from sutra.dialects.support import ConstantLikeOp, Materializer, PackedConstant, PureOp, first
 from sutra.dialects.vsa.types import (
     BOOL,
     INT,
@@ -43,16 +44,18 @@ def _fits(value: Any, type_: Attribute) -> bool:
 
 
 @irdl_op_definition
-class ConstantOp(PureOp):
+class ConstantOp(ConstantLikeOp):
     """A scalar, a text, or a list or tensor of them. A bool is written 1 (true) or 0 (false)."""
 
     name = "vsa.constant"
-    LITERALS: ClassVar = ("value",)
-    value = literal_def(Attribute, "a literal")
 
-    def verify_(self) -> None:
-        if not _fits(self.literal("value"), self.result.type):
-            raise VerifyException(f"the value does not fit {self.result.type}")
+    @staticmethod
+    def fits(value: Any, type_: Attribute) -> bool:
+        return _fits(value, type_)
+
+
+MATERIALIZER = Materializer(ConstantOp)
+"""For a dialect whose folds give constants of `vsa`'s types: list it among that `Dialect`'s interfaces."""
 
 
 @irdl_op_definition
@@ -67,9 +70,10 @@ class PackedOp(PackedConstant):
 
 def constant_value(value: SSAValue) -> Any:
     """The Python value of a `vsa.constant`, or None if `value` is something else."""
-    if not isinstance(op := value.owner, ConstantOp):
+    if type(op := value.owner) is not ConstantOp:
         return None
-    return bool(op.literal("value")) if value.type == BOOL else op.literal("value")
+    literal = from_attribute(op.properties["value"])
+    return bool(literal) if value.type == BOOL else literal
 
 
 @irdl_op_definition
@@ -141,13 +145,10 @@ class RandomOp(PureOp):
 
 
 @irdl_op_definition
-class TrainableOp(PureOp):
+class TrainableOp(ParameterLikeOp):
     """The module's parameter `symbol`, which starts at `initial`. It stands in the initialiser."""
 
     name = "vsa.trainable"
-    LITERALS: ClassVar = ("symbol",)
-    symbol = prop_def(StringAttr)
-    initial = operand_def()
 
     @classmethod
     def infer(cls, *types: Any) -> Attribute | None:
@@ -156,19 +157,14 @@ class TrainableOp(PureOp):
 
 
 @irdl_op_definition
-class GlobalOp(PureOp):
+class GlobalOp(GlobalLikeOp):
     """The value that the initialiser's `vsa.define` gave `symbol`."""
 
     name = "vsa.global"
-    LITERALS: ClassVar = ("symbol",)
-    symbol = prop_def(StringAttr)
 
 
 @irdl_op_definition
-class DefineOp(SimpleOp):
+class DefineOp(DefineLikeOp):
     """Publishes a value of the initialiser to the functions."""
 
     name = "vsa.define"
-    LITERALS: ClassVar = ("symbol",)
-    symbol = prop_def(StringAttr)
-    value = operand_def()

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import ClassVar, Self
 
 from xdsl.dialects.builtin import StringAttr
+from xdsl.interfaces import HasCanonicalizationPatternsInterface
 from xdsl.ir import Attribute, Block, Operation, Region, SSAValue
 from xdsl.irdl import (
     irdl_op_definition,
@@ -17,25 +18,34 @@ from xdsl.irdl import (
     var_result_def,
 )
 from xdsl.parser import Parser
+from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
 from xdsl.printer import Printer
-from xdsl.traits import IsTerminator, Pure, RecursiveMemoryEffect
+from xdsl.rewriter import InsertPoint
+from xdsl.traits import IsTerminator, NoMemoryEffect, Pure, RecursiveMemoryEffect
 from xdsl.utils.exceptions import VerifyException
 
 from sutra.dialects import support
 from sutra.dialects.definitions import Op
 from sutra.dialects.links import operands_of
 from sutra.dialects.support import SimpleOp, expect_types
-from sutra.dialects.vsa.types import BOOL, TRUTH, BoolType, blends_in_a_branch, require
+from sutra.dialects.vsa.constants import constant_value
+from sutra.dialects.vsa.conversion import ConvertOp
+from sutra.dialects.vsa.logic import NotOp
+from sutra.dialects.vsa.types import BOOL, TRUTH, BoolType, StackType, blends_in_a_branch, require
 
 
 @irdl_op_definition
-class FailOp(SimpleOp):
+class FailOp(SimpleOp, HasCanonicalizationPatternsInterface):
     """Ends the row with a run-time error where `condition` holds. A row's first failure is the one reported."""
 
     name = "vsa.fail"
     LITERALS: ClassVar = ("message",)
     message = prop_def(StringAttr)
     condition = operand_def(BoolType)
+
+    @classmethod
+    def get_canonicalization_patterns(cls) -> tuple[RewritePattern, ...]:
+        return (NeverFails(),)
 
 
 @irdl_op_definition
@@ -54,7 +64,7 @@ def yielded(region: Region) -> tuple[SSAValue, ...]:
 
 
 @irdl_op_definition
-class IfOp(Op):
+class IfOp(Op, HasCanonicalizationPatternsInterface):
     """With a bool, the values of one arm. With a truth c, limited to [-1, 1]: (1+c)/2 · a + (1-c)/2 · b.
 
     An arm is reached when its weight is above 0. One that is not has no effect: on values, gradients,
@@ -98,9 +108,13 @@ class IfOp(Op):
         regions = [then_region, support.parse_region(parser)]
         return cls.create(operands=[condition], result_types=types, regions=regions)
 
+    @classmethod
+    def get_canonicalization_patterns(cls) -> tuple[RewritePattern, ...]:
+        return (KnownBranch(), PlainCondition(), ForwardedResult())
+
 
 @irdl_op_definition
-class WhileOp(Op):
+class WhileOp(Op, HasCanonicalizationPatternsInterface):
     """state ← body(state) for as long as test(state), a bool, holds. The results are the last state.
 
     The test neither fails, loops nor calls. Both regions may use values from outside.
@@ -143,7 +157,83 @@ class WhileOp(Op):
         parser.parse_keyword("do")
         return cls.create(operands=initial, result_types=types, regions=[test, support.parse_region(parser, types)])
 
+    @classmethod
+    def get_canonicalization_patterns(cls) -> tuple[RewritePattern, ...]:
+        return (NeverRuns(), UnchangingState())
+
 
 def is_plain(region: Region | Block) -> bool:
     """Whether a region neither fails, loops nor calls."""
-    return all(op.has_trait(Pure) or isinstance(op, IfOp) for op in region.walk())
+    return all(op.has_trait(NoMemoryEffect) or isinstance(op, IfOp) for op in region.walk())
+
+
+class NeverFails(RewritePattern):
+    """fail(false) does nothing."""
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: FailOp, rewriter: PatternRewriter, /) -> None:
+        if constant_value(op.condition) is False:
+            rewriter.erase(op)
+
+
+class KnownBranch(RewritePattern):
+    """An `if` on a constant that gives one arm all the weight is that arm."""
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: IfOp, rewriter: PatternRewriter, /) -> None:
+        known = constant_value(op.condition)
+        if known is None or not (isinstance(known, bool) or abs(known) >= 1):
+            return
+        block = (op.then_region if known > 0 else op.else_region).block
+        end = block.last_op
+        assert end is not None
+        values = tuple(end.operands)
+        rewriter.erase(end)
+        rewriter.inline_block(block, InsertPoint.before(op))
+        rewriter.replace(op, [], values)
+
+
+class PlainCondition(RewritePattern):
+    """if not(c) swaps its arms, and an `if` on a bool made into a truth is an `if` on the bool."""
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: IfOp, rewriter: PatternRewriter, /) -> None:
+        source = op.condition.owner
+        if isinstance(source, NotOp | ConvertOp) and source.input.type == BOOL:
+            arms: list[Region] = [op.detach_region(region) for region in op.regions]
+            rewriter.replace(op, IfOp(source.input, *(arms[::-1] if isinstance(source, NotOp) else arms)))
+
+
+class ForwardedResult(RewritePattern):
+    """A result is a value that both arms give, or the condition if they give true and false."""
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: IfOp, rewriter: PatternRewriter, /) -> None:
+        for result, a, b in zip(op.results, *map(yielded, op.regions), strict=True):
+            if a is b:
+                rewriter.replace_all_uses_with(result, a)
+            elif a.type == BOOL and (constant_value(a), constant_value(b)) == (True, False):
+                rewriter.replace_all_uses_with(result, op.condition)
+
+
+class NeverRuns(RewritePattern):
+    """A loop whose test starts out false gives its initial state."""
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: WhileOp, rewriter: PatternRewriter, /) -> None:
+        (test,) = yielded(op.test)
+        initial: dict[SSAValue, SSAValue] = dict(zip(op.test.block.args, op.initial, strict=True))
+        if constant_value(initial.get(test, test)) is False:
+            rewriter.replace(op, [], op.initial)
+
+
+class UnchangingState(RewritePattern):
+    """State that each tick passes on, or sets to its initial value, is that value."""
+
+    @op_type_rewrite_pattern
+    def match_and_rewrite(self, op: WhileOp, rewriter: PatternRewriter, /) -> None:
+        names = zip(op.body.block.args, op.test.block.args, op.results, strict=True)
+        for initial, following, aliases in zip(op.initial, yielded(op.body), names, strict=True):
+            if following in (initial, aliases[0]) and not isinstance(initial.type, StackType):
+                for alias in aliases:
+                    rewriter.replace_all_uses_with(alias, initial)

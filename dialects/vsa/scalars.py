@@ -1,31 +1,29 @@
-"""Arithmetic, comparisons and logic. Every op is total: what must fail has a `vsa.fail` before it."""
+"""Arithmetic. Every op is total: what must fail has a `vsa.fail` before it."""
 
 from __future__ import annotations
 
+import math
 from typing import Any, ClassVar
 
-from xdsl.ir import Attribute
+from xdsl.interfaces import HasCanonicalizationPatternsInterface
+from xdsl.ir import Attribute, Operation, SSAValue
 from xdsl.irdl import irdl_op_definition, operand_def
+from xdsl.pattern_rewriter import PatternRewriter, RewritePattern
 from xdsl.utils.exceptions import VerifyException
 
-from sutra.dialects.enums import INT_FUNCTIONS, MathFunction, Predicate
+from sutra.dialects.enums import INT_FUNCTIONS, MathFunction
 from sutra.dialects.literals import enum_def
-from sutra.dialects.support import PureOp, first
+from sutra.dialects.support import Folded
+from sutra.dialects.vsa.constants import ConstantOp, constant_value
+from sutra.dialects.vsa.folding import FoldableOp, wrap
 from sutra.dialects.vsa.types import (
-    BOOL,
     INT,
     NUMBER,
-    ROW,
-    TEXT,
     TRUTH,
     VECTOR,
-    BoolType,
     IntType,
-    ListType,
-    element_of,
     rank_of,
     require,
-    tensor,
 )
 
 
@@ -38,7 +36,7 @@ def broadcast(lhs: Attribute, rhs: Attribute, scalars: tuple[Attribute, ...]) ->
     return max(lhs, rhs, key=lambda t: (rank_of(t), t == VECTOR))
 
 
-class ArithmeticOp(PureOp):
+class ArithmeticOp(FoldableOp):
     """Two ints, two numbers, or entry by entry over vectors and tensors."""
 
     SCALARS: ClassVar[tuple[Attribute, ...]] = (INT, NUMBER)
@@ -49,6 +47,14 @@ class ArithmeticOp(PureOp):
     def infer(cls, *types: Any) -> Attribute | None:
         return broadcast(types[0], types[1], cls.SCALARS)
 
+    def evaluate(self, *constants: Any) -> Any:
+        value = self.compute(*constants)
+        return wrap(value) if isinstance(value, int) else value
+
+    def compute(self, a: Any, b: Any) -> Any:
+        """The result for two ints, before it wraps, or for two numbers. None leaves it to run time."""
+        return None
+
 
 class RealOp(ArithmeticOp):
     """Arithmetic that ints do not have."""
@@ -56,7 +62,7 @@ class RealOp(ArithmeticOp):
     SCALARS: ClassVar = (NUMBER,)
 
 
-class IntegerOp(PureOp):
+class IntegerOp(FoldableOp):
     """Two ints to an int."""
 
     lhs = operand_def(IntType)
@@ -66,19 +72,56 @@ class IntegerOp(PureOp):
     def infer(cls, *types: Any) -> Attribute | None:
         return INT
 
+    def evaluate(self, *constants: Any) -> Any:
+        value = self.compute(*constants)
+        return None if value is None else wrap(value)
+
+    def compute(self, a: int, b: int) -> int | None:
+        """The result before it wraps."""
+        return None
+
 
 @irdl_op_definition
-class AddOp(ArithmeticOp):
+class AddOp(ArithmeticOp, HasCanonicalizationPatternsInterface):
     """a + b"""
 
     name = "vsa.add"
 
+    def compute(self, a: Any, b: Any) -> Any:
+        return a + b
+
+    def fold(self) -> Folded:
+        """x + 0 = x, on ints alone: a float may be -0.0."""
+        if self.result.type == INT:
+            for x, other in ((self.lhs, self.rhs), (self.rhs, self.lhs)):
+                if constant_value(other) == 0:
+                    return (x,)
+        return super().fold()
+
+    @classmethod
+    def get_canonicalization_patterns(cls) -> tuple[RewritePattern, ...]:
+        return (MergeOffsets(),)
+
 
 @irdl_op_definition
-class SubOp(ArithmeticOp):
+class SubOp(ArithmeticOp, HasCanonicalizationPatternsInterface):
     """a - b"""
 
     name = "vsa.sub"
+
+    def compute(self, a: Any, b: Any) -> Any:
+        return a - b
+
+    def fold(self) -> Folded:
+        """x - 0 = x, but for a zero that is -0.0."""
+        known = _scalar_beside(self.lhs, self.rhs, self.result)
+        if known == 0 and math.copysign(1, known) > 0:
+            return (self.lhs,)
+        return super().fold()
+
+    @classmethod
+    def get_canonicalization_patterns(cls) -> tuple[RewritePattern, ...]:
+        return (MergeOffsets(),)
 
 
 @irdl_op_definition
@@ -87,12 +130,28 @@ class MulOp(ArithmeticOp):
 
     name = "vsa.mul"
 
+    def compute(self, a: Any, b: Any) -> Any:
+        return a * b
+
+    def fold(self) -> Folded:
+        """x · 1 = x. On ints alone, x · 0 = 0: a float may be NaN or infinite."""
+        for x, other in ((self.lhs, self.rhs), (self.rhs, self.lhs)):
+            known = _scalar_beside(x, other, self.result)
+            if known == 1:
+                return (x,)
+            if known == 0 and self.result.type == INT:
+                return (other,)
+        return super().fold()
+
 
 @irdl_op_definition
 class MinOp(ArithmeticOp):
     """The smaller; NaN if either is."""
 
     name = "vsa.min"
+
+    def compute(self, a: Any, b: Any) -> Any:
+        return min(a, b) if self.result.type == INT else None
 
 
 @irdl_op_definition
@@ -101,12 +160,20 @@ class MaxOp(ArithmeticOp):
 
     name = "vsa.max"
 
+    def compute(self, a: Any, b: Any) -> Any:
+        return max(a, b) if self.result.type == INT else None
+
 
 @irdl_op_definition
 class RemOp(ArithmeticOp):
     """a - b * trunc(a / b), which has the sign of a. On ints, a rem 0 is 0."""
 
     name = "vsa.rem"
+
+    def compute(self, a: Any, b: Any) -> Any:
+        if self.result.type != INT:
+            return None
+        return a - b * _quotient(a, b) if b else 0
 
 
 @irdl_op_definition
@@ -115,12 +182,26 @@ class ModOp(ArithmeticOp):
 
     name = "vsa.mod"
 
+    def compute(self, a: Any, b: Any) -> Any:
+        if self.result.type != INT:
+            return None
+        return a % b if b else 0
+
 
 @irdl_op_definition
 class DivOp(RealOp):
     """a / b, by IEEE's rules."""
 
     name = "vsa.div"
+
+    def compute(self, a: Any, b: Any) -> Any:
+        return a / b if b else None
+
+    def fold(self) -> Folded:
+        """x / 1 = x"""
+        if _scalar_beside(self.lhs, self.rhs, self.result) == 1:
+            return (self.lhs,)
+        return super().fold()
 
 
 @irdl_op_definition
@@ -143,12 +224,18 @@ class QuotOp(IntegerOp):
 
     name = "vsa.quot"
 
+    def compute(self, a: int, b: int) -> int:
+        return _quotient(a, b)
+
 
 @irdl_op_definition
 class FloorDivOp(IntegerOp):
     """floor(a / b), exactly. The smallest int over -1 wraps, and a over 0 is a."""
 
     name = "vsa.floor_div"
+
+    def compute(self, a: int, b: int) -> int:
+        return a // b if b else a
 
 
 @irdl_op_definition
@@ -157,12 +244,18 @@ class BitAndOp(IntegerOp):
 
     name = "vsa.bit_and"
 
+    def compute(self, a: int, b: int) -> int:
+        return a & b
+
 
 @irdl_op_definition
 class BitOrOp(IntegerOp):
     """a | b"""
 
     name = "vsa.bit_or"
+
+    def compute(self, a: int, b: int) -> int:
+        return a | b
 
 
 @irdl_op_definition
@@ -171,12 +264,18 @@ class BitXorOp(IntegerOp):
 
     name = "vsa.bit_xor"
 
+    def compute(self, a: int, b: int) -> int:
+        return a ^ b
+
 
 @irdl_op_definition
 class ShiftLeftOp(IntegerOp):
     """a << (b mod 64), wrapping."""
 
     name = "vsa.shift_left"
+
+    def compute(self, a: int, b: int) -> int:
+        return a << (b % 64)
 
 
 @irdl_op_definition
@@ -185,9 +284,12 @@ class ShiftRightOp(IntegerOp):
 
     name = "vsa.shift_right"
 
+    def compute(self, a: int, b: int) -> int:
+        return a >> (b % 64)
+
 
 @irdl_op_definition
-class MathOp(PureOp):
+class MathOp(FoldableOp):
     """A function of one number, or of each entry of a vector or tensor. NaN outside its domain.
 
     `round` takes halves to the even neighbour, `single` rounds to the nearest float32, and `sign` of NaN is
@@ -211,126 +313,45 @@ class MathOp(PureOp):
         if self.input.type == INT and self.function.data not in INT_FUNCTIONS:
             raise VerifyException(f"there is no function '{self.function.data}' of {self.input.type}")
 
+    def evaluate(self, *constants: Any) -> Any:
+        (x,) = constants
+        if self.function.data not in (MathFunction.NEG, MathFunction.ABS):
+            return None
+        value = -x if self.function.data is MathFunction.NEG else abs(x)
+        return wrap(value) if self.result.type == INT else value
 
-@irdl_op_definition
-class CompareOp(PureOp):
-    """An exact comparison. Anything but `ne` is false of a NaN; false is less than true.
-
-    Texts compare by code point from the left. Tensors compare entry by entry, to a tensor of +1 and -1.
-    """
-
-    name = "vsa.compare"
-    LITERALS: ClassVar = ("predicate",)
-    predicate = enum_def(Predicate)
-    lhs = operand_def()
-    rhs = operand_def()
-
-    PREDICATES: ClassVar[tuple[str, ...]] = tuple(map(str, Predicate))
-
-    @classmethod
-    def infer(cls, *types: Any) -> Attribute | None:
-        joined = broadcast(types[0], types[1], (INT, NUMBER, TRUTH, BOOL, TEXT))
-        return tensor(rank_of(joined)) if rank_of(joined) else BOOL
+    def fold(self) -> Folded:
+        """-(-x) = x"""
+        inner = self.input.owner
+        if isinstance(inner, MathOp) and self.function.data is inner.function.data is MathFunction.NEG:
+            return (inner.input,)
+        return super().fold()
 
 
-@irdl_op_definition
-class ConvertOp(PureOp):
-    """The same value in another type.
-
-    - A bool is +1 or -1 as an int, number or truth; these are a true bool when above 0.
-    - A number or truth becomes an int by truncation, saturating; NaN gives 0.
-    - A text and a list of ints, and a vector and a tensor of rank 1, are views of one another. A tensor of
-      another width than a vector's is a run-time error.
-    - A tensor is the list of its rows: numbers, vectors or tensors.
-    """
-
-    name = "vsa.convert"
-    input = operand_def()
-
-    def verify_(self) -> None:
-        source, target = self.input.type, self.result.type
-        pair = {source, target}
-        rows = isinstance(target, ListType) and rank_of(target.element) == rank_of(source) - 1
-        rows = rows and (element_of(target) == NUMBER or rank_of(source) > 1)
-        views = pair in ({TEXT, ListType(INT)}, {VECTOR, ROW})
-        require(pair <= {INT, NUMBER, TRUTH, BOOL} or views or rows, "types that convert", source, target)
+def _quotient(a: int, b: int) -> int:
+    if b == 0:
+        return a
+    size = abs(a) // abs(b)
+    return size if (a < 0) == (b < 0) else -size
 
 
-@irdl_op_definition
-class ChooseOp(PureOp):
-    """`a` where a crisp condition holds, else `b`. Both are already computed."""
-
-    name = "vsa.choose"
-    condition = operand_def(BoolType)
-    if_true = operand_def()
-    if_false = operand_def()
-
-    @classmethod
-    def infer(cls, *types: Any) -> Attribute | None:
-        require(types[1] == types[2], "two values of one type", *types[1:])
-        return first(types[1:])
+def _scalar_beside(x: SSAValue, other: SSAValue, result: SSAValue) -> Any:
+    """The value of `other`, if it is a constant int or number, and `x` could stand for `result`."""
+    return constant_value(other) if other.type in (INT, NUMBER) and x.type == result.type else None
 
 
-class ConnectiveOp(PureOp):
-    """Two bools, two truths, or entry by entry over tensors. `kleene` has the polynomials."""
-
-    lhs = operand_def()
-    rhs = operand_def()
-
-    @classmethod
-    def infer(cls, *types: Any) -> Attribute | None:
-        return broadcast(types[0], types[1], (BOOL, TRUTH))
+def _offset(value: SSAValue) -> tuple[SSAValue, int] | None:
+    """The x and c of an int that is x + c or x - (-c)."""
+    op = value.owner
+    if value.type == INT and isinstance(op, AddOp | SubOp) and (known := constant_value(op.rhs)) is not None:
+        return op.lhs, known if isinstance(op, AddOp) else -known
+    return None
 
 
-@irdl_op_definition
-class AndOp(ConnectiveOp):
-    """(a + b + ab - a² - b² + a²b²) / 2"""
+class MergeOffsets(RewritePattern):
+    """(x + a) + b = x + (a + b) on ints, which wrap."""
 
-    name = "vsa.and"
-
-
-@irdl_op_definition
-class OrOp(ConnectiveOp):
-    """(a + b - ab + a² + b² - a²b²) / 2"""
-
-    name = "vsa.or"
-
-
-@irdl_op_definition
-class XorOp(ConnectiveOp):
-    """-ab"""
-
-    name = "vsa.xor"
-
-
-@irdl_op_definition
-class XnorOp(ConnectiveOp):
-    """ab"""
-
-    name = "vsa.xnor"
-
-
-@irdl_op_definition
-class NandOp(ConnectiveOp):
-    """-and(a, b)"""
-
-    name = "vsa.nand"
-
-
-@irdl_op_definition
-class NorOp(ConnectiveOp):
-    """-or(a, b)"""
-
-    name = "vsa.nor"
-
-
-@irdl_op_definition
-class NotOp(PureOp):
-    """-a"""
-
-    name = "vsa.not"
-    input = operand_def()
-
-    @classmethod
-    def infer(cls, *types: Any) -> Attribute | None:
-        return broadcast(types[0], types[0], (BOOL, TRUTH))
+    def match_and_rewrite(self, op: Operation, rewriter: PatternRewriter, /) -> None:
+        if (outer := _offset(op.results[0])) and (inner := _offset(outer[0])):
+            total = ConstantOp(wrap(inner[1] + outer[1]), result=INT)
+            rewriter.replace(op, AddOp(inner[0], rewriter.insert(total).result))

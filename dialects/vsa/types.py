@@ -129,16 +129,3 @@ def require(holds: Any, expected: str, *got: Attribute) -> None:
     """The one sentence of a typing rule that does not hold."""
     if not holds:
         raise VerifyException(f"expected {expected}, got {', '.join(map(str, got)) or 'nothing'}")
-
-
-TYPES: list[type[Attribute]] = [
-    IntType,
-    NumberType,
-    BoolType,
-    TruthType,
-    TextType,
-    VectorType,
-    TensorType,
-    ListType,
-    StackType,
-]

@@ -5,13 +5,10 @@ from __future__ import annotations
 from xdsl.dialects.builtin import ModuleOp
 from xdsl.ir import Operation, SSAValue
 
-from sutra.dialects import program, tensor_op, vsa
+from sutra.dialects import program
+from sutra.dialects.globals import DefineLikeOp, GlobalLikeOp, ParameterLikeOp
 from sutra.dialects.links import operands_of, ops_in
 from sutra.passes.support.rewriting import is_pure, walk
-
-_PARAMETERS = (vsa.TrainableOp, tensor_op.ParameterOp)
-_DEFINES = (vsa.DefineOp, tensor_op.DefineOp)
-_GLOBALS = (vsa.GlobalOp, tensor_op.GlobalOp)
 
 
 def trained_symbols(module: ModuleOp) -> set[str]:
@@ -21,14 +18,14 @@ def trained_symbols(module: ModuleOp) -> set[str]:
     trained: set[SSAValue] = set()
 
     def reads_trained(op: Operation) -> bool:
-        if isinstance(op, _PARAMETERS) or (isinstance(op, _GLOBALS) and op.symbol.data in symbols):
+        if isinstance(op, ParameterLikeOp) or (isinstance(op, GlobalLikeOp) and op.symbol.data in symbols):
             return True
         return any(operand in trained for operand in op.operands)
 
     for op in initialiser.body.ops if initialiser else ():
         if reads_trained(op) or (op.regions and any(map(reads_trained, walk(op)))):
             trained.update(op.results)
-            if isinstance(op, _DEFINES):
+            if isinstance(op, DefineLikeOp):
                 symbols.add(op.symbol.data)
     return symbols
 
@@ -38,8 +35,8 @@ def constant_values(module: ModuleOp) -> set[SSAValue]:
     trained = trained_symbols(module)
     constants: set[SSAValue] = set()
     for op in ops_in(module):
-        if not (constants.issuperset(operands_of(op)) and is_pure(op)) or isinstance(op, _PARAMETERS):
+        if not (constants.issuperset(operands_of(op)) and is_pure(op)) or isinstance(op, ParameterLikeOp):
             continue
-        if not (isinstance(op, _GLOBALS) and op.symbol.data in trained):
+        if not (isinstance(op, GlobalLikeOp) and op.symbol.data in trained):
             constants.update(op.results)
     return constants

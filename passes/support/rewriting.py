@@ -10,7 +10,7 @@ from xdsl.dialects.builtin import ModuleOp, UnknownLoc
 from xdsl.dialects.func import FuncOp
 from xdsl.ir import Block, Operation, Region
 from xdsl.pattern_rewriter import PatternRewriter, PatternRewriterListener, PatternRewriteWalker, RewritePattern
-from xdsl.traits import IsTerminator, Pure
+from xdsl.traits import IsTerminator, NoMemoryEffect, Pure
 
 from sutra.base.diagnostics import CompileError, SutraError
 from sutra.dialects.cell import CellLikeOp
@@ -25,17 +25,22 @@ def _is_pure(kind: type[Operation]) -> bool:
     return kind.has_trait(Pure) and not kind.has_trait(IsTerminator)
 
 
+@cache
+def _is_erasable(kind: type[Operation]) -> bool:
+    return kind.has_trait(NoMemoryEffect) and not kind.has_trait(IsTerminator)
+
+
 def is_pure(op: Operation) -> bool:
     """Whether `op` only computes its results from its operands. Terminators and ops with regions do not."""
     return _is_pure(type(op)) and not op.regions
 
 
 def is_unused(op: Operation) -> bool:
-    """Whether `op` is pure and nothing uses its results."""
+    """Whether `op` has no effect, and nothing uses its results."""
     for result in op.results:
         if result.first_use is not None:
             return False
-    return _is_pure(type(op)) and not op.regions
+    return _is_erasable(type(op)) and not op.regions
 
 
 def walk(root: Operation | Region | Block) -> Iterator[Operation]:
@@ -135,22 +140,7 @@ def erase_unused(root: Operation) -> None:
     The sweep goes last first, so it takes whole chains at once, and sees a loop after its regions.
     """
     for op in reversed(ops_in(root)):
-        if isinstance(op, CellLikeOp) and op.name == "tensor_op.loop":  # By name, since kernels need no `tensor_op`.
-            _drop_unused_given(op)
+        if isinstance(op, CellLikeOp):
+            op.drop_unused_given()
         elif op.results and op.results[0].first_use is None and is_unused(op):
             free(op)
-
-
-def _drop_unused_given(loop: CellLikeOp) -> None:
-    state = len(loop.results)
-    kept = []
-    for value, *arguments in zip(
-        loop.given, loop.test.block.args[state:], loop.step.block.args[state + 1 :], strict=True
-    ):
-        if any(argument.first_use is not None for argument in arguments):
-            kept.append(value)
-        else:
-            for argument in arguments:
-                argument.block.erase_arg(argument)
-    if len(kept) < len(loop.given):
-        loop.operands = [loop.reach, *loop.state, *kept]

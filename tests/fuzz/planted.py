@@ -47,7 +47,7 @@ BUGS = {
         "False",
     ),
     "an unrolled loop loses a tick": ("unroll_loops.py", "for _ in range(count):", "for _ in range(count - 1):"),
-    "`!(a > b)` becomes `a < b`": ("simplify/scalars.py", '"gt": "le"', '"gt": "lt"'),
+    "`!(a > b)` becomes `a < b`": ("../dialects/enums.py", "Predicate.GT: Predicate.LE", "Predicate.GT: Predicate.LT"),
     "a recursive difference is regrouped like a sum": (
         "recursion_to_loop/paths.py",
         "    (vsa.AddOp, vsa.INT): 0,\n",

@@ -11,7 +11,7 @@ from sutra.base.diagnostics import CompileError, Location, unsupported
 from sutra.dialects import vsa
 from sutra.dialects.links import free
 from sutra.dialects.support import to_location_attribute
-from sutra.dialects.vsa.folding import fold
+from sutra.dialects.vsa.folding import constant_result
 from sutra.frontends.core.model.types import BOOL, INT, NUMBER, TEXT, Type
 from sutra.frontends.core.model.values import UNIT_VALUE, Value, leaf
 
@@ -61,7 +61,7 @@ class Builder:
 
     def emit(self, op: Operation) -> SSAValue:
         """The result of an op that has one."""
-        if (value := fold(op)) is not None:
+        if (value := constant_result(op)) is not None:
             type_ = op.results[0].type
             free(op)
             self.spend(1)
