@@ -107,7 +107,7 @@ def unsupported(what: str, location: Location | None, remedy: str = "") -> Unsup
 
 def quantity(count: int, noun: str) -> str:
     """`1 argument`, `2 arguments`."""
-    return f"{count} {noun}{'s' * (count != 1)}"
+    return f"1 {noun}" if count == 1 else f"{count} {noun}s"
 
 
 def did_you_mean(name: str, known: Iterable[str]) -> str:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Iterator
-from dataclasses import replace
-from typing import Any, cast
+from dataclasses import dataclass, replace
+from typing import Any
 
 from sutra.base.diagnostics import Diagnostic, Location
 from sutra.base.options import Options
@@ -17,17 +17,31 @@ from sutra.substrates.encoder import quoted
 from sutra.substrates.substrate import Vectors
 
 
+@dataclass(eq=False)
 class Embedder:
     """A build's substrate. It is opened only when needed, so that a build given tensors runs without its model."""
 
-    def __init__(self, options: Options, codebook: Codebook, settings: Settings, opened: Substrate | None) -> None:
-        """A build that has just been made has its substrate `opened`; one that was loaded has a record of it."""
-        self._options, self._settings, self._opened = options, settings, opened
-        self._mean, self._expected = codebook.metadata.get("mean"), codebook.metadata.get("encoder")
-        self._is_loaded = opened is None
-        self._has_strings = bool(codebook.strings)
-        self._has_weights = bool(codebook.weights) and codebook.metadata["dim"] is not None
+    _options: Options
+    _settings: Settings
+    _mean: Any
+    """The vector that is taken from every embedding, if the build is centred."""
+    _expected: dict[str, Any] | None
+    """The build's record of its encoder."""
+    _has_strings: bool
+    _has_weights: bool
+    _opened: Substrate | None = None
+
+    def __post_init__(self) -> None:
+        self._is_loaded = self._opened is None
         self._lock = threading.Lock()
+
+    @classmethod
+    def of(cls, options: Options, codebook: Codebook, settings: Settings, opened: Substrate | None) -> Embedder:
+        """A build that has just been made has its substrate `opened`; one that was loaded has a record of it."""
+        metadata = codebook.metadata
+        has_strings = bool(codebook.strings)
+        has_weights = bool(codebook.weights) and metadata["dim"] is not None
+        return cls(options, settings, metadata.get("mean"), metadata.get("encoder"), has_strings, has_weights, opened)
 
     def __call__(self, texts: list[str]) -> Vectors:
         return self.substrate.embed(texts)
@@ -44,23 +58,16 @@ class Embedder:
     def encoder(self) -> dict[str, Any] | None:
         """The record of the encoder, if the build's values depend on one. No model is downloaded just for this."""
         if self._is_loaded:
-            return cast("dict[str, Any] | None", self._expected)
+            return self._expected
         depends = self._has_strings or (self._has_weights and self.substrate.is_at_hand())
         return self.substrate.identity() if depends else None
 
-    def __getstate__(self) -> dict[str, Any]:
+    def __reduce__(self) -> tuple[Any, ...]:
+        """It comes back as a loaded build's does: closed, and tied to this revision of the encoder."""
         options, expected = self._options, self.encoder()
-        options = replace(options, revision=(expected or {}).get("revision", options.revision))
-        return vars(self) | {
-            "_options": options,
-            "_expected": expected,
-            "_is_loaded": True,
-            "_opened": None,
-            "_lock": None,
-        }
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state, _lock=threading.Lock())
+        if expected and "revision" in expected:
+            options = replace(options, revision=expected["revision"])
+        return Embedder, (options, self._settings, self._mean, expected, self._has_strings, self._has_weights)
 
     def __deepcopy__(self, memo: object) -> Embedder:
         return self

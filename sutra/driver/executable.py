@@ -50,7 +50,8 @@ class Executable(Runner):
         if self.options.dim is None:
             self.options = self.options.updated(dim=codebook.metadata["dim"])
         self.settings = settings
-        self._embedder = Embedder(self.options, codebook, settings, substrate)
+        self._embedder = Embedder.of(self.options, codebook, settings, substrate)
+        self._has_module = False
         self._leader: Executable | None = None
         self._kernels = kernels.Kernels(self, vsa)
 
@@ -136,7 +137,7 @@ class Executable(Runner):
     def present_weights(self) -> dict[str, Any]:
         """As `codebook.weights` has the first ones."""
         weights = dict(self.codebook.weights)
-        if "module" in vars(self):  # otherwise nothing can have changed them
+        if self._has_module:  # otherwise nothing can have changed them
             for name, parameter in self.module.named_parameters():
                 weights[name] = parameter.detach().cpu().double().numpy().astype(weights[name].dtype)
         return weights
@@ -144,7 +145,7 @@ class Executable(Runner):
     def __reduce__(self) -> tuple[Any, ...]:
         """What `save` writes, with the module's dtype and device. Kernels are made again from the source."""
         folder = path.parent if (path := self.unit.source.path) else None
-        moved = (self.module._like, self.module.state_dict()) if "module" in vars(self) else None
+        moved = (self.module._like, self.module.state_dict()) if self._has_module else None
         return _restored, (self.code, self._snapshot(), folder, self.settings, moved)
 
     @property
@@ -163,7 +164,9 @@ class Executable(Runner):
         names, fuser = self._kernels.names, self._fuser
         extend = partial(with_shortcuts, names=names, shortcut=self._kernels.method) if names else None
         module = emit.instantiate(self.code, self.codebook, helpers=fuser.helpers if fuser else {}, extend=extend)
-        return module.to(self.settings.torch_device())
+        module = module.to(self.settings.torch_device())
+        self._has_module = True
+        return module
 
     @cached_property
     def host(self) -> emit.Host:

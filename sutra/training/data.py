@@ -130,7 +130,7 @@ class Loaded:
     def empty_texts(self) -> Iterator[Diagnostic]:
         for column, values in zip(self.examples.inputs, self._columns, strict=True):
             if empty := [n for n, value in enumerate(values) if isinstance(value, str) and not value.strip()]:
-                more = f", as in {len(empty) - 1:,} later rows" * (len(empty) > 1)
+                more = f", as in {len(empty) - 1:,} later rows" if len(empty) > 1 else ""
                 message = f"column {self.examples.table.columns[column]!r} is empty{more}; such rows are trained on"
                 yield Diagnostic("warning", message, self.location(empty[0]))
 

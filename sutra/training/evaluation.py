@@ -72,7 +72,8 @@ def evaluate(function: Function, data: Data, warn: Callable[[Diagnostic], None])
     answered = {answer for _, answer in counts}
     if strange := sorted(labels - answered - set(classes or ()) if classes or not labels & answered else ()):
         rows = sum(count for (label, _), count in counts.items() if label in strange)
-        message = f"'{function.name}' never gives the label{'s' * (len(strange) > 1)} {listing(strange)}"
+        noun = "labels" if len(strange) > 1 else "label"
+        message = f"'{function.name}' never gives the {noun} {listing(strange)}"
         warn(Diagnostic("warning", f"{message}; such rows ({rows:,}) count as wrong", examples.place))
     return _tally(counts)
 

@@ -83,10 +83,12 @@ def describe(built: Executable, named: Named) -> dict[str, Any]:
 
 def lines(built: Executable, values: Sequence[Named]) -> list[str]:
     width = max((len(named.name) for named in values), default=0)
-    return [
-        f"{named.name:{width}} = {printable(_text(built, named))}{f'  (last of {named.times:,})' * (named.times > 1)}"
-        for named in values
-    ]
+
+    def line(named: Named) -> str:
+        shown = f"{named.name:{width}} = {printable(_text(built, named))}"
+        return f"{shown}  (last of {named.times:,})" if named.times > 1 else shown
+
+    return [line(named) for named in values]
 
 
 def _text(built: Executable, named: Named) -> str:

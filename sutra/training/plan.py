@@ -43,11 +43,12 @@ class Plan:
 
     def for_rows(self, rows: int, seed: int) -> Plan:
         """This plan with its defaults filled in. A small table gets small batches and many epochs."""
+        validation = 0.1 if rows >= _FEWEST_TO_SPLIT else 0.0
         return replace(
             self,
             epochs=self.epochs or min(max(round(3000 / math.sqrt(rows)), 3), 1000),
             batch_size=self.batch_size or min(max(rows // 8, 16), 128),
-            validation=(0.1 if rows >= _FEWEST_TO_SPLIT else 0.0) if self.validation is None else self.validation,
+            validation=validation if self.validation is None else self.validation,
             shuffle_seed=seed if self.shuffle_seed is None else self.shuffle_seed,
         )
 
@@ -60,5 +61,6 @@ def split(classes: NDArray[np.int64], share: float, seed: int) -> tuple[NDArray[
     # Rows are taken at even steps through the classes, so that fractions of a row add up over small ones.
     held = np.diff(np.floor(np.arange(len(order) + 1) * share + random.random())) > 0
     for rows in np.split(held, np.flatnonzero(np.diff(classes[order])) + 1):
-        rows[0] &= not rows.all()
+        if rows.all():
+            rows[0] = False
     return np.sort(order[~held]), np.sort(order[held])

@@ -87,8 +87,8 @@ def claim(folder: Path, taken_over: Collection[str], force: bool) -> set[str]:
             raise
         record = {}
     if not force:
-        for name in () if record else (SOURCE_FILE, RECORD_FILE):
-            if (folder / name).exists():
+        for name in (SOURCE_FILE, RECORD_FILE):
+            if not record and (folder / name).exists():
                 raise ownership.not_ours(folder / name, "'sutra train'")
         for name in edited_files(folder, record):
             if name not in taken_over:

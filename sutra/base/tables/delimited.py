@@ -74,7 +74,7 @@ def records(file: TextFile, dialect: Dialect, after: int = 0) -> Iterator[Record
             yield line, cells
             line = after + reader.line_num + 1
     except csv.Error as error:
-        if "expected after" in str(error):
+        if "expected after" in str(error):  # `csv` has one class for all its errors
             message = 'a cell goes on after its closing quote; quote the whole cell, and write "" for a quote inside it'
             raise _StrayQuoteError(message, file.error("", line).location) from None
         raise file.error("a quote that opens in this row is never closed", line) from None
