@@ -19,7 +19,7 @@ A *shape* is plain data, so it can stand in IR, in JSON and in emitted Python:
 | `["dict", ["tuple", K, V]]` | a dict, in results only; a key that is not text becomes its JSON | as for a list |
 
 Flat values of the cases that a variant does not hold are arbitrary. In a result, a case named "" is bare: the host
-sees its one value alone.
+sees its one value alone. `host_types` has the same as classes.
 """
 
 from __future__ import annotations
@@ -28,6 +28,7 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 Shape: TypeAlias = str | list[Any]
+"""How the host sees a type, as plain data: a word such as `"int"`, or a list such as `["list", "text"]`."""
 
 
 @dataclass(frozen=True)

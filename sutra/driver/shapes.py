@@ -4,20 +4,18 @@ from __future__ import annotations
 
 import itertools
 import numbers
-import reprlib
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from sutra.base.layout import SYNTHETIC
 from sutra.base.signature import Shape
 
-_WIDENING = ("int", "number", "complex")
-
 
 def is_flexible(declared: Shape | None) -> bool:
     """Whether an argument can make a parameter something other than what it is declared as."""
-    if isinstance(declared, list) and declared[0] == "list":
-        return declared[1] != "vector" and is_flexible(declared[1])
+    match declared:
+        case ["list", item]:
+            return item != "vector" and is_flexible(item)
     return declared in (None, "int", "vector")
 
 
@@ -39,15 +37,16 @@ def shape_for(declared: Shape | None, value: Any, dim: Callable[[], int | None])
     `dim` gives the embedding width, and is called only for an array that may be a full vector.
     """
     if declared is None:
-        inferred: Shape = _settled(_infer(value, dim))
-        return inferred
+        from sutra.driver.inference import infer_shape  # Most functions declare their types.
+
+        return infer_shape(value, lambda sizes: _array_shape(sizes, dim))
     if declared == "int" and isinstance(_scalar(value), float):
         return "number"
     if isinstance(declared, list) and is_flexible(declared) and getattr(value, "ndim", isinstance(value, list | tuple)):
         if not may_differ(declared[1], value):
             return None
         wanted = next(filter(None, (shape_for(declared[1], item, dim) for item in value)), None)
-        return wanted and ["list", wanted]
+        return None if wanted is None else ["list", wanted]
     if declared == "vector" and (sizes := array_sizes(value)):
         return None if (shape := _array_shape(sizes, dim)) == "vector" else shape
     return None
@@ -70,55 +69,5 @@ def _array_shape(sizes: Sequence[int], dim: Callable[[], int | None]) -> Shape:
 
 
 def _scalar(value: Any) -> Any:
+    """The Python number in an array with no axes. Any other value stays as it is."""
     return value.item() if getattr(value, "ndim", None) == 0 else value
-
-
-def _infer(value: Any, dim: Callable[[], int | None]) -> Shape:
-    """An empty list's item is `["unknown"]`, until a sibling says more."""
-    match value := _scalar(value):
-        case None:
-            return "unit"
-        case bool():
-            return "bool"
-        case int():
-            return "int"
-        case float():
-            return "number"
-        case complex():
-            return "complex"
-        case str():
-            return "text"
-        case tuple():
-            return ["tuple", *(_infer(part, dim) for part in value)]
-        case Mapping() if all(isinstance(name, str) for name in value):
-            return ["record", "record", *([name, _infer(value[name], dim)] for name in sorted(value))]
-        case list() | range():
-            is_plain = len(types := set(map(type, value))) == 1 and types <= {bool, int, float, str}
-            parts = [_infer(part, dim) for part in (value[:1] if is_plain else value)]
-            item: Shape | None = ["unknown"]
-            for part in parts:
-                item = item and _join(item, part)
-            return ["list", item] if item else ["tuple", *parts]  # JSON writes a tuple as an array too
-        case _ if hasattr(value, "shape"):
-            return _array_shape(value.shape, dim)
-    raise ValueError(f"a program cannot take {reprlib.repr(value)}, of type {type(value).__name__}")
-
-
-def _join(a: Any, b: Any) -> Any:
-    """The narrowest shape that holds both, or None."""
-    if a == b or b == ["unknown"]:
-        return a
-    if a == ["unknown"]:
-        return b
-    if a in _WIDENING and b in _WIDENING:
-        return max(a, b, key=_WIDENING.index)
-    if isinstance(a, list) and isinstance(b, list) and len(a) == len(b) and a[0] == b[0]:
-        parts = [_join(x, y) for x, y in zip(a[1:], b[1:], strict=True)]
-        return None if None in parts else [a[0], *parts]
-    return None
-
-
-def _settled(shape: Any) -> Any:
-    if shape == ["unknown"]:
-        return "int"
-    return [_settled(part) for part in shape] if isinstance(shape, list) else shape

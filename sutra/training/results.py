@@ -4,30 +4,32 @@ from __future__ import annotations
 
 from typing import Literal
 
+from sutra.base import host_types
 from sutra.base.diagnostics import DataError, Location
+from sutra.base.host_types import List, RangedInt, Simple, Tensor, Variant
 from sutra.base.signature import Shape
 
 Kind = Literal["scores", "label", "truth", "number"]
 
 
 def kind_of(result: Shape) -> Kind | None:
-    match result:
-        case ["tensor", 1] | ["list", "number" | "truth"] | ["array", _, "number" | "truth"]:
+    match host_types.parse(result):
+        case Tensor(rank=1) | List(item=Simple.NUMBER | Simple.TRUTH):
             return "scores"
-        case "text" | "bytes" | "char" | "int" | ["int", *_]:
+        case Simple.TEXT | Simple.BYTES | Simple.CHAR | Simple.INT | RangedInt():
             return "label"
-        case ["variant", *cases] if all(len(case) == 2 for case in cases):
+        case Variant(cases) if not any(case.payload.items for case in cases):
             return "label"
-        case "truth" | "bool":
+        case Simple.TRUTH | Simple.BOOL:
             return "truth"
-        case "number":
+        case Simple.NUMBER:
             return "number"
     return None
 
 
 def require_kind(name: str, result: Shape, file: str) -> Kind:
     if (kind := kind_of(result)) is None:
-        what = result if isinstance(result, str) else result[0]
+        what = host_types.kind_of(host_types.parse(result))
         message = f"'{name}' must give one score for each class, a label, a truth or a number, but gives a {what}"
         raise DataError(message, Location(file))
     return kind

@@ -56,7 +56,8 @@ def _copy(load: Loaded) -> tuple[str, bytes]:
 
 def matrix_text(array: NDArray[Any], full_axes: Sequence[bool]) -> bytes:
     """As `load_matrix` reads it, with the fewest digits that give the same floats."""
-    shape = ", ".join(f"{size}{' full' * full}" for size, full in zip(array.shape, full_axes, strict=True))
+    axes = zip(array.shape, full_axes, strict=True)
+    shape = ", ".join(f"{size} full" if full else str(size) for size, full in axes)
     rows = (",".join(map(str, row)) for row in array.reshape(-1, array.shape[-1]))
     return "".join(f"{line}\n" for line in (f"# @shape: {shape}", *rows)).encode()
 

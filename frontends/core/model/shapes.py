@@ -69,5 +69,6 @@ def type_of(shape: Shape, language: Language) -> Type:
         case ["record", name, *fields]:
             return Record(tuple_of([item for _, item in fields]).items, name, tuple(field for field, _ in fields))
         case ["variant", *cases]:
-            return Variant(tuple(Case(*case[:2]) for case in cases), tuple(tuple_of(case[2:]) for case in cases))
+            payloads = tuple(tuple_of(payload) for _, _, *payload in cases)
+            return Variant(tuple(Case(name, tag) for name, tag, *_ in cases), payloads)
     raise ValueError(f"not a shape: {shape!r}")

@@ -7,6 +7,7 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from sutra.base.host_types import HostType, List, Record, Simple, Tuple, Variant, parse
 from sutra.base.signature import Shape
 
 _SMALL = 2**16
@@ -14,15 +15,18 @@ _SMALL = 2**16
 _WASTE = 4
 
 
-def _depth(shape: Any) -> int:
-    """How many padded axes a value of this shape has."""
-    if isinstance(shape, str):
-        return int(shape in ("text", "bytes"))
-    if not isinstance(shape, list | tuple):
-        return 0
-    if shape[0] in ("list", "array"):
-        return 1 + _depth(shape[-1])
-    return max(map(_depth, shape[1:]), default=0)
+def _depth(type_: HostType) -> int:
+    """How many padded axes a value of this type has."""
+    match type_:
+        case Simple.TEXT | Simple.BYTES:
+            return 1
+        case List(item):
+            return 1 + _depth(item)
+        case Tuple() | Record():
+            return max(map(_depth, type_.items), default=0)
+        case Variant(cases):
+            return max((_depth(case.payload) for case in cases), default=0)
+    return 0
 
 
 def _longest(extents: Iterable[tuple[int, ...]]) -> tuple[int, ...]:
@@ -42,9 +46,10 @@ def _extents(value: Any, depth: int) -> tuple[int, ...]:
 
 def size_classes(shape: Shape, column: Sequence[Any]) -> list[tuple[int, ...]] | None:
     """For each row, a key that rows of like lengths share; or None if one batch pads the column little."""
-    if not (depth := _depth(shape)):
+    type_ = parse(shape)
+    if not (depth := _depth(type_)):
         return None
-    if set(map(type, column)) <= ({str, list} if depth == 1 and shape[0] != "tuple" else {str}):
+    if set(map(type, column)) <= ({str, list} if depth == 1 and not isinstance(type_, Tuple) else {str}):
         lengths = list(map(len, column))
         if len(column) * max(lengths) <= _WASTE * sum(lengths) + _SMALL:
             return None
