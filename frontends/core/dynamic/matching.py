@@ -37,6 +37,11 @@ def atom(name: str) -> Node:
     return Prim(lambda context: kinds.atom(context, name))
 
 
+def atom_or_bool(name: str) -> Node:
+    """An atom of the Erlang machine, where `true` and `false` are the bools."""
+    return Literal(name == "true") if name in ("true", "false") else atom(name)
+
+
 def nil() -> Node:
     return atom(kinds.NIL)
 
@@ -191,6 +196,12 @@ def binary(segments: Sequence[tuple[str | Pattern, str]]) -> Pattern:
 def text_of(code: Node, byte: bool) -> Node:
     """The text of one code point, or of one byte."""
     return Prim(texts.of_codes, [make_list([Prim(_ascii, [code]) if byte else code])])
+
+
+def make_binary(segments: Sequence[tuple[Node, str]]) -> Node:
+    """The text of `<<...>>`. Each segment is a "binary", a "byte" or a "utf8" code point."""
+    parts = [value if kind == "binary" else text_of(value, kind == "byte") for value, kind in segments]
+    return Prim(texts.concat, [Literal(""), *parts])
 
 
 @dataclass

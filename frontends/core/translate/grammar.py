@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import importlib
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from types import ModuleType
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 import tree_sitter
 
@@ -132,6 +132,46 @@ class Translator:
             self._depth -= 1
         result.location = result.location or self.location(node)
         return result
+
+
+class RuleTranslator(Translator):
+    """The state of a translation by plain functions: `rules[node.type](state, node)`. A subclass adds its fields."""
+
+    def __init__(
+        self, source: SourceFile, grammar: object, rules: Mapping[str, Callable[[Any, Syntax], tree.Node]]
+    ) -> None:
+        super().__init__(source, grammar)
+        self.rules = rules
+
+    def apply_rule(self, node: Syntax) -> tree.Node:
+        """Call the rule for this type of node. A type with no rule is "not supported"."""
+        if node.type not in self.rules:
+            raise self.unsupported(node)
+        return self.rules[node.type](self, node)
+
+    def translate_all(self, nodes: Iterable[Syntax]) -> list[tree.Node]:
+        """The tree for each of `nodes`."""
+        return [self.translate(node) for node in nodes]
+
+    def translate_field(self, node: Syntax, name: str) -> tree.Node:
+        """The tree for a child that the grammar requires."""
+        return self.translate(self.field(node, name))
+
+    def child(self, node: Syntax, type_: str) -> Syntax | None:
+        """The first named child of a type."""
+        return next((child for child in node.named_children if child.type == type_), None)
+
+    def text_between(self, start: int, end: int) -> str:
+        """The source between two byte offsets, without any character that they cut."""
+        return self._bytes[start:end].decode(errors="ignore")
+
+    def texts_around(self, holes: Iterable[Syntax], start: int, end: int) -> list[str]:
+        """The source between two byte offsets, split at `holes`: the fixed parts of an interpolated string."""
+        texts = []
+        for hole in holes:
+            texts.append(self.text_between(start, hole.start_byte))
+            start = hole.end_byte
+        return [*texts, self.text_between(start, end)]
 
 
 class Lazy(Mapping[str, _T], Generic[_T]):
