@@ -1,64 +1,36 @@
-"""Erlang. `module` reads the forms, `terms` translates what builds or matches data, and `control` the rest."""
+"""Erlang. `module` reads a file's forms into a `state.State`. The files with `RULES` translate their code."""
 
 from __future__ import annotations
 
-import functools
-from importlib import resources
-from typing import ClassVar
+from functools import cache
 
-from sutra.frontends.erlang.control import Control
-from sutra.plugin import Context, Diagnostics, Frontend, Options, SourceFile, Value, lists, text
-from sutra.plugin.dynamic import DynamicLanguage, kinds, sequences
+from sutra.frontends.erlang import calls, clauses, control, macros, module, records, terms
+from sutra.frontends.erlang.language import Erlang
+from sutra.frontends.erlang.state import State
+from sutra.plugin import Diagnostics, Frontend, Options, SourceFile, preludes
 from sutra.plugin.grammar import import_grammar
 from sutra.plugin.tree import Program
-from sutra.plugin.types import CHAR, TEXT, Items, List
 
-_FORMATTED = "the result of io_lib:format before lists:flatten"
+_RULES = macros.RULES | terms.RULES | records.RULES | clauses.RULES | calls.RULES | control.RULES
 
 
-class Erlang(DynamicLanguage):
-    """A string is a list of ints. Their type remembers that they came from text, which decides what the host sees."""
-
-    has_nil = False
-    opaque = ("formatted",)
-    words: ClassVar = {**DynamicLanguage.words, "text": "a binary", "formatted": _FORMATTED}
-
-    def from_host(self, context: Context, value: Value) -> Value:
-        return text.to_chars(context, value) if value.type == TEXT else super().from_host(context, value)
-
-    def present(self, context: Context, value: Value) -> Value:
-        if kinds.family(value) == "formatted":
-            return value.parts[0]
-        if not isinstance(value.type, Items | List) or set(value.type.parts) != {CHAR}:
-            return super().present(context, value)
-        codes = lists.as_list(context, value)
-
-        def unprintable(index: Value) -> Value:
-            code = lists.get_unchecked(context, codes, index)
-            space = context.both(context.compare("ge", code, ord("\t")), context.compare("le", code, ord("\r")))
-            control = context.both(context.compare("lt", code, ord(" ")), context.negate(space))
-            return context.either(control, context.compare("ge", code, 0xD800))
-
-        size = lists.length(context, codes)
-        printable = context.compare("eq", sequences.search(context, size, unprintable), size)
-        return context.branch(
-            context.both(printable, context.compare("gt", size, 0)),
-            lambda: text.of_chars(context, codes),
-            lambda: codes.typed(List(context.literal(0).type)),
-        )
+def _read(source: SourceFile, grammar: object, prelude: State | None) -> State:
+    state = State(source, grammar, _RULES, prelude)
+    module.read_file(state)
+    return state
 
 
 def _grammar(source: SourceFile) -> object:
     return import_grammar("tree_sitter_language_pack", "erlang", source).get_binding("erlang")
 
 
-@functools.cache
-def _prelude() -> Control:
-    source = SourceFile("prelude.erl", (resources.files(__package__) / "prelude.erl").read_text(encoding="utf-8"))
-    return Control(source, _grammar(source), None)
+@cache
+def _prelude() -> State:
+    source = preludes.read(__name__, "prelude.erl")
+    return _read(source, _grammar(source), None)
 
 
 class ErlangFrontend(Frontend):
     def translate(self, source: SourceFile, options: Options, diagnostics: Diagnostics) -> Program:
-        own, library = Control(source, _grammar(source), _prelude()).definitions, _prelude().definitions
+        own, library = _read(source, _grammar(source), _prelude()).definitions, _prelude().definitions
         return Program(own.functions, library=library.functions, exports=own.exports, language=Erlang())
