@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from sutra.frontends.typescript import tables, values
 from sutra.frontends.typescript.values import ARRAY, OBJECT, TABLE, UNDEFINED, Class
-from sutra.plugin import Context, Shape, Value, hashing, lists, tree, utf16
+from sutra.plugin import Context, Shape, Value, hashing, lists, records, tree, utf16
 from sutra.plugin.dynamic import DynamicLanguage, kinds
 from sutra.plugin.types import NUMBER, UNIT, Case, List, Record, Tuple, Type, Variant
 from sutra.plugin.values import UNIT_VALUE, items_of, record_of
@@ -49,7 +49,7 @@ class TypeScript(DynamicLanguage):
             return values.new_array(context, value)
         parts = [self.from_host(context, part) for part in value.parts]
         if isinstance(value.type, Record):
-            return values.new(context, OBJECT, record_of("", dict(zip(value.type.fields, parts, strict=True))))
+            return values.new(context, OBJECT, records.of("", value.type.fields, parts))
         return values.new_array(context, items_of(parts)) if isinstance(value.type, Tuple) else value
 
     def present(self, context: Context, value: Value) -> Value:
@@ -64,7 +64,7 @@ class TypeScript(DynamicLanguage):
         if isinstance(record := value.type, Record):
             if record.name and self.classes[record.name].ancestry[-1].library:
                 raise context.unsupported(f"returning a {record.name.lstrip('%')} to the host", "convert it first")
-            return record_of("", {k: v for k, v in zip(record.fields, value.parts, strict=True) if k[:1] != "#"})
+            return record_of("", {k: v for k, v in records.fields_of(value).items() if k[:1] != "#"})
         if kinds.family(value) == TABLE:
             keys, items, *_ = tables.in_order(context, value).parts
             if not keys.leaves or not items.type.parts[0].leaves:

@@ -9,17 +9,15 @@ from sutra.frontends.typescript.values import ARRAY, NULL, OBJECT, each, refuse
 from sutra.plugin import Context, Value, float_format, lists, objects, text, vsa
 from sutra.plugin.dynamic import kinds
 from sutra.plugin.integers import Integer, choose, raw
+from sutra.plugin.operators import BITWISE, FLOAT_ARITHMETIC, ORDERINGS
 from sutra.plugin.values import leaf
 
 _INT32, _UINT32 = Integer(32), Integer(32, signed=False)
-_ARITHMETIC = {"-": vsa.SubOp, "*": vsa.MulOp, "/": vsa.DivOp, "%": vsa.RemOp}
-_BITWISE = {"&": vsa.BitAndOp, "|": vsa.BitOrOp, "^": vsa.BitXorOp}
 _SHIFTS = {
     "<<": (_INT32, Integer.shift_left),
     ">>": (_INT32, Integer.shift_right),
     ">>>": (_UINT32, Integer.shift_right),
 }
-_COMPARISONS = {"<": "lt", "<=": "le", ">": "gt", ">=": "ge"}
 _TYPE_NAMES = {"float": "number", "text": "string", "bool": "boolean", "function": "function"}
 
 
@@ -109,12 +107,12 @@ def power(context: Context, a: Value, b: Value) -> Value:
 
 
 def binary(context: Context, a: Value, b: Value, operator: str) -> Value:
-    if operator in _ARITHMETIC:
-        return context.apply(_ARITHMETIC[operator], to_number(context, a), to_number(context, b))
+    if operator in FLOAT_ARITHMETIC and operator != "+":
+        return context.apply(FLOAT_ARITHMETIC[operator], to_number(context, a), to_number(context, b))
     if operator == "**":
         return power(context, a, b)
-    if operator in _BITWISE:
-        return values.to_float(context, context.apply(_BITWISE[operator], to_bits(context, a), to_bits(context, b)))
+    if operator in BITWISE:
+        return values.to_float(context, context.apply(BITWISE[operator], to_bits(context, a), to_bits(context, b)))
     if operator in _SHIFTS:
         integer, shift = _SHIFTS[operator]
         count = raw(context, vsa.BitAndOp, to_bits(context, b), 31)
@@ -130,12 +128,12 @@ def _on_kinds(context: Context, a: Value, b: Value, operator: str) -> Value:
         if families & {"text", ARRAY, OBJECT}:
             return lists.concat(context, to_text(context, a), to_text(context, b))
         return context.apply(vsa.AddOp, to_number(context, a), to_number(context, b))
-    if operator in _COMPARISONS:
+    if operator in ORDERINGS:
         if families == {"text", "atom"} and not any(NULL in kinds.known_atoms(side) for side in (a, b)):
             return context.literal(False)
         if families != {"text"}:
             a, b = to_number(context, a), to_number(context, b)
-        return context.compare(_COMPARISONS[operator], a, b)
+        return context.compare(ORDERINGS[operator], a, b)
     if len(families) > 1:
         if operator == "==" and "atom" not in families:
             refuse(context, f"'==' between {values.describe(a)} and {values.describe(b)}")

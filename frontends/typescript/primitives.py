@@ -11,10 +11,11 @@ from sutra.frontends.typescript import operators, properties, tables, values
 from sutra.frontends.typescript.operators import to_number
 from sutra.frontends.typescript.properties import sequence
 from sutra.frontends.typescript.values import ARRAY, HOLE, OBJECT, each, to_float, to_int
-from sutra.plugin import Context, Value, aggregates, decimals, exceptions, lists, text, vectors, vsa
+from sutra.plugin import Context, Value, aggregates, decimals, exceptions, lists, preludes, text, vectors, vsa
 from sutra.plugin.dynamic import kinds, sequences
 from sutra.plugin.integers import raw
-from sutra.plugin.types import INT, Case, Closure, Record
+from sutra.plugin.primitives import Primitive
+from sutra.plugin.types import INT, Case, Closure, Record, Variant
 from sutra.plugin.values import UNIT_VALUE, items_of
 
 THROWN = Case("a thrown value", 0)
@@ -76,7 +77,8 @@ def spread(context: Context, source: Value) -> Value:
 
 
 def _has_holes(items: Value) -> bool:
-    return any(kinds.atom_name(case) == HOLE for part in items.type.parts for case in getattr(part, "cases", ()))
+    unions = [part for part in items.type.parts if isinstance(part, Variant)]
+    return any(kinds.atom_name(case) == HOLE for union in unions for case in union.cases)
 
 
 def _at(context: Context, source: Value, index: Value) -> Value:
@@ -105,7 +107,7 @@ def _slot(context: Context, table: Value, key: Value) -> Value:
     return tables.slot_of(context, table, key, lambda a, b: values.call_prelude(context, "$same", a, b))
 
 
-def _fold(kind: type[Operation]) -> Callable[..., Value]:
+def _fold(kind: type[Operation]) -> Primitive:
     def fold(context: Context, items: Value, initial: Value) -> Value:
         known = lists.known_items(context, items)
         if known and len(known) <= 8:
@@ -133,7 +135,7 @@ def _refuse(context: Context, what: Value) -> Value:
 
 
 def _refuse_if(context: Context, condition: Value, what: Value) -> Value:
-    context.fail_if(condition, f"{what.constant} is not supported")
+    preludes.give_up_if(context, condition, what)
     return values.undefined(context)
 
 
@@ -144,7 +146,7 @@ def foreign(context: Context, arguments: Value, name: str) -> Value:
     return to_float(context, result) if result.type == INT else result
 
 
-PRIMITIVES: dict[str, Callable[..., Value]] = {
+PRIMITIVES: dict[str, Primitive] = {
     "append": lists.append,
     "array": values.new_array,
     "assign": lambda context, target, source: values.set_content(

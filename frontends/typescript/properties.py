@@ -8,7 +8,7 @@ from functools import partial, reduce
 
 from sutra.frontends.typescript import operators, tables, values
 from sutra.frontends.typescript.values import ARRAY, OBJECT, TABLE, Class, each, refuse
-from sutra.plugin import Context, Value, lists, text, tree, vsa
+from sutra.plugin import Context, Value, lists, records, text, tree, vsa
 from sutra.plugin.dynamic import kinds
 from sutra.plugin.integers import raw
 from sutra.plugin.types import NEVER, TEXT, Record
@@ -37,7 +37,7 @@ def _class_of(context: Context, value: Value, held: Value | None) -> Class:
 
 
 def _fields(held: Value | None) -> dict[str, Value]:
-    return dict(zip(held.type.fields, held.parts, strict=True)) if held and isinstance(held.type, Record) else {}
+    return records.fields_of(held) if held else {}
 
 
 def _method(context: Context, name: tree.Name, methods: Methods) -> Value:

@@ -44,6 +44,11 @@ class Class:
     """Whether the constructor is sure to set each."""
 
     @property
+    def key(self) -> str:
+        """The name of an instance's record, which keeps the prelude's classes apart from the program's."""
+        return f"%{self.name}" if self.library else self.name
+
+    @property
     def ancestry(self) -> list[Class]:
         return [self, *(self.parent.ancestry if self.parent else ())]
 
@@ -89,11 +94,13 @@ def each(context: Context, value: Value, work: Callable[[Value], Value]) -> Valu
     if value.type == NEVER:
         context.fail("a variable is used before it is initialised")
     language, options = typescript(context), kinds.alternatives(context, value)
-    language.guesses += len(options) > 1
+    guesses = language.guesses
+    if len(options) > 1:
+        language.guesses += 1
     try:
         return kinds.choose(context, options, work)
     finally:
-        language.guesses -= len(options) > 1
+        language.guesses = guesses
 
 
 def refuse(context: Context, what: str) -> NoReturn:
@@ -149,9 +156,11 @@ def call(context: Context, callee: Value, this: Value, arguments: Value) -> Valu
                 rest if closure.in_library or target.params[-1].name == FORWARDED else new_array(context, rest)
             )
         language = typescript(context)
-        guesses, language.guesses = language.guesses, language.guesses * closure.in_library
+        guesses = language.guesses
+        if not closure.in_library:
+            language.guesses = 0
         try:
-            return context.call(function, [this] * target.takes_this + given)
+            return context.call(function, [this, *given] if target.takes_this else given)
         finally:
             language.guesses = guesses
 
