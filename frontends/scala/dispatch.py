@@ -71,9 +71,9 @@ def invoke(context: Context, receiver: Value, call: Call) -> Value:
         elif target and target[1].slot:
             arms[template] = [template], partial(_read, context, receiver, template, target[1], call)
         elif target := target or values.builtin(context, "Any").find(call.name):
-            arms.setdefault(target[0], ([], partial(_call_member, context, receiver, *target, call)))[0].append(
-                template
-            )
+            owner, member = target
+            classes, _ = arms.setdefault(owner, ([], partial(_call_member, context, receiver, owner, member, call)))
+            classes.append(template)
     if not arms and len(extensions := values.scala(context).extensions.get(call.name, [])) == 1 and call.table:
         constructor = call.function(context, extensions[0].qualify("new"), extensions[0])
         return invoke(context, context.call(constructor, [receiver]), call)
@@ -93,12 +93,14 @@ def _needs_order(context: Context, template: Template, name: str) -> bool:
 def _read(context: Context, receiver: Value, template: Template, member: Member, call: Call) -> Value:
     value = values.fields_of(context, receiver, template)[list(template.slots).index(member.slot)]
     values.classes(context, value)  # refuses a field that is not set yet
-    return _apply_rest(context, value, call, int(list(call.groups) == [[]] and value.type == TEXT))
+    if list(call.groups) == [[]] and value.type == TEXT:  # `getMessage()`
+        return value
+    return _apply_rest(context, value, call, 0)
 
 
 def _call_member(context: Context, receiver: Value, owner: Template, member: Member, call: Call) -> Value:
     overloads = [call.function(context, name, owner) for name in member.functions]
-    if owner.kind != "object":
+    if not owner.is_object:
         overloads = [each.with_parts([*each.parts, receiver]) for each in overloads]
     return call_function(context, overloads, call)
 
@@ -146,14 +148,14 @@ def _describe(context: Context, value: Value, template: Template) -> Value:
         return context.branch(value, lambda: context.literal("true"), lambda: context.literal("false"))
     if value.type in NUMERIC or value.type == TEXT:
         return value if value.type == TEXT else text.of_int(context, value)
-    if template.is_case and template.kind == "object":
+    if template.is_case and template.is_object:
         return context.literal(template.name)
     if objects.is_recursive(value.type) or not (template.is_case or values.is_tuple(value.type)):
         raise context.unsupported(f"the default 'toString' of {template.name}")
     parts = values.fields_of(context, value, template)[: len(template.parameters)] if template.is_case else value.parts
     result = context.literal(f"{template.name}(" if template.is_case else "(")
     for position, part in enumerate(parts):
-        result = lists.concat(context, result, context.literal("," * bool(position)))
+        result = lists.concat(context, result, context.literal("," if position else ""))
         result = lists.concat(context, result, show(context, part))
     return lists.concat(context, result, context.literal(")"))
 

@@ -8,11 +8,24 @@ from dataclasses import dataclass, replace
 from sutra.frontends.scala import numbers, values
 from sutra.frontends.scala.model import Declared, Method, Template
 from sutra.frontends.scala.values import INT, ITEMS, LONG, NUMERIC, SIMPLE
-from sutra.plugin import Context, Shape, Value, aggregates, hashing, lattice, lists, shapes, tree, utf16, vsa
+from sutra.plugin import (
+    Context,
+    Shape,
+    Value,
+    aggregates,
+    hashing,
+    host,
+    lattice,
+    records,
+    shapes,
+    tree,
+    utf16,
+    vsa,
+)
 from sutra.plugin.choices import Choice, ChoosesFunctions
 from sutra.plugin.limits import AMPLE_CAPACITY
-from sutra.plugin.types import NEVER, UNIT, Closure, Items, List, Record, Ref, Tuple, Type, Variant
-from sutra.plugin.values import UNIT_VALUE, record_of
+from sutra.plugin.types import NEVER, UNIT, Closure, Items, List, Record, Ref, Type, Variant
+from sutra.plugin.values import UNIT_VALUE
 
 
 @dataclass(eq=False, repr=False)
@@ -72,29 +85,23 @@ class Scala(ChoosesFunctions):
         if name in SIMPLE:
             return SIMPLE[name]
         if declared.name == "," or (template and template.is_a("Seq")):
-            parts = self._core_types(declared.args, from_host)
-            if not parts or declared.name == ",":
-                return Tuple(parts) if parts else None
+            parts = host.tuple_type(self.core_type(each, from_host) for each in declared.args)
+            if parts is None or not parts.items:
+                return None
+            if declared.name == ",":
+                return parts
             if name == "List" or (from_host and name in ("Seq", "Array")):
-                return List(parts[0])
-            return Record((List(parts[0]),), "scala.Vector", ITEMS) if name == "Vector" else None
+                return List(parts.items[0])
+            return Record((List(parts.items[0]),), "scala.Vector", ITEMS) if name == "Vector" else None
         if template is None or not template.concrete or template.on_heap or template.is_a("Throwable"):
             return None
-        payloads = []
         for each in template.concrete:
-            if not each.is_case or (fields := self._core_types(self._field_types(each, declared), False)) is None:
+            if not each.is_case or (from_host and len(each.slots) > len(each.parameters)):
                 return None
-            payloads.append(Tuple(fields))
-            if from_host and len(fields) > len(each.parameters):
-                return None
+        payloads = [map(self.core_type, self._field_types(each, declared)) for each in template.concrete]
         if template.is_record:
-            return Record(payloads[0].items, template.key, tuple(template.slots))
-        pairs = sorted(zip(template.concrete, payloads, strict=True), key=lambda pair: pair[0].tag)
-        return Variant(tuple(each.case for each, _ in pairs), tuple(payload for _, payload in pairs))
-
-    def _core_types(self, declared: Sequence[Declared], from_host: bool) -> tuple[Type, ...] | None:
-        found = tuple(type_ for each in declared if (type_ := self.core_type(each, from_host)))
-        return found if len(found) == len(declared) else None
+            return host.record_type(template.key, template.slots, payloads[0])
+        return host.variant_type([each.case for each in template.concrete], payloads)
 
     def _field_types(self, template: Template, declared: Declared) -> list[Declared]:
         alike = len(template.type_params) == len(declared.args)
@@ -160,17 +167,16 @@ class Scala(ChoosesFunctions):
             if template and template.is_a("Unordered"):
                 raise context.unsupported("returning a Map or a Set to the host", "return a sorted list")
             if template and template.is_record:
-                return record_of(
-                    template.name, {p.name: v for p, v in zip(template.parameters, value.parts, strict=False)}
-                )
+                names = [each.name for each in template.parameters]
+                return records.of(template.name, names, value.parts[: len(names)])
             return self.present(context, value.parts[0]) if values.is_collection(type_) else value
         if isinstance(type_, Variant) and not isinstance(type_, Choice):
             found = values.classes(context, value)
             if not all(each.is_case for each in found):
                 raise context.unsupported("returning an instance of a class to the host", "make it a case class")
             kept = [part.parts[: len(each.parameters)] for each, part in zip(found, value.parts, strict=True)]
-            if len(found[0].family) == 1 and found[0].kind == "class":
-                return record_of(found[0].name, {p.name: v for p, v in zip(found[0].parameters, kept[0], strict=True)})
+            if len(found[0].family) == 1 and found[0].is_class:
+                return records.of(found[0].name, [each.name for each in found[0].parameters], kept[0])
             return value.with_parts([aggregates.make_tuple(context, *fields) for fields in kept])
         return value
 
@@ -221,10 +227,8 @@ def _adopt(context: Context, value: Value, declared: Declared) -> Value:
     if not any(each.name == "Array" for each in declared.mentions()):
         return value
     if declared.name == ",":
-        return value.with_parts([_adopt(context, *pair) for pair in zip(value.parts, declared.args, strict=True)])
+        return host.convert_parts(context, _adopt, value, declared.args)
     if any(each.name == "Array" for each in declared.args[0].mentions()):
-        elements = lists.map_items(
-            context, lambda item: _adopt(context, item, declared.args[0]), values.items(context, value)
-        )
+        elements = host.convert_parts(context, _adopt, values.items(context, value), declared.args)
         value = value.with_parts([elements]) if values.is_collection(value.type) else elements
     return values.collection(context, "Array", value) if declared.builtin == "Array" else value

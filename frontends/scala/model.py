@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from enum import Enum, auto
 from functools import cached_property
 
 from sutra.plugin import tree
@@ -62,10 +63,25 @@ class Method(tree.Function):
     result: Declared = UNKNOWN
 
 
+class MemberKind(Enum):
+    DEF = auto()
+    VAL = auto()
+    VAR = auto()
+    ABSTRACT = auto()
+    BY_NAME = auto()
+    """A parameter that is evaluated at each use."""
+
+
+class TemplateKind(Enum):
+    CLASS = auto()
+    TRAIT = auto()
+    """Also an abstract class."""
+    OBJECT = auto()
+
+
 @dataclass
 class Member:
-    kind: str
-    """"def", "val", "var" or "abstract"."""
+    kind: MemberKind
     functions: list[str] = field(default_factory=list)
     """The overloads of a `def`, or the reader of an object's value."""
     type: Declared = UNKNOWN
@@ -79,7 +95,7 @@ class Template:
     """A class, a trait or an object. A file is an object with no name."""
 
     name: str
-    kind: str
+    kind: TemplateKind
     outer: Template | None = None
     library: bool = False
     syntax: Syntax | None = None
@@ -98,6 +114,14 @@ class Template:
     imports: list[tuple[list[str], str]] = field(default_factory=list)
     """Each path, and the name that it is given: "_" for all of its members."""
 
+    @property
+    def is_object(self) -> bool:
+        return self.kind is TemplateKind.OBJECT
+
+    @property
+    def is_class(self) -> bool:
+        return self.kind is TemplateKind.CLASS
+
     @cached_property
     def path(self) -> str:
         return f"{self.outer.path}.{self.name}" if self.outer and self.outer.path else self.name
@@ -105,14 +129,14 @@ class Template:
     @cached_property
     def key(self) -> str:
         """A name that no other template has."""
-        return f"{self.path}$" if self.kind == "object" else self.path
+        return f"{self.path}$" if self.is_object else self.path
 
     @property
     def case(self) -> Case:
         return Case(self.key, self.tag)
 
     def qualify(self, member: str) -> str:
-        separator = "." if self.kind == "object" else "#"
+        separator = "." if self.is_object else "#"
         return f"{self.path}{separator}{member}" if self.path else member
 
     @cached_property
@@ -124,8 +148,11 @@ class Template:
     def find(self, name: str, after: Template | None = None) -> tuple[Template, Member] | None:
         """The concrete member `name`, and who defines it."""
         owners = self.ancestry[self.ancestry.index(after) + 1 :] if after else self.ancestry
-        found = ((owner, owner.members[name]) for owner in owners if name in owner.members)
-        return next((pair for pair in found if pair[1].kind != "abstract"), None)
+        for owner in owners:
+            member = owner.members.get(name)
+            if member and member.kind is not MemberKind.ABSTRACT:
+                return owner, member
+        return None
 
     def own(self, name: str) -> Member | None:
         """A member as the body sees it. A parameter that is not a `val` has a name that only this class knows."""
@@ -144,7 +171,7 @@ class Template:
     def concrete(self) -> list[Template]:
         """The classes and objects that a value of this type can be."""
         below = [each for child in self.children for each in child.concrete]
-        return list(dict.fromkeys([self, *below] if self.kind != "trait" else below))
+        return list(dict.fromkeys([self, *below] if self.kind is not TemplateKind.TRAIT else below))
 
     @cached_property
     def family(self) -> list[Template]:
@@ -167,14 +194,14 @@ class Template:
     @cached_property
     def has_identity(self) -> bool:
         """Whether the values of this family are heap objects."""
-        classes = [each for each in self.family if each.kind != "object"]
-        changes = any(member.kind == "var" for each in classes for member in each.members.values())
-        plain = any(each.kind == "class" and not each.is_case for each in classes)
+        classes = [each for each in self.family if not each.is_object]
+        changes = any(member.kind is MemberKind.VAR for each in classes for member in each.members.values())
+        plain = any(each.is_class and not each.is_case for each in classes)
         return changes or (plain and not self.is_a("Throwable"))
 
     @property
     def is_record(self) -> bool:
-        return self.is_case and self.kind == "class" and len(self.family) == 1 and not self.on_heap
+        return self.is_case and self.is_class and len(self.family) == 1 and not self.on_heap
 
     @property
     def on_heap(self) -> bool:

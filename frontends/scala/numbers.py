@@ -9,13 +9,11 @@ from sutra.frontends.scala.model import Template
 from sutra.frontends.scala.values import INT, LONG, NUMERIC
 from sutra.plugin import Context, Value, aggregates, comparison, lists, objects, vsa
 from sutra.plugin.integers import Integer, choose, raw
+from sutra.plugin.operators import ARITHMETIC, BITWISE, FLOAT_ARITHMETIC, ORDERINGS
 from sutra.plugin.types import BOOL, CHAR, NUMBER, TEXT, Leaf, Ref, Type
 from sutra.plugin.values import UNIT_VALUE
 
-_COMPARISONS = {"<": "lt", "<=": "le", ">": "gt", ">=": "ge"}
-_ARITHMETIC = {"+": vsa.AddOp, "-": vsa.SubOp, "*": vsa.MulOp, "min": vsa.MinOp, "max": vsa.MaxOp}
-_DIVISIONS = {"/": vsa.DivOp, "%": vsa.RemOp}
-_BITWISE = {"&": vsa.BitAndOp, "|": vsa.BitOrOp, "^": vsa.BitXorOp}
+_EXTREMES = {"min": vsa.MinOp, "max": vsa.MaxOp}
 _LOGICAL = {"&": vsa.AndOp, "|": vsa.OrOp, "^": vsa.XorOp}
 _SHIFTS = {"<<": Integer.shift_left, ">>": Integer.shift_right, ">>>": Integer.shift_right_logical}
 _INTEGERS: dict[Type, Integer] = {INT.type: INT, LONG.type: LONG, CHAR: Integer(16, False, "char")}
@@ -38,8 +36,8 @@ def convert(context: Context, value: Value, target: Type) -> Value:
 
 def binary(context: Context, operator: str, a: Value, b: Value) -> Value | None:
     """`a operator b`, or None if that is a method."""
-    if a.type == b.type and a.type in (BOOL, TEXT) and operator in _COMPARISONS:
-        return context.compare(_COMPARISONS[operator], a, b)
+    if a.type == b.type and a.type in (BOOL, TEXT) and operator in ORDERINGS:
+        return context.compare(ORDERINGS[operator], a, b)
     if a.type == b.type == BOOL and operator in _LOGICAL:
         return context.apply(_LOGICAL[operator], a, b)
     if a.type not in NUMERIC or b.type not in NUMERIC:
@@ -47,23 +45,23 @@ def binary(context: Context, operator: str, a: Value, b: Value) -> Value | None:
     if operator in _SHIFTS and NUMBER not in (a.type, b.type):
         integer = _INTEGERS[widest(a.type, INT.type)]
         return _SHIFTS[operator](integer, context, a, raw(context, vsa.BitAndOp, b, integer.bits - 1))
-    type_ = widest(a.type, b.type, CHAR if operator in ("min", "max") else INT.type)
+    type_ = widest(a.type, b.type, CHAR if operator in _EXTREMES else INT.type)
     a, b = convert(context, a, type_), convert(context, b, type_)
-    if operator in _COMPARISONS:
-        return context.compare(_COMPARISONS[operator], a, b)
+    if operator in ORDERINGS:
+        return context.compare(ORDERINGS[operator], a, b)
     if type_ == NUMBER:
-        kind = {**_ARITHMETIC, **_DIVISIONS}.get(operator)
+        kind = FLOAT_ARITHMETIC.get(operator) or _EXTREMES.get(operator)
         return context.apply(kind, a, b) if kind else None
     integer = _INTEGERS[type_]
-    if operator in _DIVISIONS:
+    if operator in ("/", "%"):
         values.throw_if(context, context.compare("eq", b, 0), "ArithmeticException", "/ by zero")
         if operator == "%":
             return integer.remainder(context, a, b)
         quotient = integer.quotient(context, a, b)
         return quotient if b.constant not in (None, -1) else integer.wrap(context, quotient)
-    if operator in ("+", "-", "*"):
-        return integer.wrap(context, context.apply(_ARITHMETIC[operator], a, b))
-    exact = {**_ARITHMETIC, **_BITWISE}.get(operator)
+    if operator in ARITHMETIC:
+        return integer.wrap(context, context.apply(ARITHMETIC[operator], a, b))
+    exact = BITWISE.get(operator) or _EXTREMES.get(operator)
     return context.apply(exact, a, b).typed(type_) if exact else None
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
 from functools import partial
 
 from sutra.frontends.scala import dispatch, numbers, values
@@ -17,6 +16,7 @@ from sutra.plugin import (
     hash_index,
     lists,
     objects,
+    preludes,
     ranges,
     sorting,
     text,
@@ -24,6 +24,7 @@ from sutra.plugin import (
     vsa,
 )
 from sutra.plugin.integers import choose
+from sutra.plugin.primitives import Primitive, applying, calling
 from sutra.plugin.types import NEVER, NUMBER, TEXT, Closure, Ref
 from sutra.plugin.values import UNIT_VALUE, record_of, tuple_of
 
@@ -124,7 +125,7 @@ def _key_set(context: Context, map_: Value) -> Value:
 
 
 def _sort(context: Context, sequence: Value, in_order: Value) -> Value:
-    return sorting.sort(context, values.items(context, sequence), lambda a, b: context.call(in_order, [a, b]))
+    return sorting.sort(context, values.items(context, sequence), calling(context, in_order))
 
 
 def _less(context: Context, a: Value, b: Value) -> Value:
@@ -137,15 +138,6 @@ def _same(context: Context, a: Value, b: Value) -> Value:
     if not isinstance(a.type, Ref):
         raise context.unsupported("'eq' on a value that has no identity here")
     return objects.same(context, a, b)
-
-
-def _refuse(context: Context, what: Value) -> Value:
-    raise context.unsupported(what.constant)
-
-
-def _refuse_if(context: Context, condition: Value, what: Value) -> Value:
-    context.fail_if(condition, f"{what.constant} is not supported")
-    return UNIT_VALUE
 
 
 def _decimal(context: Context, value: Value) -> Value:
@@ -165,11 +157,7 @@ def _literal_pattern(context: Context, pattern: Value) -> Value:
     return context.literal(re.sub(r"\\(.)", r"\1", pattern.constant))
 
 
-def _real(kind: type[vsa.PowOp | vsa.Atan2Op]) -> Callable[..., Value]:
-    return lambda context, a, b: context.apply(kind, a, b)
-
-
-def foreign(name: str) -> Callable[..., Value] | None:
+def foreign(name: str) -> Primitive | None:
     """One of Sutra's builtins, for a `@native` method."""
 
     def call(context: Context, *arguments: Value) -> Value:
@@ -180,11 +168,11 @@ def foreign(name: str) -> Callable[..., Value] | None:
     return call if name in vectors.BUILTINS else None
 
 
-PRIMITIVES: dict[str, Callable[..., Value]] = {
+PRIMITIVES: dict[str, Primitive] = {
     "adds": _adds,
     "as": lambda context, kind, elements: values.collection(context, kind.constant, elements),
     "asItem": _as_item,
-    "atan2": _real(vsa.Atan2Op),
+    "atan2": applying(vsa.Atan2Op),
     "bitCount": lambda context, x: (LONG if x.type == LONG.type else INT).count_ones(context, x).typed(INT.type),
     "checkIndex": _check_index,
     "concat": lambda context, a, b: lists.concat(context, values.items(context, a), values.items(context, b)),
@@ -207,11 +195,11 @@ PRIMITIVES: dict[str, Callable[..., Value]] = {
     "list": values.make_list,
     "literalPattern": _literal_pattern,
     "math": numbers.math,
-    "pow": _real(vsa.PowOp),
+    "pow": applying(vsa.PowOp),
     "put": _put,
     "range": _range,
-    "refuse": _refuse,
-    "refuseIf": _refuse_if,
+    "refuse": preludes.refuse,
+    "refuseIf": preludes.give_up_if,
     "remove": _remove,
     "repeat": lists.repeat,
     "replace": values.replace_items,

@@ -10,7 +10,20 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, NoReturn, cast
 
 from sutra.frontends.scala.model import Template
-from sutra.plugin import Context, Value, aggregates, choices, exceptions, hash_index, lattice, lists, objects, text, vsa
+from sutra.plugin import (
+    Context,
+    Value,
+    aggregates,
+    choices,
+    exceptions,
+    hash_index,
+    lattice,
+    lists,
+    objects,
+    records,
+    text,
+    vsa,
+)
 from sutra.plugin.integers import Integer
 from sutra.plugin.types import (
     BOOL,
@@ -110,7 +123,7 @@ def instance(context: Context, template: Template, fields: Sequence[Value] | Non
     """A new instance. By default, no field is set."""
     fields = [NOTHING] * len(template.slots) if fields is None else fields
     if template.is_record:
-        return record_of(template.key, dict(zip(template.slots, fields, strict=True)))
+        return records.of(template.key, template.slots, fields)
     content = aggregates.construct(context, template.case, *fields)
     if not template.on_heap:
         return content
@@ -128,8 +141,10 @@ def _numbers_in(type_: Type, path: tuple[object, ...] = ()) -> Iterator[tuple[ob
     if type_ in NUMERIC:
         yield *path, type_
     for position, part in enumerate(type_.parts):
-        step = type_.cases[position] if isinstance(type_, Variant) else position * (not isinstance(type_, Items))
-        yield from _numbers_in(part, (*path, step))
+        if isinstance(type_, Variant):
+            yield from _numbers_in(part, (*path, type_.cases[position]))
+        else:  # the items of a list are all one place
+            yield from _numbers_in(part, (*path, 0 if isinstance(type_, Items) else position))
 
 
 def note_generic(context: Context, target: Value, stored: Type) -> None:
