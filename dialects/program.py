@@ -91,6 +91,17 @@ def set_options(module: ModuleOp, options: Options) -> None:
         module.attributes["sutra.options"] = DictionaryAttr({name: to_attribute(v) for name, v in values.items()})
 
 
+def fixed_options(module: ModuleOp) -> list[str]:
+    """The options whose values a pass has built into the ops, so that other values can no longer apply."""
+    stored = module.attributes.get("sutra.fixed")
+    return list(_unpack(stored)) if stored else []
+
+
+def fix_option(module: ModuleOp, name: str) -> None:
+    if name not in (fixed := fixed_options(module)):
+        module.attributes["sutra.fixed"] = to_attribute([*fixed, name])
+
+
 def get_strings(module: ModuleOp) -> list[str]:
     """The texts that the source embeds, used or not. IR written by hand need not list those in its ops."""
     stored = module.attributes.get("sutra.strings")

@@ -59,6 +59,7 @@ class CanonicalizePass(ModulePass):
     """Applies the folds and patterns of every op, of any dialect, until none matches. Then it runs `dce`."""
 
     name = "canonicalize"
+    runs_on_functions = True
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         apply_patterns(op, _OwnRewrites(Folder(ctx)), where=_may_change)

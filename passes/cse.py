@@ -25,6 +25,7 @@ class CommonSubexpressionPass(ModulePass):
     """
 
     name = "cse"
+    runs_on_functions = True
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         _merge(op.body.block, {})

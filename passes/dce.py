@@ -26,6 +26,7 @@ class DeadCodePass(ModulePass):
     """Removes unused ops, results of branches, loop state, and whole loops and calls that cannot fail."""
 
     name = "dce"
+    runs_on_functions = True
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         remove_dead_code(op)
@@ -67,7 +68,8 @@ def _has_effect(kind: type[Operation]) -> bool:
     """Whether an op has one of its own, apart from what it holds or calls."""
     if issubclass(kind, vsa.WhileOp | CellLikeOp | vsa.IfOp | CallOp | ReturnOp):
         return False
-    return not any(map(kind.has_trait, (NoMemoryEffect, IsTerminator, MemoryAllocEffect)))
+    harmless = (NoMemoryEffect, IsTerminator, MemoryAllocEffect)
+    return not any(kind.has_trait(trait, value_if_unregistered=False) for trait in harmless)
 
 
 def _inputs(loop: Operation) -> list[tuple[SSAValue, BlockArgument, BlockArgument]]:

@@ -26,6 +26,7 @@ class ExpandBlendsPass(ModulePass):
     """
 
     name = "expand-blends"
+    runs_on_functions = True
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         for branch in [inner for inner in walk(op) if isinstance(inner, vsa.IfOp)]:

@@ -28,6 +28,7 @@ class ForgetItemsPass(ModulePass):
     """
 
     name = "forget-items"
+    runs_on_functions = True
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         ops = list(walk(op))

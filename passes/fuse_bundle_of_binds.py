@@ -52,6 +52,7 @@ class FuseBundleOfBindsPass(ModulePass):
     """Turn each bundle of binds into one op."""
 
     name = "fuse-bundle-of-binds"
+    runs_on_functions = True
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         if contains(op, (vsa.BundleOp,)):

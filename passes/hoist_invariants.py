@@ -32,6 +32,7 @@ class HoistInvariantsPass(ModulePass):
     """
 
     name = "hoist-invariants"
+    runs_on_functions = True
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         trained = trained_symbols(op)

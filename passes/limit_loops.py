@@ -25,6 +25,7 @@ class LimitLoopsPass(ModulePass):
     """
 
     name = "limit-loops"
+    runs_on_functions = True
 
     max_steps: int | None = None
     capacity: int | None = None
@@ -41,8 +42,10 @@ class LimitLoopsPass(ModulePass):
                 for index, argument in enumerate(loop.body.block.args):
                     if argument in growing and not isinstance(argument.type, vsa.StackType):
                         _limit_length(loop, index, growing[argument], options.capacity or DEFAULT_CAPACITY)
+                        program.fix_option(op, "capacity")
                 if options.max_steps is not None:
                     _limit_steps(loop, options.max_steps)
+                    program.fix_option(op, "max_steps")
 
 
 def _is_sequence(type_: Attribute) -> bool:

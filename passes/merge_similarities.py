@@ -115,6 +115,7 @@ class MergeSimilaritiesPass(ModulePass):
     """Compute the cosines of one vector with several others as one product."""
 
     name = "merge-similarities"
+    runs_on_functions = True
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         functions = [f for name, f in program.functions(op).items() if name != program.INITIALISER]

@@ -22,6 +22,7 @@ from sutra.passes.cse import CommonSubexpressionPass
 from sutra.passes.dce import DeadCodePass
 from sutra.passes.inline import InlinePass
 from sutra.passes.limit_loops import LimitLoopsPass
+from sutra.passes.lower_plugins import LowerPluginsPass
 from sutra.passes.prove_bounds import ProveBoundsPass
 from sutra.passes.recursion_to_loop import RecursionToLoopPass
 from sutra.passes.reduce_strength import ReduceStrengthPass
@@ -97,14 +98,14 @@ def kernel_passes() -> list[ModulePass]:
 
 
 def default_pipeline(options: Options) -> list[ModulePass]:
-    return [*vsa_passes(options), *tensor_passes(options)]
+    return [LowerPluginsPass(), *vsa_passes(options), *tensor_passes(options)]
 
 
 def kernel_pipeline(options: Options) -> list[ModulePass]:
     from sutra.passes.outline_kernels import OutlineKernelsPass
     from sutra.passes.vsa_to_llvm import VsaToLlvmPass
 
-    return [*vsa_passes(options), OutlineKernelsPass(), *kernel_passes(), VsaToLlvmPass()]
+    return [LowerPluginsPass(), *vsa_passes(options), OutlineKernelsPass(), *kernel_passes(), VsaToLlvmPass()]
 
 
 def run(passes: Iterable[ModulePass], module: ModuleOp, context: Context | None = None) -> None:

@@ -28,6 +28,7 @@ class ReduceStrengthPass(ModulePass):
     """
 
     name = "reduce-strength"
+    runs_on_functions = True
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         for division in [inner for inner in walk(op) if isinstance(inner, _DIVISIONS) and inner.result.type == INT]:

@@ -28,6 +28,7 @@ class UnrollLoopsPass(ModulePass):
     """Unrolls a `vsa.while` of at most `ticks` ticks, if the copies hold at most `size` ops. Inner loops go first."""
 
     name = "unroll-loops"
+    runs_on_functions = True
 
     ticks: int = 8
     size: int = 128
@@ -46,6 +47,7 @@ class UnrollLoopsPass(ModulePass):
                 _unroll(loop, count)
                 room, changed = room - size, True
         if changed:
+            program.fix_option(op, "max_steps")
             CanonicalizePass().apply(ctx, op)
 
 

@@ -124,6 +124,7 @@ class VectorizePass(ModulePass):
     """Compute the like items of a list or a stack of scalars together, if that takes fewer ops."""
 
     name = "vectorize"
+    runs_on_functions = True
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         ops = ops_in(op)

@@ -42,6 +42,7 @@ class VsaToKleenePass(ModulePass):
     """Lowers the connectives."""
 
     name = "vsa-to-kleene"
+    runs_on_functions = True
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         apply_patterns(op, LowerConnective(), on=(*_SAME, *_NEGATED))

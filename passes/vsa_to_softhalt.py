@@ -31,6 +31,7 @@ class VsaToSofthaltPass(ModulePass):
     """
 
     name = "vsa-to-softhalt"
+    runs_on_functions = True
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         if contains(op, (vsa.IfOp, vsa.FailOp)):

@@ -8,7 +8,7 @@ from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
 from xdsl.passes import ModulePass
 
-from sutra.dialects import vsa
+from sutra.dialects import program, vsa
 from sutra.passes.fold_linear_maps.budget import Budget
 from sutra.passes.fold_linear_maps.chains import MergeProducts, MergeRotations, RotateCandidates
 from sutra.passes.fold_linear_maps.readouts import fold_readouts
@@ -23,11 +23,13 @@ class FoldLinearMapsPass(ModulePass):
     """Fold constant rotations and matrices into one another. The build computes at most `rows` new rows."""
 
     name = "fold-linear-maps"
+    runs_on_functions = True
     rows: int = 2**15
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         if not contains(op, (vsa.BindingOp, vsa.MatmulOp)):
             return
+        program.fix_option(op, "binding")
         facts, budget = VectorFacts(op), Budget(self.rows)
         apply_patterns(op, MergeProducts(facts, budget), RotateCandidates(facts, budget), on=_PRODUCTS)
         fold_readouts(op, facts, budget)

@@ -33,6 +33,7 @@ class ProveBoundsPass(ModulePass):
     """
 
     name = "prove-bounds"
+    runs_on_functions = True
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         changed = False

@@ -52,6 +52,7 @@ class RecursionToLoopPass(ModulePass):
             if failing.isdisjoint(cycle):  # a failure is an end too
                 _require_an_end(cycle, calls)
             entries = [function for function in cycle if function in entered or program.is_public(function)]
+            program.fix_option(op, "max_depth")
             machine = Machine(Recursion(cycle, calls), options.max_depth)
             for function, body in _bodies(machine, entries or cycle[:1], graph).items():
                 for old in list(function.body.blocks):

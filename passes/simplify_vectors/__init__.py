@@ -25,12 +25,14 @@ class SimplifyVectorsPass(ModulePass):
     """Drop the rotations, normalisations and searches that no result depends on."""
 
     name = "simplify-vectors"
+    runs_on_functions = True
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         if not contains(op, _MATCHED):
             return
         if program.get_options(op).binding == "qr":
             role_keys(op)  # A role that `qr` refuses is an error even if its bind would go.
+        program.fix_option(op, "binding")
         facts = VectorFacts(op)
         rotations.drop_unread(op)
         erase_unused(op)

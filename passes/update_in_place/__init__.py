@@ -24,6 +24,7 @@ class UpdateInPlacePass(ModulePass):
     """
 
     name = "update-in-place"
+    runs_on_functions = True
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         patterns = Push(), ChoiceOfLists(), SetToItself(), SetInner()

@@ -24,6 +24,7 @@ def main(argv: Sequence[str]) -> int:
     parser.add_argument("--json", action="store_true", help="print the messages as one JSON array, for editors")
     options.add_compile_options(parser)
     args = parser.parse_intermixed_args(argv)
+    _try_plugins()
     found = []
     for file in args.files:
         messages = _check(file, args)
@@ -33,6 +34,16 @@ def main(argv: Sequence[str]) -> int:
     if args.json:
         print(json.dumps(found, indent=2))
     return shell.FAILED if any(message["severity"] == "error" for message in found) else 0
+
+
+def _try_plugins() -> None:
+    """Warn of each that is broken or clashes. Other commands import only those that the program needs."""
+    from sutra.dialects import PLUGIN_DIALECTS
+    from sutra.frontends.registry import FRONTENDS
+    from sutra.passes.lower_plugins import LOWERINGS
+
+    for registry in (FRONTENDS, PLUGIN_DIALECTS, LOWERINGS):
+        registry.try_all()
 
 
 def _check(file: str, args: argparse.Namespace) -> list[Diagnostic]:

@@ -8,20 +8,31 @@ from collections.abc import Callable
 from dataclasses import fields
 from typing import Any
 
+import sutra
 from sutra.base.diagnostics import CompileError
 from sutra.base.options import BINDINGS, DEFAULT_CAPACITY, DEFAULT_EMBEDDING, DTYPES, Options
 from sutra.cli import shell
 from sutra.driver.settings import BACKENDS, Settings, once
 
 
+class _PrintVersion(argparse.Action):
+    """argparse's own would look the version up on every run."""
+
+    def __call__(self, parser: argparse.ArgumentParser, *_: object) -> None:
+        print(parser.prog.split()[0], sutra.__version__)
+        parser.exit()
+
+
 def new_parser(prog: str, description: str, examples: str) -> argparse.ArgumentParser:
-    return argparse.ArgumentParser(
+    parser = argparse.ArgumentParser(
         prog=prog,
         description=description,
         epilog=f"examples:\n{examples}",
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,  # an abbreviation would break when a flag is added
     )
+    parser.add_argument("--version", action=_PrintVersion, nargs=0, help="print the version and stop")
+    return parser
 
 
 def add_compile_options(parser: argparse.ArgumentParser) -> None:

@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from typing import NoReturn
 
-from sutra.base import process
+from sutra.base import plugins, process
 from sutra.base.diagnostics import SutraError
 
 FAILED = 1
@@ -68,7 +68,7 @@ def _guarded(command: Callable[[], int]) -> int:
             _drop_output()
             return CLOSED_PIPE
         except Exception as error:
-            if os.environ.get("SUTRA_TRACEBACK", "") not in ("", "0"):
+            if plugins.wants_traceback():
                 raise
             report(_describe(error))
             return FAILED
@@ -103,6 +103,11 @@ def _describe(error: Exception) -> str:
     if isinstance(error, MemoryError):
         return "error: out of memory"
     summary = str(error).strip().partition("\n")[0][:300]
+    if package := plugins.culprit(error):
+        return (
+            f"error: the plugin '{package}' failed: {type(error).__name__}: {summary}\n"
+            "Run again with SUTRA_TRACEBACK=1 to see where."
+        )
     return (
         f"error: internal error: {type(error).__name__}: {summary}\n"
         "This is a bug in Sutra. Run again with SUTRA_TRACEBACK=1 for the details to report."

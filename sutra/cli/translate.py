@@ -1,19 +1,22 @@
-"""`sutra-translate`: print a program as PyTorch, as `vsa` IR, as LLVM IR or as a graph."""
+"""`sutra-translate`: print a program as PyTorch, as `vsa` IR, as LLVM IR, as a graph, or as a plugin does."""
 
 from __future__ import annotations
 
 import argparse
+import io
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from sutra.backends import torch as emit
-from sutra.backends.dot import emit_dot
-from sutra.backends.signatures import require_vsa
+from xdsl.utils.target import Target
+
+from sutra.backends.targets import TARGETS, SourceContext, TorchTarget
 from sutra.base import process
+from sutra.base.diagnostics import CompileError, Location
 from sutra.base.limits import with_deep_stack
 from sutra.cli import options, shell
-from sutra.driver import ir
+from sutra.dialects.verification import first_line, refusals
+from sutra.driver.pipelines import read_spec
 from sutra.driver.unit import Unit
 
 _EXAMPLES = """\
@@ -34,7 +37,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = options.new_parser("sutra-translate", description, _EXAMPLES)
     add = parser.add_argument
     add("file", metavar="FILE", nargs="?", default="-", help="source, or IR in .mlir (default: IR on standard input)")
-    add("--emit", choices=("torch", "vsa", "llvm", "dot"), default="torch", help="what to print (default: torch)")
+    add("--emit", metavar="TARGET", default="torch", help=f"one of {', '.join(TARGETS.names())} (default: torch)")
     add("-o", "--output", metavar="OUT", default="-", help="write here; for torch, x.py gets its x.sdb beside it")
     add("--entry", metavar="NAME", help="the entry function (default: main)")
     options.add_force_option(parser)
@@ -48,25 +51,32 @@ def _run(argv: Sequence[str]) -> int:
     parser = _parser()
     args = parser.parse_args(argv)
     options.refuse_overwrite(parser, args.file, args.output)
+    target = _target(parser, args.emit)
     settings = options.settings(args)
     unit = Unit.read(args.file, options.compile_options(args), args.language)
-    module = unit.to_ir(settings.warn, entry=args.entry)
-    if args.emit == "torch" and args.output.endswith(".py"):
+    if isinstance(target, TorchTarget) and args.output.endswith(".py"):
         from sutra.driver.executable import Executable
 
-        Executable.build(unit, module, settings).save(Path(args.output), args.force)
+        built = Executable.build(unit, unit.to_ir(settings.warn, entry=args.entry), settings)
+        built.save(Path(args.output), args.force)
         return 0
-    with unit.excerpts():
-        if args.emit == "torch":
-            text = with_deep_stack(partial(emit.emit_torch, unit.lower(module), source=unit.source))
-        elif args.emit == "llvm":
-            from sutra.backends.native.compiling import emit_llvm
-
-            text = with_deep_stack(partial(emit_llvm, module))
-        elif args.emit == "dot":
-            text = with_deep_stack(partial(emit_dot, module))
-        else:
-            with_deep_stack(partial(require_vsa, module, "--emit=vsa"))
-            text = with_deep_stack(partial(ir.to_text, module))
-    shell.write_output(args.output, text)
+    module = unit.as_written(settings.warn, entry=args.entry)
+    output = io.StringIO()
+    with unit.excerpts(), refusals(target.name, Location(unit.source.name)):
+        with_deep_stack(partial(target.emit, SourceContext.of(unit.source), module, output))
+    shell.write_output(args.output, output.getvalue())
     return 0
+
+
+def _target(parser: argparse.ArgumentParser, text: str) -> Target:
+    """The target of `name`, or of `name{option=1}`."""
+    try:
+        spec = read_spec(text)
+    except CompileError as error:
+        parser.error(f"argument --emit: {error.message}")
+    if spec.name not in (known := TARGETS.names()):
+        parser.error(f"argument --emit: invalid choice: '{spec.name}' (choose from {', '.join(known)})")
+    try:
+        return TARGETS.load(spec.name).from_spec(spec)
+    except ValueError as error:
+        parser.error(f"bad options for the target '{spec.name}': {first_line(error)}")

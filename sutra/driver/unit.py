@@ -65,7 +65,25 @@ class Unit:
         """The program in the `vsa` dialect or, if it is IR already, at the stage where it stands.
 
         With no `entry`, `main` is the entry if it is there and its types are known. `frontend` replaces the language's.
+        The ops of plugins are lowered, so a back end meets only ours.
         """
+        from sutra.passes.lower_plugins import lower_plugins
+
+        module = self.as_written(warn, entry=entry, entry_shapes=entry_shapes, entry_only=entry_only, frontend=frontend)
+        with self.excerpts():
+            with_deep_stack(partial(lower_plugins, module))
+        return module
+
+    def as_written(
+        self,
+        warn: Callable[[Diagnostic], None],
+        *,
+        entry: str | None = None,
+        entry_shapes: Sequence[Shape | None] | None = None,
+        entry_only: bool = False,
+        frontend: Frontend | None = None,
+    ) -> ModuleOp:
+        """`to_ir`, with the ops of plugins still in it."""
         if self.language == IR_LANGUAGE:
             return self.parse_ir(entry=entry)
         from sutra.frontends.lowering import lower_source
@@ -81,15 +99,20 @@ class Unit:
             for warning in diagnostics.warnings:
                 warn(warning)
 
-    def parse_ir(self, start: int = 0, end: int | None = None, *, entry: str | None = None) -> ModuleOp:
-        """The IR in part of the source. The user's options override those that it records."""
+    def parse_ir(
+        self, start: int = 0, end: int | None = None, *, entry: str | None = None, allow_unregistered: bool = False
+    ) -> ModuleOp:
+        """The IR in part of the source. The user's options override those that it records, if they still can."""
         from sutra.dialects import new_context, program
         from sutra.driver import ir
+        from sutra.driver.overriding import override_options
 
+        context = new_context()
+        context.allow_unregistered = allow_unregistered
         with self.excerpts():
-            module = with_deep_stack(lambda: ir.parse(new_context(), self.source, start, end))
+            module = with_deep_stack(lambda: ir.parse(context, self.source, start, end))
         if self.options:
-            program.set_options(module, program.get_options(module).updated(**self.options))
+            override_options(module, self.options, Location(self.source.name))
         if entry is not None:
             symbols = {
                 signature.name if (signature := program.get_signature(function)) else symbol: symbol
