@@ -12,6 +12,7 @@ from sutra.base.options import Options
 from sutra.base.signature import Shape
 from sutra.base.source import SourceFile
 from sutra.frontends.core.elaborate.module import NeedsArguments, elaborate
+from sutra.frontends.core.elaborate.unit import Reference
 from sutra.frontends.core.translate.frontend import Frontend
 
 __all__ = ["NeedsArguments", "lower_source"]
@@ -26,11 +27,13 @@ def lower_source(
     entry: str | None = None,
     entry_shapes: Sequence[Shape | None] | None = None,
     entry_only: bool = False,
+    reference: Reference | None = None,
 ) -> ModuleOp:
     """Translate and elaborate a file. Errors are raised together; warnings are left in `diagnostics`.
 
     With no `entry` it is `main`, if there is one and its types are known. `entry_shapes` are the types of the
     arguments at hand, for parameters that take them. With `entry_only`, no other function is public.
+    `reference` computes the constants that the ops' folds otherwise would.
     """
 
     def lower() -> ModuleOp:
@@ -38,7 +41,7 @@ def lower_source(
         program = frontend.translate(source, configured, diagnostics)
         if configured.capacity is None:
             configured = configured.updated(capacity=program.language.capacity)
-        return elaborate(program, source, configured, diagnostics, entry, entry_shapes, entry_only)
+        return elaborate(program, source, configured, diagnostics, entry, entry_shapes, entry_only, reference)
 
     try:
         return with_deep_stack(lower)

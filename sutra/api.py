@@ -143,7 +143,7 @@ def _compile(unit: Unit, keywords: Keywords) -> Program:
 
     options, settings, seen = _separated(keywords)
     entry = options.pop("entry", None)
-    unit = replace(unit, options=options)
+    unit = replace(unit, options=options, interpreted=settings.backend == "interpreter")
     try:
         module = unit.to_ir(settings.warn, entry=entry)
     except NeedsArguments:  # A generic entry is compiled at its first call, like any generic function.

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from sutra.backends.base import Runner
@@ -24,7 +25,7 @@ class Compiled:
 
     def __init__(self, unit: Unit, settings: Settings, module: ModuleOp | None = None) -> None:
         """`module` is the whole program. Without it, each function is compiled alone, when it is asked for."""
-        self.unit, self.settings = unit, settings
+        self.unit, self.settings = replace(unit, interpreted=settings.backend == "interpreter"), settings
         self._module, self._lock = module, threading.RLock()
         self._executable: Executable | None = None
         self.runner: Runner | None = None

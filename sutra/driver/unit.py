@@ -36,6 +36,8 @@ class Unit:
     language: str
     """The file extension, without its dot."""
     options: dict[str, Any] = field(default_factory=dict)
+    interpreted: bool = False
+    """Whether the reference interpreter is to run it."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "language", self.language.lower().removeprefix("."))
@@ -91,7 +93,12 @@ class Unit:
 
         frontend = frontend or frontend_for(self.language, Location(self.source.name))
         diagnostics = Diagnostics()
-        work = partial(lower_source, self.source, frontend, self._chosen_options(), diagnostics)
+        options = self._chosen_options()
+        work = partial(lower_source, self.source, frontend, options, diagnostics)
+        if self.interpreted or not options.optimize:  # These two are the check on the folds, so they use none.
+            from sutra.backends.interpreter.constants import constant_result
+
+            work = partial(work, reference=constant_result)
         try:
             with self.excerpts():
                 return with_deep_stack(partial(work, entry=entry, entry_shapes=entry_shapes, entry_only=entry_only))

@@ -61,7 +61,10 @@ class Builder:
 
     def emit(self, op: Operation) -> SSAValue:
         """The result of an op that has one."""
-        if (value := constant_result(op)) is not None:
+        value = constant_result(op)
+        if value is not None and self.unit.reference is not None:
+            value = self.unit.reference(op)
+        if value is not None:
             type_ = op.results[0].type
             free(op)
             self.spend(1)

@@ -19,7 +19,7 @@ from sutra.frontends.core.elaborate import objects
 from sutra.frontends.core.elaborate.exports import export
 from sutra.frontends.core.elaborate.specialise import Specialiser, symbol_for
 from sutra.frontends.core.elaborate.top_level import TopLevel
-from sutra.frontends.core.elaborate.unit import Unit
+from sutra.frontends.core.elaborate.unit import Reference, Unit
 from sutra.frontends.core.model import shapes, tree
 from sutra.frontends.core.model.scopes import uses
 from sutra.frontends.core.model.types import Type
@@ -41,11 +41,12 @@ def elaborate(
     entry: str | None = None,
     entry_shapes: Sequence[Shape | None] | None = None,
     entry_only: bool = False,
+    reference: Reference | None = None,
 ) -> ModuleOp:
     pools = objects.Pools()
     while True:
         unit = Unit(program, source, options, diagnostics)
-        unit.pools = pools
+        unit.pools, unit.reference = pools, reference
         with contextlib.suppress(objects.Restart):
             return _elaborate(unit, entry, entry_shapes, entry_only)
 

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import itertools
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from xdsl.ir import Operation
 
 from sutra.base import limits
 from sutra.base.diagnostics import Diagnostics
@@ -18,10 +21,15 @@ if TYPE_CHECKING:
     from sutra.frontends.core.elaborate.top_level import TopLevel
 
 
+Reference: TypeAlias = Callable[[Operation], Any]
+"""Gives the value of an op on constants, without the op's own fold."""
+
+
 class Unit:
     specialiser: Specialiser
     top_level: TopLevel
     pools: Pools
+    reference: Reference | None = None
 
     def __init__(self, program: tree.Program, source: SourceFile, options: Options, diagnostics: Diagnostics) -> None:
         self.program = program

@@ -52,6 +52,11 @@ def has_rule(op_type: type[Operation]) -> bool:
     return op_type in _RULES
 
 
+def apply_without_space(op: Any, *operands: Any) -> Any:
+    """The result of an op that touches no vector."""
+    return _RULES[type(op)](None, op, *operands)
+
+
 def implementations(space: Space) -> InterpreterFunctions:
     def method(op_type: type[Operation], function: Rule) -> Any:
         def run(_: InterpreterFunctions, __: Interpreter, op: Operation, operands: PythonValues) -> PythonValues:
