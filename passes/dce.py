@@ -60,7 +60,7 @@ def _is_loop(op: Operation) -> bool:
 
 def _masks(loop: Operation) -> int:
     """How many operands, and arguments of the step, come before the state."""
-    return int(isinstance(loop, CellLikeOp))
+    return 1 if isinstance(loop, CellLikeOp) else 0
 
 
 @cache

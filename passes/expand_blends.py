@@ -11,6 +11,7 @@ from xdsl.ir import Block, Region, SSAValue
 from xdsl.passes import ModulePass
 
 from sutra.dialects import vsa
+from sutra.dialects.enums import MathFunction, Predicate
 from sutra.passes.outline_kernels.scalar import is_scalar_type
 from sutra.passes.support.building import Builder, blank, block_for, discard, substitute
 from sutra.passes.support.rewriting import walk
@@ -42,7 +43,7 @@ def _region(build: _Build, around: Builder, arguments: Sequence[SSAValue] = ()) 
 
 def _expand(op: vsa.IfOp) -> None:
     builder, c = Builder.before(op), op.condition
-    reached = builder.compare("gt", c, -1.0), builder.compare("lt", c, 1.0)
+    reached = builder.compare(Predicate.GT, c, -1.0), builder.compare(Predicate.LT, c, 1.0)
 
     def blanks(inner: Builder) -> list[SSAValue]:
         return [blank(type_, inner) for type_ in op.result_types]
@@ -73,27 +74,30 @@ def _mix(builder: Builder, weights: Sequence[SSAValue], a: SSAValue, b: SSAValue
     terms = [builder.value(vsa.MulOp(w, _number(builder, x))) for w, x in zip(weights, (a, b), strict=True)]
     total = builder.value(vsa.AddOp(*terms))
     if a.type == vsa.INT:
-        total = builder.value(vsa.MathOp("round", total))
+        total = builder.value(vsa.MathOp(MathFunction.ROUND, total))
     return builder.value(vsa.ConvertOp(total, result=a.type))
 
 
 def _mix_lists(builder: Builder, weights: Sequence[SSAValue], a: SSAValue, b: SSAValue) -> SSAValue:
     """Item by item, with zero past the end of the shorter. A text ends after its last code point."""
     lengths = [builder.value(vsa.LengthOp(x)) for x in (a, b)]
-    longer = builder.value(vsa.ChooseOp(builder.value(vsa.CompareOp("lt", *lengths)), b, a))
+    longer = builder.value(vsa.ChooseOp(builder.value(vsa.CompareOp(Predicate.LT, *lengths)), b, a))
     count, zero = builder.value(vsa.MaxOp(*lengths)), builder.constant(0)
 
     def test(inner: Builder, index: SSAValue, *_: SSAValue) -> list[SSAValue]:
-        return [inner.value(vsa.CompareOp("lt", index, count))]
+        return [inner.value(vsa.CompareOp(Predicate.LT, index, count))]
 
     def tick(inner: Builder, index: SSAValue, items: SSAValue, end: SSAValue) -> list[SSAValue]:
         pair = []
         for source, length in zip((a, b), lengths, strict=True):
-            item, inside = inner.value(vsa.GetOp(source, index)), inner.value(vsa.CompareOp("lt", index, length))
+            item, inside = (
+                inner.value(vsa.GetOp(source, index)),
+                inner.value(vsa.CompareOp(Predicate.LT, index, length)),
+            )
             pair.append(inner.value(vsa.ChooseOp(inside, item, blank(item.type, inner))))
         item, following = _mix(inner, weights, *pair), inner.value(vsa.AddOp(index, inner.constant(1)))
         is_text = a.type == vsa.TEXT
-        end = inner.value(vsa.ChooseOp(inner.compare("gt", item, 0), following, end)) if is_text else following
+        end = inner.value(vsa.ChooseOp(inner.compare(Predicate.GT, item, 0), following, end)) if is_text else following
         return [following, inner.value(vsa.SetOp(items, index, item)), end]
 
     state = [zero, longer, zero]

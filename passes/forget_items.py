@@ -12,6 +12,7 @@ from xdsl.passes import ModulePass
 from xdsl.rewriter import Rewriter
 
 from sutra.dialects import kernel, vsa
+from sutra.dialects.enums import Predicate
 from sutra.passes.support.building import Builder, discard, substitute
 from sutra.passes.support.graphs import connected
 from sutra.passes.support.rewriting import walk
@@ -97,7 +98,7 @@ def _length(op: Operation, builder: Builder) -> SSAValue:
             return builder.value(vsa.LengthOp(op.like))
         case vsa.ConcatOp():
             total = builder.value(vsa.AddOp(op.lhs, op.rhs))
-            builder.add(vsa.FailOp(kernel.OUT_OF_MEMORY, builder.compare("lt", total, 0)))
+            builder.add(vsa.FailOp(kernel.OUT_OF_MEMORY, builder.compare(Predicate.LT, total, 0)))
             return total
         case vsa.SliceOp():
             start = builder.value(vsa.MaxOp(op.start, builder.constant(0)))

@@ -29,6 +29,8 @@ from sutra.passes.support.rewriting import erase_unused, is_pure
 
 _LARGEST_STORED_REPEAT = 1024
 _LONGEST_NAME = 32
+_WORDS = {0: "zero", 0.5: "half", 1: "one", 2: "two", math.inf: "infinity", math.pi: "pi"}
+_INT_LIMITS = {-(2**63): "smallest_int", 2**63 - 1: "largest_int"}
 _MOVABLE = set(t.TENSOR_OP.operations) - {t.ParameterOp, t.GlobalOp}
 
 
@@ -52,12 +54,26 @@ def _default_name(value: SSAValue) -> str:
         return "text" if value.type == t.TEXT else "constant"
     if isinstance(known, bool):
         return "always" if known else "never"
-    size = abs(known)
-    if isinstance(known, int) and size > 1:
-        words = {-(2**63): "smallest_int", 2**63 - 1: "largest_int"}
-        return words.get(known, f"{'minus_' * (known < 0)}const{size}")
-    word = {0: "zero", 1: "one", math.inf: "infinity"}.get(size, f"const{size:.8g}".replace(".", "p"))
-    return f"minus_{word}" if known < 0 else word
+    return _number_name(known)
+
+
+def _number_name(number: int | float) -> str:
+    """Such as `one`, `int_42` or `minus_float_2_point_5`."""
+    if isinstance(number, int) and number in _INT_LIMITS:
+        return _INT_LIMITS[number]
+    if number < 0:
+        return f"minus_{_number_name(-number)}"
+    if math.isnan(number):
+        return "not_a_number"
+    if number in _WORDS:
+        return _WORDS[number]
+    exponent = math.frexp(number)[1] - 1
+    if exponent >= 20 and number == 2**exponent:
+        return f"two_to_the_{exponent}"
+    if isinstance(number, int):
+        return f"int_{number}"
+    digits = f"{number:.8g}".replace(".", "_point_").replace("e-", "e_minus_").replace("e+", "e")
+    return f"float_{digits}"
 
 
 class _Initialiser:
@@ -113,8 +129,12 @@ class _Initialiser:
         """The symbol of the global that holds `twin`."""
         if twin not in self.symbols:
             assert isinstance(twin, OpResult)
-            suggest_name(twin, _default_name(twin)[:_LONGEST_NAME].strip())
-            symbol = stem = twin.name_hint or "constant"
+            default = _default_name(twin)[:_LONGEST_NAME].strip()
+            is_nameless_number = twin.name_hint is None and t.scalar_value(twin) is not None
+            suggest_name(twin, default)
+            # A value's name cannot end in `_42`, since that is how xdsl numbers them. A symbol can.
+            wanted = default if is_nameless_number else twin.name_hint or "constant"
+            symbol = stem = wanted
             while symbol in self.taken:
                 self.suffixes[stem] += 1
                 symbol = f"{stem}_{self.suffixes[stem] + 1}"

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import operator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -47,7 +46,7 @@ class HoistInvariantsPass(ModulePass):
 def _holds_floats(type_: Attribute) -> bool:
     if isinstance(type_, t.RaggedType):
         return _holds_floats(type_.item)
-    return not isinstance(type_, t.DenseType) or type_.element in ("f64", "real")
+    return not isinstance(type_, t.DenseType) or type_.element in t.FLOATS
 
 
 def _can_gate(type_: Attribute) -> bool:
@@ -68,7 +67,7 @@ def _always_starts(loop: t.LoopOp) -> bool:
         elif None in values:
             continue
         elif isinstance(op, t.CompareOp) and t.type_of(op.lhs).element != "real":
-            known[op.result] = getattr(operator, op.predicate.data)(*values)
+            known[op.result] = op.predicate.data.holds(*values)
         elif isinstance(op, t.AndOp):
             known[op.result] = values[0] & values[1]  # type: ignore[operator]
         elif isinstance(op, t.NotOp):

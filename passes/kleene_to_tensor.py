@@ -18,6 +18,7 @@ from xdsl.passes import ModulePass
 
 from sutra.dialects import kleene
 from sutra.dialects import tensor_op as t
+from sutra.dialects.enums import Predicate
 from sutra.passes.support.rewriting import require_none
 from sutra.passes.support.to_tensor import Rules, Term, TermBuilder, convert
 
@@ -51,7 +52,7 @@ def _or(build: TermBuilder, op: kleene.OrOp, a: Term, b: Term) -> Term:
 
 def _xnor(build: TermBuilder, op: kleene.XnorOp, a: Term, b: Term) -> Term:
     # Adding 0 turns the -0.0 of `false · unknown` into 0.0.
-    return a.compare("eq", b) if a.element == "bool" else a * b + 0
+    return a.compare(Predicate.EQ, b) if a.element == "bool" else a * b + 0
 
 
 def _not(build: TermBuilder, op: kleene.NotOp, a: Term) -> Term:

@@ -13,6 +13,7 @@ from xdsl.passes import ModulePass
 
 from sutra.base.options import DEFAULT_CAPACITY
 from sutra.dialects import program, vsa
+from sutra.dialects.enums import Predicate
 from sutra.passes.support.building import Builder, add_state, append_operand, terminator
 from sutra.passes.support.graphs import CallGraph, strong_components
 
@@ -88,7 +89,7 @@ def _limit_length(loop: vsa.WhileOp, index: int, cause: Operation, capacity: int
     room = outside.value(vsa.MaxOp(outside.value(vsa.LengthOp(initial)), outside.constant(capacity)), "room")
     end = terminator(loop.body)
     inside = Builder.before(end, cause)
-    full = inside.value(vsa.CompareOp("gt", inside.value(vsa.LengthOp(end.operands[index])), room))
+    full = inside.value(vsa.CompareOp(Predicate.GT, inside.value(vsa.LengthOp(end.operands[index])), room))
     what, unit = ("text", "characters") if initial.type == vsa.TEXT else ("list", "items")
     inside.add(vsa.FailOp(f"this {what} grew past the capacity of {capacity} {unit}; raise it with --capacity", full))
 
@@ -98,5 +99,5 @@ def _limit_steps(loop: vsa.WhileOp, max_steps: int) -> None:
     steps = loop.body.block.args[-1]
     builder = Builder.before(next(iter(loop.body.ops)), loop)
     message = f"this loop did not end within {max_steps} steps; raise the limit with --max-steps"
-    builder.add(vsa.FailOp(message, builder.compare("ge", steps, max_steps)))
+    builder.add(vsa.FailOp(message, builder.compare(Predicate.GE, steps, max_steps)))
     append_operand(terminator(loop.body), builder.value(vsa.AddOp(steps, builder.constant(1)), "steps"))

@@ -13,6 +13,7 @@ from xdsl.ir import Operation, SSAValue
 from xdsl.passes import ModulePass
 
 from sutra.dialects import program, softmux, vsa
+from sutra.dialects.enums import MathFunction
 from sutra.dialects.links import operands_of, ops_in
 from sutra.passes.support.building import Builder, discard, substitute
 from sutra.passes.support.constness import constant_values
@@ -20,7 +21,7 @@ from sutra.passes.support.rewriting import is_pure, of_kind, walk
 
 _COSINES = (vsa.SimilarityOp, vsa.UnitSimilarityOp)
 _TESTS = (vsa.CompareOp, vsa.HardmaxOp)
-_STEPS = ("sign", "floor", "ceil", "trunc", "round")
+_STEPS = (MathFunction.SIGN, MathFunction.FLOOR, MathFunction.CEIL, MathFunction.TRUNC, MathFunction.ROUND)
 _RUN_TIME_GROUP = range(3, 9)
 """Run-time vectors are copied into their stack, per row if any is a batch: few gain nothing, and many are large."""
 
@@ -82,7 +83,8 @@ class _Merger:
             if other in self.shared or not group or self._is_ready(other, group[0]):
                 group.append(op)
         for group in groups.values():
-            if len(group) >= 2 if group[0].operands[1 - side] in self.shared else len(group) in _RUN_TIME_GROUP:
+            is_shared = group[0].operands[1 - side] in self.shared
+            if (is_shared and len(group) >= 2) or len(group) in _RUN_TIME_GROUP:
                 self._merge(group, side)
 
     def _is_ready(self, value: SSAValue, at: Operation) -> bool:

@@ -10,6 +10,7 @@ from xdsl.ir import Operation, SSAValue
 from xdsl.passes import ModulePass
 
 from sutra.dialects import vsa
+from sutra.dialects.enums import Predicate
 from sutra.dialects.vsa import INT, constant_value
 from sutra.passes.support.building import Builder, discard, substitute
 from sutra.passes.support.rewriting import walk
@@ -49,7 +50,7 @@ class ReduceStrengthPass(ModulePass):
 
 
 def _tests_for_zero(op: object) -> bool:
-    return isinstance(op, vsa.CompareOp) and op.predicate.data in ("eq", "ne") and constant_value(op.rhs) == 0
+    return isinstance(op, vsa.CompareOp) and op.predicate.data.is_equality and constant_value(op.rhs) == 0
 
 
 def _is_multiple(x: SSAValue, divisor: int, op: Operation) -> bool:
@@ -58,7 +59,7 @@ def _is_multiple(x: SSAValue, divisor: int, op: Operation) -> bool:
         if not isinstance(branch := op.parent_op(), vsa.IfOp):
             break
         if isinstance(test := branch.condition.owner, vsa.CompareOp) and _tests_for_zero(test):
-            is_zero = (test.predicate.data == "eq") == (op.parent_region() is branch.then_region)
+            is_zero = (test.predicate.data is Predicate.EQ) == (op.parent_region() is branch.then_region)
             if is_zero and isinstance(bits := test.lhs.owner, vsa.BitAndOp) and bits.lhs is x:
                 mask = constant_value(bits.rhs)
                 if mask is not None and mask & (divisor - 1) == divisor - 1:

@@ -11,6 +11,7 @@ from xdsl.ir import Block, Operation, SSAValue
 from xdsl.passes import ModulePass
 
 from sutra.dialects import failures, kernel, kleene, softmux, vsa
+from sutra.dialects.enums import Predicate
 from sutra.dialects.support import location_of
 from sutra.passes.support.building import Builder, add_state, append_operand, discard, reshape, retype, terminator
 from sutra.passes.support.graphs import CallGraph
@@ -53,7 +54,9 @@ class _Status:
     def value(self, builder: Builder) -> SSAValue:
         status = self.causes.pop()[1] if self.causes[-1][0] is None else builder.constant(0)
         for condition, code in reversed(self.causes):
-            status = builder.value(softmux.PickOp(condition or builder.compare("ne", code, 0), code, status), "status")
+            status = builder.value(
+                softmux.PickOp(condition or builder.compare(Predicate.NE, code, 0), code, status), "status"
+            )
         self.causes = [(None, status)]
         return status
 
@@ -61,7 +64,7 @@ class _Status:
         """Whether the row has not failed."""
         status = self.value(builder)
         if self._fine is None or self._fine[0] is not status:
-            self._fine = status, builder.compare("eq", status, 0, "fine")
+            self._fine = status, builder.compare(Predicate.EQ, status, 0, "fine")
         return self._fine[1]
 
 
@@ -127,7 +130,7 @@ class _Threader:
             end = terminator(loop.body)
             loop = add_state(loop, Builder.before(loop).constant(0), "status")
             append_operand(end, tick.value(Builder.before(end, loop)))
-            fine = in_test.compare("eq", loop.test.block.args[-1], 0, "fine")
+            fine = in_test.compare(Predicate.EQ, loop.test.block.args[-1], 0, "fine")
             test.operands = [in_test.value(kleene.AndOp(fine, test.operands[0]))]
             status.causes.append((None, loop.results[-1]))
         if before is not None:

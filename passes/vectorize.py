@@ -78,7 +78,9 @@ class _Packing:
     def _leaf_cost(self, lanes: _Lanes) -> float:
         if self.constants.issuperset(lanes):
             return 0
-        return 1 if _is_uniform(lanes) else 2 if _source(lanes) else 1 + len(lanes) / 2
+        if _is_uniform(lanes):
+            return 1
+        return 2 if _source(lanes) else 1 + len(lanes) / 2
 
     def gain(self) -> float:
         """The ops that would go, less those that would come."""

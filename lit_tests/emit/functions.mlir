@@ -13,6 +13,8 @@ func.func @train(%self: !vsa.number, %lambda: !vsa.vector) -> !vsa.number {
 // CHECK: status = self.run_guarded(bad)
 // CHECK-NEXT: check(status, FAILURES)
 // CHECK: def run_guarded(self, bad):
+// CHECK: # status 1: it is bad
+// CHECK-NEXT: status = torch.where(bad,
 func.func @guarded(%bad: !vsa.bool) {
   vsa.fail "it is bad", %bad
   func.return

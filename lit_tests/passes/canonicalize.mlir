@@ -124,3 +124,17 @@ func.func @picks(%c: !vsa.bool, %d: !vsa.bool, %x: !vsa.number, %y: !vsa.number)
   %open = softmux.gate %yes, %x : !vsa.number
   func.return %a, %b, %open : !vsa.number, !vsa.bool, !vsa.number
 }
+
+// CHECK-LABEL: func.func @lengths
+// CHECK-NEXT: %a = vsa.length %xs
+// CHECK-NEXT: %b = vsa.length %xs
+// CHECK-NEXT: %c = vsa.length %rows
+func.func @lengths(%xs: !vsa.list<!vsa.int>, %rows: !vsa.list<!vsa.list<!vsa.int>>, %i: !vsa.int) -> (!vsa.int, !vsa.int, !vsa.int) {
+  %once = vsa.set %xs, %i, %i : !vsa.list<!vsa.int>
+  %a = vsa.length %once : !vsa.int
+  %twice = vsa.reverse %once : !vsa.list<!vsa.int>
+  %b = vsa.length %twice : !vsa.int
+  %holder = vsa.set %rows, %i, %twice : !vsa.list<!vsa.list<!vsa.int>>
+  %c = vsa.length %holder : !vsa.int
+  func.return %a, %b, %c : !vsa.int, !vsa.int, !vsa.int
+}

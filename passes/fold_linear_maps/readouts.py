@@ -18,6 +18,7 @@ from xdsl.dialects.builtin import ModuleOp
 from xdsl.ir import Operation, SSAValue
 
 from sutra.dialects import vsa
+from sutra.dialects.enums import MathFunction
 from sutra.passes.fold_linear_maps.budget import Budget
 from sutra.passes.fold_linear_maps.chains import transposed
 from sutra.passes.support.building import discard, substitute
@@ -47,7 +48,7 @@ class _Summand(NamedTuple):
     pull_back: Callable[[SSAValue], Operation] | None = None
 
 
-class _Folder:
+class _ReadoutFolder:
     def __init__(self, facts: VectorFacts, budget: Budget) -> None:
         self.facts, self.budget = facts, budget
         self.readouts: list[_Readout] = []
@@ -90,7 +91,7 @@ class _Folder:
             return []
         match op:
             case vsa.AddOp() | vsa.SubOp() if op.lhs.type == op.rhs.type:
-                minus = partial(vsa.MathOp, "neg") if isinstance(op, vsa.SubOp) else None
+                minus = partial(vsa.MathOp, MathFunction.NEG) if isinstance(op, vsa.SubOp) else None
                 return [_Summand(op.lhs), _Summand(op.rhs, minus)]
             case vsa.MulOp():
                 factor, x = (op.lhs, op.rhs) if op.lhs in constants else (op.rhs, op.lhs)
@@ -110,7 +111,9 @@ class _Folder:
         if (key := (op, rows, semantic)) not in self.gains:
             inputs = [x for x, _ in self._summands(op, semantic) if x not in self.facts.constants]
             binds = op.count.data if isinstance(op, vsa.SumOfBindsOp) else int(isinstance(op, vsa.BindingOp))
-            gain = binds * self.facts.width * self.facts.dense_rotations + len(inputs) * _ELEMENTWISE
+            gain = len(inputs) * _ELEMENTWISE
+            if self.facts.dense_rotations:
+                gain += binds * self.facts.width
             for x in inputs:
                 if x.has_one_use() and isinstance(x.owner, Operation) and x.owner.parent is op.parent:
                     gain += max(0, self._gain(x.owner, rows, semantic))
@@ -130,7 +133,7 @@ class _Folder:
 
         def project(constant: bool) -> SSAValue | None:
             terms = {x: matrix for x, matrix in readout.terms.items() if (x in self.facts.constants) == constant}
-            block = "semantic" if readout.semantic else "full"
+            block = vsa.Axes.SEMANTIC if readout.semantic else vsa.Axes.FULL
             return add(vsa.ProjectOp(block, *terms.values(), *terms)) if terms else None
 
         total, offset = project(constant=False), project(constant=True)
@@ -141,7 +144,7 @@ class _Folder:
 
 def fold_readouts(module: ModuleOp, facts: VectorFacts, budget: Budget) -> None:
     """The ops that were passed are left unused."""
-    folder = _Folder(facts, budget)
+    folder = _ReadoutFolder(facts, budget)
     for op in reversed(list(walk(module))):
         folder.visit(op)
     folder.finish()

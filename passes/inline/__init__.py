@@ -42,20 +42,20 @@ class InlinePass(ModulePass):
         used = _used_functions(graph)
         before = sum(len(graph.ops[function]) for function in used)
         small = self.small
-        while (plan := _Plan(graph, used, small)).size > before * 3 // 2 + _FREE_GROWTH and small > 0:
+        while (decided := _Decisions(graph, used, small)).size > before * 3 // 2 + _FREE_GROWTH and small > 0:
             small //= 4
-        if plan.size > limits.OPERATIONS:
-            largest = max(plan.kept, key=plan.sizes.__getitem__)
-            message = f"the program has {plan.size:,} operations, and the limit is {limits.OPERATIONS:,}"
+        if decided.size > limits.OPERATIONS:
+            largest = max(decided.kept, key=decided.sizes.__getitem__)
+            message = f"the program has {decided.size:,} operations, and the limit is {limits.OPERATIONS:,}"
             raise CompileError(message, location_of(largest))
 
-        for function in plan.kept:
+        for function in decided.kept:
             # From the top down, so that a long chain of calls is copied once and not once per link.
             calls = list(graph.calls[function])
             while calls:
-                if (callee := graph.callee(call := calls.pop())) in plan.inlined:
+                if (callee := graph.callee(call := calls.pop())) in decided.inlined:
                     calls += _expand(call, callee)
-        for function in graph.ops.keys() - plan.kept:
+        for function in graph.ops.keys() - decided.kept:
             discard(function)
 
 
@@ -72,7 +72,7 @@ def _used_functions(graph: CallGraph) -> list[FuncOp]:
     return [function for function in graph.callees_first if function in used]
 
 
-class _Plan:
+class _Decisions:
     """Which functions are inlined, which remain, and how many ops the program then has."""
 
     def __init__(self, graph: CallGraph, used: list[FuncOp], small: int) -> None:

@@ -10,14 +10,14 @@ from xdsl.ir import Block, Operation, OpResult, SSAValue
 from xdsl.passes import ModulePass
 
 from sutra.dialects import program, vsa
+from sutra.dialects.enums import Predicate
 from sutra.dialects.links import ops_of
 from sutra.dialects.vsa import BOOL, INT, constant_value
 from sutra.passes.canonicalize import CanonicalizePass
-from sutra.passes.prove_bounds.facts import LARGEST, SMALLEST, ZERO, Facts, Term
+from sutra.passes.prove_bounds.facts import LARGEST, SMALLEST, ZERO, Affine, Facts
 from sutra.passes.support.building import UNSPECIFIED, Builder, discard, substitute
 from sutra.passes.support.rewriting import walk
 
-_OPPOSITES = {"eq": "ne", "ne": "eq", "lt": "ge", "ge": "lt", "gt": "le", "le": "gt"}
 _SEARCHED = 32
 """The most values that are looked at for the next value of a counter, or for the parts of a condition."""
 _DEEPEST = 32
@@ -68,17 +68,25 @@ class _Prover(Facts):
         discard(op)
         self.changed = True
 
-    def _decide(self, predicate: str, a: Term, b: Term) -> bool | None:
+    def _decide(self, predicate: Predicate, a: Affine, b: Affine) -> bool | None:
         above, below = self.most(a, b), self.most(b, a)
-        proved = {"lt": above < 0, "le": above <= 0, "gt": below < 0, "ge": below <= 0}
-        proved |= {"ne": above < 0 or below < 0, "eq": above <= 0 and below <= 0}
-        return True if proved[predicate] else False if proved[_OPPOSITES[predicate]] else None
+        proved = {
+            Predicate.LT: above < 0,
+            Predicate.LE: above <= 0,
+            Predicate.GT: below < 0,
+            Predicate.GE: below <= 0,
+            Predicate.NE: above < 0 or below < 0,
+            Predicate.EQ: above <= 0 and below <= 0,
+        }
+        if proved[predicate]:
+            return True
+        return False if proved[predicate.negated] else None
 
     def _arithmetic(self, op: vsa.ArithmeticOp | vsa.IntegerOp) -> None:
         a, b = self.term(op.lhs), self.term(op.rhs)
         shift, bits = op.lhs.owner, constant_value(op.rhs)
-        extends = isinstance(op, vsa.ShiftRightOp) and isinstance(shift, vsa.ShiftLeftOp) and bits in range(64)
-        if extends and isinstance(shift, vsa.ShiftLeftOp) and constant_value(shift.rhs) == bits:
+        shifts_back = isinstance(op, vsa.ShiftRightOp) and bits in range(64)
+        if shifts_back and isinstance(shift, vsa.ShiftLeftOp) and constant_value(shift.rhs) == bits:
             low, high = self.range(self.term(shift.lhs))
             if SMALLEST >> bits <= low and high <= LARGEST >> bits:
                 self._replace(op, shift.lhs)
@@ -89,7 +97,7 @@ class _Prover(Facts):
         if isinstance(op, vsa.AddOp | vsa.SubOp) and b.base is None:
             self.define(op.result, a.plus(b.offset if isinstance(op, vsa.AddOp) else -b.offset))
         else:
-            self.limit(Term(op.result), *found)
+            self.limit(Affine(op.result), *found)
 
     def _branch(self, op: vsa.IfOp, depth: int) -> None:
         arms = []
@@ -101,34 +109,34 @@ class _Prover(Facts):
                 arms.append([self.range(self.term(v)) if _is_read_int(v) else None for v in vsa.yielded(region)])
         for result, a, b in zip(op.results, *arms, strict=True):
             if a and b:
-                self.limit(Term(result), min(a[0], b[0]), max(a[1], b[1]))
+                self.limit(Affine(result), min(a[0], b[0]), max(a[1], b[1]))
 
     def _loop(self, op: vsa.WhileOp, depth: int) -> None:
         with self.scope():
             for in_test, state in zip(op.test.block.args, op.body.block.args, strict=True):
-                self.define(in_test, Term(state))
+                self.define(in_test, Affine(state))
             self.block(op.test.block, depth)
             self._suppose(vsa.yielded(op.test)[0], True)
             for initial, state, following in zip(op.initial, op.body.block.args, vsa.yielded(op.body), strict=True):
                 if state.type == INT and (moves := _moves(state, following)) is not None:
-                    self._count(self.term(initial), Term(state), *moves)
+                    self._count(self.term(initial), Affine(state), *moves)
             self.block(op.body.block, depth)
 
-    def _count(self, initial: Term, counter: Term, steps: list[int], resets: list[int]) -> None:
+    def _count(self, initial: Affine, counter: Affine, steps: list[int], resets: list[int]) -> None:
         """A counter that the test keeps from wrapping stays on one side of where it started, or was reset to."""
         low, high = self.range(counter)
         rises = min(steps) >= 0 and high + max(steps) <= LARGEST
         if not rises and not (max(steps) <= 0 and low + min(steps) >= SMALLEST):
             return
 
-        def ordered(start: Term, later: Term) -> tuple[Term, Term]:
+        def ordered(start: Affine, later: Affine) -> tuple[Affine, Affine]:
             return (start, later) if rises else (later, start)
 
         with self.scope():  # By induction: a tick that resets the counter began on the right side.
             self.assume(*ordered(initial, counter), 0)
-            holds = all(self.most(*ordered(initial, Term(None, reset))) <= 0 for reset in resets)
+            holds = all(self.most(*ordered(initial, Affine(None, reset))) <= 0 for reset in resets)
         if not holds:
-            initial = Term(None, (min if rises else max)(*self.range(initial), *resets))
+            initial = Affine(None, (min if rises else max)(*self.range(initial), *resets))
         self.assume(*ordered(initial, counter), 0)
 
     def _suppose(self, condition: SSAValue, holds: bool) -> None:
@@ -141,13 +149,13 @@ class _Prover(Facts):
             elif isinstance(op, vsa.AndOp if truth else vsa.OrOp):
                 pending += [(operand.owner, truth) for operand in op.operands]
             elif isinstance(op, vsa.CompareOp) and op.lhs.type == INT:
-                self._suppose_order(op.predicate.data if truth else _OPPOSITES[op.predicate.data], op.lhs, op.rhs)
+                self._suppose_order(op.predicate.data if truth else op.predicate.data.negated, op.lhs, op.rhs)
 
-    def _suppose_order(self, predicate: str, lhs: SSAValue, rhs: SSAValue) -> None:
-        if predicate in ("eq", "ne"):
+    def _suppose_order(self, predicate: Predicate, lhs: SSAValue, rhs: SSAValue) -> None:
+        if predicate.is_equality:
             return
-        smaller, larger = (lhs, rhs) if predicate in ("lt", "le") else (rhs, lhs)
-        gap = -1 if predicate in ("lt", "gt") else 0
+        smaller, larger = (lhs, rhs) if predicate in (Predicate.LT, Predicate.LE) else (rhs, lhs)
+        gap = -1 if predicate in (Predicate.LT, Predicate.GT) else 0
         self.assume(self.term(smaller), self.term(larger), gap)
         # With their sign bits flipped, ints compare as unsigned. Below one that is not negative, so is the other.
         a, b = self._unflipped(smaller), self._unflipped(larger)
@@ -155,9 +163,9 @@ class _Prover(Facts):
             self.assume(ZERO, a, 0)
             self.assume(a, b, gap)
 
-    def _unflipped(self, value: SSAValue) -> Term | None:
+    def _unflipped(self, value: SSAValue) -> Affine | None:
         if (known := constant_value(value)) is not None:
-            return Term(None, known ^ SMALLEST)
+            return Affine(None, known ^ SMALLEST)
         op = value.owner
         return self.term(op.lhs) if isinstance(op, vsa.BitXorOp) and constant_value(op.rhs) == SMALLEST else None
 

@@ -15,17 +15,17 @@ _LONGEST = 2**48
 """No list that fits in memory is longer."""
 
 
-class Term(NamedTuple):
+class Affine(NamedTuple):
     """base + offset. The base is a value, a length, or None for 0."""
 
     base: Hashable
     offset: int = 0
 
-    def plus(self, step: int) -> Term:
-        return Term(self.base, self.offset + step)
+    def plus(self, step: int) -> Affine:
+        return Affine(self.base, self.offset + step)
 
 
-ZERO = Term(None)
+ZERO = Affine(None)
 _Pair = tuple[Hashable, Hashable]
 
 
@@ -36,7 +36,7 @@ class Facts:
         self._gaps: dict[_Pair, int] = {}
         self._replaced: list[tuple[_Pair, int | None]] = []
         """What each change to `_gaps` replaced."""
-        self._terms: dict[SSAValue, Term] = {}
+        self._terms: dict[SSAValue, Affine] = {}
         self._same_length: dict[SSAValue, SSAValue] = {}
 
     @contextlib.contextmanager
@@ -51,42 +51,42 @@ class Facts:
             else:
                 self._gaps[pair] = gap
 
-    def term(self, value: SSAValue) -> Term:
+    def term(self, value: SSAValue) -> Affine:
         known = vsa.constant_value(value)
-        return self._terms.get(value, Term(value)) if known is None else Term(None, known)
+        return self._terms.get(value, Affine(value)) if known is None else Affine(None, known)
 
-    def define(self, value: SSAValue, term: Term) -> None:
+    def define(self, value: SSAValue, term: Affine) -> None:
         self._terms[value] = term
 
-    def range(self, term: Term) -> tuple[int, int]:
+    def range(self, term: Affine) -> tuple[int, int]:
         if term.base is None:
             return term.offset, term.offset
         low, high = -self._gaps.get((None, term.base), -SMALLEST), self._gaps.get((term.base, None), LARGEST)
         return low + term.offset, high + term.offset
 
-    def limit(self, term: Term, low: int, high: int) -> None:
+    def limit(self, term: Affine, low: int, high: int) -> None:
         self._note(term, ZERO, high)
         self._note(ZERO, term, -low)
 
-    def most(self, a: Term, b: Term) -> int:
+    def most(self, a: Affine, b: Affine) -> int:
         """An upper bound on a - b."""
         by_range = self.range(a)[1] - self.range(b)[0]
         gap = 0 if a.base == b.base else self._gaps.get((a.base, b.base))
         return by_range if gap is None else min(by_range, gap + a.offset - b.offset)
 
-    def assume(self, a: Term, b: Term, gap: int) -> None:
+    def assume(self, a: Affine, b: Affine, gap: int) -> None:
         """a - b ≤ gap"""
         self._note(a, ZERO, self.range(b)[1] + gap)
         self._note(ZERO, b, gap - self.range(a)[0])
         self._note(a, b, gap)
 
-    def _note(self, a: Term, b: Term, gap: int) -> None:
+    def _note(self, a: Affine, b: Affine, gap: int) -> None:
         if a.base != b.base and gap < self.most(a, b):
             self._replaced.append(((a.base, b.base), self._gaps.get((a.base, b.base))))
             self._gaps[a.base, b.base] = gap - a.offset + b.offset
 
-    def length(self, xs: SSAValue) -> Term:
-        self.limit(term := Term(("length", self._origin(xs))), 0, _LONGEST)
+    def length(self, xs: SSAValue) -> Affine:
+        self.limit(term := Affine(("length", self._origin(xs))), 0, _LONGEST)
         return term
 
     def _origin(self, xs: SSAValue) -> SSAValue:

@@ -16,6 +16,7 @@ from xdsl.dialects.func import CallOp, FuncOp
 from xdsl.ir import Block, Operation, OpResult, Region, SSAValue
 
 from sutra.dialects import kernel, vsa
+from sutra.dialects.enums import Predicate
 from sutra.passes.recursion_to_loop.paths import IDENTITIES, Step
 from sutra.passes.recursion_to_loop.registers import Register, allot, has_sizes
 from sutra.passes.recursion_to_loop.segments import Branch, Call, Jump, Recursion, Return, Segment, Tree
@@ -105,7 +106,7 @@ class Machine:
         if self.exit_test is not None:
             more = self._will_repeat(self._names(self.order[0], given, registers, test), test)
         else:
-            more = registers[_RUNNING] if self.pc is _RUNNING else test.compare("ne", registers[_PC], 0)
+            more = registers[_RUNNING] if self.pc is _RUNNING else test.compare(Predicate.NE, registers[_PC], 0)
         test.add(vsa.YieldOp(more))
         registers = dict(zip(state, body.block.args, strict=True))
         self._tick(given, registers, body)
@@ -157,7 +158,7 @@ class Machine:
 
     def _guarded(self, segment: Segment, pc: SSAValue, given: Names, registers: Registers, builder: Builder) -> None:
         """Run a segment in the rows that are at it."""
-        here = builder.compare("eq", pc, self.number[segment], "here")
+        here = builder.compare(Predicate.EQ, pc, self.number[segment], "here")
         frame: Names = {}
         for saved, value in self.frames.get(segment, {}).items():
             read = vsa.ReadFrameOp(registers[self.stacks[saved]], registers[_TOP])
@@ -224,7 +225,7 @@ class Machine:
                 passed[total] = self._fold(names[total], [names[term] for term in call.terms], builder)
             return self._enter(entry, passed, builder)
         message = f"this recursion is more than {self.max_depth} calls deep; raise the limit with --max-depth"
-        builder.add(vsa.FailOp(message, builder.compare("ge", registers[_TOP], self.max_depth - 1)))
+        builder.add(vsa.FailOp(message, builder.compare(Predicate.GE, registers[_TOP], self.max_depth - 1)))
         changes = {saved: names[value] for saved, value in self.frames[call.resume].items()}
         changes[_TOP] = builder.value(vsa.AddOp(registers[_TOP], builder.constant(1)), "top")
         if self.stacks:
@@ -238,7 +239,7 @@ class Machine:
             return {_PC: names[self.recursion.link]}
         pc = builder.constant(0, self.pc.type)
         for resume in self.recursion.resumes:  # at most one
-            outermost = builder.compare("lt", registers[_TOP], 0)
+            outermost = builder.compare(Predicate.LT, registers[_TOP], 0)
             pc = builder.value(vsa.ChooseOp(outermost, pc, builder.constant(self.number[resume])))
         return {self.pc: pc}
 
@@ -307,7 +308,8 @@ def _order(recursion: Recursion) -> list[Segment]:
     # Last call first, so that a row can return and make its caller's next call in one tick. But a tensor
     # has its sizes only once it is written, so code that saves one keeps its order.
     sized = any(has_sizes(value.type) for segment in recursion.resumes for value in segment.live)
-    pending = recursion.resumes[:: -1 if sized else 1] + [recursion.segments[f] for f in reversed(recursion.functions)]
+    pending = list(reversed(recursion.resumes) if sized else recursion.resumes)
+    pending += [recursion.segments[function] for function in reversed(recursion.functions)]
     order = []
     while pending:
         order.append(segment := pending.pop())

@@ -65,10 +65,13 @@ class _Knowledge:
         if value in self.facts or value.type != vsa.BOOL or not depth:
             return self.facts.get(value)
         if isinstance(op, vsa.NotOp):
-            return None if (inner := self.truth(op.input, depth - 1)) is None else not inner
+            inner = self.truth(op.input, depth - 1)
+            return None if inner is None else not inner
         if isinstance(op, vsa.AndOp | vsa.OrOp):
             deciding, sides = isinstance(op, vsa.OrOp), [self.truth(side, depth - 1) for side in op.operands]
-            return deciding if deciding in sides else None if None in sides else not deciding
+            if deciding in sides:
+                return deciding
+            return None if None in sides else not deciding
         known: bool | None = vsa.constant_value(value)
         return known
 
@@ -100,7 +103,9 @@ def path_to_return(op: Operation | None) -> Path | None:
         elif isinstance(op, vsa.IfOp | vsa.ChooseOp) and (known := knowledge.truth(op.condition)) is not None:
             if isinstance(op, vsa.ChooseOp):
                 knowledge.aliases[op.result] = operands[1 if known else 2]
-            op = op.regions[not known].block.first_op if op.regions else op.next_op
+                op = op.next_op
+            else:
+                op = (op.then_region if known else op.else_region).block.first_op
         elif is_pure(op):
             path.steps.append(Step(op, operands))
             op = op.next_op

@@ -194,8 +194,10 @@ class Recursion:
                 used += [end.condition] if isinstance(end, Branch) else end.values
                 if isinstance(end, Call):
                     used += end.terms
-                if target := end.target if isinstance(end, Jump) else end.resume if isinstance(end, Call) else None:
-                    sources[target].append(segment)
+                if isinstance(end, Jump):
+                    sources[end.target].append(segment)
+                elif isinstance(end, Call) and end.resume:
+                    sources[end.resume].append(segment)
                 elif not isinstance(end, Branch):
                     used += self.hidden
             earlier = [value for value in dict.fromkeys(used) if value not in own]

@@ -10,6 +10,7 @@ from xdsl.ir import Operation, SSAValue
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
 
 from sutra.dialects import vsa
+from sutra.dialects.enums import Predicate
 from sutra.passes.support.vector_facts import VectorFacts, all_strings
 
 _LARGEST_TABLE = 2**24
@@ -111,11 +112,15 @@ class FoundInRange(RewritePattern):
     @op_type_rewrite_pattern
     def match_and_rewrite(self, op: vsa.CompareOp, rewriter: PatternRewriter, /) -> None:
         search, bound = op.lhs.owner, vsa.constant_value(op.rhs)
-        if not isinstance(search, vsa.BestRowOp) or bound is None or op.predicate.data not in ("lt", "ge"):
+        if (
+            not isinstance(search, vsa.BestRowOp)
+            or bound is None
+            or op.predicate.data not in (Predicate.LT, Predicate.GE)
+        ):
             return
         rows = self.facts.full_rows(search.candidates)
         if isinstance(rows, int) and rows and not 0 < bound < rows:
-            holds = (bound > 0) == (op.predicate.data == "lt")
+            holds = (bound > 0) == (op.predicate.data is Predicate.LT)
             rewriter.replace(op, self.facts.noted(vsa.ConstantOp(holds, result=vsa.BOOL)))
             self.decided = True
 

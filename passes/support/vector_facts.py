@@ -120,7 +120,7 @@ class VectorFacts:
             case vsa.RowOp():
                 return self.is_unit(op.input)
             case vsa.RandomOp():
-                return bool(op.kind.data == "unit")
+                return op.kind.data is vsa.RandomKind.UNIT
         return isinstance(op, vsa.EmbedOp | vsa.EmbedAllOp)
 
     def is_semantic(self, value: SSAValue) -> bool:

@@ -14,6 +14,7 @@ from xdsl.dialects.func import CallOp, FuncOp
 from xdsl.ir import Attribute, Operation, SSAValue
 
 from sutra.dialects import kleene, softmux, vsa
+from sutra.dialects.enums import MathFunction
 from sutra.dialects.links import operands_of
 from sutra.passes.support.building import Builder
 from sutra.passes.support.rewriting import is_pure
@@ -26,7 +27,15 @@ _MOVES = (
     *(vsa.StackOp, vsa.RowOp, vsa.SetRowOp, vsa.TransposeOp, vsa.LiftOp, vsa.AxisOp, vsa.ShuffleOp),
     *(vsa.WriteFrameOp, vsa.ReadFrameOp, softmux.PickOp, softmux.GateOp),
 )
-_STEPS = ("neg", "sign", "floor", "ceil", "trunc", "round", "single")
+_STEPS = (
+    MathFunction.NEG,
+    MathFunction.SIGN,
+    MathFunction.FLOOR,
+    MathFunction.CEIL,
+    MathFunction.TRUNC,
+    MathFunction.ROUND,
+    MathFunction.SINGLE,
+)
 _PRODUCTS = (vsa.MulOp, vsa.MatmulOp, vsa.BindingOp)
 _PARTIAL = (vsa.RealOp, vsa.RemOp, vsa.ModOp, vsa.MathOp)
 

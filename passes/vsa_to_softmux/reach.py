@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from xdsl.ir import Block, SSAValue
 
 from sutra.dialects import kleene, vsa
+from sutra.dialects.enums import Predicate
 from sutra.passes.support.building import Builder
 
 
@@ -38,7 +39,11 @@ class Reach:
             outer, branch, taken = self.origin
             builder, condition = Builder(self.block, branch.location), branch.condition
             if condition.type == vsa.TRUTH:
-                condition = builder.compare("gt", condition, -1.0) if taken else builder.compare("lt", condition, 1.0)
+                condition = (
+                    builder.compare(Predicate.GT, condition, -1.0)
+                    if taken
+                    else builder.compare(Predicate.LT, condition, 1.0)
+                )
             elif not taken:
                 condition = builder.value(kleene.NotOp(condition))
             self.known = outer.restrict(condition, builder)

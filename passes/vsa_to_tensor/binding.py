@@ -20,6 +20,7 @@ from sutra.base import layout
 from sutra.base.options import Options
 from sutra.dialects import tensor_op as t
 from sutra.dialects import vsa
+from sutra.dialects.enums import MathFunction, Predicate
 from sutra.passes.support.to_tensor import Rules, Term, TermBuilder
 from sutra.passes.vsa_to_tensor.roles import RoleKeys, role_keys
 from sutra.passes.vsa_to_tensor.tensors import normalized
@@ -85,10 +86,10 @@ class Angular(Scheme):
     def _turn(self, build: TermBuilder, role: Term) -> tuple[Term, Term]:
         angles = build.once(("angles", role.value), lambda: self._angles(build, role))
 
-        def of_angles(name: str) -> Term:
+        def of_angles(name: MathFunction) -> Term:
             return build.once((name, role.value), lambda: angles.math(name).to("real").named_after(role, name))
 
-        return of_angles("cos"), of_angles("sin")
+        return of_angles(MathFunction.COS), of_angles(MathFunction.SIN)
 
     def _mix(self, build: TermBuilder) -> Term:
         return _semantic_rotation(build, self.seed, "mix").named("mix")
@@ -108,7 +109,7 @@ class Angular(Scheme):
     def superpose(self, build: TermBuilder, roles: Sequence[Term], fillers: Sequence[Term]) -> Term:
         rows = _stacked(build, "fillers", fillers)
         turned = self._forward(build, _stacked(build, "roles", roles), rows)
-        return joined(build, turned.reduce("sum", -2), synthetic(rows).reduce("sum", -2))
+        return joined(build, turned.reduce(t.Reduction.SUM, -2), synthetic(rows).reduce(t.Reduction.SUM, -2))
 
 
 @dataclass
@@ -166,7 +167,7 @@ class Signs(Diagonal):
 
     def diagonal(self, build: TermBuilder, role: Term) -> Term:
         projected = build(t.LinearOp, role.to("f64"), self.projection(build, "signs").named("role_to_signs"))
-        return build.signs(projected.compare("ge", 0), "real")
+        return build.signs(projected.compare(Predicate.GE, 0), "real")
 
 
 class Hadamard(Diagonal):
@@ -185,7 +186,7 @@ def _scheme(module: ModuleOp, options: Options) -> Scheme:
 
 def _only_semantic_is_read(op: vsa.SumOfBindsOp) -> bool:
     users = (use.operation for use in op.result.uses)
-    return all(isinstance(user, vsa.ProjectOp) and user.block.data == "semantic" for user in users)
+    return all(isinstance(user, vsa.ProjectOp) and user.block.data is vsa.Axes.SEMANTIC for user in users)
 
 
 def rules(module: ModuleOp, options: Options) -> Rules:

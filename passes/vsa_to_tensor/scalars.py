@@ -8,6 +8,7 @@ from xdsl.ir import Operation
 
 from sutra.dialects import tensor_op as t
 from sutra.dialects import vsa
+from sutra.dialects.enums import MathFunction, Predicate
 from sutra.passes.support.to_tensor import Rules, Term, TermBuilder, lower_type
 
 _INT_LIMIT = 2.0**63
@@ -24,7 +25,7 @@ def _safe_divisor(build: TermBuilder, b: Term) -> Term:
     """1 in place of 0, at which PyTorch raises, and of -1, at which the processor traps on the smallest int."""
     if b.literal not in (None, 0, -1):
         return b
-    return build.where(b.compare("eq", 0) | b.compare("eq", -1), 1, b)
+    return build.where(b.compare(Predicate.EQ, 0) | b.compare(Predicate.EQ, -1), 1, b)
 
 
 def _remainder(kind: type[t.BinaryOp], build: TermBuilder, op: Operation, a: Term, b: Term) -> Term:
@@ -40,14 +41,18 @@ def _remainder(kind: type[t.BinaryOp], build: TermBuilder, op: Operation, a: Ter
     if kind is t.FmodOp:
         return rest
     # Inductor's own float remainder is a - b · floor(a / b), which loses every digit of a large a.
-    crossed = rest.compare("lt", 0) if (b.literal or 0) > 0 else (rest * b.math("sign")).compare("lt", 0)
+    crossed = (
+        rest.compare(Predicate.LT, 0)
+        if (b.literal or 0) > 0
+        else (rest * b.math(MathFunction.SIGN)).compare(Predicate.LT, 0)
+    )
     return build.where(crossed, rest + b, rest)
 
 
 def _quotient(build: TermBuilder, op: vsa.QuotOp | vsa.FloorDivOp, a: Term, b: Term) -> Term:
     divisor = _safe_divisor(build, b)
     quotient = build(t.TruncDivOp if isinstance(op, vsa.QuotOp) else t.FloorDivOp, a, divisor)
-    return quotient if divisor is b else build.where(b.compare("eq", -1), a.math("neg"), quotient)
+    return quotient if divisor is b else build.where(b.compare(Predicate.EQ, -1), a.math(MathFunction.NEG), quotient)
 
 
 def _shift(kind: type[t.BinaryOp], build: TermBuilder, op: Operation, a: Term, b: Term) -> Term:
@@ -56,8 +61,8 @@ def _shift(kind: type[t.BinaryOp], build: TermBuilder, op: Operation, a: Term, b
 
 def _math(build: TermBuilder, op: vsa.MathOp, x: Term) -> Term:
     result = x.math(op.function.data)
-    if op.function.data == "sign" and x.element != "i64":
-        return build.where(x.compare("ne", x), x, result)  # PyTorch's sign of NaN is 0
+    if op.function.data is MathFunction.SIGN and x.element != "i64":
+        return build.where(x.compare(Predicate.NE, x), x, result)  # PyTorch's sign of NaN is 0
     return result
 
 
@@ -70,8 +75,8 @@ def _compare(build: TermBuilder, op: vsa.CompareOp, a: Term, b: Term) -> Term:
 
 def _saturate(build: TermBuilder, x: Term) -> Term:
     """trunc(x), limited to the range of ints, and 0 for NaN."""
-    in_range = build(t.ClampOp, -_INT_LIMIT, _LARGEST_BELOW_LIMIT, build.where(x.compare("eq", x), x, 0))
-    return build.where(x.compare("ge", _INT_LIMIT), 2**63 - 1, in_range.to("i64"))
+    in_range = build(t.ClampOp, -_INT_LIMIT, _LARGEST_BELOW_LIMIT, build.where(x.compare(Predicate.EQ, x), x, 0))
+    return build.where(x.compare(Predicate.GE, _INT_LIMIT), 2**63 - 1, in_range.to("i64"))
 
 
 def _convert(build: TermBuilder, op: vsa.ConvertOp, x: Term) -> Term:
@@ -84,7 +89,7 @@ def _convert(build: TermBuilder, op: vsa.ConvertOp, x: Term) -> Term:
         rows = build(t.FullWidthOp, x) if op.result.type == vsa.ListType(vsa.VECTOR) else x
         return build(t.RaggedPackOp, rows.to("f64") if x.rank == 1 else rows, build(t.SizeOp, -x.rank, x))
     if target == t.BOOL:
-        return x.compare("gt", 0)
+        return x.compare(Predicate.GT, 0)
     if x.element == "bool":
         return build.signs(x, target.element)
     return _saturate(build, x) if target == t.I64 else x.to("f64")

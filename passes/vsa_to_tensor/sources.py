@@ -9,6 +9,7 @@ from xdsl.ir import Attribute
 from sutra.base import layout
 from sutra.dialects import tensor_op as t
 from sutra.dialects import vsa
+from sutra.dialects.enums import Predicate
 from sutra.passes.support.to_tensor import Rules, Term, TermBuilder, lower_type
 from sutra.passes.support.to_tensor.conversion import same_op
 
@@ -34,10 +35,10 @@ def random_key(op: vsa.RandomOp) -> str:
 
 def _random(seed: int, build: TermBuilder, op: vsa.RandomOp) -> Term:
     draws = build(t.GaussianOp, seed, random_key(op), (op.count.data, "d"), result=t.dense("f64", 2))
-    if op.kind.data == "unit":
+    if op.kind.data is vsa.RandomKind.UNIT:
         rows, synthetic = (draws / draws.norm(keep=True)).to("real"), 0.0
     else:
-        rows, synthetic = build.signs(draws.compare("ge", 0), "real"), 1.0
+        rows, synthetic = build.signs(draws.compare(Predicate.GE, 0), "real"), 1.0
     return build(t.PadOp, 0, layout.SYNTHETIC, synthetic, rows).named("random_rows")
 
 

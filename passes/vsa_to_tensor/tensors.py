@@ -6,8 +6,15 @@ import math
 
 from sutra.dialects import tensor_op as t
 from sutra.dialects import vsa
+from sutra.dialects.enums import Predicate
 from sutra.passes.support.to_tensor import Rules, Term, TermBuilder
 from sutra.passes.support.to_tensor.conversion import same_op
+
+_REDUCTIONS = {
+    vsa.Reduction.SUM: t.Reduction.SUM,
+    vsa.Reduction.MAX: t.Reduction.AMAX,
+    vsa.Reduction.MIN: t.Reduction.AMIN,
+}
 
 
 def _unboxed(x: Term) -> Term:
@@ -25,7 +32,7 @@ def length(x: Term, *, keep: bool = False) -> Term:
 
 def divisor(x: Term, *, keep: bool = False) -> Term:
     """|x|, or 1 for a zero vector: dividing by it leaves that zero, with a gradient of a moderate size."""
-    return length(x, keep=keep).math("divisor").to(x.element)
+    return length(x, keep=keep).math(t.Divisor.DIVISOR).to(x.element)
 
 
 def normalized(x: Term) -> Term:
@@ -42,7 +49,7 @@ def _row(build: TermBuilder, op: vsa.RowOp, x: Term, index: Term) -> Term:
 
 
 def _set_row(build: TermBuilder, op: vsa.SetRowOp, x: Term, index: Term, row: Term) -> Term:
-    chosen = x.iota(-x.rank).compare("eq", index)
+    chosen = x.iota(-x.rank).compare(Predicate.EQ, index)
     while chosen.rank < x.rank:
         chosen = chosen.unsqueeze(-1)
     return build.where(chosen, row, x)
@@ -76,7 +83,7 @@ def _kron(build: TermBuilder, op: vsa.KronOp, a: Term, b: Term) -> Term:
 
 
 def _reduce(build: TermBuilder, op: vsa.ReduceOp, x: Term) -> Term:
-    return _unboxed(x.reduce({"sum": "sum", "max": "amax", "min": "amin"}[op.kind.data]))
+    return _unboxed(x.reduce(_REDUCTIONS[op.kind.data]))
 
 
 def _argmax(build: TermBuilder, op: vsa.ArgmaxOp, x: Term) -> Term:
@@ -84,18 +91,18 @@ def _argmax(build: TermBuilder, op: vsa.ArgmaxOp, x: Term) -> Term:
 
 
 def _hardmax(build: TermBuilder, op: vsa.HardmaxOp, x: Term) -> Term:
-    return build.where(x.iota().compare("eq", x.argmax(keep=True)), build.constant(1, "real"), 0)
+    return build.where(x.iota().compare(Predicate.EQ, x.argmax(keep=True)), build.constant(1, "real"), 0)
 
 
 def _first_rows(build: TermBuilder, op: vsa.FirstRowsOp, x: Term, count: Term) -> Term:
-    return build.where(x.iota(-2).compare("lt", count), build.constant(1, "real"), 0)
+    return build.where(x.iota(-2).compare(Predicate.LT, count), build.constant(1, "real"), 0)
 
 
 def _max_of_others(build: TermBuilder, op: vsa.MaxOfOthersOp, x: Term) -> Term:
     """The largest entry sees the second largest, and every other entry sees the largest."""
-    is_top = x.iota().compare("eq", x.argmax(keep=True))
-    second = build.where(is_top, -math.inf, x).reduce("amax", keep=True)
-    return build.where(is_top, second, x.reduce("amax", keep=True))
+    is_top = x.iota().compare(Predicate.EQ, x.argmax(keep=True))
+    second = build.where(is_top, -math.inf, x).reduce(t.Reduction.AMAX, keep=True)
+    return build.where(is_top, second, x.reduce(t.Reduction.AMAX, keep=True))
 
 
 RULES: Rules = {

@@ -14,6 +14,7 @@ from xdsl.ir import Operation, SSAValue
 from sutra.base import layout
 from sutra.dialects import tensor_op as t
 from sutra.dialects import vsa
+from sutra.dialects.enums import MathFunction, Predicate
 from sutra.passes.support.constness import trained_symbols
 from sutra.passes.support.to_tensor import Rules, Term, TermBuilder
 from sutra.passes.support.to_tensor.conversion import same_op
@@ -42,7 +43,7 @@ def joined(build: TermBuilder, meaning: Term, rest: Term) -> Term:
 
 
 def _from_synthetic(build: TermBuilder, *parts: Term) -> Term:
-    return build(t.ConcatOp, build(t.ZerosOp, ("d",), result=t.VECTOR).named("no_meaning"), *parts)
+    return build(t.ConcatOp, build(t.ZerosOp, ("d",), result=t.VECTOR).named("zero_semantic_block"), *parts)
 
 
 def _bundle(build: TermBuilder, op: vsa.BundleOp, *inputs: Term) -> Term:
@@ -72,7 +73,7 @@ def _similarity(
         return ((a @ _unit_rows(build, op, b)) / divisor(a)).to("f64")
     rows, count = _rows(build, b)
     # Trained rows are measured in every call, which takes eight times as long in f64, and they are never near 1e±19.
-    norms = rows.norm().math("divisor") if _is_trained(trained, rows.value) else divisor(rows)
+    norms = rows.norm().math(t.Divisor.DIVISOR) if _is_trained(trained, rows.value) else divisor(rows)
     cosines = build(t.LinearOp, normalized(a), rows) / norms.named_after(rows, "norms")
     if not b.is_ragged:
         return cosines
@@ -84,8 +85,8 @@ def _repeats_earlier_row(build: TermBuilder, rows: Term) -> Term:
 
     Rows are compared by a weighted sum in f64, which is taken the same way for each.
     """
-    weights = (rows.iota() + 1).to("f64").math("sin")
-    return build(t.RepeatedOp, (rows.to("f64") * weights).reduce("sum"))
+    weights = (rows.iota() + 1).to("f64").math(MathFunction.SIN)
+    return build(t.RepeatedOp, (rows.to("f64") * weights).reduce(t.Reduction.SUM))
 
 
 def _unit_rows(build: TermBuilder, op: Operation, rows: Term) -> Term:
@@ -95,9 +96,9 @@ def _unit_rows(build: TermBuilder, op: Operation, rows: Term) -> Term:
 def _best_row(build: TermBuilder, op: Operation, scores: Term, rows: Term) -> Term:
     ruled_out = _repeats_earlier_row(build, _unit_rows(build, op, rows))
     if not isinstance(op, vsa.BestRowOp) or op.zeros_last.data:
-        ruled_out = length(rows).compare("eq", 0) | ruled_out
-    handicap = build.where(ruled_out, build.constant(-math.inf, "real"), 0)
-    return (scores + handicap.named_after(rows, "handicap")).argmax()
+        ruled_out = length(rows).compare(Predicate.EQ, 0) | ruled_out
+    mask = build.where(ruled_out, build.constant(-math.inf, "real"), 0)
+    return (scores + mask.named_after(rows, "score_mask")).argmax()
 
 
 def _argmax_cosine(build: TermBuilder, op: vsa.ArgmaxCosineOp, query: Term, candidates: Term) -> Term:
@@ -115,7 +116,7 @@ def _lookup_rows(build: TermBuilder, op: vsa.LookupRowsOp, values: Term, queries
 
 
 def _project(build: TermBuilder, op: vsa.ProjectOp, *operands: Term) -> Term:
-    blocks = [semantic(x) for x in operands] if op.block.data == "semantic" else operands
+    blocks = [semantic(x) for x in operands] if op.block.data is vsa.Axes.SEMANTIC else operands
     matrices, vectors = blocks[: len(blocks) // 2], blocks[len(blocks) // 2 :]
     if len(vectors) == 1:
         return build(t.LinearOp, vectors[0], matrices[0].named("readout"))
@@ -153,10 +154,10 @@ def _synthetic_axes(build: TermBuilder, x: Term, axes: tuple[int, ...], name: st
 
 
 def _read_text(build: TermBuilder, op: vsa.ReadTextOp, x: Term) -> Term:
-    codes = _synthetic_axes(build, x, layout.TEXT_AXES, "text_axes").math("round")
-    is_code = codes.compare("gt", 0) & codes.compare("le", sys.maxunicode)
+    codes = _synthetic_axes(build, x, layout.TEXT_AXES, "text_axes").math(MathFunction.ROUND)
+    is_code = codes.compare(Predicate.GT, 0) & codes.compare(Predicate.LE, sys.maxunicode)
     places = build(t.ConstantOp, tuple(range(len(layout.TEXT_AXES))), result=t.dense("i64", 1)).named("places")
-    count = build.where(is_code, len(layout.TEXT_AXES), places).reduce("amin")
+    count = build.where(is_code, len(layout.TEXT_AXES), places).reduce(t.Reduction.AMIN)
     return build(t.RaggedPackOp, build.where(is_code, codes, 0).to("i64"), count)
 
 

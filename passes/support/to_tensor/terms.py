@@ -45,7 +45,7 @@ class TermBuilder:
         return Term(self, op.results[0])
 
     def constant(self, value: int | float, element: str) -> Term:
-        typed = float(value) if element in ("f64", "real") else value
+        typed = float(value) if element in t.FLOATS else value
         return self.once((repr(typed), element), lambda: self(t.ConstantOp, typed, result=t.dense(element)))
 
     def pair(self, a: Operand, b: Operand) -> tuple[Term, Term]:
@@ -131,14 +131,17 @@ class Term:
     def compare(self, predicate: str, other: Operand) -> Term:
         return self.build.elementwise(t.CompareOp, self, other, predicate)
 
+    def _reduced_rank(self, keep: bool) -> int:
+        return self.rank if keep else self.rank - 1
+
     def reduce(self, kind: str, axis: int = -1, *, keep: bool = False) -> Term:
-        return self.build(t.ReduceOp, kind, axis, self, result=t.dense(self.element, self.rank - (not keep)))
+        return self.build(t.ReduceOp, kind, axis, self, result=t.dense(self.element, self._reduced_rank(keep)))
 
     def norm(self, *, keep: bool = False) -> Term:
-        return self.build(t.NormOp, self, result=t.dense(self.element, self.rank - (not keep)))
+        return self.build(t.NormOp, self, result=t.dense(self.element, self._reduced_rank(keep)))
 
     def argmax(self, *, keep: bool = False) -> Term:
-        return self.build(t.ArgmaxOp, self, result=t.dense("i64", self.rank - (not keep)))
+        return self.build(t.ArgmaxOp, self, result=t.dense("i64", self._reduced_rank(keep)))
 
     def iota(self, axis: int = -1) -> Term:
         return self.build(t.IotaOp, axis, self)

@@ -14,7 +14,7 @@ from xdsl.ir import Attribute, Operation
 from sutra.backends.torch.loading import Launch, execute, located
 from sutra.backends.torch.printer.methods import inner_method
 from sutra.backends.torch.printer.module import Emitted, class_text, emit_program, file_text
-from sutra.backends.torch.printer.plan import STRINGS, Plan, unwrapped
+from sutra.backends.torch.printer.module_info import STRINGS, ModuleInfo, unwrapped
 from sutra.backends.torch.runtime.packing import place_rows
 from sutra.backends.torch.runtime.ragged import Ragged, each
 from sutra.backends.torch.runtime.stacks import parts_of
@@ -44,40 +44,40 @@ def build(
     module: ModuleOp, substrate: Substrate, *, source: SourceFile | None = None, launch: Launch | None = None
 ) -> Built:
     """Emit a lowered module, embed its strings and run its initialiser, whose kernels go to `launch`."""
-    plan = Plan(module, source)
-    emitted = emit_program(plan, substrate.kind)
+    info = ModuleInfo(module, source)
+    emitted = emit_program(info, substrate.kind)
     # A substrate that is centred already comes from an earlier build of this program, and its mean stands.
-    if plan.options.subtract_mean and not isinstance(substrate, CentredSubstrate):
-        substrate = CentredSubstrate.on(substrate, _embed(plan, substrate)[0])
-    strings, vectors = _embed(plan, substrate)
+    if info.options.subtract_mean and not isinstance(substrate, CentredSubstrate):
+        substrate = CentredSubstrate.on(substrate, _embed(info, substrate)[0])
+    strings, vectors = _embed(info, substrate)
     trainables = {known.name: known.trainable for known in emitted.stored if known.trainable is not None}
     metadata = {
         "model": substrate.name,
         "model_id": substrate.model_id,
         "kind": substrate.kind,
         # Asking a model for its width may mean loading it.
-        "dim": substrate.dim if strings or _has_tensors(plan) else plan.options.dim,
-        "binding": plan.options.binding,
-        "seed": plan.options.seed,
+        "dim": substrate.dim if strings or _has_tensors(info) else info.options.dim,
+        "binding": info.options.binding,
+        "seed": info.options.seed,
         "fingerprint": emitted.fingerprint,
         "trainables": trainables,
-        "dtype": plan.options.dtype,
+        "dtype": info.options.dtype,
     }
     if isinstance(substrate, CentredSubstrate):
         metadata["mean"] = substrate.mean.tolist()
-    codebook = Codebook(metadata, strings, vectors.astype(plan.options.dtype, copy=False))
-    return _fill(plan, emitted, codebook, launch)
+    codebook = Codebook(metadata, strings, vectors.astype(info.options.dtype, copy=False))
+    return _fill(info, emitted, codebook, launch)
 
 
 def build_twin(module: ModuleOp, first: Codebook, source: SourceFile, launch: Launch) -> Built:
     """`build` for another lowering of a program that is built already. It takes that one's embeddings."""
-    emitted = emit_program(plan := Plan(module, source), first.metadata["kind"])
+    emitted = emit_program(info := ModuleInfo(module, source), first.metadata["kind"])
     metadata = first.metadata | {"fingerprint": emitted.fingerprint}
-    return _fill(plan, emitted, replace(first, metadata=metadata, tensors={}, weights={}), launch)
+    return _fill(info, emitted, replace(first, metadata=metadata, tensors={}, weights={}), launch)
 
 
-def _fill(plan: Plan, emitted: Emitted, codebook: Codebook, launch: Launch | None) -> Built:
-    values = _initialise(plan, codebook, launch)
+def _fill(info: ModuleInfo, emitted: Emitted, codebook: Codebook, launch: Launch | None) -> Built:
+    values = _initialise(info, codebook, launch)
     for known in emitted.stored:
         for name in known.attributes:
             section = codebook.tensors if known.trainable is None else codebook.weights
@@ -85,9 +85,9 @@ def _fill(plan: Plan, emitted: Emitted, codebook: Codebook, launch: Launch | Non
     return Built(emitted.code, codebook)
 
 
-def _has_tensors(plan: Plan) -> bool:
-    types = {arg.type for function in plan.functions.values() for block in function.body.blocks for arg in block.args}
-    types.update(result.type for ops in plan.ops.values() for op in ops for result in op.results)
+def _has_tensors(info: ModuleInfo) -> bool:
+    types = {arg.type for function in info.functions.values() for block in function.body.blocks for arg in block.args}
+    types.update(result.type for ops in info.ops.values() for op in ops for result in op.results)
     return any(unwrapped(type_)[1].rank for type_ in types if not isinstance(type_, t.StackType))
 
 
@@ -95,9 +95,9 @@ def _texts(op: Operation) -> Sequence[str]:
     return [op.text.data] if isinstance(op, t.EmbedOp) else op.literal("texts") if isinstance(op, t.EmbedAllOp) else ()
 
 
-def _embed(plan: Plan, substrate: Substrate) -> tuple[list[str], Any]:
-    users = [op for ops in plan.ops.values() for op in ops if isinstance(op, t.EmbedOp | t.EmbedAllOp)]
-    strings = list(dict.fromkeys([*program.get_strings(plan.module), *(text for op in users for text in _texts(op))]))
+def _embed(info: ModuleInfo, substrate: Substrate) -> tuple[list[str], Any]:
+    users = [op for ops in info.ops.values() for op in ops if isinstance(op, t.EmbedOp | t.EmbedAllOp)]
+    strings = list(dict.fromkeys([*program.get_strings(info.module), *(text for op in users for text in _texts(op))]))
     try:
         return strings, substrate.embed(strings) if strings else np.zeros((0, 0), np.float32)
     except DataError as error:
@@ -143,31 +143,31 @@ def _source(op: Operation, codebook: Codebook, rows: dict[str, int], real: torch
     return torch.from_numpy(array).to(_DTYPES.get(t.type_of(op.results[0]).element, real))
 
 
-def _initialise(plan: Plan, codebook: Codebook, launch: Launch | None) -> dict[str, Any]:
+def _initialise(info: ModuleInfo, codebook: Codebook, launch: Launch | None) -> dict[str, Any]:
     """Run the initialiser, as emitted code on an object of its own. Gives that object's attributes."""
-    real = getattr(torch, plan.options.dtype)
+    real = getattr(torch, info.options.dtype)
     values: dict[str, Any] = {"_stored": {"metadata": codebook.metadata}, "_like": torch.zeros(0, dtype=real)}
-    if any(isinstance(op, t.NearestStringOp) for ops in plan.ops.values() for op in ops):
-        known = plan.globals[STRINGS]
+    if any(isinstance(op, t.NearestStringOp) for ops in info.ops.values() for op in ops):
+        known = info.globals[STRINGS]
         values.update(zip(known.attributes, parts_of(_literal(codebook.strings, known.type, real)), strict=True))
         values["_vectors"] = torch.tensor(codebook.vectors)
-    if program.INITIALISER not in plan.functions:
+    if program.INITIALISER not in info.functions:
         return values
 
     sources: list[Operation] = []
-    symbols = [program.INITIALISER, *plan.called_from([program.INITIALISER])]
-    code = class_text("Initialiser", [inner_method(plan, symbol, sources) for symbol in symbols])
+    symbols = [program.INITIALISER, *info.called_from([program.INITIALISER])]
+    code = class_text("Initialiser", [inner_method(info, symbol, sources) for symbol in symbols])
     namespace = execute(file_text([code]))
     initialiser = namespace["Initialiser"]()
     rows = {text: row for row, text in enumerate(codebook.strings)}
-    depth = plan.call_depths()[program.INITIALISER]
+    depth = info.call_depths()[program.INITIALISER]
     try:
-        with located(plan.file), torch.no_grad():
+        with located(info.file), torch.no_grad():
             given = [_source(op, codebook, rows, real) for op in sources]
             vars(initialiser).update(values, _launch=launch, _sources=given)
-            status = deep_call(depth, getattr(initialiser, plan.inner[program.INITIALISER]))
+            status = deep_call(depth, getattr(initialiser, info.inner[program.INITIALISER]))
     except RunError as error:
         raise CompileError(error.reason, error.location) from error
-    if failures.can_fail(plan.functions[program.INITIALISER]) and status:
-        raise CompileError(*failures.get_failures(plan.module)[int(status) - 1])
+    if failures.can_fail(info.functions[program.INITIALISER]) and status:
+        raise CompileError(*failures.get_failures(info.module)[int(status) - 1])
     return dict(vars(initialiser))

@@ -58,9 +58,9 @@ def test_other_threads_keep_their_guard_while_one_compiles():
 
 
 def test_a_long_chain_of_calls_leaves_the_recursion_limit(monkeypatch):
-    from sutra.backends.torch.printer.plan import Plan
+    from sutra.backends.torch.printer.module_info import ModuleInfo
 
-    monkeypatch.setattr(Plan, "call_depths", lambda plan: dict.fromkeys(plan.functions, 5000))
+    monkeypatch.setattr(ModuleInfo, "call_depths", lambda plan: dict.fromkeys(plan.functions, 5000))
     before = sys.getrecursionlimit()
     assert sutra.compile_source("function int main(int x) { return x + 1; }").module.main(1) == 2
     assert sys.getrecursionlimit() == before

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from typing import cast
 
@@ -10,9 +11,9 @@ from xdsl.ir import Block, Operation, SSAValue, Use
 
 from sutra.backends.torch.printer import ops
 from sutra.backends.torch.printer.helpers import helper_names
+from sutra.backends.torch.printer.module_info import Global, ModuleInfo
 from sutra.backends.torch.printer.names import Names
 from sutra.backends.torch.printer.pairs import joins_its_user
-from sutra.backends.torch.printer.plan import Global, Plan
 from sutra.backends.torch.printer.text import INDENT, WIDTH, Expr, bare, call, data, listed, number, tupled, wrapped
 from sutra.base.diagnostics import CompileError, printable
 from sutra.dialects import kernel
@@ -29,18 +30,32 @@ _BLANK = Expr("")
 _OURS = frozenset({"self", "torch", "FAILURES"})
 
 
+def _input_name(loop: t.LoopOp, index: int) -> str:
+    """What a loop's functions call a piece of its state, or a given value."""
+    in_test, in_step = loop.arguments(index)
+    outside = loop.inputs[index]
+    if name := in_step.name_hint or in_test.name_hint:
+        return name
+    maker = outside.owner
+    if index < len(loop.results):  # State is not its first value, so a constant's name would mislead.
+        return "state" if isinstance(maker, t.GlobalOp) else outside.name_hint or "state"
+    if outside.name_hint is None and isinstance(maker, Operation):
+        return f"given_{maker.name.partition('.')[2].removeprefix('ragged_')}"
+    return outside.name_hint or "given"
+
+
 class Method:
     """What a method shares with the functions of its loops, which are all defined at its top level."""
 
-    def __init__(self, plan: Plan, function: FuncOp, sources: list[Operation] | None = None) -> None:
+    def __init__(self, info: ModuleInfo, function: FuncOp, sources: list[Operation] | None = None) -> None:
         """`sources` collects the ops whose values the build supplies. Without it they are refused."""
-        self.plan, self.sources = plan, sources
+        self.info, self.sources = info, sources
         self.lines: list[str] = []
         self.names = Names(_OURS, helper_names())
         self.loops: dict[Operation, tuple[str, str]] = {}
         self.locals: dict[Global, str] = {}
         """Constants that loops use. They are read once, since a module's attributes are slow."""
-        self._ops, self._block = plan.ops[function.sym_name.data], function.body.block
+        self._ops, self._block = info.ops[function.sym_name.data], function.body.block
         self._shared: frozenset[str] | None = None
 
     def loop_scope(self) -> Names:
@@ -49,7 +64,7 @@ class Method:
             for op in self._ops:
                 if isinstance(op, t.LoopOp):
                     self.loops[op] = self.names.fresh("test"), self.names.fresh("step")
-                used = None if op.parent is self._block else self.plan.global_read_by(op)
+                used = None if op.parent is self._block else self.info.global_read_by(op)
                 if used is not None and used not in self.locals and self.sources is None:
                     self.locals[used] = self.names.fresh(used.name)
                     self.lines += wrapped(f"{self.locals[used]} = {used.read()}", 2)
@@ -62,7 +77,7 @@ class Body:
 
     def __init__(self, method: Method, names: Names | None = None) -> None:
         """With `names`, the block is one of a loop's functions."""
-        self.method, self.plan = method, method.plan
+        self.method, self.info = method, method.info
         self.names = names or method.names
         self.lines = [] if names else method.lines
         self.depth = 3 if names else 2
@@ -97,16 +112,19 @@ class Body:
     def _line_of(self, op: Operation) -> int:
         """Where the op stands in the program's file, or 0 if it is from elsewhere."""
         place = nearest_location(op)
-        return place.line.data if place and place.filename.data == self.plan.file else 0
+        return place.line.data if place and place.filename.data == self.info.file else 0
 
     def _comment(self, op: Operation) -> None:
         """The source line, when it changes. A failing torch call is located by the comment above it."""
         if self._line_of(op) in (0, self._line) or (place := location_of(op)) is None:
             return
-        self._line, source = place.line, self.plan.source
+        self._line, source = place.line, self.info.source
         text = source.at(place.line, place.column).text if source and source.name == place.file else None
-        shown = printable((text or "").strip()[:WIDTH].replace("\t", " "))
-        comment = f"{INDENT * self.depth}# {place.line}:{place.column}  {shown}".rstrip()
+        self._add_comment(f"{place.line}:{place.column}  ", text or "")
+
+    def _add_comment(self, label: str, users_text: str) -> None:
+        shown = printable(re.sub(r"[\t\n]", " ", users_text.strip()[:WIDTH]))
+        comment = f"{INDENT * self.depth}# {label}{shown}".rstrip()
         self.lines.append(comment if len(comment) <= WIDTH else f"{comment[: WIDTH - 4]} ...")
 
     def _operands(self, op: Operation, room: int) -> list[Expr]:
@@ -136,7 +154,7 @@ class Body:
     def _write_op(self, op: Operation) -> None:
         if type(op) in ops.RULES:
             self._write_expression(op, None)
-        elif (used := self.plan.global_read_by(op)) and isinstance(op, t.GlobalOp):
+        elif (used := self.info.global_read_by(op)) and isinstance(op, t.GlobalOp):
             self.values[op.result] = self._read(used)
         elif isinstance(op, _SOURCES) and self.method.sources is not None:
             self.values[op.result] = Expr(f"self._sources[{len(self.method.sources)}]")
@@ -146,7 +164,7 @@ class Body:
         elif isinstance(op, t.BUILD_TIME_OPS) and self.method.sources is None:
             raise CompileError(f"cannot emit {op.name} in a function; run hoist-constants first", location_of(op))
         elif isinstance(op, t.DefineOp):
-            attributes = [f"self.{name}" for name in self.plan.globals[op.symbol.data].attributes]
+            attributes = [f"self.{name}" for name in self.info.globals[op.symbol.data].attributes]
             value = self.values[op.value]
             self._comment(op)
             self.add(f"{bare(attributes)} = {call('parts_of', value) if len(attributes) > 1 else value}")
@@ -156,7 +174,7 @@ class Body:
             launch = call("self._launch", data(op.symbol.data), *self._operands(op, _FOLDED_WIDTH - 50))
             self._assign(op, launch, unpack=True)
         elif type(op) is CallOp:
-            inner = self.plan.inner[self.plan.callee(op).sym_name.data]
+            inner = self.info.inner[self.info.callee(op).sym_name.data]
             self._assign(op, call(f"self.{inner}", *self._operands(op, _FOLDED_WIDTH - 30)))
         else:
             self._write_expression(op, used)
@@ -176,10 +194,10 @@ class Body:
         if isinstance(op, t.ParameterOp):
             return self.values[op.initial]
         if isinstance(op, t.NearestStringOp) and used:
-            return ops.nearest_string(self._operands(op, 0)[0], self._read(used), self.plan.uses_index(op))
+            return ops.nearest_string(self._operands(op, 0)[0], self._read(used), self.info.uses_index(op))
         if isinstance(op, t.NewStackOp):
             like = self._operands(op, _FOLDED_WIDTH - 30)[0]
-            return call("new_stack", like, ops.rank_of(op.like.type), self.plan.options.max_depth + 1)
+            return call("new_stack", like, ops.rank_of(op.like.type), self.info.options.max_depth + 1)
         if isinstance(op, t.JointLinearOp):
             return self._joint_linear(op)
         if (first := self._joined.get(op)) is not None:
@@ -204,6 +222,8 @@ class Body:
         result = op.results[0]
         if result.name_hint or isinstance(op, _ORDERED) or not result.has_one_use():
             return False
+        if op in self.info.failures_raised:
+            return False
         user = cast(Use, result.first_use).operation
         if user.next_op is None and user is op.next_op:
             return True
@@ -213,6 +233,8 @@ class Body:
 
     def _assign(self, op: Operation, expression: Expr, unpack: bool = False) -> None:
         self._comment(op)
+        for code, message in self.info.failures_raised.get(op, ()):
+            self._add_comment(f"status {code}: ", message)
         targets = [self.name(result) if result.first_use else "_" for result in op.results]
         if not targets:
             self.add(expression.text)
@@ -222,15 +244,7 @@ class Body:
     def _write_loop(self, op: t.LoopOp) -> None:
         scopes = self.method.loop_scope(), self.method.loop_scope()
         test, step = self.method.loops[op]
-        hints = [
-            in_step.name_hint
-            or in_test.name_hint
-            or (None if isinstance(outside.owner, t.GlobalOp) else outside.name_hint)  # State is not its first value.
-            or (f"s{i}" if i < len(op.state) else f"g{i}")
-            for i, (outside, in_test, in_step) in enumerate(
-                zip(op.inputs, op.test.block.args, op.step.block.args[1:], strict=True)
-            )
-        ]
+        hints = [_input_name(op, index) for index in range(len(op.inputs))]
         self._write_function(test, op.test.block, scopes[0], hints, single=True)
         self._write_function(step, op.step.block, scopes[1], ["running", *hints], single=False)
         reach, *inputs = self._operands(op, _FOLDED_WIDTH - 40)
@@ -240,7 +254,7 @@ class Body:
         if any(ranks := [ops.rank_of(value.type) for value in op.inputs]):
             arguments.append(f"ranks={ranks}")
         if any(not isinstance(value.type, t.DenseType) for value in op.state):
-            arguments.append(f"capacity={self.plan.options.padded_capacity}")
+            arguments.append(f"capacity={self.info.options.padded_capacity}")
         self._line = 0
         self._assign(op, call("loop", *arguments), unpack=True)
 
@@ -248,6 +262,9 @@ class Body:
         body = Body(self.method, names)
         header = wrapped(f"def {name}({', '.join(map(body.name, block.args, hints))}):", 2)
         results = body.write(block)
-        body.add(f"return {results[0] if single else tupled(results) if len(results) == 1 else bare(results)}")
+        is_one_tuple = len(results) == 1 and not single
+        body.add(f"return {tupled(results) if is_one_tuple else bare(results)}")
         lines = self.method.lines
-        lines += [*[""] * (not lines or lines[-1] != ""), *header, *body.lines, ""]
+        if not lines or lines[-1] != "":
+            lines.append("")
+        lines += [*header, *body.lines, ""]

@@ -98,7 +98,8 @@ def _import_lines(names: Iterable[str]) -> list[str]:
     lines = [f"import {name}" for name in members.pop("", [])]
     lines += [f"from {module} import {', '.join(taken)}" for module, taken in sorted(members.items())]
     standard = [line for line in lines if " torch" not in line]
-    return [*standard, *[""] * bool(standard), *(line for line in lines if " torch" in line)]
+    of_torch = [line for line in lines if " torch" in line]
+    return [*standard, "", *of_torch] if standard else of_torch
 
 
 def helpers_for(code: str, kinds: Kinds) -> tuple[list[str], list[str]]:

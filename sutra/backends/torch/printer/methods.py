@@ -9,8 +9,8 @@ from xdsl.dialects.func import CallOp, FuncOp
 from xdsl.ir import Attribute, Operation, SSAValue
 
 from sutra.backends.torch.printer.body import Body, Method
+from sutra.backends.torch.printer.module_info import ModuleInfo, unwrapped
 from sutra.backends.torch.printer.ops import rank_argument, rank_of
-from sutra.backends.torch.printer.plan import Plan, unwrapped
 from sutra.backends.torch.printer.text import Expr, bare, call, data, listed, tupled, wrapped
 from sutra.base import layout
 from sutra.base.diagnostics import CompileError
@@ -85,7 +85,9 @@ def _convert(value: Expr, shape: Shape, type_: Attribute) -> Expr:
     converter = "as_vector" if shape == "vector" else _CONVERTERS[item.element]
     if depth:
         return call("as_list", "self", value, depth, item.rank, converter)
-    return call(converter, "self", value, *[item.rank] * (converter == "as_tensor"))
+    if converter == "as_tensor":
+        return call(converter, "self", value, item.rank)
+    return call(converter, "self", value)
 
 
 def _only_semantic_block(vector: SSAValue) -> SSAValue | None:
@@ -120,26 +122,27 @@ def _finish(header: str, method: Method) -> list[str]:
     return [*wrapped(header, 1), *method.lines]
 
 
-def inner_method(plan: Plan, symbol: str, sources: list[Operation] | None = None) -> list[str]:
+def inner_method(info: ModuleInfo, symbol: str, sources: list[Operation] | None = None) -> list[str]:
     """The function as it stands in the IR. If it can fail, its last result is the status."""
-    function = plan.functions[symbol]
-    body = Body(Method(plan, function, sources))
+    function = info.functions[symbol]
+    body = Body(Method(info, function, sources))
     params = [body.name(arg, "x") for arg in function.args]
     body.add(f"return {bare(body.write(function.body.block))}")
-    return _finish(f"def {plan.inner[symbol]}({', '.join(['self', *params])}):", body.method)
+    return _finish(f"def {info.inner[symbol]}({', '.join(['self', *params])}):", body.method)
 
 
-def public_method(plan: Plan, symbol: str, has_inner: bool, depth: int) -> tuple[list[str], list[str]]:
+def public_method(info: ModuleInfo, symbol: str, has_inner: bool, depth: int) -> tuple[list[str], list[str]]:
     """The method that users call, and the names of its parameters."""
-    function, signature = plan.functions[symbol], plan.signatures[symbol]
-    body = Body(Method(plan, function))
+    function, signature = info.functions[symbol], info.signatures[symbol]
+    body = Body(Method(info, function))
     params = [body.names.fresh(name) for name, _ in signature.params]
     leaves = [
         leaf for name, p in zip(params, signature.params, strict=True) for leaf in _leaves(p[1], Expr(name), name)
     ]
     returned = function.body.block.last_op.operands if function.body.block.last_op else ()
     fails = failures.can_fail(function)
-    if len(leaves) != len(function.args) or _count(signature.result) + fails != len(returned):
+    values = returned[:-1] if fails else returned
+    if len(leaves) != len(function.args) or _count(signature.result) != len(values):
         raise CompileError("the function's signature does not match its type", location_of(function))
     for name, (_, shape) in zip(params, signature.params, strict=True):
         if shape == "complex":
@@ -160,9 +163,11 @@ def public_method(plan: Plan, symbol: str, has_inner: bool, depth: int) -> tuple
         body.add(f"{body.values[arg]} = {converted}")
 
     if has_inner:
-        hints = [value.name_hint or "result" for value in returned[: len(returned) - fails]] + ["status"] * fails
+        hints = [value.name_hint or "result" for value in values]
+        if fails:
+            hints.append("status")
         results = [Expr(body.names.fresh(hint)) for hint in hints]
-        inner, arguments = f"self.{plan.inner[symbol]}", [body.values[arg] for arg in function.args]
+        inner, arguments = f"self.{info.inner[symbol]}", [body.values[arg] for arg in function.args]
         invocation = call("deep_call", depth, inner, *arguments) if depth > SAFE_DEPTH else call(inner, *arguments)
         body.add(f"{bare(results)} = {invocation}" if results else invocation.text)
     else:
@@ -176,7 +181,7 @@ def public_method(plan: Plan, symbol: str, has_inner: bool, depth: int) -> tuple
     if fails:
         body.add(f"check({results.pop()}, FAILURES)")
     body.add(f"return {_assemble(signature.result, iter(results).__next__)}")
-    return _finish(f"def {plan.methods[symbol]}({', '.join(['self', *params])}):", body.method), params
+    return _finish(f"def {info.methods[symbol]}({', '.join(['self', *params])}):", body.method), params
 
 
 def _spread(

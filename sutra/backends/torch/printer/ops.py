@@ -10,12 +10,20 @@ from xdsl.ir import Attribute, Operation, SSAValue
 from sutra.backends.torch.printer.text import Binds, Expr, call, data, infix, listed, number
 from sutra.base import layout
 from sutra.dialects import tensor_op as t
+from sutra.dialects.enums import MathFunction, Predicate
 
 Rule = Callable[..., Expr]
 """Takes the op, then an expression for each operand."""
 
 _CASTS = {"bool": "bool()", "i64": "long()", "f64": "double()", "real": "to(self._like.dtype)"}
-_PREDICATES = {"eq": "==", "ne": "!=", "lt": "<", "le": "<=", "gt": ">", "ge": ">="}
+_PREDICATES = {
+    Predicate.EQ: "==",
+    Predicate.NE: "!=",
+    Predicate.LT: "<",
+    Predicate.LE: "<=",
+    Predicate.GT: ">",
+    Predicate.GE: ">=",
+}
 _DEVICE = "device=self._like.device"
 
 
@@ -38,11 +46,11 @@ def _function(name: str) -> Rule:
 
 
 def _math(op: t.MathOp, x: Expr) -> Expr:
-    if (function := op.function.data) == "neg":
+    if (function := op.function.data) is MathFunction.NEG:
         return Expr(f"-{x.at(Binds.ATOM)}", Binds.UNARY)
-    if function == "divisor":
+    if function is t.Divisor.DIVISOR:
         return call("torch.threshold", x, 0, 1)
-    if function == "single":
+    if function is MathFunction.SINGLE:
         return x.dot(f"to(torch.float32).{_CASTS[t.type_of(op.input).element]}")
     return x.dot(f"{function}()")
 

@@ -61,7 +61,7 @@ def listed(items: Iterable[object]) -> str:
 
 
 def tupled(items: Sequence[object]) -> str:
-    return f"({', '.join(map(str, items))}{',' * (len(items) == 1)})"
+    return f"({items[0]},)" if len(items) == 1 else f"({', '.join(map(str, items))})"
 
 
 def number(value: float) -> Expr:

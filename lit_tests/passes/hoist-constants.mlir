@@ -95,7 +95,7 @@ func.func @use() -> !tensor_op.dense<real, 1> {
 // CHECK-LABEL: func.func @sutra.init
 // CHECK: %limit = tensor_op.mul
 // CHECK-LABEL: func.func @loop
-// CHECK:      tensor_op.loop %always state (%const9) test (%i) {
+// CHECK:      tensor_op.loop %always state (%int9) test (%i) {
 // CHECK-NEXT:   %limit = tensor_op.global "limit"
 // CHECK-NEXT:   tensor_op.compare "lt", %i, %limit
 func.func @loop() -> !tensor_op.dense<i64> {

@@ -24,7 +24,7 @@ func.func @angular(%a: !vsa.vector, %b: !vsa.vector) -> !vsa.vector {
 // One product for all the candidates, which are normalised already.
 // CHECK-LABEL: func.func @candidates
 // CHECK-NEXT: tensor_op.global "candidates_unit"
-// CHECK-NEXT: tensor_op.global "candidates_handicap"
+// CHECK-NEXT: tensor_op.global "candidates_score_mask"
 // CHECK-NEXT: tensor_op.linear %query, %candidates_unit
 // CHECK-NEXT: tensor_op.add
 // CHECK-NEXT: %best = tensor_op.argmax

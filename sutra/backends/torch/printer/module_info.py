@@ -12,6 +12,7 @@ from xdsl.ir import Attribute, Operation, SSAValue
 
 from sutra.backends.signatures import signature_of
 from sutra.backends.torch.printer.names import MODULE_ATTRIBUTES, Names
+from sutra.backends.torch.printer.statuses import failures_raised
 from sutra.backends.torch.printer.text import Expr, call
 from sutra.base.diagnostics import CompileError, printable
 from sutra.base.source import SourceFile
@@ -21,6 +22,7 @@ from sutra.dialects.support import location_of, nearest_location
 
 STRINGS = "sutra.strings"
 """The global, made by the build, that lists the program's strings for `nearest_string`."""
+_FRAMES_OF_A_LOOP = 3
 
 
 @dataclass(frozen=True)
@@ -50,7 +52,7 @@ def unwrapped(type_: Attribute) -> tuple[int, tensor_op.DenseType]:
     return depth, type_
 
 
-class Plan:
+class ModuleInfo:
     """The functions and globals of a lowered module, with their attribute names."""
 
     def __init__(self, module: ModuleOp, source: SourceFile | None) -> None:
@@ -80,6 +82,7 @@ class Plan:
         }
         self.globals[STRINGS] = self._global("strings", tensor_op.RaggedType(tensor_op.TEXT))
         self.inner = {symbol: self._names.fresh(f"run_{symbol}") for symbol in self.functions}
+        self.failures_raised = failures_raised(module, defines)
 
     def _global(self, wanted: str, type_: Attribute, trainable: str | None = None) -> Global:
         name, depth = self._names.fresh(wanted), unwrapped(type_)[0]
@@ -146,6 +149,7 @@ class Plan:
         frames = depths[self.callee(op).sym_name.data] if isinstance(op, CallOp) else 0
         around: Operation | None = op
         while around is not None:
-            frames += 3 * isinstance(around, tensor_op.LoopOp)
+            if isinstance(around, tensor_op.LoopOp):
+                frames += _FRAMES_OF_A_LOOP
             around = around.parent_op()
         return frames
