@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     import torch
 
     from sutra.backends.base import Backend
+    from sutra.base.tables import TableLike
     from sutra.training.calibration import Calibration
 
 PathName: TypeAlias = str | os.PathLike[str]
@@ -90,7 +91,7 @@ def load(folder: str | os.PathLike[str], **keywords: Unpack[RunKeywords]) -> Pro
 def train(
     source: PathName,
     entry: str,
-    data: PathName,
+    data: TableLike,
     output: PathName,
     *,
     inputs: str | Sequence[str] = (),
@@ -122,7 +123,7 @@ def calibrate(
     folder: PathName,
     constant: str,
     entry: str,
-    data: PathName,
+    data: TableLike,
     *,
     inputs: str | Sequence[str] = (),
     label: str | None = None,

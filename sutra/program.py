@@ -18,6 +18,7 @@ from sutra.driver.compiled import Compiled
 if TYPE_CHECKING:
     import torch
 
+    from sutra.base.tables import TableLike
     from sutra.driver.executable import Executable
     from sutra.training.evaluation import Evaluation
 
@@ -76,7 +77,7 @@ class Program:
         return [result for _, result in function.map([list(column) for column in iterables])]
 
     def evaluate(
-        self, name: str, data: str | os.PathLike[str], *, inputs: str | Sequence[str] = (), label: str | None = None
+        self, name: str, data: TableLike, *, inputs: str | Sequence[str] = (), label: str | None = None
     ) -> Evaluation:
         """`sutra eval`: how the function `name` does on a labelled table."""
         from sutra.training.data import Data

@@ -10,7 +10,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from sutra.base import tables
 from sutra.base.diagnostics import DataError, printable
 
 
@@ -20,6 +19,8 @@ class Request(NamedTuple):
     function: str
     name: str
     column: str | None = None
+    separator: str | None = None
+    """What stands between the tags in a cell."""
 
 
 @dataclass(frozen=True)
@@ -64,8 +65,10 @@ class SideFiles:
     def _find(self, name: str) -> Path:
         if self.is_stored:
             raise MissingFileError(f"the build does not hold '{printable(name)}'; name the file with a plain literal")
+        from sutra.base.tables.data_file import without_sheet
+
         for folder in self._folders:
-            if os.path.isfile(path := folder / name):
+            if os.path.isfile(without_sheet(str(path := folder / name))[0]):
                 return path
         raise MissingFileError(f"there is no file '{printable(name)}' beside the source or in the working directory")
 
@@ -80,20 +83,34 @@ def digest_of(path: Path) -> str | None:
 
 
 def _read(request: Request, path: Path) -> Loaded:
-    digest = digest_of(path) or ""
+    digest = digest_of(path)
+    whole = path if digest else None  # One sheet of a workbook is no file.
     if request.function == "load_matrix":
-        return Loaded(request, digest, matrix=_matrix(path), path=path)
+        return Loaded(request, digest or "", matrix=_matrix(path), path=whole)
+    return Loaded(request, digest or "", tuple(_texts(request, path)), path=whole)
+
+
+def _texts(request: Request, path: Path) -> list[str]:
+    from sutra.base import tables
+
     if request.column is None:
-        return Loaded(request, digest, tuple(tables.read_lines(path)), path=path)
+        return tables.read_lines(path)
     table = tables.read_table(path)
     column = table.column(request.column)
-    texts = table.labels(column) if request.function == "load_labels" else [row.cells[column] for row in table]
-    if not texts:
+    if next(iter(table), None) is None:
         raise DataError("the table has a header, but no rows")
-    return Loaded(request, digest, tuple(texts), path=path)
+    if request.function == "load_labels":
+        return table.labels(column)
+    if request.function == "load_column":
+        return [table.text(row, column) for row in table]
+    if tags := sorted({tag for row in table for tag in table.tags(row, column, request.separator)}):
+        return tags
+    raise DataError(f"no row has a tag in the column {request.column!r}")
 
 
 def _matrix(path: Path) -> Matrix:
+    from sutra.base import tables
+
     entries, rows = array("d"), 0
     for row in tables.matrix_rows(path):
         entries.fromlist(row)

@@ -26,3 +26,9 @@ OPERATIONS = 500_000
 """Ops in a program after inlining."""
 CELL_LENGTH = 20_000_000
 """Characters in one line or one cell of a data file."""
+UNPACKED_BYTES = 64_000_000
+"""What a gzip, a workbook or a Parquet file may always unpack to."""
+EXPANSION = 200
+"""How many times its own size such a file may unpack to, beyond that."""
+SHEET_ROWS = 1_048_576
+"""As in Excel."""

@@ -82,7 +82,7 @@ def add_input_option(parser: argparse.ArgumentParser) -> None:
 
 def add_data_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("--data", metavar="TABLE", required=True, help="a CSV, TSV or JSON Lines file with a header")
+    add("--data", metavar="TABLE", required=True, help="a CSV, TSV, JSON, Parquet or .xlsx file, or a gzip of one")
     add_input_option(parser)
     add("--label", metavar="COLUMN", help="the right answers (default: the trained column, or else the last)")
 

@@ -69,7 +69,7 @@ def _parser() -> argparse.ArgumentParser:
     add("words", metavar="ARG", nargs="*", default=[], help="read by its parameter's type; lists and records are JSON")
     add("--entry", metavar="NAME", help="the function to call (default: main, or a build's own entry)")
     add("--args", metavar="JSON", help="all arguments as one JSON array")
-    add("--data", metavar="TABLE", help="make one call for each row of a CSV, TSV or JSON Lines file")
+    add("--data", metavar="TABLE", help="make one call for each row of a CSV, TSV, JSON, Parquet or .xlsx file")
     options.add_input_option(parser)
     add("--json", action="store_true", help="print results as JSON")
     add("--explain", action="store_true", help="first print the entry's named values for this input")

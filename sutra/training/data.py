@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import copy
-import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -15,7 +14,7 @@ from sutra.backends.base import in_row
 from sutra.backends.torch.batching import like_rows
 from sutra.backends.torch.runtime.packing import pick_rows
 from sutra.base.diagnostics import DataError, Diagnostic, Location, RunError
-from sutra.base.tables import Row, read_table
+from sutra.base.tables import Row, TableLike, read_table
 from sutra.driver import arguments
 from sutra.driver.calls import Function
 from sutra.driver.columns import choose_columns
@@ -28,7 +27,7 @@ _TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0
 class Data:
     """A table, and the names of its columns that the user chose."""
 
-    path: str | os.PathLike[str]
+    rows: TableLike
     inputs: str | Sequence[str] = ()
     label: str | None = None
 
@@ -37,7 +36,7 @@ class Examples:
     """The rows of a table, as `function` takes them."""
 
     def __init__(self, data: Data, function: Function, *, needs_labels: bool = True) -> None:
-        self.function, self.table = function, read_table(os.fspath(data.path))
+        self.function, self.table = function, read_table(data.rows)
         self.place = Location(self.table.name)
         if not function.params:
             raise DataError(f"'{function.name}' has no parameters for the rows; choose another with --entry")

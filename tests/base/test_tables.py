@@ -122,7 +122,7 @@ def test_what_the_csv_module_writes_is_read_back(save):
         ('{"a": 1}\n{"b": 2}\n', 2, "no key 'a'"),
         ('{"a": 1}\n\n{"a": \n', 3, "one JSON object on each line"),
         ('{"a": 1, "a": 2}\n', 1, "key is repeated"),
-        ('[{"a": 1}]\n', 1, "this is an array"),
+        ('{"a": 1}\n[{"a": 1}]\n', 2, "this is an array"),
         pytest.param('{"a": ' + "[" * 5000, 1, "one JSON object", id="deep"),
     ],
 )

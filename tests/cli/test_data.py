@@ -71,3 +71,26 @@ def test_rows_run_in_bounded_batches(over, monkeypatch):
     out = over("twice", "n\n" + "".join(f"{n}\n" for n in range(2500))).out
     assert out.split() == [str(2 * n) for n in range(2500)]
     assert sizes == [1024, 1024, 452]
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("t.csv", 'words,counts\n"[""a"", ""12""]","[1, 2]"\n[],[]\n'),
+        ("t.csv", "words,counts\n['a' '12'],[1 2]\n[],[]\n"),
+        ("t.jsonl", '{"words": ["a", "12"], "counts": [1, 2]}\n{"words": [], "counts": []}\n'),
+    ],
+)
+def test_lists_of_any_length(over, name, text):
+    Path("p.su").write_text(
+        """// @embedding: random dim=64
+        function int f(list<vector> words, list<int> counts) {
+            int total = 0;
+            foreach (vector word in words) { total += similarity(word, "12") > 0.99 ? 100 : 10; }
+            foreach (int count in counts) { total += count; }
+            return total;
+        }"""
+    )
+    assert over("f", text, name=name) == (0, "113\n0\n", "")
+    assert "t.csv:2: error: column 'words': expected a JSON array" in over("f", "words,counts\nhello,[]\n").err
+    assert "an array of texts" in over("f", "words,counts\n[12],[]\n").err

@@ -7,23 +7,20 @@ import itertools
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any, TypeAlias
+from functools import cached_property
+from typing import Any
 
 from sutra.base import limits
 from sutra.base.diagnostics import DataError
-from sutra.base.tables.numbers import is_number
+from sutra.base.tables import grids
+from sutra.base.tables.grids import SAMPLE_ROWS, Record, is_empty
+from sutra.base.tables.numbers import decimal_mark
 from sutra.base.tables.text import TextFile
 
-Record: TypeAlias = tuple[int, list[str]]
-"""The line on which a record starts, and its cells."""
-
 SEPARATORS = "\t;,|"
-SAMPLE_ROWS = 200
 _SAMPLE_LENGTH = 2**20
-_TITLE_ROWS = 10
 _WHOLE_LINE = "\0"
 """The separator of a one-column file: no text holds it."""
-_NOTE = re.compile(r"#.*: ")
 _DOUBLED_QUOTE = re.compile(r'(^|\t)"[^\t]*""[^\t]*"(\t|$)')
 _DECLARATION = re.compile(r'"?sep=([^"\n])"?[,;\t ]*\n?', re.IGNORECASE)
 
@@ -51,6 +48,25 @@ class Dialect:
     padded: bool = False
     """Whether spaces follow each separator."""
     quoted: bool = True
+
+
+class DelimitedTable(grids.GridTable):
+    def __init__(self, file: TextFile) -> None:
+        self._file = file
+        self._dialect, header = find_header(file)
+        super().__init__(file.name, header, f"; quote any cell that holds {self._dialect.separator!r}")
+
+    def _body(self) -> Iterator[Record]:
+        return itertools.islice(records(self._file, self._dialect, self._header_line - 1), 1, None)
+
+    def _decimal_mark(self, column: int) -> str | None:
+        return self._decimal_marks[column]
+
+    @cached_property
+    def _decimal_marks(self) -> list[str | None]:
+        sample = list(itertools.islice(self, SAMPLE_ROWS))
+        separator = self._dialect.separator
+        return [decimal_mark((row.cells[n] for row in sample), separator) for n in range(len(self.columns))]
 
 
 def declared_separator(file: TextFile) -> str | None:
@@ -85,24 +101,21 @@ def split_line(line: str, separator: str) -> list[str]:
     return cells
 
 
-def is_empty(cells: list[str]) -> bool:
-    return not "".join(cells).strip()
-
-
 def find_header(file: TextFile) -> tuple[Dialect, Record]:
     """The file's dialect and header: the reading under which most rows are as wide as the header."""
     declared = declared_separator(file)
     after = 1 if declared else 0
     readings = [reading for mark in declared or SEPARATORS if (reading := _try(file, Dialect(mark), after))]
     if not readings:
-        return _one_column(file, after, declared)
+        dialect = Dialect(declared or _WHOLE_LINE)
+        return dialect, grids.only_name(file.name, records(file, dialect, after))
     readings.sort(key=lambda reading: reading.score, reverse=True)
     best = readings[0]
     if len(readings) > 1 and readings[1].score == best.score and best.dialect.separator != "\t":
         first, second = (reading.dialect.separator for reading in readings[:2])
         message = f"both {first!r} and {second!r} could be the separator; add a first line such as sep={first}"
         raise file.error(message, best.header[0])
-    _check_is_header(file, best.header, best.body)
+    grids.check_is_header(file.name, best.header, best.body)
     line, names = best.header
     dialect = replace(best.dialect, padded=all(name.startswith(" ") for name in names[1:] if name))
     if dialect.separator == "\t" and _has_stray_quotes(file, dialect, line - 1):
@@ -127,7 +140,7 @@ def _sample(file: TextFile, dialect: Dialect, after: int) -> list[Record]:
             if not is_empty(record[1]):
                 sample.append(record)
                 length += sum(map(len, record[1]))
-            if len(sample) >= SAMPLE_ROWS or (length > _SAMPLE_LENGTH and len(sample) > _TITLE_ROWS):
+            if len(sample) >= SAMPLE_ROWS or (length > _SAMPLE_LENGTH and len(sample) > grids.TITLE_ROWS):
                 break
     except DataError:
         pass
@@ -139,85 +152,12 @@ def _try(file: TextFile, dialect: Dialect, after: int) -> _Reading | None:
     sample = _sample(file, dialect, after)
     if not sample:
         return None
-    skipped = _title_rows(sample)
+    skipped = grids.title_rows(sample)
     header, body = sample[skipped], sample[skipped + 1 :]
     if len(header[1]) < 2:
         return None
     # A header in the first row beats one under a title, unless it fits clearly fewer rows.
-    return _Reading(dialect, header, body, _fit(header, body) - (0.25 if skipped else 0))
-
-
-def _width(cells: list[str]) -> int:
-    """The number of cells up to the last that holds anything."""
-    return next((len(cells) - n for n, cell in enumerate(reversed(cells)) if cell.strip()), 0)
-
-
-def _filled(cells: list[str]) -> int:
-    return sum(bool(cell.strip()) for cell in cells)
-
-
-def _fit(header: Record, body: list[Record]) -> float:
-    """The share of rows that are as wide as the header."""
-    width = _width(header[1])
-    return sum(_width(cells) <= width <= len(cells) for _, cells in body) / len(body) if body else 1
-
-
-def _title_rows(sample: list[Record]) -> int:
-    """How many records stand above the header."""
-    for index in range(1, min(len(sample), _TITLE_ROWS + 1)):
-        header, body = sample[index], sample[index + 1 :]
-        above = [cells for _, cells in sample[:index]]
-        if _filled(header[1]) < 2 or not _are_names(header[1]) or _fit(header, body) <= 0.5:
-            continue
-        apart = header[0] > sample[index - 1][0] + 1
-        if not all(_is_title(cells, header[1], apart and bool(body)) for cells in above):
-            continue
-        # Bare lines above may be a one-column file, in which a few rows happen to hold the separator.
-        if len(above[0]) > 1 or (len(body) >= index and (apart or not _is_prose(header[1]))):
-            return index
-    return 0
-
-
-def _is_title(cells: list[str], header: list[str], apart: bool) -> bool:
-    """Whether `cells` can be no header itself. `apart` says that an empty row stands above `header`."""
-    if _NOTE.match(cells[0]) or (_filled(cells) == 1 and (cells[0].strip() or not header[0].strip())):
-        return True
-    text_with_commas = _is_prose(cells) and not _is_prose(header)
-    return apart and (text_with_commas or _width(cells) < _width(header))
-
-
-def _is_prose(cells: list[str]) -> bool:
-    return all(cell.startswith(" ") for cell in cells[1:] if cell)
-
-
-def _is_sentence(cell: str) -> bool:
-    return len(cell.split()) > 4 or (len(cell.split()) > 2 and cell.rstrip().endswith((".", "?", "!")))
-
-
-def _are_names(cells: list[str]) -> bool:
-    return not any(is_number(cell) or _is_sentence(cell) for cell in cells)
-
-
-def _check_is_header(file: TextFile, header: Record, body: list[Record]) -> None:
-    """Refuse a first row that is plainly data, since taking it for the header would drop it."""
-    line, names = header
-    recurs = any(name.strip() and cells[n : n + 1] == [name] for _, cells in body for n, name in enumerate(names))
-    if all(is_number(name) for name in names if name.strip()) or (recurs and not _are_names(names)):
-        raise file.error("the first row looks like data; add a row above it that names the columns", line)
-
-
-def _one_column(file: TextFile, after: int, declared: str | None) -> tuple[Dialect, Record]:
-    dialect = Dialect(declared or _WHOLE_LINE)
-    filled = (record for record in records(file, dialect, after) if not is_empty(record[1]))
-    top = list(itertools.islice(itertools.dropwhile(lambda record: _NOTE.match(record[1][0]), filled), 3))
-    if not top:
-        raise file.error("the file is empty")
-    header = top[0]
-    if len(top) == 3 and " " in header[1][0].strip() and top[1][0] - header[0] > top[2][0] - top[1][0]:
-        message = "this line could be a title or the column's name; remove the title, or the empty row below it"
-        raise file.error(message, header[0])
-    _check_is_header(file, header, [])
-    return dialect, header
+    return _Reading(dialect, header, body, grids.fit(header, body) - (0.25 if skipped else 0))
 
 
 def _has_stray_quotes(file: TextFile, dialect: Dialect, after: int) -> bool:

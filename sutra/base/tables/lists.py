@@ -4,13 +4,20 @@ from __future__ import annotations
 
 import contextlib
 import itertools
+import json
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+from sutra.base.tables.cells import MISSING, Absent, Array, as_cell
+from sutra.base.tables.data_file import DataFile
 from sutra.base.tables.delimited import SEPARATORS, declared_separator, split_line
+from sutra.base.tables.frames import parquet_table
+from sutra.base.tables.grids import Record, is_empty
+from sutra.base.tables.json_rows import array_items
 from sutra.base.tables.numbers import decimal_mark, is_number, parse_number
+from sutra.base.tables.sheets import Sheet
 from sutra.base.tables.text import TextFile
 
 # A spreadsheet's error value starts with # too, but stands in a row that must not vanish.
@@ -19,7 +26,15 @@ _COMMENT = re.compile(r'"?#(?!N/A|NAME\?|[A-Z/0]+!)')
 
 def read_lines(path: str | Path) -> list[str]:
     """The lines that are not blank, without the spaces around them."""
-    return [text for line in TextFile(path).lines() if (text := line.strip())]
+    file = DataFile(path)
+    if (rows := _rows(file)) is None:
+        return [text for line in TextFile(file).lines() if (text := line.strip())]
+    texts = []
+    for number, cells in rows:
+        if len(cells) > 1:
+            raise file.error(f"the row has {len(cells)} cells; 'load_column' reads one column of a table", number)
+        texts += [text for cell in cells if (text := cell.strip())]
+    return texts
 
 
 def read_matrix(path: str | Path) -> list[list[float]]:
@@ -29,7 +44,48 @@ def read_matrix(path: str | Path) -> list[list[float]]:
 
 def matrix_rows(path: str | Path) -> Iterator[list[float]]:
     """`read_matrix`, a row at a time."""
-    file = TextFile(path)
+    file = DataFile(path)
+    rows = _rows(file)
+    return _text_matrix(TextFile(file)) if rows is None else _cell_matrix(file, rows)
+
+
+def _rows(file: DataFile) -> Iterator[Record] | None:
+    """The rows of a sheet, a Parquet file or a JSON array, with any list in them spread out. None for other files."""
+    rows: Iterable[tuple[int, Iterable[str]]]
+    if file.format == "workbook":
+        rows = Sheet(file).records()
+    elif file.format == "parquet":
+        rows = parquet_table(file)
+    elif file.suffix == ".json" and (text := TextFile(file)).opening().startswith("["):
+        rows = ((line, [as_cell(json.loads(item))]) for line, item in array_items(text))
+    else:
+        return None
+
+    def spread(number: int, cell: str) -> list[str]:
+        if isinstance(cell, Absent) and (cell is not MISSING or file.format != "workbook"):
+            raise file.error(cell.reason, number)
+        return list(map(as_cell, json.loads(cell))) if isinstance(cell, Array) else [cell]
+
+    return ((number, [part for cell in cells for part in spread(number, cell)]) for number, cells in rows)
+
+
+def _cell_matrix(file: DataFile, rows: Iterator[Record]) -> Iterator[list[float]]:
+    width = 0
+    for number, cells in rows:
+        if is_empty(cells) or _COMMENT.match(cells[0]):
+            continue
+        if len(cells) != (width := width or len(cells)):
+            raise file.error(f"the row has {len(cells)} numbers, but the first has {width}", number)
+        try:
+            yield [parse_number(cell) for cell in cells]
+        except ValueError as error:
+            hint = "" if any(map(is_number, cells)) else "; start a title or a header with #"
+            raise file.error(f"{error}{hint}", number) from None
+    if not width:
+        raise file.error("the file has no rows of numbers")
+
+
+def _text_matrix(file: TextFile) -> Iterator[list[float]]:
     declared = declared_separator(file)
 
     def lines() -> Iterator[tuple[int, str]]:
@@ -58,8 +114,10 @@ def matrix_rows(path: str | Path) -> Iterator[list[float]]:
 
 def read_shape(path: str | Path) -> list[tuple[int, bool]] | None:
     """From a first line such as `# @shape: 77, 484 full`: each size, and whether it is that of a full vector."""
-    file = TextFile(path)
-    if not (found := re.match(r'"?#\s*@shape:(.*)', next(file.lines(), ""))):
+    file = DataFile(path)
+    rows = _rows(file)
+    first = next(TextFile(file).lines(), "") if rows is None else ",".join(next(rows, (0, [""]))[1])
+    if not (found := re.match(r'"?#\s*@shape:(.*)', first)):
         return None
     axes = [re.fullmatch(r"\s*([1-9][0-9]{0,8})\s*(full)?\s*", axis) for axis in found[1].rstrip('",; \t').split(",")]
     if not all(axes):

@@ -4,27 +4,16 @@ from __future__ import annotations
 
 import codecs
 import contextlib
-import os
 import re
-import shutil
-import tempfile
-import weakref
 from collections.abc import Generator, Iterator
-from pathlib import Path
 from typing import BinaryIO
 
 from sutra.base import limits
-from sutra.base.diagnostics import DataError, Location
+from sutra.base.tables.data_file import DataFile
 
 _SAMPLE_BYTES = 2**16
 _ENCODINGS = ["utf_8", "utf_16", "utf_32", "cp1252"]
 _UTF16_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
-_OTHER_FORMATS = {
-    b"PK\x03\x04": "a spreadsheet or a zip archive; save the sheet as CSV",
-    b"\xd0\xcf\x11\xe0": "an Excel workbook; save the sheet as CSV",
-    b"\x1f\x8b": "compressed; unpack it first",
-    b"PAR1\x15": "a Parquet file; save it as CSV or JSON Lines",
-}
 # Bytes that fail to decode become these surrogates.
 _UNDECODED = re.compile("[\0\udc80-\udcff]")
 # Nearly any bytes are valid Windows-1252. This is how UTF-8, Mac Roman and other alphabets look when read as it.
@@ -34,38 +23,42 @@ _MISREAD = re.compile("\0|Ã[\xa0-\xbf]|â€|[a-z][‡ˆŠŽŸ]|[À-ÿ]{4}|[^\0
 class TextFile:
     """A file that can be read many times over, with every line ending as `\\n`."""
 
-    def __init__(self, path: str | Path) -> None:
-        self.name = str(path)
-        self._path = os.path.abspath(path)
-        with self._reading(), open(self._path, "rb") as file:
-            if not file.seekable():
-                self._spool(file)
+    def __init__(self, file: DataFile) -> None:
+        self._file = file
+        self.name, self.error = file.name, file.error
         with self._reading():
             self.encoding = self._detect_encoding()
 
-    def error(self, message: str, line: int = 0) -> DataError:
-        return DataError(message, Location(self.name, line))
-
     def lines(self) -> Generator[str, None, None]:
+        for number, line in enumerate(self.pieces(limits.CELL_LENGTH + 1), 1):
+            if len(line) > limits.CELL_LENGTH:
+                raise self.error(f"the line is over the limit of {limits.CELL_LENGTH:,} characters", number)
+            # Files that were joined have a byte-order mark on each part.
+            yield line.lstrip("\ufeff")
+
+    def pieces(self, size: int) -> Generator[str, None, None]:
+        """The lines, with any that is longer than `size` in several pieces."""
+        number = 1
         # Undecodable UTF-16 cannot be escaped, so it is reported with no line.
-        with self._reading(), open(self._path, encoding=self.encoding, errors="surrogateescape") as file:
-            for number, line in enumerate(iter(lambda: file.readline(limits.CELL_LENGTH + 1), ""), 1):
-                if len(line) > limits.CELL_LENGTH:
-                    raise self.error(f"the line is over the limit of {limits.CELL_LENGTH:,} characters", number)
-                if ("\0" in line or not line.isascii()) and (bad := _UNDECODED.search(line)):
+        with self._reading(), open(self._file.path, encoding=self.encoding, errors="surrogateescape") as file:
+            while piece := file.readline(size):
+                if ("\0" in piece or not piece.isascii()) and (bad := _UNDECODED.search(piece)):
                     raise self.error(_undecodable(bad[0]), number)
-                if self.encoding == "cp1252" and (bad := _MISREAD.search(line)):
+                if self.encoding == "cp1252" and (bad := _MISREAD.search(piece)):
                     raise self.error(_undecodable(chr(0xDC00 + bad[0].encode("cp1252")[-1])), number)
-                # Files that were joined have a byte-order mark on each part.
-                yield line.lstrip("\ufeff")
+                yield piece
+                number += piece[-1] == "\n"
+
+    def opening(self) -> str:
+        """The first few characters that are not white space."""
+        found = ""
+        for piece in self.pieces(_SAMPLE_BYTES):
+            if len(found := found + "".join(piece.replace("\ufeff", "").split())) >= 3:
+                break
+        return found[:3]
 
     def _detect_encoding(self) -> str:
-        with open(self._path, "rb") as file:
-            start = file.read(8)
-            for magic, what in _OTHER_FORMATS.items():
-                if start.startswith(magic):
-                    raise self.error(f"the file is {what}")
-            file.seek(0)
+        with open(self._file.path, "rb") as file:
             sample = _sample(file)
         if not sample:
             return "utf-8"
@@ -80,19 +73,11 @@ class TextFile:
             return "utf-16" if sample.startswith(_UTF16_MARKS) else "utf-8"  # `lines` then reports the fault.
         return codecs.lookup(best.encoding).name
 
-    def _spool(self, pipe: BinaryIO) -> None:
-        """Keep a pipe's content in a temporary file, for as long as this object lives."""
-        descriptor, self._path = tempfile.mkstemp(prefix="sutra-")
-        weakref.finalize(self, Path(self._path).unlink, missing_ok=True)
-        with open(descriptor, "wb") as copy:
-            shutil.copyfileobj(pipe, copy)
-
     @contextlib.contextmanager
     def _reading(self) -> Iterator[None]:
         try:
-            yield
-        except OSError as error:
-            raise self.error(f"cannot read the file: {error.strerror}") from None
+            with self._file.reading():
+                yield
         except UnicodeError:
             raise self.error(f"the file is not valid {self.encoding.upper()}; save it as UTF-8") from None
 
