@@ -41,7 +41,7 @@ _NEGATIONS = {
 
 
 class MathFunction(StrEnum):
-    """A function of one number. `SINGLE` rounds to the nearest float32."""
+    """A function of one number. `SINGLE` rounds to the nearest float32, and `SIGMOID` is 1 / (1 + exp(-x))."""
 
     NEG = "neg"
     ABS = "abs"
@@ -65,6 +65,7 @@ class MathFunction(StrEnum):
     SINH = "sinh"
     COSH = "cosh"
     TANH = "tanh"
+    SIGMOID = "sigmoid"
 
 
 INT_FUNCTIONS = (MathFunction.NEG, MathFunction.ABS, MathFunction.SIGN)

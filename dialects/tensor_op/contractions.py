@@ -157,6 +157,30 @@ class SoftmaxOp(PureOp):
 
 
 @irdl_op_definition
+class LogSoftmaxOp(PureOp):
+    """`input.log_softmax(-1)`"""
+
+    name = "tensor_op.log_softmax"
+    input = operand_def()
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        return as_dense(types[0], FLOATS, min_rank=1)
+
+
+@irdl_op_definition
+class RankingOp(PureOp):
+    """`input.argsort(dim=-1, descending=True, stable=True)`. A NaN counts as the largest."""
+
+    name = "tensor_op.ranking"
+    input = operand_def()
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        return dense("i64", as_dense(types[0], NUMERIC, min_rank=1).rank)
+
+
+@irdl_op_definition
 class RepeatedOp(PureOp):
     """For each entry, whether an earlier one along the last axis equals it. A stable sort finds out."""
 

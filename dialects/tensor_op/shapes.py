@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from typing import Any, ClassVar
 
-from xdsl.dialects.builtin import FloatAttr
+from xdsl.dialects.builtin import ArrayAttr, FloatAttr, IntAttr
 from xdsl.interfaces import HasCanonicalizationPatternsInterface, HasFolderInterface
 from xdsl.ir import Attribute, SSAValue
 from xdsl.irdl import irdl_op_definition, operand_def, prop_def, var_operand_def
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
 from xdsl.utils.exceptions import VerifyException
 
-from sutra.dialects.literals import int_def, to_attribute
+from sutra.dialects.literals import int_def, literal_def, to_attribute
 from sutra.dialects.support import Folded, PureOp
 from sutra.dialects.tensor_op.sources import ConstantOp, EmbedAllOp, EmbedOp, PackedOp, scalar_value
 from sutra.dialects.tensor_op.types import FLOATS, I64, DenseType, as_dense, dense, require, type_of
@@ -78,6 +78,32 @@ class FlipOp(AxisOp):
 
     name = "tensor_op.flip"
     LITERALS: ClassVar = ("axis",)
+
+
+@irdl_op_definition
+class RollOp(AxisOp):
+    """`input.roll(shift, axis)`"""
+
+    name = "tensor_op.roll"
+    LITERALS: ClassVar = ("axis", "shift")
+    shift = int_def()
+
+
+@irdl_op_definition
+class ReshapeOp(PureOp):
+    """The input's entries with other sizes after the batch axes, of which one may be -1."""
+
+    name = "tensor_op.reshape"
+    LITERALS: ClassVar = ("sizes",)
+    sizes = literal_def(ArrayAttr[IntAttr], "an array of integers")
+    input = operand_def()
+
+    def verify_(self) -> None:
+        sizes = self.literal("sizes")
+        if not sizes or [size for size in sizes if size < 1] not in ([], [-1]):
+            raise VerifyException("expected sizes that are above 0, but for one that may be -1")
+        expected = dense(as_dense(self.input.type, min_rank=1).element, len(sizes))
+        require(self.result.type == expected, f"a result of type {expected}", self.result.type)
 
 
 @irdl_op_definition
@@ -162,6 +188,19 @@ class TakeOp(PureOp, HasCanonicalizationPatternsInterface):
     @classmethod
     def get_canonicalization_patterns(cls) -> tuple[RewritePattern, ...]:
         return (TakeKnownRow(),)
+
+
+@irdl_op_definition
+class TakeRowsOp(PureOp):
+    """For each row of the batch, the entries of the input's first axis at `indices`, each limited to the axis."""
+
+    name = "tensor_op.take_rows"
+    input = operand_def()
+    indices = operand_def(dense("i64", 1))
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        return as_dense(types[0], min_rank=1)
 
 
 @irdl_op_definition

@@ -5,6 +5,7 @@ from enum import StrEnum
 from sutra.dialects.definitions import Op, UniqueType, defined_in, dialect_of
 from sutra.dialects.enums import *
 from sutra.dialects.vsa import (
+    arranging,
     constants,
     control,
     conversion,
@@ -17,6 +18,7 @@ from sutra.dialects.vsa import (
     types,
     vectors,
 )
+from sutra.dialects.vsa.arranging import *
 from sutra.dialects.vsa.constants import *
 from sutra.dialects.vsa.control import *
 from sutra.dialects.vsa.conversion import *
@@ -29,7 +31,7 @@ from sutra.dialects.vsa.tensors import *
 from sutra.dialects.vsa.types import *
 from sutra.dialects.vsa.vectors import *
 
-_MODULES = (types, constants, folding, control, scalars, conversion, logic, lists, tensors, vectors, fused)
+_MODULES = (types, constants, folding, control, scalars, conversion, logic, lists, tensors, arranging, vectors, fused)
 
 VSA = dialect_of("vsa", _MODULES, constants.MATERIALIZER)
 

@@ -144,6 +144,35 @@ class RandomOp(PureOp):
             raise VerifyException(f"expected at least one row, got {self.count.data}")
 
 
+class ShapedOp(PureOp):
+    """A tensor that is made from its sizes. Each is a number, or "D" for a full vector's width."""
+
+    sizes = prop_def(ArrayAttr)
+
+    def verify_(self) -> None:
+        sizes = self.literal("sizes")
+        if not (sizes and all(size == "D" or (isinstance(size, int) and size > 0) for size in sizes)):
+            raise VerifyException('expected sizes that are above 0, or "D"')
+        require(self.result.type == tensor(len(sizes)), f"a result of rank {len(sizes)}", self.result.type)
+
+
+@irdl_op_definition
+class ZerosOp(ShapedOp):
+    """A tensor whose every entry is 0."""
+
+    name = "vsa.zeros"
+    LITERALS: ClassVar = ("sizes",)
+
+
+@irdl_op_definition
+class GaussianOp(ShapedOp):
+    """A tensor of standard normal entries, fixed by `key` and the seed."""
+
+    name = "vsa.gaussian"
+    LITERALS: ClassVar = ("key", "sizes")
+    key = prop_def(StringAttr)
+
+
 @irdl_op_definition
 class TrainableOp(ParameterLikeOp):
     """The module's parameter `symbol`, which starts at `initial`. It stands in the initialiser."""

@@ -221,6 +221,14 @@ class SoftmaxOp(DenseOp):
 
 
 @irdl_op_definition
+class LogSoftmaxOp(DenseOp):
+    """xᵢ - log Σ exp(x) along the last axis."""
+
+    name = "vsa.log_softmax"
+    input = operand_def()
+
+
+@irdl_op_definition
 class HardmaxOp(DenseOp):
     """1 at the first largest entry along the last axis, and 0 elsewhere. A NaN counts as the largest."""
 

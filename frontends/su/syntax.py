@@ -118,6 +118,13 @@ class Index(Expression):
 
 
 @dataclass(eq=False)
+class Slice(Expression):
+    receiver: Expression
+    start: Expression | None
+    stop: Expression | None
+
+
+@dataclass(eq=False)
 class Call(Expression):
     callee: Expression
     type_arguments: list[TypeName]

@@ -34,6 +34,12 @@ def all_strings(module: ModuleOp) -> list[str]:
     return list(dict.fromkeys(strings))
 
 
+def _sizes_of_literal(literal: object) -> tuple[int, ...]:
+    if not isinstance(literal, tuple):
+        return ()
+    return (len(literal), *_sizes_of_literal(literal[0])) if literal else (0,)
+
+
 class VectorFacts:
     """Constness, shapes and known zeros, seen through globals. A fact that is not known counts as false."""
 
@@ -81,11 +87,19 @@ class VectorFacts:
         if isinstance(value.owner, vsa.ConvertOp):
             return self.shape(value.owner.input)
         match op := self._maker(value):
-            case vsa.ConstantOp() if value.type in (vsa.ROW, vsa.MATRIX):
-                items = op.literal("value")
-                return (len(items),) if value.type == vsa.ROW else (len(items), len(items[0]))
-            case vsa.PackedOp():
+            case vsa.ConstantOp():
+                return _sizes_of_literal(op.literal("value"))
+            case vsa.PackedOp() | vsa.ZerosOp() | vsa.GaussianOp():
                 return tuple(op.literal("sizes"))
+            case vsa.ReshapeOp() if -1 not in (sizes := op.literal("sizes")):
+                return tuple(sizes)
+            case vsa.RowRangeOp() if (shape := self.shape(op.input)) and isinstance(shape[0], int):
+                return len(range(shape[0])[op.start.data : op.stop.data or None]), *shape[1:]
+            case vsa.TakeRowsOp() if shape := self.shape(op.input):
+                count = self.shape(op.indices[0]) if op.indices[0].type == vsa.ROW else (len(op.indices),)
+                return count and (*count, *shape[1:])
+            case vsa.RollOp() | vsa.SortOp() | vsa.SoftmaxOp() | vsa.LogSoftmaxOp():
+                return self.shape(op.input)
             case vsa.EmbedAllOp():
                 return len(op.texts), FULL
             case vsa.RandomOp():

@@ -87,6 +87,9 @@ def _math(code: Code, op: vsa.MathOp, x: SSAValue) -> SSAValue:
         return negated if name == "neg" else code.intrinsic("smax", x, negated)
     if name == "neg":
         return code.op(llvm.FNegOp, x.type, x)
+    if name == "sigmoid":
+        one, power = code.like(1.0, x), code.intrinsic("exp", code.op(llvm.FNegOp, x.type, x))
+        return code.binary(llvm.FDivOp, one, code.binary(llvm.FAddOp, one, power))
     if name == "single":
         return code.op(llvm.FPExtOp, x.type, code.op(llvm.FPTruncOp, code.wide(f32), x))
     return _sign(code, x) if name == "sign" else code.intrinsic(_INTRINSICS.get(name, name), x)

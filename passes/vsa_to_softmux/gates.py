@@ -25,6 +25,7 @@ _MOVES = (
     *(vsa.AddOp, vsa.SubOp, vsa.MinOp, vsa.MaxOp, vsa.ConvertOp, vsa.CompareOp, vsa.NotOp, kleene.NotOp),
     *(vsa.ListOp, vsa.RepeatOp, vsa.FillOp, vsa.GetOp, vsa.SetOp, vsa.ConcatOp, vsa.SliceOp, vsa.ReverseOp),
     *(vsa.StackOp, vsa.RowOp, vsa.SetRowOp, vsa.TransposeOp, vsa.LiftOp, vsa.AxisOp, vsa.ShuffleOp),
+    *(vsa.ReshapeOp, vsa.RowRangeOp, vsa.TakeRowsOp, vsa.RollOp, vsa.SortOp),
     *(vsa.WriteFrameOp, vsa.ReadFrameOp, softmux.PickOp, softmux.GateOp),
 )
 _STEPS = (

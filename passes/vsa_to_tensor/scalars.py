@@ -73,7 +73,7 @@ def _compare(build: TermBuilder, op: vsa.CompareOp, a: Term, b: Term) -> Term:
     return build.signs(holds, "real") if holds.rank else holds
 
 
-def _saturate(build: TermBuilder, x: Term) -> Term:
+def saturate(build: TermBuilder, x: Term) -> Term:
     """trunc(x), limited to the range of ints, and 0 for NaN."""
     in_range = build(t.ClampOp, -_INT_LIMIT, _LARGEST_BELOW_LIMIT, build.where(x.compare(Predicate.EQ, x), x, 0))
     return build.where(x.compare(Predicate.GE, _INT_LIMIT), 2**63 - 1, in_range.to("i64"))
@@ -92,7 +92,7 @@ def _convert(build: TermBuilder, op: vsa.ConvertOp, x: Term) -> Term:
         return x.compare(Predicate.GT, 0)
     if x.element == "bool":
         return build.signs(x, target.element)
-    return _saturate(build, x) if target == t.I64 else x.to("f64")
+    return saturate(build, x) if target == t.I64 else x.to("f64")
 
 
 RULES: Rules = {

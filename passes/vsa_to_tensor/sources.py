@@ -42,6 +42,15 @@ def _random(seed: int, build: TermBuilder, op: vsa.RandomOp) -> Term:
     return build(t.PadOp, 0, layout.SYNTHETIC, synthetic, rows).named("random_rows")
 
 
+def _gaussian(seed: int, build: TermBuilder, op: vsa.GaussianOp) -> Term:
+    sizes = op.literal("sizes")
+    return build(t.GaussianOp, seed, f"gaussian:{op.key.data}", sizes, result=t.dense("f64", len(sizes))).to("real")
+
+
+def _zeros(build: TermBuilder, op: vsa.ZerosOp) -> Term:
+    return build(t.ZerosOp, op.literal("sizes"), result=lower_type(op.result.type))
+
+
 def rules(seed: int) -> Rules:
     return {
         vsa.ConstantOp: same_op(t.ConstantOp),
@@ -50,6 +59,8 @@ def rules(seed: int) -> Rules:
         vsa.EmbedOp: same_op(t.EmbedOp),
         vsa.EmbedAllOp: same_op(t.EmbedAllOp),
         vsa.RandomOp: partial(_random, seed),
+        vsa.GaussianOp: partial(_gaussian, seed),
+        vsa.ZerosOp: _zeros,
         vsa.TrainableOp: same_op(t.ParameterOp),
         vsa.GlobalOp: same_op(t.GlobalOp),
         vsa.DefineOp: same_op(t.DefineOp),

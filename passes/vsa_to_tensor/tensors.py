@@ -119,6 +119,7 @@ RULES: Rules = {
     vsa.ReduceOp: _reduce,
     vsa.ArgmaxOp: _argmax,
     vsa.SoftmaxOp: same_op(t.SoftmaxOp),
+    vsa.LogSoftmaxOp: same_op(t.LogSoftmaxOp),
     vsa.MaxOfOthersOp: _max_of_others,
     vsa.HardmaxOp: _hardmax,
     vsa.PaddedOp: same_op(t.RaggedItemsOp),

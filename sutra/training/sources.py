@@ -58,8 +58,12 @@ def matrix_text(array: NDArray[Any], full_axes: Sequence[bool]) -> bytes:
     """As `load_matrix` reads it, with the fewest digits that give the same floats."""
     axes = zip(array.shape, full_axes, strict=True)
     shape = ", ".join(f"{size} full" if full else str(size) for size, full in axes)
-    rows = (",".join(map(str, row)) for row in array.reshape(-1, array.shape[-1]))
-    return "".join(f"{line}\n" for line in (f"# @shape: {shape}", *rows)).encode()
+    lines = [f"# @shape: {shape}"]
+    for place in np.ndindex(array.shape[:-2]):
+        if place:  # a tensor of more axes is written matrix by matrix
+            lines.append(f"# {''.join(f'[{index}]' for index in place)}")
+        lines += (",".join(map(str, row)) for row in np.atleast_2d(array[place]))
+    return "".join(f"{line}\n" for line in lines).encode()
 
 
 class Draft:

@@ -55,6 +55,8 @@ COUNTS = {vsa.SelectOp: 4, vsa.BundleOfBindsOp: 3, vsa.SumOfBindsOp: 3}
 UNTESTED = (vsa.PaddedOp, vsa.TrainableOp, vsa.WriteFrameOp, vsa.ReadFrameOp)
 # These need matrices of full vectors: tests/passes/test_vector_algebra.py runs them.
 UNTESTED += (vsa.ProjectOp, vsa.TransformOp, vsa.LookupRowsOp)
+# These have several literals, or a literal that decides their type: tests/passes/test_arranging.py runs them.
+UNTESTED += (vsa.ReshapeOp, vsa.RowRangeOp)
 OPS = [
     op
     for op in vsa.VSA.operations

@@ -103,6 +103,7 @@ MATH = {
     **{name: getattr(np, name) for name in ("abs", "sign", "floor", "ceil", "trunc", "round", "sqrt", "exp")},
     **{name: getattr(np, name) for name in ("log", "log2", "log10", "sin", "cos", "tan", "sinh", "cosh", "tanh")},
     **{"neg": np.negative, "asin": np.arcsin, "acos": np.arccos, "atan": np.arctan},
+    "sigmoid": lambda x: 1 / (1 + np.exp(-x)),
     "single": lambda x: float(np.float32(x)),
 }
 

@@ -1,5 +1,16 @@
 """The builtins. Importing a module registers those that it defines."""
 
-from sutra.frontends.su.builtins import files, lists, numbers, records, registry, tensors, text, vectors
+from sutra.frontends.su.builtins import (
+    files,
+    lists,
+    numbers,
+    ordering,
+    records,
+    registry,
+    shapes,
+    tensors,
+    text,
+    vectors,
+)
 
-__all__ = ["files", "lists", "numbers", "records", "registry", "tensors", "text", "vectors"]
+__all__ = ["files", "lists", "numbers", "ordering", "records", "registry", "shapes", "tensors", "text", "vectors"]

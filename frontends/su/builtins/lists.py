@@ -5,18 +5,21 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial, reduce
 
+from xdsl.ir import Operation
+
 from sutra.frontends.su.builtins.registry import builtin, register
-from sutra.frontends.su.semantics import containers, logic, views
+from sutra.frontends.su.builtins.shapes import entry_count, reshaped
+from sutra.frontends.su.semantics import containers, indexing, logic, views
 from sutra.frontends.su.semantics.arithmetic import arithmetic, on_reals
 from sutra.frontends.su.semantics.calls import call
 from sutra.frontends.su.semantics.conversions import convert
 from sutra.frontends.su.semantics.types import ANY, describe, is_list, is_raw, is_real, is_text, is_whole, sizes_of
 from sutra.plugin import Context, Value, lists, vsa
-from sutra.plugin.types import NEVER, Items
+from sutra.plugin.types import NEVER, NUMBER, Items
 from sutra.plugin.values import items_of, tuple_of
 
 register("array_length", containers.length, 1, 1)
-register("array_get", containers.get_item, 2, 2)
+register("array_get", indexing.get, 2, 2)
 
 
 def _list(context: Context, value: Value) -> Value:
@@ -71,7 +74,11 @@ def _reduce(context: Context, kind: str, tensor: Value) -> Value:
     """Over the items of a tensor, which are its entries or its rows."""
     sizes = sizes_of(tensor.type)
     if len(sizes) > 2:
-        raise context.error(f"'{kind}' takes a list, a vector or a matrix")
+        if sum(entry_count((size,)) is None for size in sizes) > 1:
+            raise context.error(f"to take the '{kind}' of a tensor with {len(sizes)} axes, 'reshape' it to known sizes")
+        return reshaped(
+            context, _reduce(context, kind, reshaped(context, tensor, (sizes[0], entry_count(sizes[1:])))), sizes[1:]
+        )
     along = context.apply(vsa.TransposeOp, tensor) if len(sizes) == 2 else tensor
     return views.tensor_of(context, context.apply(vsa.ReduceOp, kind, along), sizes[1:])
 
@@ -83,6 +90,32 @@ def total(context: Context, items: Value) -> Value:
     items = _list(context, items)
     zero = context.literal(0) if all(t == NEVER for t in items.type.parts) else context.zero(items.type.parts[0])
     return _fold(context, partial(arithmetic, context, "+"), items, lambda: zero)
+
+
+@builtin("mean")
+def mean(context: Context, items: Value) -> Value:
+    if not sizes_of((items := views.plain(context, items)).type):
+        items = _list(context, items)
+        lists.check_index(context, items, context.literal(0), "the list is empty")
+        if any(map(is_whole, items.type.parts)):  # a sum of ints could wrap
+            items = lists.map_items(context, partial(views.as_number, context), items)
+    return arithmetic(context, "/", total(context, items), containers.length(context, items))
+
+
+def _normalise(context: Context, scores: Value, *, kind: type[Operation], name: str) -> Value:
+    """`softmax` or `log_softmax`, of a list of numbers or along the last axis."""
+    if sizes_of((scores := views.plain(context, scores)).type):
+        return context.apply(kind, scores).typed(scores.type)
+    scores = _list(context, scores)
+    if not all(map(is_real, scores.type.parts)):
+        return lists.map_items(context, partial(_normalise, context, kind=kind, name=name), scores)
+    if any(type_ != NUMBER for type_ in scores.type.parts):
+        scores = lists.map_items(context, partial(views.as_number, context), scores)
+    return call(context, context.function(f"{name}_of_list", library=True), [scores])
+
+
+register("softmax", partial(_normalise, kind=vsa.SoftmaxOp, name="softmax"), 1, 1)
+register("log_softmax", partial(_normalise, kind=vsa.LogSoftmaxOp, name="log_softmax"), 1, 1)
 
 
 def _extreme(context: Context, a: Value, b: Value | None = None, *, kind: str) -> Value:

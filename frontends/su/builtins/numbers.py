@@ -15,7 +15,7 @@ from sutra.plugin import Context, Value, layout, vsa
 from sutra.plugin.types import COMPLEX, INT
 
 _ROUNDINGS = ("floor", "ceil", "trunc", "round")
-_REAL_FUNCTIONS = ("exp", "log", "sqrt", "sin", "cos", "tan", "sinh", "cosh", "tanh")
+_REAL_FUNCTIONS = ("exp", "log", "sqrt", "sin", "cos", "tan", "sinh", "cosh", "tanh", "sigmoid")
 _OPERATORS = {"logical_and": "&&", "logical_or": "||", "neq": "!=", "lt": "<", "le": "<=", "gt": ">", "ge": ">="}
 
 
@@ -59,6 +59,7 @@ register("real Numbers.make_real Numbers.realvec", partial(views.axis, index=lay
 register("imag", partial(views.axis, index=layout.IMAGINARY), 1, 1)
 register("truth_axis", partial(views.axis, index=layout.TRUTH), 1, 1)
 in_library("Math.clamp", 3)
+in_library("Math.relu", 1)
 in_library("Numbers.complex_mul", 2)
 in_library("defuzzify_trit", 3)
 for _name in ("cexp", "csin", "ccos", "realExp", "imaginaryExp"):

@@ -90,11 +90,6 @@ def unbind_nested(context: Context, role: Value, record: Value, siblings: Value,
     return context.call(context.function("nested_child", library=True), [role, record, others])
 
 
-@builtin("_softmax")
-def softmax(context: Context, scores: Value) -> Value:
-    return context.apply(vsa.SoftmaxOp, scores).typed(scores.type)
-
-
 @builtin("_hardmax")
 def hardmax(context: Context, scores: Value) -> Value:
     return context.apply(vsa.HardmaxOp, scores).typed(scores.type)

@@ -20,6 +20,8 @@ METHODS: dict[str, Builtin] = {}
 """What can only be called on a receiver."""
 PRIVATE: dict[str, Builtin] = {}
 """What only the standard library can call."""
+SEEDED: dict[str, Builtin] = {}
+"""The random builtins, whose functions also take the `key` that the place of the call gives."""
 CONSTANTS = {"Math": {"PI": math.pi, "TAU": math.tau, "E": math.e}}
 
 
@@ -38,14 +40,34 @@ def register(names: str, function: Callable[..., Value], fewest: int, most: int 
             BARE[name] = entry
 
 
+def _arity(function: Callable[..., Value]) -> tuple[int, int | None]:
+    """The fewest and the most arguments that a primitive takes after its context."""
+    _, *parameters = inspect.signature(function).parameters.values()
+    parameters = [parameter for parameter in parameters if parameter.kind != parameter.KEYWORD_ONLY]
+    fixed = [parameter for parameter in parameters if parameter.kind != parameter.VAR_POSITIONAL]
+    fewest = sum(parameter.default is parameter.empty for parameter in fixed)
+    return fewest, len(fixed) if fixed == parameters else None
+
+
 def builtin(names: str, embeds: bool = False) -> Callable[[_F], _F]:
     """Registers a primitive, with the number of arguments that its signature takes."""
 
     def decorate(function: _F) -> _F:
-        _, *parameters = inspect.signature(function).parameters.values()
-        fixed = [parameter for parameter in parameters if parameter.kind != parameter.VAR_POSITIONAL]
-        fewest = sum(parameter.default is parameter.empty for parameter in fixed)
-        register(names, function, fewest, len(fixed) if fixed == parameters else None, embeds)
+        register(names, function, *_arity(function), embeds)
+        return function
+
+    return decorate
+
+
+def seeded(name: str) -> Callable[[_F], _F]:
+    """Registers a random builtin."""
+
+    def refuse(context: Context, *arguments: Value) -> Value:
+        raise context.error(f"'{name}' must be called by its name, since the place of the call seeds it")
+
+    def decorate(function: _F) -> _F:
+        SEEDED[name] = Builtin(name, function, *_arity(function))
+        register(name, refuse, *_arity(function))
         return function
 
     return decorate

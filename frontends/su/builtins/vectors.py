@@ -7,7 +7,7 @@ from functools import reduce
 
 from xdsl.ir import Operation
 
-from sutra.frontends.su.builtins.registry import builtin, in_library, register
+from sutra.frontends.su.builtins.registry import builtin, in_library, register, seeded
 from sutra.frontends.su.semantics import containers, logic, views
 from sutra.frontends.su.semantics.calls import call
 from sutra.frontends.su.semantics.types import (
@@ -65,12 +65,8 @@ def embed(context: Context, value: Value) -> Value:
     return context.apply(vsa.EmbedAllOp, texts).typed(raw((len(texts), FULL)))
 
 
-@builtin("random_vectors")
-def draw_unnamed(context: Context, count: Value) -> Value:
-    raise context.error("'random_vectors' must be called by its name, since the place of the call seeds it")
-
-
-def draw(context: Context, count: Value, key: str) -> Value:
+@seeded("random_vectors")
+def random_vectors(context: Context, count: Value, *, key: str) -> Value:
     rows = views.known(context, count, int, "the number of random vectors")
     if not 1 <= rows <= limits.WRITTEN_COUNT:
         raise context.error(f"the number of random vectors must be from 1 to {limits.WRITTEN_COUNT:,}, not {rows}")

@@ -119,15 +119,26 @@ def _postfix(parser: Parser) -> syntax.Expression:
         if parser.accept("."):
             value = syntax.Member(parser.here, value, parser.name())
         elif parser.sees("["):
-            at = parser.here
-            parser.advance()
-            value = syntax.Index(at, value, parse_expression(parser))
-            parser.expect("]")
+            value = _subscript(parser, value)
         elif parser.sees("(") or _sees_type_arguments(parser):
             types = parser.separated(parse_type, ">") if parser.accept("<") else []
             value = syntax.Call(value.at, value, types, _arguments(parser), parser.span_from(start))
         else:
             return value
+
+
+def _subscript(parser: Parser, receiver: syntax.Expression) -> syntax.Expression:
+    """`[i]`, or `[start:stop]`, where either bound may be left out."""
+    at = parser.here
+    parser.advance()
+    first = None if parser.sees(":") else parse_expression(parser)
+    if first and not parser.sees(":"):
+        parser.expect("]")
+        return syntax.Index(at, receiver, first)
+    parser.advance()
+    stop = None if parser.sees("]") else parse_expression(parser)
+    parser.expect("]")
+    return syntax.Slice(at, receiver, first, stop)
 
 
 def _arguments(parser: Parser) -> list[syntax.Expression]:

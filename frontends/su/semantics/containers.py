@@ -43,7 +43,7 @@ def get_item(context: Context, container: Value, key: Value) -> Value:
     if isinstance(container.type, Table):
         keys, values = container.parts
         return lists.get_unchecked(context, values, _find(context, keys, key))
-    sequence, index = _checked(context, container, key)
+    sequence, index = checked_index(context, container, key)
     if sizes_of(sequence.type):
         return views.row(context, sequence, index)
     return lists.get_unchecked(context, sequence, index)
@@ -56,7 +56,7 @@ def set_item(context: Context, container: Value, key: Value, item: Value, site: 
     if isinstance(base.type, Dictionary):
         write = _write_cell if views.has_cells(base.type.declared) else _superpose
         return with_base(container, base.with_parts([write(context, base.type, base.parts[0], key, item, site)]))
-    sequence, index = _checked(context, base, key)
+    sequence, index = checked_index(context, base, key)
     if sizes := sizes_of(sequence.type):
         item = views.meaning(context, item) if sizes[1:] else views.as_number(context, item)
         if len(sizes_of(item.type)) != len(sizes) - 1:
@@ -75,7 +75,8 @@ def set_item(context: Context, container: Value, key: Value, item: Value, site: 
     return with_base(container, lists.set_unchecked(context, sequence, index, item))
 
 
-def _checked(context: Context, sequence: Value, key: Value) -> tuple[Value, Value]:
+def checked_index(context: Context, sequence: Value, key: Value) -> tuple[Value, Value]:
+    """The sequence, and the key as an int that is in its range."""
     if not (is_list(sequence.type) or is_text(sequence.type) or sizes_of(sequence.type)):
         raise context.error(f"{describe(sequence.type)} cannot be indexed")
     if is_text(key.type) and key.type != CHAR:
@@ -132,6 +133,13 @@ def _find(context: Context, keys: Value, key: Value) -> Value:
     key = views.plain(context, key)
     if key.type == VECTOR:
         key = convert(context, key, declared_like(kinds[0]))
+    found = position_of(context, keys, key)
+    context.fail_if(context.compare("lt", found, 0), missing)
+    return found
+
+
+def position_of(context: Context, items: Value, key: Value) -> Value:
+    """The index of the first scalar or text that is equal to `key`, or -1."""
 
     def step(state: Value, own: Value) -> Value:
         position, found = state.parts
@@ -139,9 +147,7 @@ def _find(context: Context, keys: Value, key: Value) -> Value:
         following = context.apply(vsa.AddOp, position, context.literal(1))
         return tuple_of([following, views.choose(context, first, position, found)])
 
-    _, found = lists.fold(context, step, tuple_of([context.literal(0), context.literal(-1)]), keys).parts
-    context.fail_if(context.compare("lt", found, 0), missing)
-    return found
+    return lists.fold(context, step, tuple_of([context.literal(0), context.literal(-1)]), items).parts[1]
 
 
 def _equal(context: Context, a: Value, b: Value) -> Value:

@@ -10,8 +10,30 @@ from sutra.plugin import Context, Value, vsa
 from sutra.plugin.types import VECTOR
 
 _DEPTH = 12
-_MEANINGS = (vsa.EmbedOp, vsa.EmbedAllOp, vsa.RandomOp, vsa.PackedOp, vsa.ConstantOp, vsa.MatmulOp, vsa.TrainableOp)
-_PASS_ON = (vsa.NormalizeOp, vsa.MathOp, vsa.RowOp, vsa.ShuffleOp, vsa.ConvertOp)
+_MEANINGS = (
+    vsa.EmbedOp,
+    vsa.EmbedAllOp,
+    vsa.RandomOp,
+    vsa.PackedOp,
+    vsa.ConstantOp,
+    vsa.MatmulOp,
+    vsa.TrainableOp,
+    vsa.ZerosOp,
+    vsa.GaussianOp,
+    vsa.ReshapeOp,
+    vsa.SoftmaxOp,
+    vsa.LogSoftmaxOp,
+)
+_PASS_ON = (
+    vsa.RollOp,
+    vsa.RowRangeOp,
+    vsa.TakeRowsOp,
+    vsa.NormalizeOp,
+    vsa.MathOp,
+    vsa.RowOp,
+    vsa.ShuffleOp,
+    vsa.ConvertOp,
+)
 _COMBINE = (vsa.AddOp, vsa.SubOp, vsa.MulOp, vsa.DivOp, vsa.MaxOp, vsa.MinOp, vsa.PowOp, vsa.StackOp, vsa.ChooseOp)
 
 

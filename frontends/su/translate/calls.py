@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from sutra.frontends.su import syntax
-from sutra.frontends.su.builtins import registry, vectors
+from sutra.frontends.su.builtins import registry
 from sutra.frontends.su.semantics import calls, conversions, views
 from sutra.frontends.su.semantics.calls import Builtin, MethodCall
 from sutra.frontends.su.semantics.types import A_VECTOR, Class, Site, object_of
@@ -24,7 +24,7 @@ from sutra.frontends.su.vocabulary import TYPE_NAMES
 from sutra.plugin import Context, Value, aggregates, did_you_mean, tree
 
 VOID_BUILTINS = ("add", "Add")
-_SPECIAL_FORMS = ("unsafeCast", "unsafeOverride", "random_vectors")
+_SPECIAL_FORMS = ("unsafeCast", "unsafeOverride")
 
 
 class LoopResult(NamedTuple):
@@ -53,7 +53,7 @@ def translate_call(state: State, node: syntax.Call) -> tree.Node:
         receiver = state.expression(callee.receiver)
         method = method_call(state, callee, node.arguments)
         return prim(method.value, receiver, *map(state.expression, node.arguments), at=callee.at)
-    if special := _special_form(state, node):
+    if special := _special_form(state, node) or _seeded_call(state, node):
         return special
     _check_arguments(state, node)
     return _invoke(state, state.expression(callee), node.arguments, node)
@@ -94,13 +94,22 @@ def _special_form(state: State, node: syntax.Call) -> tree.Node | None:
     arguments = [state.expression(argument) for argument in node.arguments]
     if not check_count(state, name, 1, 1, len(arguments), node) or name == "unsafeOverride":
         return tree.Block(arguments)
-    if name == "random_vectors":
-        state.draws[state.declaration] += 1
-        key = f"{state.declaration}#{state.draws[state.declaration]}"
-        return prim(vectors.draw, arguments[0], at=node.at, key=key)
     if len(node.type_arguments) != 1:
         return state.error("'unsafeCast' needs the new type: write 'unsafeCast<T>(x)'", node.at)
     return prim(conversions.relabel, arguments[0], at=node.at, declared=resolve_type(state, node.type_arguments[0]))
+
+
+def _seeded_call(state: State, node: syntax.Call) -> tree.Node | None:
+    """A random builtin, whose key is the enclosing declaration and the call's ordinal in it."""
+    name = next((name for name in registry.SEEDED if is_special(state, node.callee, name)), None)
+    if name is None:
+        return None
+    builtin = registry.SEEDED[name]
+    arguments = [state.expression(argument) for argument in node.arguments]
+    if not check_count(state, name, builtin.fewest, builtin.most, len(arguments), node):
+        return tree.Block(arguments)
+    state.draws[state.declaration] += 1
+    return prim(builtin.function, *arguments, at=node.at, key=f"{state.declaration}#{state.draws[state.declaration]}")
 
 
 def method_call(state: State, node: syntax.Member, arguments: Sequence[syntax.Expression]) -> MethodCall:

@@ -6,7 +6,7 @@ from functools import partial, reduce
 
 from sutra.frontends.su import syntax
 from sutra.frontends.su.builtins import text
-from sutra.frontends.su.semantics import calls, containers, conversions, views
+from sutra.frontends.su.semantics import calls, containers, conversions, indexing, views
 from sutra.frontends.su.semantics.types import LITERAL
 from sutra.frontends.su.translate.calls import loop_value, translate_call, translate_new
 from sutra.frontends.su.translate.names import (
@@ -67,7 +67,12 @@ def translate_expression(state: State, node: syntax.Expression) -> tree.Node:
         case syntax.Member():
             return translate_member(state, node)
         case syntax.Index():
-            return prim(containers.get_item, state.expression(node.receiver), state.expression(node.index), at=at)
+            return prim(indexing.get, state.expression(node.receiver), state.expression(node.index), at=at)
+        case syntax.Slice():
+            receiver = state.expression(node.receiver)
+            start = state.expression(node.start) if node.start else tree.Literal(0)
+            stop = [state.expression(node.stop)] if node.stop else []
+            return prim(indexing.get_slice, receiver, start, *stop, at=at)
         case syntax.ListLiteral():
             return prim(lists.make_items, *map(state.expression, node.items), at=at)
         case syntax.MapLiteral():

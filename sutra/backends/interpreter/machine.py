@@ -15,7 +15,7 @@ from xdsl.dialects.func import CallOp, FuncOp
 from xdsl.interpreter import Interpreter
 from xdsl.ir import Operation, Region, SSAValue
 
-from sutra.backends.interpreter import analysis, lists, rules, scalars, vectors  # noqa: F401 (they register their rules)
+from sutra.backends.interpreter import analysis, arranging, lists, rules, scalars, vectors  # noqa: F401 (rules)
 from sutra.backends.interpreter.space import Space
 from sutra.base.diagnostics import CompileError, RunError
 from sutra.base.options import DEFAULT_CAPACITY

@@ -99,6 +99,8 @@ _NUMPY_NAMES = {
 @rule(vsa.MathOp)
 def _math(space: Space, op: vsa.MathOp, value: Any) -> Any:
     name = op.function.data
+    if name == "sigmoid":
+        return _arithmetic(None, lambda x: 1 / (1 + np.exp(-x)))(value)
     return _arithmetic(_INT_FUNCTIONS.get(name), getattr(np, _NUMPY_NAMES.get(name, name)))(value)
 
 

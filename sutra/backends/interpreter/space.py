@@ -30,7 +30,7 @@ class Space:
         self._given = substrate
         self._embeddings: dict[str, Any] = {}
         self._rotations = lru_cache(maxsize=32)(self._rotation)
-        self._gaussian = lru_cache(maxsize=32)(partial(draws.gaussian, self._options.seed))
+        self.gaussian = lru_cache(maxsize=32)(partial(draws.gaussian, self._options.seed))
 
     @cached_property
     def _substrate(self) -> Substrate:
@@ -59,6 +59,10 @@ class Space:
                 texts += op.literal("texts")
         return list(dict.fromkeys(texts))
 
+    def sizes(self, written: Sequence[int | str]) -> tuple[int, ...]:
+        """Sizes, with "D" as a full vector's width."""
+        return tuple(self.width if isinstance(size, str) else size for size in written)
+
     def full(self, tensor: Any) -> Any:
         """`tensor`, whose rows must be full vectors."""
         if tensor.shape[-1] != self.width:
@@ -72,7 +76,7 @@ class Space:
         return np.array([self._embeddings[text] for text in texts], np.float32).reshape(-1, self.width)
 
     def random(self, kind: str, key: str, count: int) -> Any:
-        rows = self._gaussian(f"{kind}:{key}", (count, self.dim))
+        rows = self.gaussian(f"{kind}:{key}", (count, self.dim))
         if kind == "signs":
             return self._padded(np.where(rows < 0, -1, 1), 1)
         return self._padded(rows / np.linalg.norm(rows, axis=1, keepdims=True), 0)
@@ -87,11 +91,11 @@ class Space:
             case "hadamard":
                 return np.diag(role[: self.dim])
             case "signs":
-                return np.diag(np.where(self._gaussian("signs", (self.dim, self.width)) @ role < 0, -1.0, 1.0))
+                return np.diag(np.where(self.gaussian("signs", (self.dim, self.width)) @ role < 0, -1.0, 1.0))
             case "qr":
                 return self._haar(self._name_of(role))
         # Axis i turns with axis d - 1 - i, so the two have opposite angles and a middle axis has none.
-        halves = self._gaussian("angles", (self.dim, self.width)) @ role
+        halves = self.gaussian("angles", (self.dim, self.width)) @ role
         angles = _ANGLE_SCALE * (halves - halves[::-1]) / np.sqrt(2)
         turn = np.diag(np.cos(angles)) - np.fliplr(np.diag(np.sin(angles)))
         return turn @ self._mix

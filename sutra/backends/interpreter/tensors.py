@@ -24,6 +24,11 @@ def softmax(scores: Any) -> Any:
     return powers / powers.sum(axis=-1, keepdims=True)
 
 
+def _log_softmax(scores: Any) -> Any:
+    shifted = double(scores) - np.max(scores, axis=-1, keepdims=True)
+    return single(shifted - np.log(np.exp(shifted).sum(axis=-1, keepdims=True)))
+
+
 def _set_row(tensor: Any, index: int, row: Any) -> Any:
     if np.shape(row) != tensor.shape[1:]:
         raise ValueError(f"expected a row of size {tensor.shape[1:]}, got {np.shape(row)}")
@@ -41,6 +46,16 @@ def _max_of_others(tensor: Any) -> Any:
 @rule(vsa.ReduceOp)
 def _reduce(space: Space, op: vsa.ReduceOp, tensor: Any) -> Any:
     return single(getattr(np, op.kind.data)(double(tensor), axis=-1))
+
+
+@rule(vsa.ZerosOp)
+def _zeros(space: Space, op: vsa.ZerosOp) -> Any:
+    return np.zeros(space.sizes(op.literal("sizes")), np.float32)
+
+
+@rule(vsa.GaussianOp)
+def _gaussian(space: Space, op: vsa.GaussianOp) -> Any:
+    return single(space.gaussian(f"gaussian:{op.key.data}", space.sizes(op.literal("sizes"))))
 
 
 @rule(vsa.PaddedOp)
@@ -63,6 +78,7 @@ formulas(
         vsa.ArgmaxOp: lambda tensor: int(np.argmax(tensor)),
         vsa.SoftmaxOp: lambda scores: single(softmax(scores)),
         vsa.MaxOfOthersOp: _max_of_others,
+        vsa.LogSoftmaxOp: _log_softmax,
         vsa.HardmaxOp: lambda scores: single(np.arange(scores.shape[-1]) == np.argmax(scores, -1, keepdims=True)),
         vsa.FirstRowsOp: lambda matrix, count: single(np.arange(len(matrix)) < count),
     }

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from functools import reduce
 from typing import Any
@@ -9,7 +10,7 @@ from typing import Any
 import torch
 from torch import Tensor
 
-from sutra.backends.torch.runtime.ragged import Ragged, common, lookup, ragged_from, ragged_get
+from sutra.backends.torch.runtime.ragged import Ragged, common, lookup, ragged_from, ragged_get, take
 
 
 def dot(a: Tensor, b: Tensor) -> Tensor:
@@ -58,6 +59,23 @@ def take_row(tensor: Tensor, index: Tensor, rank: int) -> Tensor:
         return tensor[index.clamp(0, tensor.shape[0] - 1)[..., None]].squeeze(index.ndim)
     row: Tensor = ragged_get(ragged_from(tensor, rank), index)
     return row
+
+
+def take_rows(tensor: Tensor, indices: Tensor, rank: int) -> Tensor:
+    """The entries at `indices`, each limited to the axis, along the first of a tensor's `rank` axes."""
+    if tensor.ndim == rank or indices.ndim == 1:
+        rows = tensor.index_select(-rank, indices.clamp(0, tensor.shape[-rank] - 1).flatten())
+        return rows.reshape(*tensor.shape[:-rank], *indices.shape, *tensor.shape[tensor.ndim - rank + 1 :])
+    taken: Tensor = take(ragged_from(tensor, rank), indices)
+    return taken
+
+
+def reshape_rows(tensor: Tensor, rank: int, sizes: Sequence[int]) -> Tensor:
+    """Other sizes in place of a tensor's last `rank`. One may be -1."""
+    count, given = math.prod(tensor.shape[-rank:]), abs(math.prod(sizes))
+    if count % given or (count != given and -1 not in sizes):
+        raise RuntimeError(f"{count} entries cannot have the sizes {', '.join(map(str, sizes))}")
+    return tensor.reshape(*tensor.shape[:-rank], *[count // given if size == -1 else size for size in sizes])
 
 
 def stack_rows(rows: Sequence[Tensor], rank: int) -> Tensor:
