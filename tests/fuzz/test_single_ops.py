@@ -19,7 +19,7 @@ from sutra.base.signature import Signature
 from sutra.dialects import program, vsa
 from sutra.dialects.support import PureOp
 from sutra.dialects.vsa import BOOL, INT, MATRIX, NUMBER, ROW, TEXT, TRUTH, VECTOR, ListType
-from sutra.dialects.vsa.scalars import ConnectiveOp
+from sutra.dialects.vsa.logic import ConnectiveOp
 from sutra.passes.pipeline import lower
 from sutra.substrates import open_substrate
 

@@ -232,3 +232,19 @@ def test_a_stored_folder_can_be_calibrated_and_trained_again(sh):
     sh("calibrate model bar --entry route --data train.csv --keep 1")
     sh("train model --data train.csv -o model --epochs 1 --lr 1e-6")
     assert sh("eval model --entry route --data train.csv").out.startswith("accuracy 100.00%")
+
+
+def test_a_tensor_of_three_axes_is_written_matrix_by_matrix(sh, fitted):
+    layers = """\
+// @embedding: random dim=8
+const intents = load_labels("train.csv", "intent");
+trainable matrix layers = random_tensor(2, 3, array_length(zero_vector()));
+trainable vector bias = zeros(3);
+function vector scores(vector x) { return relu(matmul(layers[0], x)) + matmul(mean(layers), x) + bias; }
+"""
+    Path("router.su").write_text(layers)
+    sh(TRAIN)
+    lines = Path("model/layers.csv").read_text().splitlines()
+    assert (lines[0], lines[1], lines[5], len(lines)) == ("# @shape: 2, 3, 108 full", "# [0]", "# [1]", 9)
+    written = moved_away("train.csv").module
+    assert written.bias.any() and torch.equal(written.layers, fitted[0].layers)
