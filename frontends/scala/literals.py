@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import re
-from functools import reduce
 
 from sutra.frontends.scala.nodes import call_prelude, send
 from sutra.frontends.scala.state import Rule, State
 from sutra.frontends.scala.values import INT, LONG
 from sutra.plugin import (
     escapes,
-    lists,
+    printf,
     tree,
     utf16,
 )
@@ -87,7 +86,7 @@ def _interpolated_string_expression(state: State, node: Syntax) -> tree.Node:
                 raise state.unsupported(node, "this format", "%d, %s and %.2f are, with a width")
             piece = piece.replace("%%", "%")
         parts.append(tree.Literal(_unescape(state, node, piece.replace("$$", "$"))))
-    return reduce(lambda a, b: tree.Prim(lists.concat, [a, b]), parts)
+    return printf.join(parts)
 
 
 def _formatted(state: State, value: tree.Node, conversion: re.Match[str]) -> tree.Node:

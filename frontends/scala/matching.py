@@ -10,7 +10,7 @@ from sutra.frontends.scala.nodes import UNIT, call_prelude
 from sutra.frontends.scala.patterns import Undecided, caught_by, no_match, translate_pattern
 from sutra.frontends.scala.state import Rule, State
 from sutra.plugin import (
-    exceptions,
+    handlers,
     patterns,
     tree,
 )
@@ -19,19 +19,12 @@ from sutra.plugin.patterns import Clause
 
 
 def _try_expression(state: State, node: Syntax) -> tree.Node:
-    body, *handlers = state.children(node)
-    if any(each.type == "finally_clause" for each in handlers):
-        raise state.unsupported(handlers[-1], "'finally'")
-    clauses = _clauses(state, state.children(handlers[0])[0]) if handlers else []
-    sets = [caught_by(clause.pattern) for clause in clauses]
-    caught = None if None in sets else frozenset(name for each in sets for name in each or ())
-    outcome, thrown = tree.temporary(), tree.temporary()
-    handler = patterns.match(tree.Name(thrown), clauses, tree.Prim(values.throw, [tree.Name(thrown)]))
-    arms = [
-        Clause(patterns.CaseOf(exceptions.DONE.name, [patterns.Bind(outcome)]), tree.Name(outcome)),
-        Clause(patterns.CaseOf(exceptions.THROWN.name, [patterns.Bind(thrown)]), handler),
-    ]
-    return patterns.match(tree.Try(state.expression(body), caught), arms)
+    body, *sections = state.children(node)
+    if any(each.type == "finally_clause" for each in sections):
+        raise state.unsupported(sections[-1], "'finally'")
+    clauses = _clauses(state, state.children(sections[0])[0]) if sections else []
+    caught = [name for clause in clauses for name in caught_by(clause.pattern)]
+    return handlers.handle(state.expression(body), clauses, caught, values.throw)
 
 
 def _clauses(state: State, block: Syntax) -> list[Clause]:

@@ -155,11 +155,11 @@ def _constructor_pattern(state: State, node: Syntax, name: Syntax, parts: list[S
     return _Instance(template, [translate_pattern(state, each) for each in parts])
 
 
-def caught_by(pattern: Pattern) -> frozenset[str] | None:
-    """The exceptions that a pattern may match. None means all."""
+def caught_by(pattern: Pattern) -> list[str | None]:
+    """The exceptions that a pattern may match. None among them stands for all."""
     if isinstance(pattern, Bind):
         return caught_by(pattern.pattern)
-    return frozenset(each.key for each in pattern.template.concrete) if isinstance(pattern, _Instance) else None
+    return [each.key for each in pattern.template.concrete] if isinstance(pattern, _Instance) else [None]
 
 
 def no_match() -> tree.Node:

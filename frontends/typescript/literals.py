@@ -11,7 +11,7 @@ from sutra.frontends.typescript import primitives, properties, values
 from sutra.frontends.typescript.nodes import access, undefined
 from sutra.frontends.typescript.state import Rule, State
 from sutra.frontends.typescript.values import OBJECT
-from sutra.plugin import escapes, lists, records, tree, utf16
+from sutra.plugin import escapes, lists, printf, records, tree, utf16
 from sutra.plugin.escapes import Escapes
 from sutra.plugin.grammar import Syntax
 
@@ -49,8 +49,7 @@ def _template_string(state: State, node: Syntax) -> tree.Node:
             return access(state, properties.interpolated, "toString", state.translate(state.children(part)[0]))
         return tree.Literal(_unescape(state, part, state.text(part)))
 
-    pieces = [piece(part) for part in state.children(node)]
-    return reduce(lambda a, b: tree.Prim(lists.concat, [a, b]), pieces or [tree.Literal("")])
+    return printf.join(piece(part) for part in state.children(node))
 
 
 def _boolean(state: State, node: Syntax) -> tree.Node:
