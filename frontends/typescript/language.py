@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from sutra.frontends.typescript import tables, values
 from sutra.frontends.typescript.values import ARRAY, OBJECT, TABLE, UNDEFINED, Class
-from sutra.plugin import Context, Shape, Value, hashing, lists, records, tree, utf16
+from sutra.plugin import Context, Shape, Value, hashing, host, records, tree, utf16
 from sutra.plugin.dynamic import DynamicLanguage, kinds
 from sutra.plugin.types import NUMBER, UNIT, Case, List, Record, Tuple, Type, Variant
 from sutra.plugin.values import UNIT_VALUE, items_of, record_of
@@ -45,7 +45,7 @@ class TypeScript(DynamicLanguage):
             return values.null(context)
         if isinstance(value.type, List):
             if isinstance(value.type.element, List | Tuple):
-                value = lists.map_items(context, lambda item: self.from_host(context, item), value)
+                value = host.map_parts(context, self.from_host, value)
             return values.new_array(context, value)
         parts = [self.from_host(context, part) for part in value.parts]
         if isinstance(value.type, Record):
@@ -74,8 +74,8 @@ class TypeScript(DynamicLanguage):
             )
         return value
 
-    def _case_shape(self, case: Case, payload: Tuple) -> Shape:
-        return ["", case.tag, "unit"] if kinds.atom_name(case) else super()._case_shape(case, payload)
+    def case_shape(self, case: Case, payload: Tuple) -> Shape:
+        return ["", case.tag, "unit"] if kinds.atom_name(case) else super().case_shape(case, payload)
 
     def type_of(self, shape: Shape) -> Type | None:
         return NUMBER if shape == "int" else None

@@ -44,5 +44,6 @@ def made(context: Context, value: Value) -> Value:
 
 
 def refuse_comparing(context: Context, a: Value, b: Value) -> None:
+    """Such a comparison would have to recurse, to a depth that is known only at run time."""
     if a.type.cells and b.type.cells:
         raise context.unsupported("comparing two values of a recursive data type")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from typing import NamedTuple
 
 from sutra.base.diagnostics import CompileError, Location
 from sutra.frontends.core.elaborate import lists
@@ -16,23 +17,36 @@ from sutra.frontends.core.translate.grammar import Lazy
 _Maker = Callable[[str], tree.Function]
 
 
+class _Pending(NamedTuple):
+    name: str
+    arity: int
+    make: _Maker
+    location: Location
+    private: bool
+
+
 class Definitions:
     """The first public arity of a name has the bare name as its key, so that `--entry` finds it; others `name/2`."""
 
     def __init__(self, library: bool) -> None:
         self.library = library
+        """Whether the file is a prelude."""
         self.functions: Lazy[tree.Function] = Lazy()
+        """By key, for `tree.Program`."""
         self.exports: list[str] = []
+        """The keys of the public functions that take no arguments."""
         self.arities: dict[str, dict[int, str]] = {}
-        self._pending: list[tuple[bool, int, str, _Maker, Location]] = []
+        """For each name, the key of each number of arguments."""
+        self._pending: list[_Pending] = []
 
     def add(self, name: str, count: int, make: _Maker, location: Location, private: bool = False) -> None:
-        """`make` takes the function's key."""
-        self._pending.append((private, count, name, make, location))
+        """Add the function `name` of `count` arguments. `make` translates it, given its key."""
+        self._pending.append(_Pending(name, count, make, location, private))
 
     def close(self) -> None:
         """Give out the keys, once every function is added."""
-        for private, count, name, make, location in sorted(self._pending, key=lambda pending: pending[:2]):
+        self._pending.sort(key=lambda pending: (pending.private, pending.arity))
+        for name, count, make, location, private in self._pending:
             arities = self.arities.setdefault(name, {})
             key = arities.setdefault(count, f"{name}/{count}" if arities else name)
             self.functions.add(key, partial(_make, make, key, count, location))
@@ -41,6 +55,7 @@ class Definitions:
         self._pending.clear()
 
     def find(self, name: str, count: int) -> tree.Name | None:
+        """The function of this name that takes `count` arguments, once `close` has given out the keys."""
         key = self.arities.get(name, {}).get(count)
         return None if key is None else tree.Name(key, self.library)
 
@@ -64,5 +79,8 @@ def _embed_all(context: Context, texts: Value) -> Value:
 
 def builtin(name: str, arguments: Sequence[tree.Node]) -> tree.Node | None:
     """A call of one of Sutra's vector builtins, if there is one of this name and arity."""
-    primitive, count = {**vectors.BUILTINS, "embed_all": (_embed_all, 1)}.get(name, (None, -1))
-    return tree.Prim(primitive, arguments) if primitive and arguments and count in (None, len(arguments)) else None
+    builtins = {**vectors.BUILTINS, "embed_all": (_embed_all, 1)}
+    if name not in builtins or not arguments:
+        return None
+    primitive, count = builtins[name]
+    return tree.Prim(primitive, arguments) if count in (None, len(arguments)) else None

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from sutra.frontends.core.elaborate.context import Context
 
 GUARD, EXCEPTION = Case("guard", 0), Case("exception", 1)
+"""What is thrown: the news that a guard has failed, or an exception with its class and its value."""
 
 
 def _leave_guard(context: Context) -> None:
@@ -24,15 +25,18 @@ def _leave_guard(context: Context) -> None:
 
 
 def explained(context: Context, message: str) -> str:
+    """`message`, which inside a `try` also says that the error cannot be caught."""
     return f"{message}; catching this error is not supported" if context.handler else message
 
 
 def fail(context: Context, message: str) -> NoReturn:
+    """A run-time error, or in a guard, the end of the guard."""
     _leave_guard(context)
     context.fail(explained(context, message))
 
 
 def fail_if(context: Context, condition: Value, message: str) -> None:
+    """`fail`, where `condition` holds."""
     if condition.constant or exceptions.is_caught(context, GUARD.name):
         context.branch(condition, lambda: fail(context, message), lambda: UNIT_VALUE)
     else:

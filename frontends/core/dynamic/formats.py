@@ -9,6 +9,7 @@ from sutra.frontends.core.dynamic import texts
 from sutra.frontends.core.model.tree import Literal, Node, Prim
 
 Writer = Callable[[re.Match[str], Node], Node | None]
+"""Gives the text for a directive and its argument, or None if it does not know the directive."""
 
 
 def expand(
@@ -18,7 +19,11 @@ def expand(
     parts: list[Node] = []
     end, unused = 0, list(arguments)
     for found in re.finditer(directive, template):
-        part = Literal(escapes[found[0]]) if found[0] in escapes else write(found, unused.pop(0)) if unused else None
+        part: Node | None = None
+        if found[0] in escapes:
+            part = Literal(escapes[found[0]])
+        elif unused:
+            part = write(found, unused.pop(0))
         if part is None:
             return None
         parts += [Literal(template[end : found.start()]), part]

@@ -37,6 +37,7 @@ def _arities(function: Value) -> list[_Arity]:
 
 
 def call(context: Context, callee: Value, *arguments: Value) -> Value:
+    """`callee(arguments)`. The wrong number of arguments is a run-time error."""
     return spread(context, callee, items_of(arguments))
 
 
@@ -55,9 +56,8 @@ def spread(context: Context, callee: Value, arguments: Value) -> Value:
             rest = [lists.slice_of(context, arguments, context.literal(fixed), count)] if variadic else []
             return context.call(closure, values + rest)
 
-        return context.branch(
-            context.compare("ge" if variadic else "eq", count, fixed), run, lambda: attempt(arities[1:])
-        )
+        fits = context.compare("ge" if variadic else "eq", count, fixed)
+        return context.branch(fits, run, lambda: attempt(arities[1:]))
 
     def work(function: Value) -> Value:
         if kinds.family(function) == "function":
@@ -70,6 +70,8 @@ def spread(context: Context, callee: Value, arguments: Value) -> Value:
 
 
 def has_arity(context: Context, value: Value, count: Value) -> Value:
+    """A bool: whether `value` is a function of `count` arguments."""
+
     def work(found: Value) -> Value:
         if not isinstance(found.type, Closure):
             return context.literal(False)

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from sutra.frontends.core.elaborate.context import Context
 
 NIL = "nil"
+"""The name of the atom that stands for nothing."""
 CHARACTER = Leaf(vsa.INT, "character")
 """A character that is not a number. `types.CHAR` is an int that came from a text."""
 _LEAVES: dict[object, str] = {
@@ -38,21 +39,24 @@ class Wrapper(Tuple):
     """Values that stand for one of another kind, such as the list of the members of a "set"."""
 
     kind: str
+    """The kind that the whole has."""
 
     def __str__(self) -> str:
         return self.kind
 
 
 def rules(context: Context) -> DynamicLanguage:
+    """The language of the program, which must be a dynamic one."""
     return cast("DynamicLanguage", context.language)
 
 
 def wrap(kind: str, *parts: Value) -> Value:
+    """A value of a kind of the language's own, such as "set", that holds `parts`."""
     return Value(Wrapper(tuple(part.type for part in parts), kind), leaves_of(parts))
 
 
 def kind_of(type_: Type) -> str | None:
-    """None for a union, and for what only the core handles."""
+    """The kind of a type. None for a union, and for what only the core handles."""
     match type_:
         case Leaf():
             return "character" if type_ == CHARACTER else _LEAVES.get(type_.ir)
@@ -72,15 +76,17 @@ def kind_of(type_: Type) -> str | None:
 
 
 def family(value: Value) -> str:
-    """Of one of the `alternatives`."""
+    """The family of a value that is one of the `alternatives`, such as "tuple" or "atom"."""
     return "atom" if isinstance(value.type, Variant) else (kind_of(value.type) or "value").partition("/")[0]
 
 
 def atom(context: Context, name: str) -> Value:
+    """The atom of this name."""
     return aggregates.construct(context, rules(context).case(f":{name}"))
 
 
 def atom_name(case: Case) -> str | None:
+    """The atom that a case of a union is, or None if it is another kind."""
     return case.name[1:] if case.name.startswith(":") else None
 
 
@@ -91,6 +97,7 @@ def known_atoms(value: Value) -> list[str]:
 
 
 def is_atom(context: Context, value: Value, name: str) -> Value:
+    """A bool: whether `value` is the atom `name`."""
     return aggregates.is_case(context, value, f":{name}")
 
 
@@ -130,7 +137,8 @@ def dispatch(context: Context, value: Value, work: Callable[[Value], Value]) -> 
 
 
 def _within(context: Context, value: Value, kinds: Sequence[str]) -> list[tuple[Value, Value]]:
-    return [(h, v) for h, v in alternatives(context, value) if family(v) in kinds or kind_of(v.type) in kinds]
+    options = alternatives(context, value)
+    return [(holds, one) for holds, one in options if family(one) in kinds or kind_of(one.type) in kinds]
 
 
 def is_a(context: Context, value: Value, *kinds: str) -> Value:
@@ -149,7 +157,7 @@ def narrow(context: Context, value: Value, kind: str) -> Value:
 def accept(context: Context, value: Value, kinds: Sequence[str], work: Callable[[Value], Value]) -> Value:
     """`dispatch` over some kinds. Any other is a run-time error."""
     options = _within(context, value, kinds)
-    others = dict.fromkeys(family(v) for h, v in alternatives(context, value) if (h, v) not in options)
+    others = dict.fromkeys(family(one) for holds, one in alternatives(context, value) if (holds, one) not in options)
     if others:
         wanted, got = (" or ".join(rules(context).word(kind) for kind in side) for side in (kinds, others))
         errors.fail_if(context, context.negate(is_a(context, value, *kinds)), f"expected {wanted}, got {got}")
@@ -157,6 +165,7 @@ def accept(context: Context, value: Value, kinds: Sequence[str], work: Callable[
 
 
 def expect(context: Context, value: Value, kind: str) -> Value:
+    """`value` as a `kind`. Any other is a run-time error."""
     return accept(context, value, [kind], lambda found: found)
 
 
@@ -177,6 +186,7 @@ def truthy(context: Context, value: Value) -> Value:
 
 
 def without_nil(context: Context, value: Value) -> Value:
+    """A value that is known not to be nil, with a type that says so."""
     return without(context, value, f":{NIL}")
 
 
@@ -193,6 +203,8 @@ def without(context: Context, value: Value, name: str) -> Value:
 
 def when_falsy(context: Context, value: Value) -> Value:
     """A value that is known to be nil or false, with a type that says so."""
-    flags = [(holds, context.literal(False)) for holds, _ in _within(context, value, ["bool"])]
-    nils = [(holds, atom(context, NIL))] if (holds := is_atom(context, value, NIL)).constant is not False else []
-    return choose(context, flags + nils, lambda found: found)
+    options = [(holds, context.literal(False)) for holds, _ in _within(context, value, ["bool"])]
+    is_nil = is_atom(context, value, NIL)
+    if is_nil.constant is not False:
+        options.append((is_nil, atom(context, NIL)))
+    return choose(context, options, lambda found: found)

@@ -14,6 +14,7 @@ from sutra.frontends.core.model import lattice, shapes
 from sutra.frontends.core.model.language import Language
 from sutra.frontends.core.model.types import CHAR, INT, NEVER, UNIT, Case, Items, List, Record, Tuple, Type, Variant
 from sutra.frontends.core.model.values import Value, record_of, tuple_of
+from sutra.frontends.core.translate import host, records
 
 if TYPE_CHECKING:
     from sutra.frontends.core.elaborate.context import Context
@@ -24,12 +25,16 @@ class DynamicLanguage(Language):
     """The defaults are the Erlang machine's. One instance serves one program."""
 
     capacity = AMPLE_CAPACITY
+    """Lists are a dynamic program's usual data, so they get room."""
     joins_arguments = True
+    """An argument that changes its kind in a recursion becomes a union."""
 
     overflow = "the integer does not fit in 64 bits; larger integers are not supported"
+    """The error where an int leaves 64 bits."""
     finite_floats = True
     """Arithmetic that would give an infinity or NaN is an error."""
     has_nil = True
+    """The host sees the atom nil as None, and a library function's test need only be truthy."""
     ordered_keys = 32
     """The most keys that a map has while the order of its entries is defined."""
     sorts_keys = True
@@ -39,6 +44,7 @@ class DynamicLanguage(Language):
     atom_prefix = ""
     """What the name of each atom starts with, and the host does not see."""
     words: ClassVar[Mapping[str, str]] = {"int": "an integer", "text": "a string", "bool": "a boolean"}
+    """What messages call a kind, where that is not "a" and its name."""
 
     def __init__(self) -> None:
         self._cases: dict[str, Case] = {}
@@ -46,6 +52,7 @@ class DynamicLanguage(Language):
         """What `boxes` has seen. It outlives an elaboration."""
 
     def case(self, name: str) -> Case:
+        """The case of a union that has this name. It has one tag in all the program's unions."""
         return self._cases.setdefault(name, Case(name, len(self._cases)))
 
     def word(self, kind: str) -> str:
@@ -57,6 +64,7 @@ class DynamicLanguage(Language):
         return ordering.term_order(context, a, b)
 
     def digest(self, context: Context, value: Value) -> Value | None:
+        """A value hashes the same inside a union as alone, and a map or a set the same in any order."""
         return sets.digest(context, value)
 
     def call_data(self, context: Context, callee: Value, arguments: Sequence[Value]) -> Value:
@@ -64,6 +72,7 @@ class DynamicLanguage(Language):
         return kinds.expect(context, callee, "function")
 
     def join(self, a: Type, b: Type) -> Type | None:
+        """Values of different kinds meet in a union."""
         if kind_of(a) == kind_of(b):
             return INT if {a, b} == {INT, CHAR} else None
         left, right = self._union(a), self._union(b)
@@ -75,11 +84,13 @@ class DynamicLanguage(Language):
         return Variant((self.case(kind),), (Tuple((type_,)),)) if (kind := kind_of(type_)) else None
 
     def coerce(self, context: Context, value: Value, target: Type) -> Value | None:
+        """Puts a value into its case of a union."""
         if isinstance(target, Variant) and (kind := kind_of(value.type)):
             return context.coerce(aggregates.construct(context, self.case(kind), value), target)
         return None
 
     def receive(self, context: Context, function: Function, arguments: Sequence[Value]) -> Sequence[Value]:
+        """`from_host` of each argument."""
         return [self.from_host(context, argument) for argument in arguments]
 
     def from_host(self, context: Context, value: Value) -> Value:
@@ -89,7 +100,7 @@ class DynamicLanguage(Language):
         if isinstance(value.type, List) and value.type.element != NEVER:
             item = context.zero(value.type.element)
             if context.flow.type_of(lambda: self.from_host(context, item)) != item.type:
-                return lists.map_items(context, lambda item: self.from_host(context, item), value)
+                return host.map_parts(context, self.from_host, value)
         if not isinstance(value.type, Tuple):
             return value
         parts = [self.from_host(context, part) for part in value.parts]
@@ -99,11 +110,12 @@ class DynamicLanguage(Language):
         return value.with_parts(parts)
 
     def present(self, context: Context, value: Value) -> Value:
+        """A map is a dict, a set is a sorted list, and a list of mixed kinds is a tuple."""
         match value.type:
             case Items() if not lists.is_uniform(value):
                 return tuple_of(value.parts)
-            case Record(name=name, fields=fields):
-                pairs = zip(fields, value.parts, strict=True)
+            case Record(name=name):
+                pairs = records.fields_of(value).items()
                 return record_of(name, {k.removeprefix(self.atom_prefix): v for k, v in pairs if k != maps.STRUCT})
             case Wrapper(kind="map"):
                 return kinds.wrap("dict", lists.as_list(context, value.parts[0]))
@@ -114,16 +126,18 @@ class DynamicLanguage(Language):
         return value
 
     def shape(self, type_: Type) -> Shape | None:
+        """The host sees a union as the kind that it has, and an atom as its name."""
         if isinstance(type_, Variant):
-            return ["variant", *map(self._case_shape, type_.cases, type_.payloads)]
+            return ["variant", *map(self.case_shape, type_.cases, type_.payloads)]
         if isinstance(type_, Wrapper):
             (element,) = type_.items[0].parts
             return ["dict", shapes.shape_of(element, self)]
         return "char" if type_ == CHARACTER else "int" if type_ == CHAR else None
 
-    def _case_shape(self, case: Case, payload: Tuple) -> Shape:
+    def case_shape(self, case: Case, payload: Tuple) -> Shape:
+        """How the host sees one case of a union. A case with no name is just its value."""
         if (name := kinds.atom_name(case)) is None:
             return ["", case.tag, shapes.shape_of(payload.items[0], self)]
-        return (
-            ["", case.tag, "unit"] if name == NIL and self.has_nil else [name.removeprefix(self.atom_prefix), case.tag]
-        )
+        if name == NIL and self.has_nil:
+            return ["", case.tag, "unit"]
+        return [name.removeprefix(self.atom_prefix), case.tag]

@@ -14,6 +14,7 @@ from sutra.frontends.core.elaborate import lists
 from sutra.frontends.core.library import hash_index
 from sutra.frontends.core.model.types import Items, Record
 from sutra.frontends.core.model.values import Value, items_of, record_of, tuple_of
+from sutra.frontends.core.translate import records
 
 if TYPE_CHECKING:
     from sutra.frontends.core.elaborate.context import Context
@@ -28,6 +29,7 @@ def name_of(map_: Value) -> str:
 
 
 def of_fields(context: Context, name: str, fields: Mapping[str, Value]) -> Value:
+    """A map whose keys are the atoms that `fields` names. A struct takes its `name` from its module."""
     if STRUCT in fields:
         name = "|".join(kinds.known_atoms(fields[STRUCT])).removeprefix(MODULE)
     ordered = sorted(fields.items()) if kinds.rules(context).sorts_keys else fields.items()
@@ -36,7 +38,7 @@ def of_fields(context: Context, name: str, fields: Mapping[str, Value]) -> Value
 
 def _fields(map_: Value) -> dict[str, Value] | None:
     if isinstance(map_.type, Record):
-        return dict(zip(map_.type.fields, map_.parts, strict=True))
+        return records.fields_of(map_)
     return {} if map_.parts[0].type == Items(()) and map_.parts[1].constant is False else None
 
 
@@ -63,10 +65,12 @@ def is_large(context: Context, map_: Value) -> Value:
 
 
 def unordered(context: Context, map_: Value) -> Value:
+    """The pairs of a map, in no particular order."""
     return _on_map(context, map_, lambda found: entries(context, found))
 
 
 def size(context: Context, map_: Value) -> Value:
+    """The number of keys."""
     return _on_map(context, map_, lambda found: lists.length(context, entries(context, found)))
 
 
@@ -77,6 +81,7 @@ def _check_ordered(context: Context, count: Value) -> None:
 
 
 def sorted_members(context: Context, set_: Value) -> Value:
+    """The members of a set in the order of the Erlang machine, which defines it only for small sets."""
     members = kinds.expect(context, set_, "set").parts[0]
     _check_ordered(context, lists.length(context, members))
     return sequences.sort(context, members, lambda a, b: ordering.term_at_most(context, a, b))
@@ -119,6 +124,8 @@ def _find(
 def look_up(
     context: Context, map_: Value, key: Value, found: Callable[[Value], Value], missing: Callable[[], Value]
 ) -> Value:
+    """`found(value)` for the value under `key`, or `missing()`."""
+
     def work(one: Value) -> Value:
         return _find(
             context, _index(context, one), entries(context, one), key, lambda _, pair: found(pair.parts[1]), missing
@@ -128,19 +135,23 @@ def look_up(
 
 
 def has(context: Context, map_: Value, key: Value) -> Value:
+    """A bool: whether the map has `key`."""
     return look_up(context, map_, key, lambda _: context.literal(True), lambda: context.literal(False))
 
 
 def get(context: Context, map_: Value, key: Value, default: Value) -> Value:
+    """The value under `key`, or `default`."""
     return look_up(context, map_, key, lambda value: value, lambda: default)
 
 
 def _not_found(context: Context, key: Value) -> Value:
     names = kinds.known_atoms(key) or [key.constant]
-    errors.fail(context, f"the map has no {'such key' if len(names) > 1 or names[0] is None else f'key {names[0]}'}")
+    is_known = len(names) == 1 and names[0] is not None
+    errors.fail(context, f"the map has no key {names[0]}" if is_known else "the map has no such key")
 
 
 def fetch(context: Context, map_: Value, key: Value) -> Value:
+    """The value under `key`. A missing key is a run-time error."""
     return look_up(context, map_, key, lambda value: value, lambda: _not_found(context, key))
 
 
@@ -172,6 +183,7 @@ def _change(context: Context, map_: Value, key: Value, new: Callable[[Value | No
 
 
 def put(context: Context, map_: Value, key: Value, value: Value) -> Value:
+    """The map with `value` under `key`."""
     return _change(context, map_, key, lambda _: value)
 
 
@@ -182,12 +194,16 @@ def replace(context: Context, map_: Value, key: Value, value: Value) -> Value:
 
 def update(context: Context, map_: Value, key: Value, initial: Value, change: Value) -> Value:
     """`initial()` if the key is new, else `change(old value)`."""
-    return _change(
-        context, map_, key, lambda old: functions.call(context, *([initial] if old is None else [change, old]))
-    )
+
+    def new(old: Value | None) -> Value:
+        return functions.call(context, initial) if old is None else functions.call(context, change, old)
+
+    return _change(context, map_, key, new)
 
 
 def delete(context: Context, map_: Value, key: Value) -> Value:
+    """The map without `key`, which need not be there."""
+
     def work(one: Value) -> Value:
         fields, names, large = _fields(one), kinds.known_atoms(key), is_large(context, one)
         if fields is not None and len(names) == 1 and large.constant is False:

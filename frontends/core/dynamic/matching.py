@@ -12,7 +12,6 @@ from sutra.frontends.core.dynamic import boxes, errors, kinds, maps, ordering, s
 from sutra.frontends.core.dynamic.primitives import describe
 from sutra.frontends.core.elaborate import aggregates, exceptions, lists
 from sutra.frontends.core.model.tree import (
-    Block,
     Function,
     If,
     Let,
@@ -27,13 +26,16 @@ from sutra.frontends.core.model.tree import (
 )
 from sutra.frontends.core.model.values import Value
 from sutra.frontends.core.translate import patterns
+from sutra.frontends.core.translate.operators import or_else
 from sutra.frontends.core.translate.patterns import CaseOf, Clause, Pattern, TupleOf, View
+from sutra.frontends.core.translate.trees import evaluate_once
 
 if TYPE_CHECKING:
     from sutra.frontends.core.elaborate.context import Context
 
 
 def atom(name: str) -> Node:
+    """An expression for the atom of this name."""
     return Prim(lambda context: kinds.atom(context, name))
 
 
@@ -43,14 +45,17 @@ def atom_or_bool(name: str) -> Node:
 
 
 def nil() -> Node:
+    """An expression for nil."""
     return atom(kinds.NIL)
 
 
 def fail(message: str) -> Node:
+    """An expression that is a run-time error, or in a guard, makes the guard false."""
     return Prim(lambda context: errors.fail(context, message))
 
 
 def make_tuple(items: Sequence[Node]) -> Node:
+    """An expression for a tuple. One that the program writes also goes through `data`."""
     return Prim(aggregates.make_tuple, items)
 
 
@@ -60,29 +65,30 @@ def data(value: Node) -> Node:
 
 
 def make_list(items: Sequence[Node], tail: Node | None = None) -> Node:
+    """`[items]`, or `[items | tail]`."""
     if tail is None:
         return Prim(lists.make_items, items)
     return reduce(lambda rest, item: Prim(sequences.prepend, [item, rest]), reversed(items), tail)
 
 
 def truthy(value: Node) -> Node:
+    """A bool: whether `value` is neither nil nor false."""
     return Prim(kinds.truthy, [value])
 
 
 def boolean(value: Node) -> Node:
+    """`value`, which must be a bool."""
     return with_key(kinds.expect, value, "bool")
 
 
 def either(a: Node, b: Node) -> Node:
     """`a` if it is truthy, else `b`."""
-    name = temporary()
-    return Block([Let(name, a), If(truthy(Name(name)), Prim(kinds.without_nil, [Name(name)]), b)])
+    return evaluate_once([a], lambda first: If(truthy(first), Prim(kinds.without_nil, [first]), b))
 
 
 def both(a: Node, b: Node) -> Node:
     """`b` if `a` is truthy, else `a`."""
-    name = temporary()
-    return Block([Let(name, a), If(truthy(Name(name)), b, Prim(kinds.when_falsy, [Name(name)]))])
+    return evaluate_once([a], lambda first: If(truthy(first), b, Prim(kinds.when_falsy, [first])))
 
 
 def guard(alternatives: Sequence[Sequence[Node]]) -> Node:
@@ -98,10 +104,11 @@ def guard(alternatives: Sequence[Sequence[Node]]) -> Node:
         whole = patterns.all_of(Prim(ordering.equal, [test, Literal(True)]) for test in tests) or Literal(True)
         return Prim(passed, [Try(whole, frozenset([errors.GUARD.name]))])
 
-    return reduce(lambda rest, first: If(first, Literal(True), rest), map(attempt, reversed(alternatives)))
+    return reduce(lambda rest, first: or_else(first, rest), map(attempt, reversed(alternatives)))
 
 
 def equal_to(value: Node) -> Pattern:
+    """Matches what is strictly equal to `value`: 1 does not match 1.0."""
     return patterns.Satisfies(lambda subject: Prim(ordering.equal, [subject, value]))
 
 
@@ -110,20 +117,27 @@ class OfKind(Pattern):
     """A value of one kind, which then matches `pattern`."""
 
     kind: str
+    """A kind, such as "tuple/2", or a family, such as "tuple"."""
     pattern: Pattern
+    """It may assume the kind."""
 
     def check(self, subject: Node) -> Node:
+        """Whether the subject is of the kind."""
         return with_key(kinds.is_a, subject, self.kind)
 
     def parts(self, subject: Node) -> Iterator[tuple[Pattern, Node]]:
+        """The subject, narrowed to the kind."""
         yield self.pattern, with_key(kinds.narrow, subject, self.kind)
 
 
 def tuple_of(items: Sequence[Pattern]) -> Pattern:
+    """Matches a tuple of just these items."""
     return OfKind(f"tuple/{len(items)}", TupleOf(items))
 
 
 def list_of(first: Sequence[Pattern], rest: Pattern | None = None) -> Pattern:
+    """`[first]`, or `[first | rest]`."""
+
     def held(context: Context, value: Value) -> Value:
         for kind in kinds.rules(context).opaque:
             errors.refuse_if(context, kinds.is_a(context, value, kind), f"matching {kinds.rules(context).word(kind)}")
@@ -137,21 +151,28 @@ class MapOf(Pattern):
     """A map that has at least these keys."""
 
     entries: Sequence[tuple[Node, Pattern]]
+    """An expression for each key, and the pattern for its value."""
 
     def check(self, subject: Node) -> Node | None:
+        """Whether the subject is a map that has the keys."""
         keys = [Prim(maps.has, [subject, key]) for key, _ in self.entries]
         return patterns.all_of([with_key(kinds.is_a, subject, "map"), *keys])
 
     def parts(self, subject: Node) -> Iterator[tuple[Pattern, Node]]:
+        """The value under each key."""
         for key, pattern in self.entries:
             yield pattern, Prim(maps.fetch, [subject, key])
 
 
 @dataclass
 class AllOf(Pattern):
+    """Matches what all its members match, and binds the names of all."""
+
     members: Sequence[Pattern]
+    """They are tested in order, so each may assume those before it."""
 
     def parts(self, subject: Node) -> Iterator[tuple[Pattern, Node]]:
+        """The subject, for each member."""
         return ((member, subject) for member in self.members)
 
 
@@ -177,9 +198,8 @@ def _starting_with(first: Pattern, rest: Pattern, byte: bool) -> Pattern:
         return Prim(_ascii, [point]) if byte else point
 
     after = View(lambda text: Prim(lists.slice_of, [text, Literal(1), Prim(texts.size, [text])]), rest)
-    return OfKind(
-        "text", AllOf([patterns.ListOf([], patterns.ANYTHING, [patterns.ANYTHING]), View(code, first), after])
-    )
+    not_empty = patterns.ListOf([], patterns.ANYTHING, [patterns.ANYTHING])
+    return OfKind("text", AllOf([not_empty, View(code, first), after]))
 
 
 def binary(segments: Sequence[tuple[str | Pattern, str]]) -> Pattern:
@@ -209,16 +229,20 @@ class Variables:
     """The names that one pattern binds. A name that stands twice must match equal values."""
 
     names: list[str] = field(default_factory=list)
+    """Those bound so far, in order."""
     _tests: list[Node] = field(default_factory=list)
 
     def bind(self, name: str) -> Pattern:
+        """The pattern for a variable."""
         if name not in self.names:
             self.names.append(name)
             return patterns.Bind(name)
-        self._tests.append(Prim(ordering.equal, [Name(name), Name(again := temporary())]))
+        again = temporary()
+        self._tests.append(Prim(ordering.equal, [Name(name), Name(again)]))
         return patterns.Bind(again)
 
     def clause(self, pattern: Pattern, test: Node | None, body: Node, location: Location | None = None) -> Clause:
+        """A clause for the whole pattern, with the guard `test`. It also checks the names that stand twice."""
         return Clause(pattern, body, patterns.all_of([*self._tests, test]), location)
 
     def destructure(self, pattern: Pattern, value: Node, location: Location) -> list[Node]:

@@ -14,24 +14,28 @@ from sutra.frontends.core.library import decimals
 from sutra.frontends.core.library.integers import Integer, choose, raw
 from sutra.frontends.core.model.types import CHAR, INT, NUMBER
 from sutra.frontends.core.model.values import UNIT_VALUE, Value
+from sutra.frontends.core.translate import operators
 
 if TYPE_CHECKING:
     from sutra.frontends.core.elaborate.context import Context
 
 NUMBERS = ("int", "float")
+"""The kinds that are numbers."""
 _LONG = Integer(64)
-_OPS: dict[str, type[Operation]] = {"add": vsa.AddOp, "sub": vsa.SubOp, "mul": vsa.MulOp}
 
 
 def integer(context: Context, value: Value) -> Value:
+    """`value`, which must be an int."""
     return kinds.expect(context, value, "int").typed(INT)
 
 
 def as_float(context: Context, value: Value) -> Value:
+    """`value`, which must be a number, as a float."""
     return kinds.accept(context, value, NUMBERS, lambda number: context.coerce(number, NUMBER))
 
 
 def on_numbers(context: Context, a: Value, b: Value, work: Callable[[Value, Value], Value]) -> Value:
+    """`work(a, b)`, elaborated once for each pair of kinds of number that they may be."""
     return kinds.accept(context, a, NUMBERS, lambda x: kinds.accept(context, b, NUMBERS, lambda y: work(x, y)))
 
 
@@ -61,7 +65,7 @@ def arithmetic(context: Context, a: Value, b: Value, *, operation: str) -> Value
 
     def work(x: Value, y: Value) -> Value:
         if NUMBER in (x.type, y.type):
-            return _finite(context, raw(context, _OPS[operation], as_float(context, x), as_float(context, y)))
+            return real(context, x, y, op=operators.BY_NAME[operation])
         result = _LONG.trapping(context, operation, x, y, errors.explained(context, kinds.rules(context).overflow))
         moved = operation != "mul" and (x.type, y.type) == (CHAR, INT)
         return result.typed(CHAR if moved or (operation, x.type, y.type) == ("add", INT, CHAR) else INT)
@@ -70,6 +74,8 @@ def arithmetic(context: Context, a: Value, b: Value, *, operation: str) -> Value
 
 
 def negate(context: Context, value: Value) -> Value:
+    """-value, for an int or a float."""
+
     def work(x: Value) -> Value:
         if x.type != NUMBER:
             context.fail_if(context.compare("eq", x, _LONG.low), kinds.rules(context).overflow)
@@ -96,6 +102,7 @@ def divide_ints(context: Context, a: Value, b: Value, *, op: type[Operation]) ->
 
 
 def bitwise(context: Context, a: Value, b: Value, *, op: type[Operation]) -> Value:
+    """The result of `op` on two ints, with no check for overflow."""
     return raw(context, op, integer(context, a), integer(context, b))
 
 
@@ -124,6 +131,7 @@ def power(context: Context, base: Value, exponent: Value) -> Value:
 
 
 def real(context: Context, a: Value, b: Value, *, op: type[Operation]) -> Value:
+    """The result of `op` on two numbers, as floats."""
     return _finite(context, raw(context, op, as_float(context, a), as_float(context, b)))
 
 
@@ -152,10 +160,8 @@ def to_integer(context: Context, value: Value, *, rounding: str) -> Value:
 def round_places(context: Context, value: Value, places: Value) -> Value:
     """The float nearest to `value` rounded to some decimal places. An exact half goes away from zero."""
     value, places = kinds.expect(context, value, "float"), integer(context, places)
-    size, scale = (
-        context.apply(vsa.MathOp, "abs", value),
-        as_float(context, power(context, context.literal(10), places)),
-    )
+    size = context.apply(vsa.MathOp, "abs", value)
+    scale = as_float(context, power(context, context.literal(10), places))
     scaled = raw(context, vsa.MulOp, size, scale)
     errors.refuse_if(context, context.compare("ge", scaled, 2.0**52), "rounding a float to more than 15 digits")
     # Only an odd multiple of 2^-(places + 1) is exactly half way.

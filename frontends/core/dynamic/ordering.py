@@ -161,7 +161,8 @@ def term_order(context: Context, a: Value, b: Value, keys: bool = False) -> Valu
             return _first_difference(context, a.parts, b.parts, inner)
     if isinstance(a.type, Leaf) and family(a) in _RANKS:
         return comparison.three_way(context, a, b.typed(a.type))
-    raise context.unsupported(f"ordering {family(a)}s{' whose keys may differ' * (family(a) == 'map')}")
+    what = "maps whose keys may differ" if family(a) == "map" else f"{family(a)}s"
+    raise context.unsupported(f"ordering {what}")
 
 
 def _first_difference(context: Context, xs: Sequence[Value], ys: Sequence[Value], compare: _Compare) -> Value:

@@ -11,15 +11,13 @@ from sutra.dialects import vsa
 from sutra.frontends.core.dynamic import errors, functions, kinds, maps, numbers, ordering, sequences, sets, texts
 from sutra.frontends.core.model import tree
 from sutra.frontends.core.model.values import Value
+from sutra.frontends.core.translate import preludes, trees
 
 if TYPE_CHECKING:
     from sutra.frontends.core.elaborate.context import Context
 
 Primitive = Callable[..., Value]
-
-
-def _refuse(context: Context, what: Value) -> Value:
-    context.fail(f"{what.constant} is not supported")
+"""A function `(context, *values) -> value`."""
 
 
 def _throw(context: Context, class_: Value, value: Value, message: Value) -> Value:
@@ -50,7 +48,7 @@ PRIMITIVES: dict[str, Primitive] = {
     "truthy": kinds.truthy,
     "invert": lambda context, value: context.negate(kinds.expect(context, value, "bool")),
     "fail": lambda context, message: errors.fail(context, message.constant),
-    "refuse": _refuse,
+    "refuse": preludes.give_up,
     "throw": _throw,
     "spread": functions.spread,
     "has_arity": functions.has_arity,
@@ -134,11 +132,11 @@ PRIMITIVES: dict[str, Primitive] = {
     "upper": partial(texts.change_case, upper=True),
     "lower": partial(texts.change_case, upper=False),
 }
+"""What a prelude may call. An argument that names a kind, or is a message, must be a literal."""
 
 
 def as_function(name: str, primitive: Primitive, count: int | None = None) -> tree.Function:
     """A function of `count` arguments, by default as many as the primitive takes."""
     if count is None:
         count = sum(p.kind == p.POSITIONAL_OR_KEYWORD for p in inspect.signature(primitive).parameters.values()) - 1
-    names = [tree.temporary() for _ in range(count)]
-    return tree.Function(name, [*map(tree.Param, names)], tree.Prim(primitive, [*map(tree.Name, names)]))
+    return trees.function_of(count, partial(tree.Prim, primitive), name)

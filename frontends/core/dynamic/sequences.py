@@ -20,34 +20,38 @@ _UNROLLED, _UNROLLED_IF_MIXED = 3, 12
 
 
 def plain(context: Context, value: Value) -> Value:
+    """`value`, which must be a list."""
     return kinds.expect(context, value, "list")
 
 
 def walked(context: Context, value: Value) -> Value:
     """A list to go through: item by item if it is short, so that each keeps its own kind, and else in a loop."""
     items = plain(context, value)
-    if isinstance(items.type, Items) and len(items.parts) > (
-        _UNROLLED if lists.is_uniform(items) else _UNROLLED_IF_MIXED
-    ):
-        return lists.as_list(context, items)
-    return items
+    if not isinstance(items.type, Items):
+        return items
+    longest = _UNROLLED if lists.is_uniform(items) else _UNROLLED_IF_MIXED
+    return lists.as_list(context, items) if len(items.parts) > longest else items
 
 
 def length(context: Context, items: Value) -> Value:
+    """The number of items."""
     return lists.length(context, plain(context, items))
 
 
 def concat(context: Context, a: Value, b: Value) -> Value:
+    """The items of `a`, then those of `b`."""
     return lists.concat(context, plain(context, a), plain(context, b))
 
 
 def prepend(context: Context, item: Value, items: Value) -> Value:
+    """`[item | items]`"""
     improper = context.negate(kinds.is_a(context, items, "list"))
     errors.refuse_if(context, improper, "a list whose tail is not a list")
     return concat(context, items_of([item]), items)
 
 
 def reverse(context: Context, items: Value) -> Value:
+    """The items, last first."""
     return lists.reverse(context, plain(context, items))
 
 
@@ -66,14 +70,17 @@ def _checked(context: Context, items: Value, index: Value) -> tuple[Value, Value
 
 
 def at(context: Context, items: Value, index: Value) -> Value:
+    """The item at an index from 0. One out of range is a run-time error."""
     return lists.get_unchecked(context, *_checked(context, items, index))
 
 
 def replace_at(context: Context, items: Value, index: Value, item: Value) -> Value:
+    """The list with `item` at an index from 0. One out of range is a run-time error."""
     return lists.set_unchecked(context, *_checked(context, items, index), item)
 
 
 def repeat(context: Context, item: Value, count: Value) -> Value:
+    """A list of `count` copies of `item`."""
     return lists.repeat(context, item, numbers.integer(context, count))
 
 
@@ -118,14 +125,18 @@ def _holds(context: Context, test: Value, *arguments: Value) -> Value:
 
 
 def map_items(context: Context, items: Value, change: Value) -> Value:
+    """`change(item)` for each item."""
     return lists.map_items(context, lambda item: functions.call(context, change, item), walked(context, items))
 
 
 def filter_items(context: Context, items: Value, keep: Value) -> Value:
+    """The items for which `keep(item)` holds."""
     return lists.filter_items(context, lambda item: _holds(context, keep, item), plain(context, items))
 
 
 def flat_map(context: Context, items: Value, change: Value) -> Value:
+    """The lists `change(item)`, one after another."""
+
     def step(done: Value, item: Value) -> Value:
         return concat(context, done, functions.call(context, change, item))
 
@@ -177,7 +188,9 @@ def position(context: Context, items: Value, test: Value) -> Value:
 
 
 def contains(context: Context, items: Value, wanted: Value) -> Value:
-    if len((items := plain(context, items)).type.parts) > _UNROLLED_IF_MIXED:
+    """A bool: whether an item is strictly equal to `wanted`."""
+    items = plain(context, items)
+    if len(items.type.parts) > _UNROLLED_IF_MIXED:
         items = lists.as_list(context, items)
     yes, no = context.literal(True), context.literal(False)
     return find(context, items, lambda item: ordering.equal(context, item, wanted), lambda *_: yes, lambda: no)
@@ -189,6 +202,7 @@ def sort(context: Context, items: Value, in_order: Callable[[Value, Value], Valu
 
 
 def sort_with(context: Context, items: Value, in_order: Value) -> Value:
+    """`sort`, by a function of the program."""
     return sort(context, items, lambda a, b: _holds(context, in_order, a, b))
 
 
@@ -212,12 +226,15 @@ def on_tuple(context: Context, value: Value, work: Value) -> Value:
 
 
 def to_tuple(context: Context, items: Value) -> Value:
+    """The tuple of a list's items. Its length must be known at compile time."""
     if (known := lists.known_items(context, plain(context, items))) is None:
         raise context.unsupported("a tuple whose size is known only at run time", "use a list")
     return tuple_of(known)
 
 
 def replace_in_tuple(context: Context, value: Value, index: Value, item: Value) -> Value:
+    """The tuple with `item` at an index from 0. One out of range is a run-time error."""
+
     def work(found: Value) -> Value:
         position = _checked(context, items_of(found.parts), index)[1]
 

@@ -37,9 +37,8 @@ def digest(context: Context, value: Value) -> Value | None:
 
     def add(total: Value, item: Value) -> Value:
         spread = hashing.hash_of(context, item)
-        return raw(
-            context, vsa.AddOp, total, raw(context, vsa.BitXorOp, spread, raw(context, vsa.ShiftRightOp, spread, 32))
-        )
+        high = raw(context, vsa.ShiftRightOp, spread, 32)
+        return raw(context, vsa.AddOp, total, raw(context, vsa.BitXorOp, spread, high))
 
     items = maps.entries(context, value) if kinds.family(value) == "map" else value.parts[0]
     return lists.fold(context, add, context.literal(0), items)
@@ -87,6 +86,7 @@ def make(context: Context, members: Value) -> Value:
 
 
 def has(context: Context, set_: Value, item: Value) -> Value:
+    """A bool: whether `item` is a member."""
     members, index = kinds.expect(context, set_, "set").parts
     return find(context, index, members, item, lambda _: context.literal(True), lambda: context.literal(False))
 
@@ -97,12 +97,15 @@ def _added(context: Context, set_: Value, item: Value) -> Value:
 
 
 def put(context: Context, set_: Value, item: Value) -> Value:
+    """The set with `item` as a member."""
     set_ = kinds.expect(context, set_, "set")
     return context.branch(has(context, set_, item), lambda: set_, lambda: _added(context, set_, item))
 
 
 def delete(context: Context, set_: Value, item: Value) -> Value:
-    members, index = (set_ := kinds.expect(context, set_, "set")).parts
+    """The set without `item`, which need not be a member."""
+    set_ = kinds.expect(context, set_, "set")
+    members, index = set_.parts
     members = lists.as_list(context, members)
     return find(
         context,

@@ -19,10 +19,12 @@ _EXACT_DIGITS = 15
 
 
 def plain(context: Context, value: Value) -> Value:
+    """`value`, which must be a text."""
     return kinds.expect(context, value, "text")
 
 
 def concat(context: Context, *parts: Value) -> Value:
+    """One or more texts, one after another."""
     result = plain(context, parts[0])
     for part in parts[1:]:
         result = lists.concat(context, result, plain(context, part))
@@ -30,10 +32,12 @@ def concat(context: Context, *parts: Value) -> Value:
 
 
 def size(context: Context, value: Value) -> Value:
+    """The number of code points."""
     return lists.length(context, plain(context, value))
 
 
 def codes(context: Context, value: Value) -> Value:
+    """The list of the code points."""
     return text.to_chars(context, plain(context, value))
 
 
@@ -46,7 +50,8 @@ def graphemes(context: Context, value: Value) -> Value:
         joins = context.negate(context.either(alone, ideograph))
         errors.refuse_if(context, joins, "splitting text that may have combining characters into graphemes")
 
-    lists.for_each(context, check, points := codes(context, value))
+    points = codes(context, value)
+    lists.for_each(context, check, points)
     return points
 
 
@@ -62,6 +67,7 @@ def byte_size(context: Context, value: Value) -> Value:
 
 
 def of_codes(context: Context, items: Value) -> Value:
+    """The text of a list of code points."""
     items = lists.as_list(context, sequences.plain(context, items))
     if lists.element_of(items).leaves != (vsa.INT,) or lists.element_of(items).parts:
         items = lists.map_items(context, lambda item: numbers.integer(context, item), items)
@@ -69,6 +75,8 @@ def of_codes(context: Context, items: Value) -> Value:
 
 
 def of_atom(context: Context, value: Value) -> Value:
+    """The name of an atom, or "true" or "false"."""
+
     def work(found: Value) -> Value:
         if kinds.family(found) == "bool":
             return choose(context, found, context.literal("true"), context.literal("false"))
@@ -78,6 +86,7 @@ def of_atom(context: Context, value: Value) -> Value:
 
 
 def of_int(context: Context, value: Value) -> Value:
+    """An int in decimal."""
     return text.of_int(context, numbers.integer(context, value))
 
 
@@ -119,6 +128,7 @@ def of_float(context: Context, value: Value) -> Value:
 
 
 def occurs_at(context: Context, whole: Value, part: Value, index: Value) -> Value:
+    """A bool: whether `part` stands in `whole` from `index` on."""
     end = raw(context, vsa.AddOp, index, size(context, part))
     return context.compare("eq", lists.slice_of(context, plain(context, whole), index, end), plain(context, part))
 
@@ -150,12 +160,14 @@ def split(context: Context, whole: Value, separator: Value) -> Value:
 
 
 def join(context: Context, items: Value, separator: Value) -> Value:
+    """A list of texts as one, with `separator` between them."""
     items = sequences.walked(context, items)
     joined = lists.fold(context, lambda done, item: concat(context, done, separator, item), context.literal(""), items)
     return lists.slice_of(context, joined, size(context, separator), size(context, joined))
 
 
 def change_case(context: Context, value: Value, *, upper: bool) -> Value:
+    """A text in upper or lower case. One that is not ASCII is a run-time error."""
     first, last, shift = (ord("a"), ord("z"), -32) if upper else (ord("A"), ord("Z"), 32)
 
     def change(code: Value) -> Value:
@@ -177,9 +189,8 @@ def to_int(context: Context, value: Value) -> Value:
 
     def step(total: Value, code: Value) -> Value:
         digit = raw(context, vsa.SubOp, code, ord("0"))
-        errors.fail_if(
-            context, context.either(context.compare("lt", digit, 0), context.compare("gt", digit, 9)), message
-        )
+        outside = context.either(context.compare("lt", digit, 0), context.compare("gt", digit, 9))
+        errors.fail_if(context, outside, message)
         tens = numbers.arithmetic(context, total, context.literal(10), operation="mul")
         return numbers.arithmetic(context, tens, raw(context, vsa.MulOp, digit, sign), operation="add")
 

@@ -18,13 +18,20 @@ class Declaration(Protocol):
     """What `make` needs to know of a record's type. A `unification.Declaration` is one."""
 
     @property
-    def name(self) -> str: ...
+    def name(self) -> str:
+        """The name that its values have."""
+
     @property
-    def fields(self) -> Collection[str]: ...
+    def fields(self) -> Collection[str]:
+        """The names of the fields, in order."""
+
     @property
-    def mutable(self) -> bool: ...
+    def mutable(self) -> bool:
+        """Whether a field can be assigned."""
+
     @property
-    def recursive(self) -> bool: ...
+    def recursive(self) -> bool:
+        """Whether a value may hold another of its type."""
 
 
 def of(name: str, fields: Iterable[str], values: Iterable[Value]) -> Value:
