@@ -8,9 +8,7 @@ from contextlib import contextmanager
 from sutra.frontends.erlang.state import Rule, State
 from sutra.plugin.dynamic import matching
 from sutra.plugin.grammar import Syntax
-from sutra.plugin.tree import (
-    Node,
-)
+from sutra.plugin.tree import Node
 
 _DEEPEST_MACRO = 50
 

@@ -9,9 +9,7 @@ from sutra.frontends.erlang.clauses import translate_function
 from sutra.frontends.erlang.records import field_value
 from sutra.frontends.erlang.state import State
 from sutra.plugin.grammar import Syntax
-from sutra.plugin.tree import (
-    Function,
-)
+from sutra.plugin.tree import Function
 
 
 def read_file(state: State) -> None:

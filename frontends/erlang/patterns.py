@@ -11,10 +11,7 @@ from sutra.plugin.dynamic import matching
 from sutra.plugin.dynamic.matching import Variables
 from sutra.plugin.grammar import Syntax
 from sutra.plugin.patterns import Pattern
-from sutra.plugin.tree import (
-    Literal,
-    Name,
-)
+from sutra.plugin.tree import Literal, Name
 
 _CONSTANTS = ("integer", "float", "char", "atom", "string", "concatables", "unary_op_expr", "record_index_expr")
 

@@ -9,14 +9,7 @@ from sutra.plugin import CompileError, aggregates, patterns
 from sutra.plugin.dynamic import kinds, matching, sequences
 from sutra.plugin.grammar import Syntax
 from sutra.plugin.patterns import Pattern
-from sutra.plugin.tree import (
-    Literal,
-    Name,
-    Node,
-    Prim,
-    temporary,
-    with_key,
-)
+from sutra.plugin.tree import Literal, Name, Node, Prim, temporary, with_key
 
 
 def field_value(state: State, record_field: Syntax) -> Syntax | None:

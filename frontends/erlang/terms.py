@@ -10,12 +10,7 @@ from sutra.plugin import CompileError, escapes
 from sutra.plugin.dynamic import maps, matching
 from sutra.plugin.escapes import Escapes
 from sutra.plugin.grammar import Syntax
-from sutra.plugin.tree import (
-    Literal,
-    Name,
-    Node,
-    Prim,
-)
+from sutra.plugin.tree import Literal, Name, Node, Prim
 from sutra.plugin.types import CHAR, List
 
 _ESCAPES = Escapes(

@@ -8,9 +8,7 @@ from collections.abc import Iterable
 from sutra.frontends.scala.model import UNKNOWN, Declared, Lists, Parameter, Template
 from sutra.frontends.scala.names import object_at, owners
 from sutra.frontends.scala.state import State
-from sutra.plugin import (
-    CompileError,
-)
+from sutra.plugin import CompileError
 from sutra.plugin.grammar import Syntax
 
 MISSING_TYPES = ("Float", "Short", "Byte", "BigInt", "BigDecimal", "Stream")

@@ -9,9 +9,7 @@ from sutra.frontends.scala.dispatch import SPREAD, THUNK
 from sutra.frontends.scala.matching import partial_function
 from sutra.frontends.scala.nodes import Group
 from sutra.frontends.scala.state import State
-from sutra.plugin import (
-    tree,
-)
+from sutra.plugin import tree
 from sutra.plugin.grammar import Syntax
 
 _PARTIAL = ("collect", "collectFirst")

@@ -5,24 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from sutra.frontends.scala import dispatch, primitives
-from sutra.frontends.scala.annotations import (
-    MISSING_TYPES,
-    checked_type,
-    parameter_lists,
-    read_type,
-    read_type_params,
-)
+from sutra.frontends.scala.annotations import MISSING_TYPES, checked_type, parameter_lists, read_type, read_type_params
 from sutra.frontends.scala.language import conformed
 from sutra.frontends.scala.model import UNKNOWN, Lists, MemberKind, Method, Parameter
 from sutra.frontends.scala.names import read_import
 from sutra.frontends.scala.nodes import discard
 from sutra.frontends.scala.patterns import bound_names, no_match, translate_pattern
 from sutra.frontends.scala.state import THIS, VALUES, Local, Rule, State, value_kind
-from sutra.plugin import (
-    patterns,
-    preludes,
-    tree,
-)
+from sutra.plugin import patterns, preludes, tree
 from sutra.plugin.grammar import Syntax
 from sutra.plugin.trees import defer_errors
 

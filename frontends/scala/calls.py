@@ -16,9 +16,7 @@ from sutra.frontends.scala.names import resolve, static_object
 from sutra.frontends.scala.nodes import Group, call_member, call_overloads
 from sutra.frontends.scala.primitives import PRIMITIVES
 from sutra.frontends.scala.state import THIS, Rule, State
-from sutra.plugin import (
-    tree,
-)
+from sutra.plugin import tree
 from sutra.plugin.grammar import Syntax
 
 

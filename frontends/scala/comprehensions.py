@@ -11,14 +11,7 @@ from sutra.frontends.scala.operators import Range, written_range
 from sutra.frontends.scala.patterns import no_match, translate_pattern
 from sutra.frontends.scala.state import Rule, State
 from sutra.frontends.scala.values import INT
-from sutra.plugin import (
-    Context,
-    Value,
-    lists,
-    patterns,
-    tree,
-    vsa,
-)
+from sutra.plugin import Context, Value, lists, patterns, tree, vsa
 from sutra.plugin.grammar import Syntax
 from sutra.plugin.patterns import Clause
 from sutra.plugin.types import NEVER, Ref

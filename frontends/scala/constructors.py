@@ -19,8 +19,6 @@ from sutra.plugin import Context, Value, tree
 from sutra.plugin.grammar import Syntax
 
 _NOT_STATEMENTS = ("_definition", "_declaration", "self_type")
-
-
 _EFFECTS = re.compile(r"\b(var|Array|mutable|StringBuilder|eq|ne)\b|(?<!case )\bclass\b")
 
 

@@ -20,10 +20,7 @@ from sutra.frontends.scala.model import Member, MemberKind, Method, Template, Te
 from sutra.frontends.scala.nodes import discard
 from sutra.frontends.scala.patterns import bound_names
 from sutra.frontends.scala.state import THIS, VALUES, State, value_kind
-from sutra.plugin import (
-    aggregates,
-    tree,
-)
+from sutra.plugin import aggregates, tree
 from sutra.plugin.grammar import Syntax
 from sutra.plugin.trees import defer_errors
 

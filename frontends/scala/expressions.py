@@ -7,10 +7,7 @@ from sutra.frontends.scala.annotations import checked_type
 from sutra.frontends.scala.language import conformed, undecided
 from sutra.frontends.scala.nodes import UNIT, UndecidedCondition, discard
 from sutra.frontends.scala.state import Rule, State
-from sutra.plugin import (
-    aggregates,
-    tree,
-)
+from sutra.plugin import aggregates, tree
 from sutra.plugin.grammar import Syntax
 
 

@@ -8,11 +8,7 @@ from sutra.frontends.scala.dispatch import Call
 from sutra.frontends.scala.model import MemberKind, Template
 from sutra.frontends.scala.nodes import call_overloads
 from sutra.frontends.scala.state import THIS, State
-from sutra.plugin import (
-    Context,
-    Value,
-    tree,
-)
+from sutra.plugin import Context, Value, tree
 
 
 def this_value(state: State) -> tree.Node:

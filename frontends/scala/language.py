@@ -8,20 +8,7 @@ from dataclasses import dataclass, replace
 from sutra.frontends.scala import numbers, values
 from sutra.frontends.scala.model import Declared, Method, Template
 from sutra.frontends.scala.values import INT, ITEMS, LONG, NUMERIC, SIMPLE
-from sutra.plugin import (
-    Context,
-    Shape,
-    Value,
-    aggregates,
-    hashing,
-    host,
-    lattice,
-    records,
-    shapes,
-    tree,
-    utf16,
-    vsa,
-)
+from sutra.plugin import Context, Shape, Value, aggregates, hashing, host, lattice, records, shapes, tree, utf16, vsa
 from sutra.plugin.choices import Choice, ChoosesFunctions
 from sutra.plugin.limits import AMPLE_CAPACITY
 from sutra.plugin.types import NEVER, UNIT, Closure, Items, List, Record, Ref, Type, Variant

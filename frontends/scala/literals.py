@@ -7,12 +7,7 @@ import re
 from sutra.frontends.scala.nodes import call_prelude, send
 from sutra.frontends.scala.state import Rule, State
 from sutra.frontends.scala.values import INT, LONG
-from sutra.plugin import (
-    escapes,
-    printf,
-    tree,
-    utf16,
-)
+from sutra.plugin import escapes, printf, tree, utf16
 from sutra.plugin.escapes import Escapes
 from sutra.plugin.grammar import Syntax
 from sutra.plugin.types import CHAR

@@ -9,11 +9,7 @@ from sutra.frontends.scala.model import Declared
 from sutra.frontends.scala.nodes import UNIT, call_prelude
 from sutra.frontends.scala.patterns import Undecided, caught_by, no_match, translate_pattern
 from sutra.frontends.scala.state import Rule, State
-from sutra.plugin import (
-    handlers,
-    patterns,
-    tree,
-)
+from sutra.plugin import handlers, patterns, tree
 from sutra.plugin.grammar import Syntax
 from sutra.plugin.patterns import Clause
 

@@ -8,11 +8,7 @@ from dataclasses import replace
 from sutra.frontends.scala import dispatch
 from sutra.frontends.scala.dispatch import Call
 from sutra.frontends.scala.state import State
-from sutra.plugin import (
-    Context,
-    Value,
-    tree,
-)
+from sutra.plugin import Context, Value, tree
 
 Group = Sequence[tuple[str | None, tree.Node]]
 UNIT = tree.Literal(None)

@@ -11,10 +11,7 @@ from sutra.frontends.scala.dispatch import Call
 from sutra.frontends.scala.names import static_object
 from sutra.frontends.scala.nodes import call_member, send
 from sutra.frontends.scala.state import Rule, State
-from sutra.plugin import (
-    Context,
-    tree,
-)
+from sutra.plugin import Context, tree
 from sutra.plugin.grammar import Syntax
 from sutra.plugin.operators import and_then, or_else
 from sutra.plugin.trees import evaluate_once

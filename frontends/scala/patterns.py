@@ -8,13 +8,7 @@ from sutra.frontends.scala.language import undecided
 from sutra.frontends.scala.model import Template
 from sutra.frontends.scala.names import static_object
 from sutra.frontends.scala.state import State
-from sutra.plugin import (
-    Context,
-    Value,
-    lists,
-    patterns,
-    tree,
-)
+from sutra.plugin import Context, Value, lists, patterns, tree
 from sutra.plugin.grammar import Syntax
 from sutra.plugin.patterns import ANYTHING, Bind, Pattern, Satisfies, View
 from sutra.plugin.values import tuple_of

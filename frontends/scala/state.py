@@ -9,10 +9,7 @@ from typing import TypeVar
 
 from sutra.frontends.scala.language import Scala
 from sutra.frontends.scala.model import UNKNOWN, Declared, MemberKind, Template, TemplateKind
-from sutra.plugin import (
-    SourceFile,
-    tree,
-)
+from sutra.plugin import SourceFile, tree
 from sutra.plugin.grammar import Lazy, RuleTranslator, Syntax
 
 _T = TypeVar("_T")

@@ -127,11 +127,10 @@ def instance(context: Context, template: Template, fields: Sequence[Value] | Non
     content = aggregates.construct(context, template.case, *fields)
     if not template.on_heap:
         return content
-    made = (
-        objects.box(context, content, template.family[0].key)
-        if template.is_recursive
-        else objects.new(context, content)
-    )
+    if template.is_recursive:
+        made = objects.box(context, content, template.family[0].key)
+    else:
+        made = objects.new(context, content)
     if template.type_params:
         note_generic(context, made, content.type)
     return made

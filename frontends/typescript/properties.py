@@ -69,11 +69,8 @@ def _read(context: Context, value: Value, held: Value | None, name: str, methods
         refuse(context, f"taking the method '{name}' as a value")
     if held and kinds.family(held) == TABLE:
         return _look_up(context, held, context.literal(name))
-    if (
-        held is None
-        or name in _INHERITED
-        or (class_.name != "Object" and class_.ancestry[-1].library and name != "cause")
-    ):
+    is_built_in = class_.name != "Object" and class_.ancestry[-1].library
+    if held is None or name in _INHERITED or (is_built_in and name != "cause"):
         refuse(context, f"'{name}' of {values.describe(value) if held is None else class_.name}")
     return values.undefined(context)
 
