@@ -1,4 +1,4 @@
-"""All that a frontend or a pass needs, under names that stay put. Sutra's own languages import nothing else.
+"""All that a plugin needs, under names that stay put. Sutra's own languages import nothing else.
 
 The classes that every frontend meets are here. The rest is in modules, each loaded when it is first used:
 `from sutra.plugin import tree`, or `from sutra.plugin.tree import Let`. `docs/guides/plugins.md` is the guide.
@@ -30,10 +30,12 @@ __all__ = [
     "Value",
     "aggregates",
     "apply_patterns",
+    "backends",
     "choices",
     "comparison",
     "data",
     "decimals",
+    "dialects",
     "did_you_mean",
     "effects",
     "elaboration",
@@ -54,6 +56,7 @@ __all__ = [
     "lists",
     "objects",
     "operators",
+    "passes",
     "patterns",
     "places",
     "precedence",
@@ -70,6 +73,7 @@ __all__ = [
     "sorted_table",
     "sorting",
     "statements",
+    "targets",
     "text",
     "tree",
     "trees",

@@ -14,10 +14,10 @@ import pytest
         ("sutra.runtime.ragged", "sutra.backends.torch.runtime.ragged", "Ragged"),
         ("sutra.interpreter", "sutra.backends.interpreter", "interpret"),
         ("sutra.interpreter.machine", "sutra.backends.interpreter.machine", "Machine"),
-        ("sutra.passes.support.rewriting", "sutra.passes.support.rewriting", "apply_patterns"),
-        ("sutra.passes.support.building", "sutra.passes.support.building", "Builder"),
-        ("sutra.passes.support.graphs", "sutra.passes.support.graphs", "CallGraph"),
-        ("sutra.passes.support.vector_facts", "sutra.passes.support.vector_facts", "VectorFacts"),
+        ("sutra.passes.rewriting", "sutra.passes.support.rewriting", "apply_patterns"),
+        ("sutra.passes.building", "sutra.passes.support.building", "Builder"),
+        ("sutra.passes.graphs", "sutra.passes.support.graphs", "CallGraph"),
+        ("sutra.passes.vector_facts", "sutra.passes.support.vector_facts", "VectorFacts"),
     ],
 )
 def test_an_earlier_path_gives_the_same_object(old, new, name):

@@ -1,12 +1,7 @@
-"""Tally, a small Lisp, as a Sutra frontend; and a pass. docs/guides/plugins.md walks through this file."""
+"""Tally, a small Lisp, as a Sutra frontend."""
 
 import re
 from dataclasses import dataclass, field
-
-from xdsl.context import Context as IRContext
-from xdsl.dialects.builtin import ModuleOp
-from xdsl.passes import ModulePass
-from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
 
 from sutra.plugin import (
     CompileError,
@@ -18,13 +13,13 @@ from sutra.plugin import (
     Options,
     SourceFile,
     Value,
-    apply_patterns,
     comparison,
     lists,
     tree,
     types,
     vsa,
 )
+from sutra_tally.dialect import ClampOp
 
 
 @dataclass
@@ -63,6 +58,10 @@ def arithmetic(op: type[vsa.ArithmeticOp]) -> tree.Function:
     return builtin(primitive, "a", "b")
 
 
+def clamp(context: Context, *values: Value) -> Value:
+    return context.apply(ClampOp, *(context.coerce(value, types.INT) for value in values))
+
+
 def builtin(primitive, *params: str) -> tree.Function:
     """A library function whose body is one primitive."""
     return tree.Function("", [tree.Param(name) for name in params], tree.Prim(primitive, list(map(tree.Name, params))))
@@ -74,6 +73,7 @@ LIBRARY = {
     "*": arithmetic(vsa.MulOp),
     "=": builtin(comparison.equal, "a", "b"),
     "<": builtin(lambda context, a, b: comparison.compare(context, "lt", a, b), "a", "b"),
+    "clamp": builtin(clamp, "value", "low", "high"),
     "cons": builtin(lists.prepend, "item", "list"),
     "nth": builtin(lists.get, "list", "index"),
     "map": builtin(lambda context, f, xs: lists.map_items(context, lambda x: context.call(f, [x]), xs), "f", "list"),
@@ -125,20 +125,3 @@ class Tally(Frontend):
                 case _:
                     diagnostics.error("expected (define (name parameter ...) body)", form.location)
         return tree.Program(functions, library=LIBRARY, language=TallyLanguage())
-
-
-class AddToItself(RewritePattern):
-    """x * 2 = x + x"""
-
-    @op_type_rewrite_pattern
-    def match_and_rewrite(self, op: vsa.MulOp, rewriter: PatternRewriter) -> None:
-        if vsa.constant_value(op.rhs) == 2:
-            rewriter.replace(op, vsa.AddOp(op.lhs, op.lhs))
-
-
-@dataclass(frozen=True)
-class DoubleByAdding(ModulePass):
-    name = "double-by-adding"
-
-    def apply(self, ctx: IRContext, op: ModuleOp) -> None:
-        apply_patterns(op, AddToItself())

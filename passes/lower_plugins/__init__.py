@@ -15,6 +15,7 @@ from sutra.dialects import DIALECTS, new_context
 from sutra.dialects.links import ops_in
 from sutra.dialects.support import location_of
 from sutra.dialects.verification import refusals, verify_after
+from sutra.passes.lower_plugins.loop_tests import move_out_tests
 
 
 def _fault(dialect: str, value: type[ModulePass]) -> str | None:
@@ -46,6 +47,7 @@ class LowerPluginsPass(ModulePass):
                 lowering = LOWERINGS.load(dialect, place)()
                 with refusals(lowering.name, place):
                     lowering.apply(ctx, op)
+                move_out_tests(op)
                 verify_after(lowering.name, op)
             rounds += 1
 
