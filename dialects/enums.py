@@ -18,6 +18,7 @@ class Predicate(StrEnum):
     GE = "ge"
 
     def holds(self, a: Any, b: Any) -> bool:
+        """Whether it holds of two Python values."""
         return bool(getattr(operator, self)(a, b))
 
     @property
@@ -27,6 +28,7 @@ class Predicate(StrEnum):
 
     @property
     def is_equality(self) -> bool:
+        """Whether it needs no order."""
         return self in (Predicate.EQ, Predicate.NE)
 
 

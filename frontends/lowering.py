@@ -11,8 +11,8 @@ from sutra.base.limits import with_deep_stack
 from sutra.base.options import Options
 from sutra.base.signature import Shape
 from sutra.base.source import SourceFile
+from sutra.frontends.core.elaborate.compilation import Reference
 from sutra.frontends.core.elaborate.module import NeedsArguments, elaborate
-from sutra.frontends.core.elaborate.unit import Reference
 from sutra.frontends.core.translate.frontend import Frontend
 
 __all__ = ["NeedsArguments", "lower_source"]

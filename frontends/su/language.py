@@ -15,9 +15,9 @@ from sutra.frontends.su.semantics.types import (
     FULL,
     Class,
     Declared,
+    DeclaredFunction,
     Dictionary,
-    Function,
-    Object,
+    Instance,
     describe,
     fields_of,
     is_function,
@@ -75,9 +75,9 @@ class SuLanguage(Language):
         return [[raw((None,) * rank) if param == VECTOR else param for param in params] for rank in ranks]
 
     def join(self, a: Type, b: Type) -> Type | None:
-        if isinstance(a, Object):
+        if isinstance(a, Instance):
             return self._join_objects(a, b)
-        if isinstance(b, Object):
+        if isinstance(b, Instance):
             return self._join_objects(b, a)
         for table, other in ((a, b), (b, a)):
             if isinstance(table, Dictionary) and table.items == (VECTOR,) and other.leaves == table.leaves:
@@ -104,18 +104,18 @@ class SuLanguage(Language):
             return lattice.join(rows[0], rows[1], self)
         return None
 
-    def _join_objects(self, a: Object, b: Type) -> Type:
+    def _join_objects(self, a: Instance, b: Type) -> Type:
         """Every field that either has, under the nearest class that both descend from."""
         ours = dict(zip(a.fields, a.items, strict=True))
-        theirs = dict(zip(b.fields, b.items, strict=True)) if isinstance(b, Object) else {BASE: b}
-        others = list(b.cls.lineage()) if isinstance(b, Object) and b.cls else []
+        theirs = dict(zip(b.fields, b.items, strict=True)) if isinstance(b, Instance) else {BASE: b}
+        others = list(b.cls.lineage()) if isinstance(b, Instance) and b.cls else []
         cls = next((cls for cls in a.cls.lineage() if cls in others), None) if a.cls else None
         names = tuple(sorted(ours | theirs))
         items = tuple(lattice.join(ours.get(name, NEVER), theirs.get(name, NEVER), self) for name in names)
         return replace(a, items=items, cls=cls, fields=names)
 
     def coerce(self, context: Context, value: Value, target: Type) -> Value | None:
-        if isinstance(target, Object):
+        if isinstance(target, Instance):
             held, wanted = fields_of(value), zip(target.fields, target.items, strict=True)
             return Value(target, leaves_of(context.coerce(held.get(name, NOTHING), type_) for name, type_ in wanted))
         if isinstance(target, Dictionary) and target.items == (VECTOR,):
@@ -137,18 +137,18 @@ class SuLanguage(Language):
         return None
 
     def receive(self, context: Context, function: tree.Function, arguments: Sequence[Value]) -> Sequence[Value]:
-        assert isinstance(function, Function)
+        assert isinstance(function, DeclaredFunction)
         return [convert(context, *pair) for pair in zip(arguments, function.declared, strict=True)]
 
     def present(self, context: Context, value: Value) -> Value:
         type_ = value.type
-        if isinstance(type_, Object) and type_.cls and (declared := type_.cls.all_fields()):
+        if isinstance(type_, Instance) and type_.cls and (declared := type_.cls.all_fields()):
             held = fields_of(value)
             fields = {name: held.get(name) or _zero_field(context, each) for name, each in declared.items()}
             if BASE in held:
                 fields[BASE] = held[BASE]
             return record_of(type_.cls.name, fields)
-        if isinstance(type_, Object | Dictionary):
+        if isinstance(type_, Instance | Dictionary):
             value = views.plain(context, value)
             return value.parts[0] if isinstance(value.type, Dictionary) else self.present(context, value)
         if isinstance(type_, Items) and len({_shown_as(item) for item in type_.items}) > 1:

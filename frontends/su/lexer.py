@@ -8,6 +8,7 @@ import unicodedata
 from typing import Any, NamedTuple
 
 from sutra.plugin import CompileError, Diagnostics, Location, SourceFile, limits, printable
+from sutra.plugin.escapes import Escapes, c_letters
 
 MAX_ERRORS = 50
 """Past this many syntax errors the file is probably not Sutra, and reading stops."""
@@ -32,7 +33,7 @@ _TOKEN = re.compile(
 _NUMBER = re.compile(r"([0-9]+)((?:\.[0-9]+)?(?:[eE][+-]?[0-9]+)?)(i?)")
 _PIECE = re.compile(r'(?:[^"{\\\n]|\\[^\n])*+')
 _BRACE_STEPS = {"{": 1, "}": -1}
-_ESCAPES = {"n": "\n", "t": "\t", "r": "\r", "0": "\0"}
+_ESCAPES = Escapes(c_letters("ntr0"))
 
 
 class Token(NamedTuple):
@@ -51,10 +52,6 @@ class Token(NamedTuple):
 def tokenize(source: SourceFile, diagnostics: Diagnostics) -> list[Token]:
     """The tokens of `source`, ending with END."""
     return _Lexer(source, diagnostics).run()
-
-
-def _unescape(text: str) -> str:
-    return re.sub(r"\\(.)", lambda match: _ESCAPES.get(match[1], match[1]), text)
 
 
 class _Lexer:
@@ -122,8 +119,8 @@ class _Lexer:
             case "number":
                 self.number(word, end)
             case "string":
-                self.add("STRING", end, _unescape(word[1:-1]).replace("\0", ""))
-            case "char" if len(character := _unescape(word[1:-1])) == 1:
+                self.add("STRING", end, _ESCAPES.unescape(word[1:-1]).replace("\0", ""))
+            case "char" if len(character := _ESCAPES.unescape(word[1:-1])) == 1:
                 self.add("CHAR", end, character)
             case "char":
                 self.bad("a char holds exactly one code point; write text in double quotes", end)
@@ -167,7 +164,7 @@ class _Lexer:
     def piece(self, start: int) -> None:
         """The plain text of the interpolated string at `start`, up to its next hole or its end."""
         if (match := _PIECE.match(self.text, self.position)) and match[0]:
-            self.add("PIECE", match.end(), _unescape(match[0]).replace("\0", ""))
+            self.add("PIECE", match.end(), _ESCAPES.unescape(match[0]).replace("\0", ""))
         if self.text.startswith('"', self.position):
             self.add("END_STRING", self.position + 1)
         elif self.text.startswith("{", self.position):

@@ -5,31 +5,25 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Mapping
 from functools import cache
-from pathlib import Path
 
 from sutra.frontends.su.parser import parse
 from sutra.frontends.su.translate.definitions import translate
-from sutra.plugin import Diagnostics, SourceFile, tree
+from sutra.plugin import Diagnostics, preludes, tree
 
-_FOLDER = Path(__file__).with_name("stdlib")
-
-
-@cache
-def _text(file: str) -> str:
-    return (_FOLDER / file).read_text(encoding="utf-8")
+_FUNCTION = re.compile(r"^function \w+ (\w+)", re.MULTILINE)
 
 
 @cache
 def _names() -> dict[str, str]:
     """Each function's file. The core asks about every name in a program, which must not cost a parse."""
-    files = sorted(path.name for path in _FOLDER.glob("*.su"))
-    return {name: file for file in files for name in re.findall(r"^function \w+ (\w+)", _text(file), re.MULTILINE)}
+    files = preludes.find(__name__, "stdlib/*.su")
+    return {name: file for file in files for name in _FUNCTION.findall(preludes.read(__name__, file).text)}
 
 
 @cache
 def _functions(file: str) -> dict[str, tree.Function]:
     diagnostics = Diagnostics()
-    translation = translate(parse(SourceFile(file, _text(file))), diagnostics, in_library=True)
+    translation = translate(parse(preludes.read(__name__, file)), diagnostics, in_library=True)
     diagnostics.raise_errors()
     return translation.definitions
 

@@ -69,6 +69,7 @@ class CompileError(SutraError):
 
     @classmethod
     def of(cls, errors: Sequence[Diagnostic]) -> CompileError:
+        """One error that carries all of `errors`, of which there is at least one."""
         error = cls(errors[0].message, errors[0].location)
         error.diagnostics = tuple(errors)
         return error
@@ -124,9 +125,11 @@ class Diagnostics:
         self._seen: dict[Diagnostic, None] = {}
 
     def warn(self, message: str, location: Location | None) -> None:
+        """Record a warning."""
         self._seen[Diagnostic("warning", message, location)] = None
 
     def error(self, message: str, location: Location | None) -> None:
+        """Record an error and go on. The compilation fails once the frontend is done."""
         self._seen[Diagnostic("error", message, location)] = None
 
     def add(self, error: SutraError) -> None:
@@ -140,12 +143,15 @@ class Diagnostics:
 
     @property
     def warnings(self) -> list[Diagnostic]:
+        """The warnings so far, in source order."""
         return [d for d in self.all if d.severity == "warning"]
 
     @property
     def errors(self) -> list[Diagnostic]:
+        """The errors so far, in source order."""
         return [d for d in self.all if d.severity == "error"]
 
     def raise_errors(self) -> None:
+        """Raise one `CompileError` with every error so far, if there is any."""
         if errors := self.errors:
             raise CompileError.of(errors)

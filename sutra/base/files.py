@@ -46,7 +46,7 @@ class Loaded:
 
 
 class MissingFileError(DataError):
-    pass
+    """A file that a source loads is not there."""
 
 
 class SideFiles:

@@ -3,16 +3,21 @@
 from sutra.base.process import with_deep_stack as with_deep_stack
 
 SOURCE_BYTES = 8_000_000
+"""The size of one source file."""
 TOKENS = 500_000
+"""Tokens in one source file."""
 NESTING = 2_000
 """Brackets, blocks and `else if` arms inside one another."""
 EXPRESSION_DEPTH = 10_000
 """Syntax nodes inside one another, in languages whose sums and `let`s nest."""
 DIM = 16_384
+"""The width of the semantic block."""
 CAPACITY = 1_000_000_000
+"""Items in one list, and so the most that `--capacity` can be."""
 WRITTEN_COUNT = 10_000_000
 """The count in `var[n]` and `random_vectors(n)`, whose items a build may store."""
 DEPTH = 100_000_000
+"""Calls inside one another, and so the most that `--max-depth` can be."""
 TYPE_SIZE = 4_000
 """Scalars, texts and lists in one tuple, record or variant, once flattened."""
 TYPE_PARTS = 30_000
@@ -20,6 +25,7 @@ TYPE_PARTS = 30_000
 OBJECT_DEPTH = 24
 """Arrays and mutable records inside one another, where they are kept in lists or carried by loops."""
 SPECIALISATIONS = 20_000
+"""Versions of a program's functions."""
 GROWTH = 60_000
 """Ops that unrolling and specialising one public function may make, beyond two for each character of the source."""
 OPERATIONS = 500_000

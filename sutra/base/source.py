@@ -38,6 +38,7 @@ class SourceFile:
 
     @classmethod
     def read(cls, path: str | Path) -> SourceFile:
+        """The file at `path`. One that cannot be read is a `CompileError`."""
         try:
             with open(path, "rb") as file:
                 data = file.read(limits.SOURCE_BYTES + 1)
@@ -65,4 +66,5 @@ class SourceFile:
         return self.at(line, offset - self._starts[line - 1] + 1)
 
     def at(self, line: int, column: int) -> Location:
+        """The location of a line and a column, which count from 1."""
         return Location(self.name, line, column, self.lines[line - 1] if 0 < line <= len(self.lines) else None)

@@ -22,6 +22,8 @@ RECORD_FILE = "training.json"
 
 @dataclass(frozen=True)
 class Trained:
+    """The columns and the classes that a source was trained on."""
+
     inputs: dict[str, str] = field(default_factory=dict)
     """The column of each parameter of the trained function, in order."""
     label: str | None = None
@@ -32,12 +34,14 @@ class Trained:
     """The number of classes, if they are in a file."""
 
     def line(self) -> str:
+        """The comment that records it in the source."""
         values = {name: value for name, value in asdict(self).items() if value}
         text = json.dumps(values, ensure_ascii=False)
         return f"// @trained: {text if text.isprintable() else json.dumps(values)}"
 
 
 def trained_on(source: SourceFile) -> Trained | None:
+    """What the source's `@trained` line says, or None if it has none."""
     if (found := TRAINED_LINE.search(source.text)) is None:
         return None
     try:

@@ -12,8 +12,9 @@ from sutra.base.options import Options
 from sutra.base.signature import Shape
 from sutra.base.source import SourceFile
 from sutra.dialects import vsa
+from sutra.dialects.enums import MathFunction, Predicate
 from sutra.frontends.core.elaborate.context import Context
-from sutra.frontends.core.model.language import Language
+from sutra.frontends.core.elaborate.language import Language
 from sutra.frontends.core.model.values import Value
 from sutra.frontends.core.translate.frontend import Frontend
 
@@ -24,7 +25,9 @@ __all__ = [
     "Frontend",
     "Language",
     "Location",
+    "MathFunction",
     "Options",
+    "Predicate",
     "Shape",
     "SourceFile",
     "Value",

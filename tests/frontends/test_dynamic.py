@@ -7,9 +7,9 @@ import pytest
 import sutra
 from sutra.cli import main
 from sutra.frontends import clojure, elixir, erlang
-from sutra.frontends.core.model.call_graph import CallGraph
+from sutra.frontends.core.elaborate.call_graph import CallGraph
+from sutra.frontends.core.elaborate.program import Program
 from sutra.frontends.core.model.scopes import uses
-from sutra.frontends.core.model.tree import Program
 
 EXAMPLES = Path(__file__).parent.parent.parent / "examples"
 

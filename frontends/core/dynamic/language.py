@@ -10,8 +10,8 @@ from sutra.base.signature import Shape
 from sutra.frontends.core.dynamic import kinds, maps, ordering, sequences, sets
 from sutra.frontends.core.dynamic.kinds import CHARACTER, NIL, Wrapper, kind_of
 from sutra.frontends.core.elaborate import aggregates, lists
+from sutra.frontends.core.elaborate.language import Language
 from sutra.frontends.core.model import lattice, shapes
-from sutra.frontends.core.model.language import Language
 from sutra.frontends.core.model.types import CHAR, INT, NEVER, UNIT, Case, Items, List, Record, Tuple, Type, Variant
 from sutra.frontends.core.model.values import Value, record_of, tuple_of
 from sutra.frontends.core.translate import host, records

@@ -13,6 +13,7 @@ from xdsl.ir import SSAValue
 
 from sutra.base.diagnostics import did_you_mean
 from sutra.dialects import vsa
+from sutra.dialects.enums import Predicate
 from sutra.frontends.core.elaborate import lists
 from sutra.frontends.core.model.types import Case, Record, Ref, Step, Tuple, Variant
 from sutra.frontends.core.model.values import UNIT_VALUE, Value, leaf, leaves_of, tuple_of
@@ -22,17 +23,20 @@ if TYPE_CHECKING:
 
 
 def make_tuple(context: Context, *items: Value) -> Value:
+    """`(a, b, ...)`"""
     return tuple_of(items)
 
 
 def construct(context: Context, case: Case, *payload: Value) -> Value:
+    """The variant that has the constructor `case` and this payload."""
     types = Tuple(tuple(item.type for item in payload))
     return Value(Variant((case,), (types,)), (context.literal(case.tag).ssa, *leaves_of(payload)))
 
 
 def new(context: Context, value: Value) -> Value:
     """A reference to a new cell that holds `value`."""
-    context.store.referenced.add(cell := context.store.allocate(value))
+    cell = context.store.allocate(value)
+    context.store.referenced.add(cell)
     return Value(Ref(cell))
 
 
@@ -53,6 +57,7 @@ def plain(context: Context, value: Value) -> Value:
 
 
 def store(context: Context, reference: Value, value: Value) -> Value:
+    """Write `value` where a reference points. Gives the empty tuple."""
     cell, path = _path(context, reference)
 
     def written(old: Value, depth: int) -> Value:
@@ -67,6 +72,7 @@ def store(context: Context, reference: Value, value: Value) -> Value:
 
 
 def update(context: Context, reference: Value, change: Callable[[Value], Value]) -> Value:
+    """Replace what a reference points to with `change` of it."""
     return store(context, reference, change(load(context, reference)))
 
 
@@ -79,6 +85,7 @@ def item(context: Context, value: Value, position: int) -> Value:
 
 
 def field(context: Context, value: Value, name: str) -> Value:
+    """The field `name` of a record."""
     return item(context, value, _position(context, plain(context, value), name))
 
 
@@ -94,7 +101,7 @@ def is_case(context: Context, value: Value, name: str) -> Value:
         return context.literal(False)
     if len(variant.cases) == 1:
         return context.literal(True)
-    return context.compare("eq", leaf(value.leaves[0]), variant.cases[position].tag)
+    return context.compare(Predicate.EQ, leaf(value.leaves[0]), variant.cases[position].tag)
 
 
 def payload(context: Context, value: Value, name: str) -> Value:
@@ -109,6 +116,7 @@ def index(context: Context, sequence: Value, position: Value, message: str = lis
 
 
 def index_unchecked(context: Context, sequence: Value, position: Value) -> Value:
+    """`index`, where the caller knows that the position is in range."""
     return _project(context, sequence, Step("index"), position)
 
 

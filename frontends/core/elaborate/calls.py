@@ -40,8 +40,8 @@ def call(context: Context, callee: Value, arguments: Sequence[Value], is_tail: b
         if len(arguments) < wanted:
             return callee.with_parts([*callee.parts, *arguments])
         return call(context, call(context, callee, arguments[:wanted]), arguments[wanted:], is_tail)
-    holds_its_own_kind = closure.function in context.unit.pools.functions
-    if closure.in_library and not holds_its_own_kind and not context.unit.specialiser.is_recursive(closure):
+    holds_its_own_kind = closure.function in context.compilation.pools.functions
+    if closure.in_library and not holds_its_own_kind and not context.compilation.specialiser.is_recursive(closure):
         return run_body(context, callee, closure, arguments)
     result = _call_specialised(context, callee, closure, arguments)
     return result if is_tail else exceptions.after_call(context, result)
@@ -82,9 +82,10 @@ def run_body(context: Context, callee: Value, closure: Closure, arguments: Seque
 def _call_specialised(context: Context, callee: Value, closure: Closure, arguments: Sequence[Value]) -> Value:
     hidden = [context.pools, exceptions.for_callee(context)]
     inputs, cells = pack([*hidden, callee, *arguments], context.store.contents, -1)
-    target = context.unit.specialiser.specialise(context, closure, inputs)
+    target = context.compilation.specialiser.specialise(context, closure, inputs)
     operands = context.coerce(inputs, target.inputs).leaves
-    context.insert(op := new_call(target.symbol, operands, target.outputs.leaves))
+    op = new_call(target.symbol, operands, target.outputs.leaves)
+    context.insert(op)
     if target.outputs == NEVER:
         raise Leave({})
     leaves = [

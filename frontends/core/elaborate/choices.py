@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from sutra.frontends.core.elaborate import aggregates
+from sutra.frontends.core.elaborate.language import Language
 from sutra.frontends.core.model import lattice
-from sutra.frontends.core.model.language import Language
 from sutra.frontends.core.model.types import Case, Closure, Tuple, Type, Variant
 from sutra.frontends.core.model.values import Value
 
@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Choice(Variant):
+    """The type of a value that may be any of several functions."""
+
     def __str__(self) -> str:
         return "a function"
 

@@ -21,7 +21,7 @@ _BOXED = "%captured"
 
 
 def look_up(context: Context, name: str, scope: Scope, library: bool) -> Value:
-    program, top_level = context.unit.program, context.unit.top_level
+    program, top_level = context.compilation.program, context.compilation.top_level
     if not library and (variable := scope.find(name)):
         return context.store.contents[variable.cell]
     calls_back = name not in program.library and name in program.functions
@@ -31,16 +31,16 @@ def look_up(context: Context, name: str, scope: Scope, library: bool) -> Value:
         if (value := top_level.read(context, name)) is not None:
             return value
         if name in program.functions:
-            context.unit.call_graph.of_name(name)
+            context.compilation.call_graph.of_name(name)
             globals_ = _globals_reached(context, [name], scope)
             return _closures(context, [program.functions[name]], globals_, together=False, in_library=False)[0]
-        if name in context.unit.variables:
+        if name in context.compilation.variables:
             what = "this value" if name.startswith("%") else f"'{name}'"
             raise context.error(f"{what} is used before its declaration has run")
     if name in program.library:
-        context.unit.call_graph.of_name(name, in_library=True)
+        context.compilation.call_graph.of_name(name, in_library=True)
         return Value(Closure((), program.library[name], in_library=True))
-    known = [*program.functions, *context.unit.variables, *context.names.values(), *program.library]
+    known = [*program.functions, *context.compilation.variables, *context.names.values(), *program.library]
     raise context.error(f"unknown name '{name}'{did_you_mean(name, known)}")
 
 
@@ -56,9 +56,9 @@ def capture(context: Context, functions: Sequence[tree.Function], scope: Scope, 
 
 def _globals_reached(context: Context, names: Sequence[str], scope: Scope) -> dict[str, Variable]:
     """The top-level variables that are passed from call to call, rather than read as constants."""
-    if not context.unit.top_level.passes_variables:
+    if not context.compilation.top_level.passes_variables:
         return {}
-    found = {f"@{name}": scope.find(f"@{name}") for name in sorted(context.unit.call_graph.variables(names))}
+    found = {f"@{name}": scope.find(f"@{name}") for name in sorted(context.compilation.call_graph.variables(names))}
     return {name: variable for name, variable in found.items() if variable}
 
 

@@ -12,11 +12,11 @@ from sutra.base.diagnostics import Location
 from sutra.dialects import vsa
 from sutra.dialects.support import suggest_name
 from sutra.frontends.core.elaborate import calls, coercion, exceptions, loops, objects
-from sutra.frontends.core.elaborate.builder import Builder
+from sutra.frontends.core.elaborate.builder import OpBuilder
+from sutra.frontends.core.elaborate.compilation import Compilation
 from sutra.frontends.core.elaborate.evaluate import Evaluator
-from sutra.frontends.core.elaborate.exits import Leave
-from sutra.frontends.core.elaborate.flow import Flow, Work
-from sutra.frontends.core.elaborate.unit import Unit
+from sutra.frontends.core.elaborate.exits import Leave, Work
+from sutra.frontends.core.elaborate.flow import Flow
 from sutra.frontends.core.model import lattice, tree
 from sutra.frontends.core.model.scopes import Scope
 from sutra.frontends.core.model.store import Store
@@ -27,10 +27,12 @@ _DEEPEST_TYPE = 32
 _NAMELESS = (vsa.INT, vsa.NUMBER, vsa.BOOL, vsa.TRUTH)
 
 
-class Context(Builder):
-    def __init__(self, unit: Unit, location: Location | None) -> None:
-        super().__init__(unit, location)
-        self.store = Store(unit.cell_numbers)
+class Context(OpBuilder):
+    """What a primitive works with: it emits ops into the function being built, makes control flow, and reports."""
+
+    def __init__(self, compilation: Compilation, location: Location | None) -> None:
+        super().__init__(compilation, location)
+        self.store = Store(compilation.cell_numbers)
         self.flow = Flow(self)
         self.evaluator = Evaluator(self)
         self.names: dict[int, str] = {}
@@ -40,6 +42,11 @@ class Context(Builder):
         self.handler: exceptions.Handler | None = None
         self.progressions: dict[SSAValue, Progression] = {}
         self.tail_calls: set[tree.Node] = set()
+
+    @property
+    def unit(self) -> Compilation:
+        """The earlier name of `compilation`."""
+        return self.compilation
 
     def join(self, a: Type, b: Type) -> Type:
         """The type that holds values of both, or a located error."""
@@ -61,6 +68,7 @@ class Context(Builder):
         return coercion.coerce(self, value, target)
 
     def keep_objects(self, type_: Type, cell: int) -> None:
+        """Let the objects in `type_` that were made after `cell` outlive their tick. Elaboration may start again."""
         objects.pool_newer(self, type_, cell)
 
     def check_size(self, type_: Type) -> None:
@@ -77,6 +85,7 @@ class Context(Builder):
         return loops.iterate(self, state, test, step)
 
     def call(self, callee: Value, arguments: Sequence[Value]) -> Value:
+        """The result of a function value on `arguments`."""
         return calls.call(self, callee, arguments)
 
     def function(self, name: str, library: bool = False) -> Value:
@@ -86,10 +95,11 @@ class Context(Builder):
     def fail(self, message: str) -> NoReturn:
         """A run-time error in every row that gets here."""
         self.fail_if(self.literal(True), message)
-        self.unit.specialiser.failures += 1
+        self.compilation.specialiser.failures += 1
         raise Leave({})
 
     def write(self, cell: int, value: Value) -> None:
+        """Give a cell of the store a new value."""
         self.store.write(cell, value)
         if cell in self.names:
             self.name(value, self.names[cell])

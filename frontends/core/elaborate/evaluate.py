@@ -77,7 +77,8 @@ class Evaluator:
                 value = self.evaluate(node.value, scope)
                 context.write(self._cell(node.name, scope), value)
             case tree.Borrow():
-                context.store.referenced.add(cell := self._cell(node.name, scope))
+                cell = self._cell(node.name, scope)
+                context.store.referenced.add(cell)
                 return Value(Ref(cell))
             case tree.Call():
                 callee = self.evaluate(node.callee, scope)
@@ -132,7 +133,7 @@ class Evaluator:
                 return label
             if label.kind == "function":
                 break
-        raise self._context.error(f"'{word}' is outside a {kinds[0].replace('tick', 'loop')}")
+        raise self._context.error(f"'{word}' is outside a {'function' if 'function' in kinds else 'loop'}")
 
     def _assigned_cells(self, node: tree.Node, scope: Scope) -> list[int]:
         variables = (scope.find(name) or scope.find(f"@{name}") for name in uses(node).assigned)
@@ -159,7 +160,8 @@ class Evaluator:
         context = self._context
 
         def tick(item: Value) -> Value:
-            self.declare(inner := Scope(scope), node.name, item)
+            inner = Scope(scope)
+            self.declare(inner, node.name, item)
             return self._tick(node.label, node.body, inner)
 
         count = len(items.type.parts)

@@ -26,6 +26,8 @@ DONE, THROWN = Case("done", 0), Case("thrown", 1)
 
 @dataclass(frozen=True)
 class Handler:
+    """The nearest `Try` around the code being elaborated."""
+
     caught: frozenset[str] | None
     """The constructors that this `Try` or one around it may catch. None means all."""
     cell: int
@@ -34,6 +36,7 @@ class Handler:
 
 
 def attempt(context: Context, body: Callable[[], Value], caught: frozenset[str] | None) -> Value:
+    """The value of a `tree.Try`: `DONE` of what `body` gives, or `THROWN` of what it throws."""
     outer = context.handler
     if outer is not None:
         caught = None if caught is None or outer.caught is None else caught | outer.caught
@@ -50,6 +53,7 @@ def attempt(context: Context, body: Callable[[], Value], caught: frozenset[str] 
 
 
 def is_caught(context: Context, name: str) -> bool:
+    """Whether a `Try` around this code may catch the constructor `name`."""
     return context.handler is not None and (context.handler.caught is None or name in context.handler.caught)
 
 

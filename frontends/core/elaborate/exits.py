@@ -2,19 +2,25 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 from xdsl.ir import Block
 
 from sutra.frontends.core.model.values import Value
 
+Work: TypeAlias = Callable[[], Value]
+"""Emits the ops of a piece of code, and gives its value."""
+LabelKind: TypeAlias = Literal["function", "block", "try", "loop", "tick", "end"]
+"""A "tick" is one run of a loop's body. An "end" is for a loop's own test, which no `break` can name."""
+
 
 @dataclass(eq=False)
 class Label:
-    """Somewhere to leave for: the end of a "function", "loop", "tick" or "block"."""
+    """Somewhere to leave for: the end of a piece of code."""
 
-    kind: str
+    kind: LabelKind
     name: str | None
     last_cell: int
     """Variables with higher numbers are out of scope there."""

@@ -12,28 +12,29 @@ from sutra.dialects import program
 from sutra.dialects.links import create
 from sutra.dialects.support import suggest_name
 from sutra.frontends.core.elaborate import aggregates, choices, closures, lists, objects
+from sutra.frontends.core.elaborate.compilation import Compilation
 from sutra.frontends.core.elaborate.context import Context
-from sutra.frontends.core.elaborate.unit import Unit
 from sutra.frontends.core.model import lattice
 from sutra.frontends.core.model.shapes import shape_of
 from sutra.frontends.core.model.types import Closure, Items, List, Ref, Tuple, Type, Variant
 from sutra.frontends.core.model.values import UNIT_VALUE, Value, items_of, tuple_of
 
 
-def export(unit: Unit, name: str, symbol: str, types: Sequence[Type]) -> func.FuncOp:
+def export(compilation: Compilation, name: str, symbol: str, types: Sequence[Type]) -> func.FuncOp:
     """A public function that calls the top-level function `name` on arguments of `types`."""
-    function, language = unit.program.functions[name], unit.program.language
-    context = Context(unit, function.location)
+    function, language = compilation.program.functions[name], compilation.program.language
+    context = Context(compilation, function.location)
     block, arguments = context.entry, []
     for param, type_ in zip(function.params, types, strict=True):
         arguments.append(Value(type_, tuple(block.insert_arg(leaf, len(block.args)) for leaf in type_.leaves)))
         for leaf in arguments[-1].leaves:
             suggest_name(leaf, param.name)
-    shown: list[Type] = [UNIT_VALUE.type]
+    shown: Type = UNIT_VALUE.type
 
     def call() -> Value:
-        callee = closures.look_up(context, name, unit.top_level.open_scope(context), False)
-        shown[0], result = present(context, context.call(callee, language.receive(context, function, arguments)))
+        nonlocal shown
+        callee = closures.look_up(context, name, compilation.top_level.open_scope(context), False)
+        shown, result = present(context, context.call(callee, language.receive(context, function, arguments)))
         return result
 
     exits = context.flow.run(call)
@@ -42,7 +43,7 @@ def export(unit: Unit, name: str, symbol: str, types: Sequence[Type]) -> func.Fu
     op = program.new_function(symbol, block, private=False)
     op.location = context.place()
     params = tuple((p.name, shape_of(type_, language)) for p, type_ in zip(function.params, types, strict=True))
-    program.set_signature(op, Signature(name, params, shape_of(shown[0], language)))
+    program.set_signature(op, Signature(name, params, shape_of(shown, language)))
     return op
 
 

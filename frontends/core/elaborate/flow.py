@@ -15,7 +15,8 @@ from xdsl.ir import Block
 
 from sutra.base.diagnostics import Location
 from sutra.dialects import vsa
-from sutra.frontends.core.elaborate.exits import Arm, Exit, Exits, Label, Leave
+from sutra.dialects.enums import Predicate
+from sutra.frontends.core.elaborate.exits import Arm, Exit, Exits, Label, LabelKind, Leave, Work
 from sutra.frontends.core.elaborate.merging import merge
 from sutra.frontends.core.model.store import Mark
 from sutra.frontends.core.model.types import NEVER, Type, is_leaf
@@ -23,8 +24,6 @@ from sutra.frontends.core.model.values import Value
 
 if TYPE_CHECKING:
     from sutra.frontends.core.elaborate.context import Context
-
-Work = Callable[[], Value]
 
 
 @dataclass
@@ -52,7 +51,8 @@ class Flow:
         """Counts recursive calls, for the same reason."""
 
     def leave(self, label: Label, value: Value) -> NoReturn:
-        self.loop_exits += label.kind == "function" and self.loop_depth > 0
+        if label.kind == "function" and self.loop_depth > 0:
+            self.loop_exits += 1
         raise Leave({label: Exit(self._context.literal(True), value)})
 
     def run(self, work: Work) -> Exits:
@@ -99,7 +99,7 @@ class Flow:
             self._open(completed.taken, Arm(Block(), exits, {}), True, self._context.store.mark(), self.recursive_calls)
         return completed.value
 
-    def labelled(self, kind: str, name: str | None, work: Callable[[Label], Value]) -> Value:
+    def labelled(self, kind: LabelKind, name: str | None, work: Callable[[Label], Value]) -> Value:
         """The value that `work` completes with, or leaves for its label with."""
         label = Label(kind, name, self._context.store.mark().cell)
 
@@ -118,7 +118,7 @@ class Flow:
         if not is_leaf(condition.type, vsa.BOOL, vsa.TRUTH):
             raise context.error(f"expected a truth as the condition, got {condition.type}")
         if is_leaf(condition.type, vsa.TRUTH):
-            context.fail_if(context.compare("ne", condition, condition), "the condition is NaN")
+            context.fail_if(context.compare(Predicate.NE, condition, condition), "the condition is NaN")
         elif condition.constant is not None:
             return then() if condition.constant else otherwise()
 

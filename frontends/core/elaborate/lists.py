@@ -10,6 +10,7 @@ from xdsl.ir import Operation, SSAValue
 
 from sutra.base import limits
 from sutra.dialects import vsa
+from sutra.dialects.enums import Predicate
 from sutra.frontends.core.elaborate import loops
 from sutra.frontends.core.model import lattice
 from sutra.frontends.core.model.types import CHAR, NEVER, Items, Leaf, List, Type, is_leaf
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from sutra.frontends.core.elaborate.context import Context
 
 OUT_OF_RANGE = "index out of range"
+"""The default message for a bad index."""
 _SHORT_PART = 16
 
 
@@ -53,6 +55,7 @@ def is_uniform(items: Value) -> bool:
 
 
 def is_tensor(value: Value) -> bool:
+    """Whether a value is a vector or a tensor, whose rows can be read as a list's items are."""
     return isinstance(value.type, Leaf) and vsa.rank_of(value.type.ir) > 0
 
 
@@ -94,11 +97,13 @@ def known_items(context: Context, value: Value) -> list[Value] | None:
 
 
 def length(context: Context, sequence: Value) -> Value:
+    """The number of items, as an int."""
     if isinstance(sequence.type, Items):
         return context.literal(len(sequence.type.items))
     if is_tensor(sequence):
         return context.apply(vsa.SizeOp, sequence)
-    if element_of(sequence := as_list(context, sequence)) == NEVER:
+    sequence = as_list(context, sequence)
+    if element_of(sequence) == NEVER:
         return context.literal(0)
     if isinstance(op := sequence.leaves[0].owner, vsa.ListOp):
         return context.literal(len(op.inputs))
@@ -108,6 +113,7 @@ def length(context: Context, sequence: Value) -> Value:
 
 
 def check_index(context: Context, sequence: Value, index: Value, message: str = OUT_OF_RANGE) -> None:
+    """Fail unless `index` is an int that is in range."""
     if not is_leaf(index.type, vsa.INT):
         raise context.error(f"expected an int as the index, got {index.type}")
     check_below(context, index, length(context, sequence), message)
@@ -115,7 +121,7 @@ def check_index(context: Context, sequence: Value, index: Value, message: str = 
 
 def check_below(context: Context, index: Value, size: Value, message: str = OUT_OF_RANGE) -> None:
     """Fail unless 0 ≤ index < size."""
-    outside = context.either(context.compare("lt", index, 0), context.compare("ge", index, size))
+    outside = context.either(context.compare(Predicate.LT, index, 0), context.compare(Predicate.GE, index, size))
     if outside.constant or size.constant == 0:
         context.fail(message)
     context.fail_if(outside, message)
@@ -133,7 +139,8 @@ def get_unchecked(context: Context, sequence: Value, index: Value) -> Value:
         return sequence.parts[int(index.constant)]
     if is_tensor(sequence):
         return context.apply(vsa.RowOp, sequence, index)
-    element = element_of(sequence := as_list(context, sequence))
+    sequence = as_list(context, sequence)
+    element = element_of(sequence)
     if element == NEVER:
         context.fail(OUT_OF_RANGE)
     columns = sequence.leaves[: len(element.leaves)]
@@ -153,11 +160,13 @@ def set_item(context: Context, sequence: Value, index: Value, item: Value, messa
 
 
 def set_unchecked(context: Context, sequence: Value, index: Value, item: Value) -> Value:
+    """`set_item` with no check. Out of range, it changes nothing."""
     if isinstance(sequence.type, Items) and index.constant in range(len(sequence.type.items)):
         return items_of([item if i == index.constant else old for i, old in enumerate(sequence.parts)])
     if is_tensor(sequence):
         return context.apply(vsa.SetRowOp, sequence, index, item).typed(sequence.type)
-    if isinstance((sequence := as_list(context, sequence)).type, List):
+    sequence = as_list(context, sequence)
+    if isinstance(sequence.type, List):
         sequence = context.coerce(sequence, List(context.join(element_of(sequence), item.type)))
     pairs = zip(sequence.leaves, _columns(context, context.coerce(item, element_of(sequence))), strict=True)
     return Value(sequence.type, tuple(context.emit(vsa.SetOp(column, index.ssa, new)) for column, new in pairs))
@@ -170,6 +179,7 @@ def _each_column(context: Context, kind: Callable[..., Operation], sequence: Val
 
 
 def concat(context: Context, a: Value, b: Value) -> Value:
+    """The items of `a`, and then those of `b`."""
     if isinstance(a.type, Items) and isinstance(b.type, Items) and len(a.leaves + b.leaves) <= limits.TYPE_SIZE:
         return items_of(a.parts + b.parts)
     a, b = as_list(context, a), as_list(context, b)
@@ -182,10 +192,12 @@ def concat(context: Context, a: Value, b: Value) -> Value:
 
 
 def prepend(context: Context, item: Value, sequence: Value) -> Value:
+    """The sequence with `item` in front."""
     return concat(context, items_of([item]), sequence)
 
 
 def append(context: Context, sequence: Value, item: Value) -> Value:
+    """The sequence with `item` at its end."""
     return concat(context, sequence, items_of([item]))
 
 
@@ -193,7 +205,8 @@ def slice_of(context: Context, sequence: Value, start: Value, stop: Value) -> Va
     """The items from `start` up to `stop`, each first limited to the sequence."""
     if isinstance(sequence.type, Items) and start.constant is not None and stop.constant is not None:
         return items_of(sequence.parts[max(start.constant, 0) : max(stop.constant, 0)])
-    part = _each_column(context, vsa.SliceOp, sequence := as_list(context, sequence), start, stop)
+    sequence = as_list(context, sequence)
+    part = _each_column(context, vsa.SliceOp, sequence, start, stop)
     if (known := context.progressions.get(sequence.leaves[0])) and isinstance(part.leaves[0].owner, vsa.SliceOp):
         start = context.apply(vsa.MinOp, context.apply(vsa.MaxOp, start, context.literal(0)), known.count)
         stop = context.apply(vsa.MinOp, context.apply(vsa.MaxOp, stop, start), known.count)
@@ -231,11 +244,13 @@ def overwrite(context: Context, sequence: Value, start: Value, part: Value) -> V
 
     def one_by_one() -> Value:
         state = [sequence, context.literal(0)]
-        return loops.repeat_while(context, state, lambda _, index: context.compare("lt", index, count), write)[0]
+        return loops.repeat_while(context, state, lambda _, index: context.compare(Predicate.LT, index, count), write)[
+            0
+        ]
 
     # A long part is copied with all the rest, which on tensors is one op.
     size = length(context, sequence)
-    is_short = context.compare("lt", context.apply(vsa.MulOp, count, context.literal(_SHORT_PART)), size)
+    is_short = context.compare(Predicate.LT, context.apply(vsa.MulOp, count, context.literal(_SHORT_PART)), size)
     if count.constant == 0 or isinstance(sequence.type, Items):
         is_short = context.literal(False)
     return context.branch(is_short, one_by_one, lambda: splice(context, sequence, start, stop, part))
@@ -259,6 +274,7 @@ def column(context: Context, tuples: Value, position: int) -> Value:
 
 
 def reverse(context: Context, sequence: Value) -> Value:
+    """The items from the last to the first."""
     if isinstance(sequence.type, Items):
         return items_of(sequence.parts[::-1])
     return _each_column(context, vsa.ReverseOp, sequence)
@@ -275,7 +291,7 @@ def repeat(context: Context, item: Value, count: Value) -> Value:
     zero = context.literal(0)
     ruler = context.iterate(
         make(context, zero),
-        lambda ruler: context.compare("lt", length(context, ruler), count),
+        lambda ruler: context.compare(Predicate.LT, length(context, ruler), count),
         lambda ruler: slice_of(context, concat(context, ruler, ruler), zero, count),
     )
     return fill(context, slice_of(context, ruler, zero, count), item)
@@ -299,7 +315,7 @@ def count_up(context: Context, count: Value, body: Callable[[Value], object], ce
 
     if count.constant is not None and count.constant <= 0:
         return UNIT_VALUE
-    return loops.loop(context, lambda: context.compare("lt", store.contents[cell], count), tick, [cell, *cells])
+    return loops.loop(context, lambda: context.compare(Predicate.LT, store.contents[cell], count), tick, [cell, *cells])
 
 
 def for_each(context: Context, body: Callable[[Value], object], sequence: Value, cells: Iterable[int] = ()) -> Value:

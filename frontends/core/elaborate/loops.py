@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 from xdsl.ir import Block, Region
 
 from sutra.dialects import vsa
-from sutra.frontends.core.elaborate.exits import Arm, Exit, Exits
-from sutra.frontends.core.elaborate.flow import Work
+from sutra.dialects.enums import Predicate
+from sutra.frontends.core.elaborate.exits import Arm, Exit, Exits, Work
 from sutra.frontends.core.model.store import Mark, pack
 from sutra.frontends.core.model.types import Type, is_leaf
 from sutra.frontends.core.model.values import UNIT_VALUE, Value, leaves_of, tuple_of
@@ -75,7 +75,7 @@ class _Loop:
     def _condition(self, test: Work | None) -> Value:
         condition = test() if test else self.context.literal(True)
         if is_leaf(condition.type, vsa.TRUTH):
-            self.context.fail_if(self.context.compare("ne", condition, condition), "the condition is NaN")
+            self.context.fail_if(self.context.compare(Predicate.NE, condition, condition), "the condition is NaN")
             return self.context.apply(vsa.ConvertOp, condition, result=vsa.BOOL)
         if not is_leaf(condition.type, vsa.BOOL):
             raise self.context.error(f"expected a truth as the condition, got {condition.type}")
@@ -129,7 +129,8 @@ class _Loop:
         context.insert(vsa.YieldOp(context.both(condition, context.negate(left)).ssa))
 
         context.block = outer
-        context.insert(op := vsa.WhileOp(leaves_of(state), Region(test.block), Region(body.block)))
+        op = vsa.WhileOp(leaves_of(state), Region(test.block), Region(body.block))
+        context.insert(op)
         results = iter(op.results)
         finals = [Value(value.type, tuple(next(results) for _ in value.leaves)) for value in state]
         for cell, value in zip(self.carried, finals, strict=False):

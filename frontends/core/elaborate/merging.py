@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from xdsl.ir import Block, Operation, Region, SSAValue
 
 from sutra.dialects import vsa
+from sutra.dialects.enums import Predicate
 from sutra.dialects.support import suggest_name
 from sutra.frontends.core.elaborate import lists
 from sutra.frontends.core.elaborate.exits import Arm, Exit, Exits, Label
@@ -92,7 +93,8 @@ def _check_exact(context: Context, value: Value, type_: Type) -> None:
         lists.for_each(context, lambda item: _check_exact(context, item, type_.parts[0]), value)
     elif is_leaf(value.type, vsa.INT) and type_ == NUMBER:
         too_large = context.either(
-            context.compare("gt", value, _EXACT_IN_A_DOUBLE), context.compare("lt", value, -_EXACT_IN_A_DOUBLE)
+            context.compare(Predicate.GT, value, _EXACT_IN_A_DOUBLE),
+            context.compare(Predicate.LT, value, -_EXACT_IN_A_DOUBLE),
         )
         context.fail_if(too_large, "an int above 2^53 cannot be blended exactly; make the condition crisp")
 
@@ -114,7 +116,9 @@ def _softened(type_: Type) -> Type:
         return type_.with_parts([_softened(part) for part in type_.parts])
     if type_ == CHAR:
         return TEXT
-    return type_ if vsa.blends(type_.ir) else TRUTH if type_ == BOOL else NUMBER
+    if vsa.blends(type_.ir):
+        return type_
+    return TRUTH if type_ == BOOL else NUMBER
 
 
 def _is_inside(value: SSAValue, block: Block) -> bool:
@@ -141,9 +145,11 @@ def _emit(
     results: dict[tuple[SSAValue, SSAValue], SSAValue] = {}
     if pairs or not all(arm.block.is_empty for arm in arms):
         for side, arm in enumerate(arms):
-            arm.block.add_op(end := vsa.YieldOp(*(pair[side] for pair in pairs)))
+            end = vsa.YieldOp(*(pair[side] for pair in pairs))
             end.location = context.place()
-        context.insert(op := vsa.IfOp(condition.ssa, Region(arms[0].block), Region(arms[1].block)))
+            arm.block.add_op(end)
+        op = vsa.IfOp(condition.ssa, Region(arms[0].block), Region(arms[1].block))
+        context.insert(op)
         results = dict(zip(pairs, op.results, strict=True))
     for (a, b), result in results.items():
         if a.name_hint and a.name_hint == b.name_hint:

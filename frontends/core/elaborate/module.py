@@ -16,10 +16,11 @@ from sutra.base.source import SourceFile
 from sutra.dialects import program as attributes
 from sutra.dialects.links import free, ops_in
 from sutra.frontends.core.elaborate import objects
+from sutra.frontends.core.elaborate.compilation import Compilation, Reference
 from sutra.frontends.core.elaborate.exports import export
+from sutra.frontends.core.elaborate.program import Program
 from sutra.frontends.core.elaborate.specialise import Specialiser, symbol_for
 from sutra.frontends.core.elaborate.top_level import TopLevel
-from sutra.frontends.core.elaborate.unit import Reference, Unit
 from sutra.frontends.core.model import shapes, tree
 from sutra.frontends.core.model.scopes import uses
 from sutra.frontends.core.model.types import Type
@@ -34,7 +35,7 @@ class NeedsArguments(CompileError):
 
 
 def elaborate(
-    program: tree.Program,
+    program: Program,
     source: SourceFile,
     options: Options,
     diagnostics: Diagnostics,
@@ -45,19 +46,24 @@ def elaborate(
 ) -> ModuleOp:
     pools = objects.Pools()
     while True:
-        unit = Unit(program, source, options, diagnostics)
-        unit.pools, unit.reference = pools, reference
+        compilation = Compilation(program, source, options, diagnostics)
+        compilation.pools, compilation.reference = pools, reference
         with contextlib.suppress(objects.Restart):
-            return _elaborate(unit, entry, entry_shapes, entry_only)
+            return _elaborate(compilation, entry, entry_shapes, entry_only)
 
 
 def _elaborate(
-    unit: Unit, entry: str | None, entry_shapes: Sequence[Shape | None] | None, entry_only: bool
+    compilation: Compilation, entry: str | None, entry_shapes: Sequence[Shape | None] | None, entry_only: bool
 ) -> ModuleOp:
-    program, options, diagnostics, language = unit.program, unit.options, unit.diagnostics, unit.program.language
-    unit.specialiser, unit.top_level = Specialiser(unit), TopLevel(unit)
+    program, options, diagnostics, language = (
+        compilation.program,
+        compilation.options,
+        compilation.diagnostics,
+        compilation.program.language,
+    )
+    compilation.specialiser, compilation.top_level = Specialiser(compilation), TopLevel(compilation)
     if language.whole_file:
-        _check_names(unit)
+        _check_names(compilation)
     diagnostics.raise_errors()
 
     wanted: dict[str, Sequence[Type]] = {}
@@ -66,7 +72,7 @@ def _elaborate(
             types = [param.type for param in program.functions[name].params if param.type is not None]
             if len(types) == len(program.functions[name].params):
                 wanted[name] = types
-    named, entry = entry is not None, _find_entry(unit, entry)
+    named, entry = entry is not None, _find_entry(compilation, entry)
     if entry is not None:
         try:
             wanted[entry] = _entry_types(program, entry, entry_shapes)
@@ -75,7 +81,7 @@ def _elaborate(
             if named:
                 raise
 
-    unit.top_level.run(wanted)
+    compilation.top_level.run(wanted)
     public: dict[str, func.FuncOp] = {}
     refused: dict[str, CompileError] = {}
     for name, types_ in wanted.items():
@@ -83,11 +89,11 @@ def _elaborate(
         while symbol in public or (symbol != name and symbol in program.functions):
             symbol += "_"
         for reading in (types_, *language.other_readings(types_)):
-            unit.operations = 0
+            compilation.operations = 0
             try:
-                op = export(unit, name, symbol, reading)
+                op = export(compilation, name, symbol, reading)
             except CompileError as error:
-                if language.whole_file and unit.operations > unit.allowance:
+                if language.whole_file and compilation.operations > compilation.allowance:
                     raise  # every caller would take as long to be refused
                 refused.setdefault(name, error)
                 continue
@@ -96,15 +102,15 @@ def _elaborate(
                 public[symbol] = op
             break
     # A function that works as the program calls it, but not on what the host would pass, is only left out.
-    working = unit.specialiser.elaborated()
+    working = compilation.specialiser.elaborated()
     for name, refusal in refused.items():
         if name == entry or (language.whole_file and program.functions[name] not in working):
             diagnostics.add(refusal)
     diagnostics.raise_errors()
 
-    module = _assemble(unit, public)
+    module = _assemble(compilation, public)
     attributes.set_options(module, options)
-    attributes.set_strings(module, unit.strings)
+    attributes.set_strings(module, compilation.strings)
     for symbol, op in public.items():
         if (signature := attributes.get_signature(op)) and signature.name == entry:
             attributes.set_entry(module, symbol)
@@ -112,41 +118,41 @@ def _elaborate(
     return module
 
 
-def _check_names(unit: Unit) -> None:
+def _check_names(compilation: Compilation) -> None:
     """Report every unknown name and invalid node, reached or not."""
-    program = unit.program
-    everywhere, variables = {*program.functions, *program.constants}, set(unit.variables)
+    program = compilation.program
+    everywhere, variables = {*program.functions, *program.constants}, set(compilation.variables)
     for node in (tree.Block(program.body), *program.functions.values(), *program.constants.values()):
         used = uses(node)
         for error in used.invalid:
-            unit.diagnostics.error(error.message, error.location)
+            compilation.diagnostics.error(error.message, error.location)
         in_function = not isinstance(node, tree.Block)
         for name, location in used.free.items():
             if name in everywhere or name in program.library or (in_function and name in variables):
                 continue
             if name in variables:
-                unit.diagnostics.error(f"'{name}' is used before its declaration", location)
+                compilation.diagnostics.error(f"'{name}' is used before its declaration", location)
             else:
-                known = [*used.declared, *everywhere, *unit.variables, *program.library]
-                unit.diagnostics.error(f"unknown name '{name}'{did_you_mean(name, known)}", location)
+                known = [*used.declared, *everywhere, *compilation.variables, *program.library]
+                compilation.diagnostics.error(f"unknown name '{name}'{did_you_mean(name, known)}", location)
 
 
-def _find_entry(unit: Unit, entry: str | None) -> str | None:
+def _find_entry(compilation: Compilation, entry: str | None) -> str | None:
     """A function by its full name, or by the last part of it where that is unique."""
-    functions, name = unit.program.functions, entry or "main"
+    functions, name = compilation.program.functions, entry or "main"
     if name in functions:
         return name
     matches = [full for full in functions if full.endswith((f".{name}", f"::{name}"))]
     if len(matches) > 1:
-        raise CompileError(f"'{name}' could be any of {', '.join(matches)}", Location(unit.source.name))
+        raise CompileError(f"'{name}' could be any of {', '.join(matches)}", Location(compilation.source.name))
     if not matches and entry is not None:
         raise NoSuchFunction(
-            f"there is no function '{name}'{did_you_mean(name, functions)}", Location(unit.source.name)
+            f"there is no function '{name}'{did_you_mean(name, functions)}", Location(compilation.source.name)
         )
     return matches[0] if matches else None
 
 
-def _entry_types(program: tree.Program, entry: str, given: Sequence[Shape | None] | None) -> list[Type]:
+def _entry_types(program: Program, entry: str, given: Sequence[Shape | None] | None) -> list[Type]:
     function, language = program.functions[entry], program.language
     if given is not None and len(given) != len(function.params):
         count = len(function.params)
@@ -165,9 +171,9 @@ def _entry_types(program: tree.Program, entry: str, given: Sequence[Shape | None
     return types
 
 
-def _assemble(unit: Unit, public: dict[str, func.FuncOp]) -> ModuleOp:
+def _assemble(compilation: Compilation, public: dict[str, func.FuncOp]) -> ModuleOp:
     """The public functions and all that they call, callees first."""
-    private, initialiser = unit.specialiser.functions(), unit.top_level.initialiser()
+    private, initialiser = compilation.specialiser.functions(), compilation.top_level.initialiser()
     renamed: dict[str, str] = {}
     for symbol, wrapper in public.items():
         _remove_unused_ops(wrapper)

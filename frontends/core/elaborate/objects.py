@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 
 from sutra.base import limits
 from sutra.base.diagnostics import Location, unsupported
+from sutra.dialects.enums import Predicate
 from sutra.frontends.core.elaborate import lists
 from sutra.frontends.core.model.types import NEVER, Closure, Items, Leaf, List, Record, Ref, Step, Tuple, Type, Variant
 from sutra.frontends.core.model.values import Value, tuple_of
@@ -35,6 +36,8 @@ class Site:
 
 @dataclass(frozen=True)
 class Object(Ref):
+    """The type of a reference to a heap object."""
+
     site: Site = field(kw_only=True)
 
 
@@ -59,6 +62,7 @@ class Pools:
         return before != merged
 
     def in_order(self) -> list[Site]:
+        """One site for each pool, in the order of `context.pools`."""
         return list(dict.fromkeys(self.leaders.values()))
 
 
@@ -67,27 +71,31 @@ def _bounded(site: Site) -> Site:
     waiting, parts = [(site.outline, 0)], 0
     while waiting:
         outline, depth = waiting.pop()
-        if (parts := parts + 1) > limits.TYPE_PARTS or depth > limits.OBJECT_DEPTH:
+        parts += 1
+        if parts > limits.TYPE_PARTS or depth > limits.OBJECT_DEPTH:
             remedy = f"objects here nest deeper than the limit of {limits.OBJECT_DEPTH}"
             raise unsupported("a recursive data type", site.location, remedy)
         if isinstance(outline, tuple):
-            waiting += [(part, depth + (outline[:1] == ("object",))) for part in outline]
+            inner = depth + 1 if outline[:1] == ("object",) else depth
+            waiting += [(part, inner) for part in outline]
     return site
 
 
 def new(context: Context, content: Value) -> Value:
     """A reference to a new object. `aggregates.load` and `aggregates.store` read and write it."""
     site = Site(context.location, _outline(content.type))
-    if site in context.unit.pools.leaders:
+    if site in context.compilation.pools.leaders:
         return _add_to_pool(context, site, content)
-    context.store.referenced.add(cell := context.store.allocate(content))
+    cell = context.store.allocate(content)
+    context.store.referenced.add(cell)
     return Value(Object(cell, site=site))
 
 
 def box(context: Context, content: Value, kind: Hashable, generic: bool = True) -> Value:
     """`new`, for a node of a recursive data type, which is always in a pool. A `generic` kind has one for each use."""
     outline = (kind, *map(_shallow_outline, content.type.parts)) if generic else kind
-    if context.unit.pools.share([site := Site(None, outline, recursive=True)]):
+    site = Site(None, outline, recursive=True)
+    if context.compilation.pools.share([site]):
         raise Restart
     return _add_to_pool(context, site, content)
 
@@ -96,10 +104,10 @@ def must_box(context: Context, function: object, captured: Type) -> bool:
     """Whether closures of `function` hold one another without end, as continuations do."""
 
     def nesting(type_: Type) -> int:
-        own = isinstance(type_, Closure) and type_.function is function
-        return own + max(map(nesting, type_.parts), default=0)
+        inner = max(map(nesting, type_.parts), default=0)
+        return inner + 1 if isinstance(type_, Closure) and type_.function is function else inner
 
-    boxed = context.unit.pools.functions
+    boxed = context.compilation.pools.functions
     if function not in boxed and captured.depth > _NESTED_CLOSURES and nesting(captured) >= _NESTED_CLOSURES:
         boxed.add(function)
         raise Restart
@@ -110,42 +118,45 @@ def same(context: Context, a: Value, b: Value) -> Value:
     """A bool: whether two references are to one object."""
     if a.type != b.type or not a.leaves:
         return context.literal(a.type == b.type)
-    return context.compare("eq", a, b)
+    return context.compare(Predicate.EQ, a, b)
 
 
 def is_recursive(type_: Type) -> bool:
+    """Whether this is a reference to a node of a recursive data type."""
     return isinstance(type_, Object) and type_.site.recursive
 
 
 def pool_together(context: Context, a: Type, b: Type) -> None:
     """Start again if that lets one type hold references to both."""
-    if isinstance(a, Object) and isinstance(b, Object) and context.unit.pools.share([a.site, b.site]):
+    if isinstance(a, Object) and isinstance(b, Object) and context.compilation.pools.share([a.site, b.site]):
         raise Restart
 
 
 def pool_newer(context: Context, type_: Type, cell: int) -> None:
     """Start again if that lets the objects in `type_` that were made after `cell` be kept."""
-    news = [context.unit.pools.share([found.site]) for found in _objects(type_) if found.cell > cell]
+    news = [context.compilation.pools.share([found.site]) for found in _objects(type_) if found.cell > cell]
     if any(news):
         raise Restart
 
 
 def pool_packed(context: Context, *packed: Type) -> None:
     """Start again if that spares `packed` types the new objects that travel with them."""
-    news = [context.unit.pools.share([found.site]) for type_ in packed for found in _objects(type_) if found.cell < 0]
+    news = [
+        context.compilation.pools.share([found.site]) for type_ in packed for found in _objects(type_) if found.cell < 0
+    ]
     if any(news):
         raise Restart
 
 
 def empty_pools(context: Context) -> Value:
     """A value for `context.pools`: a tuple of references to the pools."""
-    cells = [context.store.allocate(context.zero(List(NEVER))) for _ in context.unit.pools.in_order()]
+    cells = [context.store.allocate(context.zero(List(NEVER))) for _ in context.compilation.pools.in_order()]
     context.store.referenced.update(cells)
     return tuple_of([Value(Ref(cell)) for cell in cells])
 
 
 def _add_to_pool(context: Context, site: Site, content: Value) -> Value:
-    pools = context.unit.pools
+    pools = context.compilation.pools
     leader = pools.leaders[site]
     cell = context.pools.type.cells[pools.in_order().index(leader)]
     pool = context.store.contents[cell]
@@ -177,4 +188,7 @@ def _outline(type_: Type) -> Hashable:
         return "variant"
     if isinstance(type_, Items | List):
         return "list", *map(_outline, type_.parts[:1])
-    return type_.name if isinstance(type_, Record) else "", *(map(_outline, type_.parts) if type_.parts else [type_])
+    name = type_.name if isinstance(type_, Record) else ""
+    if not type_.parts:
+        return name, type_
+    return name, *map(_outline, type_.parts)

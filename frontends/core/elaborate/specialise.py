@@ -9,7 +9,7 @@ import contextlib
 import re
 from collections import Counter
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from xdsl.dialects import func
 
@@ -18,11 +18,11 @@ from sutra.base.diagnostics import CompileError, Location
 from sutra.dialects.links import create
 from sutra.dialects.program import new_function
 from sutra.frontends.core.elaborate import calls, exceptions
+from sutra.frontends.core.elaborate.compilation import Compilation
 from sutra.frontends.core.elaborate.context import Context
-from sutra.frontends.core.elaborate.unit import Unit
 from sutra.frontends.core.model import lattice, tree
 from sutra.frontends.core.model.scopes import uses
-from sutra.frontends.core.model.store import pack
+from sutra.frontends.core.model.store import heap_of, pack
 from sutra.frontends.core.model.types import NEVER, Closure, Type, check_written_size
 from sutra.frontends.core.model.values import Value
 
@@ -31,7 +31,15 @@ _DEEPEST_WIDE_TYPE = 12
 _VARIANTS_IN_A_RECURSION = 12
 _VARIANTS_BEFORE_A_JOIN = 3
 
-_Key = tuple[Type, tuple[tuple[int, Any], ...], Location | None]
+
+class _Key(NamedTuple):
+    """What a specialisation is for."""
+
+    inputs: Type
+    texts: tuple[tuple[int, Any], ...]
+    """The leaves that are known texts, by position."""
+    site: Location | None
+    """For a library function, the call whose location its errors take."""
 
 
 @dataclass(eq=False)
@@ -63,8 +71,8 @@ class _Widen(Exception):
 
 
 class Specialiser:
-    def __init__(self, unit: Unit) -> None:
-        self._unit = unit
+    def __init__(self, compilation: Compilation) -> None:
+        self._compilation = compilation
         self._known: dict[_Key, Specialisation] = {}
         self._widened: dict[_Key, _Key] = {}
         self._active: list[Specialisation] = []
@@ -84,7 +92,7 @@ class Specialiser:
     def is_recursive(self, closure: Closure) -> bool:
         if closure.function in self._recursive:
             return True
-        if component := self._unit.call_graph.of_function(closure.function):
+        if component := self._compilation.call_graph.of_function(closure.function):
             return component.recursive
         return any(member.name in uses(closure.function).free for member in closure.group)
 
@@ -95,9 +103,9 @@ class Specialiser:
             self._recursive.add(function)
         site = caller.location if closure.in_library else None
         if self.is_recursive(closure):
-            key = self._fit(caller, (lattice.without_lengths(inputs.type), (), site), enclosing)
+            key = self._fit(caller, _Key(lattice.without_lengths(inputs.type), (), site), enclosing)
         else:
-            key = (inputs.type, tuple(calls.known_texts([inputs]).items()), site)
+            key = _Key(inputs.type, tuple(calls.known_texts([inputs]).items()), site)
         while True:
             while key in self._widened:
                 key = self._widened[key]
@@ -110,26 +118,26 @@ class Specialiser:
             except _Widen as widen:
                 if widen.target is not target:
                     raise
-                self._widened[key] = (widen.inputs, (), site)
+                self._widened[key] = _Key(widen.inputs, (), site)
         self._note_call(caller, target, bool(enclosing))
         return target
 
     def _fit(self, caller: Context, key: _Key, enclosing: list[Specialisation]) -> _Key:
         """The key of the specialisation that a recursive call is in, if widening that loses nothing; else `key`."""
-        inputs = key[0]
+        inputs = key.inputs
         caller.check_size(inputs)
         for outer in reversed(enclosing):
             try:
                 joined = lattice.join(outer.inputs, inputs, None)
             except lattice.Mismatch:
                 continue
-            if len(inputs.parts[1].parts) != len(outer.cells):
+            if len(heap_of(inputs).parts) != len(outer.cells):
                 continue
-            if (joined, ()) != outer.key[:2]:
+            if joined != outer.key.inputs or outer.key.texts:
                 raise _Widen(outer, joined)
             return outer.key
         if caller.language.joins_arguments:
-            for outer in (each for each in reversed(enclosing) if len(inputs.parts[1].parts) == len(each.cells)):
+            for outer in (each for each in reversed(enclosing) if len(heap_of(inputs).parts) == len(each.cells)):
                 with contextlib.suppress(lattice.Mismatch):
                     if (joined := lattice.join(outer.inputs, inputs, caller.language)) == outer.inputs:
                         return outer.key
@@ -142,7 +150,7 @@ class Specialiser:
     def _note_call(self, caller: Context, target: Specialisation, reentered: bool) -> None:
         if not self._active:
             return
-        current, call_graph = self._active[-1], self._unit.call_graph
+        current, call_graph = self._active[-1], self._compilation.call_graph
         assumed = target.assumes if target.op else {target}
         current.assumes |= assumed
         component = call_graph.of_function(target.function)
@@ -152,13 +160,13 @@ class Specialiser:
     def _declare(self, caller: Context, key: _Key, function: tree.Function) -> Specialisation:
         if len(self._known) >= limits.SPECIALISATIONS:
             raise caller.error(f"the program needs more than {limits.SPECIALISATIONS:,} versions of its functions")
-        if key[0].depth > _DEEPEST_WIDE_TYPE:  # a long literal list is wide too, but only as its source is
-            check_written_size(key[0].size, caller.location)
+        if key.inputs.depth > _DEEPEST_WIDE_TYPE:  # a long literal list is wide too, but only as its source is
+            check_written_size(key.inputs.size, caller.location)
         caller.spend(_OPERATIONS_PER_FUNCTION)
         stem = symbol_for(function.name or "lambda")
         self._counts[stem] += 1
-        cells = [next(self._unit.cell_numbers) for _ in key[0].parts[1].parts]
-        self._known[key] = Specialisation(f"{stem}.{self._counts[stem]}", function, key, key[0], cells)
+        cells = [next(self._compilation.cell_numbers) for _ in heap_of(key.inputs).parts]
+        self._known[key] = Specialisation(f"{stem}.{self._counts[stem]}", function, key, key.inputs, cells)
         return self._known[key]
 
     def _settle(self, target: Specialisation, location: Location | None) -> None:
@@ -199,8 +207,8 @@ class Specialiser:
         del self._provisional[start:]
 
     def _elaborate(self, target: Specialisation, location: Location | None) -> func.FuncOp:
-        context = Context(self._unit, location)
-        block, store, texts = context.entry, context.store, dict(target.key[1])
+        context = Context(self._compilation, location)
+        block, store, texts = context.entry, context.store, dict(target.key.texts)
         params = [block.insert_arg(leaf, index) for index, leaf in enumerate(target.inputs.leaves)]
         leaves = [context.constant(texts[i], p.type) if i in texts else p for i, p in enumerate(params)]
         context.pools, hidden, callee, *arguments = store.unpack(

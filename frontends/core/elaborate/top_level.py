@@ -16,10 +16,10 @@ from sutra.dialects import vsa
 from sutra.dialects.program import INITIALISER
 from sutra.dialects.support import suggest_name
 from sutra.frontends.core.elaborate import objects
+from sutra.frontends.core.elaborate.compilation import Compilation
 from sutra.frontends.core.elaborate.context import Context
 from sutra.frontends.core.elaborate.exits import Leave
 from sutra.frontends.core.elaborate.specialise import symbol_for
-from sutra.frontends.core.elaborate.unit import Unit
 from sutra.frontends.core.model import tree
 from sutra.frontends.core.model.scopes import Scope, Variable, uses
 from sutra.frontends.core.model.store import pack
@@ -30,9 +30,9 @@ _REPEATED = (vsa.ConstantOp, vsa.ZeroOp, vsa.EmbedOp, vsa.EmbedAllOp, vsa.Random
 
 
 class TopLevel:
-    def __init__(self, unit: Unit) -> None:
-        self._unit = unit
-        self._context = Context(unit, None)
+    def __init__(self, compilation: Compilation) -> None:
+        self._compilation = compilation
+        self._context = Context(compilation, None)
         self._scope = self._context.evaluator.outermost = Scope()
         self._constants: dict[str, Value] = {}
         self._errors: dict[str, CompileError] = {}
@@ -40,14 +40,14 @@ class TopLevel:
         self._symbols: dict[SSAValue, str] = {}
         self._taken: set[str] = set()
         self._always_fails = False
-        self.passes_variables = bool(unit.variables)
+        self.passes_variables = bool(compilation.variables)
         self.running: str | None = None
         """The constant that is being evaluated."""
         self._context.pools = objects.empty_pools(self._context)
 
     def run(self, roots: Iterable[str]) -> None:
         """Elaborate the top-level statements, and the constants that they or the `roots` reach."""
-        program, context = self._unit.program, self._context
+        program, context = self._compilation.program, self._context
         assigned = {name for function in program.functions.values() for name in uses(function).assigned}
         context.evaluator.mutated = assigned.union(
             *(uses(node).mutated for node in (*program.body, *program.constants.values()))
@@ -56,7 +56,7 @@ class TopLevel:
         started: set[str] = set()
 
         def define(names: Iterable[str]) -> None:
-            for name in sorted(self._unit.call_graph.variables(names).intersection(program.constants)):
+            for name in sorted(self._compilation.call_graph.variables(names).intersection(program.constants)):
                 if name not in started:
                     started.add(name)
                     define(uses(program.constants[name]).free)
@@ -77,15 +77,15 @@ class TopLevel:
 
     def _with_changers(self, roots: Iterable[str], changes: Mapping[str, Collection[str]]) -> list[str]:
         """The constants that `roots` reach and those that may change them, in order."""
-        needed = self._unit.call_graph.variables(roots)
+        needed = self._compilation.call_graph.variables(roots)
         while more := [name for name in changes if name not in needed and not needed.isdisjoint(changes[name])]:
-            needed |= self._unit.call_graph.variables(more)
-        return [name for name in self._unit.program.constants if name in needed]
+            needed |= self._compilation.call_graph.variables(more)
+        return [name for name in self._compilation.program.constants if name in needed]
 
     def _spoil(self, changed: Collection[str], error: CompileError) -> None:
         """A change could not be made, so reading what it was for, under any name, is that error."""
-        for name in self._unit.program.constants:
-            if not self._unit.call_graph.variables([name]).isdisjoint(changed):
+        for name in self._compilation.program.constants:
+            if not self._compilation.call_graph.variables([name]).isdisjoint(changed):
                 self._errors.setdefault(name, error)
                 self._scope.variables.pop(f"@{name}", None)
 
@@ -108,7 +108,7 @@ class TopLevel:
             if isinstance(node, tree.Let):
                 self._errors[node.name] = error
             if context.language.whole_file or not isinstance(node, tree.Let):
-                self._unit.diagnostics.add(error)
+                self._compilation.diagnostics.add(error)
             return
         self._always_fails = not exits
         if exits and isinstance(node, tree.Let):
@@ -118,10 +118,11 @@ class TopLevel:
         context = self._context
         for key, variable in self._scope.variables.items():
             value = context.store.contents[variable.cell]
-            if key[1:] in assigned or value.type.cells:
+            name = key.removeprefix("@")
+            if name in assigned or value.type.cells:
                 self._changing[key] = variable
             else:
-                self._constants[key[1:]] = value
+                self._constants[name] = value
         self.passes_variables = bool(self._changing)
         for op in list(context.entry.ops):
             if isinstance(op, vsa.TrainableOp):  # a parameter exists even if nothing reads it
@@ -133,7 +134,7 @@ class TopLevel:
             raise self._errors[name]
         if name in self._constants:
             return self._copy(context, self._constants[name], name)
-        if self._always_fails and name in self._unit.variables:
+        if self._always_fails and name in self._compilation.variables:
             raise Leave({})
         return None
 

@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from sutra.dialects import vsa
+from sutra.dialects.enums import Predicate
 from sutra.frontends.core.elaborate import aggregates, choices, lists, objects
+from sutra.frontends.core.elaborate.context import Context
 from sutra.frontends.core.library import sorted_table
 from sutra.frontends.core.model.types import Closure, Items, Leaf, List, Variant
 from sutra.frontends.core.model.values import Value, leaf, tuple_of
-
-if TYPE_CHECKING:
-    from sutra.frontends.core.elaborate.context import Context
 
 UNORDERED = 2
 """What `three_way` gives where it meets a NaN."""
@@ -24,16 +22,18 @@ def compare(context: Context, predicate: str, a: Value, b: Value) -> Value:
         a, b = aggregates.plain(context, a), aggregates.plain(context, b)
         joined = context.join(a.type, b.type)
         a, b = context.coerce(a, joined), context.coerce(b, joined)
-        if predicate not in ("eq", "ne"):
+        if predicate not in (Predicate.EQ, Predicate.NE):
             a, b = context.language.order_key(context, a), context.language.order_key(context, b)
         return context.compare(predicate, a, b)
-    if predicate in ("gt", "ge"):
-        return context.compare(predicate.replace("g", "l"), three_way(context, b, a), 0)
+    if predicate in (Predicate.GT, Predicate.GE):
+        mirrored = Predicate.LT if predicate == Predicate.GT else Predicate.LE
+        return context.compare(mirrored, three_way(context, b, a), 0)
     return context.compare(predicate, three_way(context, a, b), 0)
 
 
 def equal(context: Context, a: Value, b: Value) -> Value:
-    return compare(context, "eq", a, b)
+    """A bool: whether two values are structurally equal."""
+    return compare(context, Predicate.EQ, a, b)
 
 
 def three_way(context: Context, a: Value, b: Value) -> Value:
@@ -49,7 +49,7 @@ def three_way(context: Context, a: Value, b: Value) -> Value:
         return three_way(context, sorted_table.entries(context, a), sorted_table.entries(context, b))
     if isinstance(a.type, Leaf) and isinstance(b.type, Leaf):
         result = context.literal(UNORDERED if vsa.NUMBER in (a.ssa.type, b.ssa.type) else 1)
-        for predicate, outcome in (("gt", 1), ("eq", 0), ("lt", -1)):
+        for predicate, outcome in ((Predicate.GT, 1), (Predicate.EQ, 0), (Predicate.LT, -1)):
             if outcome != result.constant:
                 result = _choose(context, compare(context, predicate, a, b), context.literal(outcome), result)
         return result
@@ -71,7 +71,7 @@ def _choose(context: Context, condition: Value, a: Value, b: Value) -> Value:
 def _first_difference(context: Context, outcomes: Sequence[Value]) -> Value:
     result = outcomes[-1] if outcomes else context.literal(0)
     for outcome in reversed(outcomes[:-1]):
-        result = _choose(context, context.compare("eq", outcome, 0), result, outcome)
+        result = _choose(context, context.compare(Predicate.EQ, outcome, 0), result, outcome)
     return result
 
 
@@ -93,7 +93,7 @@ def _three_way_lists(context: Context, a: Value, b: Value) -> Value:
 
     def undecided(state: Value) -> Value:
         index, outcome = state.parts
-        return context.both(context.compare("lt", index, shorter), context.compare("eq", outcome, 0))
+        return context.both(context.compare(Predicate.LT, index, shorter), context.compare(Predicate.EQ, outcome, 0))
 
     def step(state: Value) -> Value:
         index = state.parts[0]

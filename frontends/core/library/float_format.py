@@ -5,17 +5,14 @@ The sign, infinities and NaN are left to the language. Outside the range that is
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from sutra.dialects import vsa
+from sutra.dialects.enums import MathFunction, Predicate
 from sutra.frontends.core.elaborate import lists
+from sutra.frontends.core.elaborate.context import Context
 from sutra.frontends.core.library import decimals, text
 from sutra.frontends.core.library.integers import choose, raw
 from sutra.frontends.core.model.types import NUMBER, List
 from sutra.frontends.core.model.values import Value, tuple_of
-
-if TYPE_CHECKING:
-    from sutra.frontends.core.elaborate.context import Context
 
 _LOWEST = -6
 _POWERS = tuple(float(f"1e{k}") for k in range(_LOWEST, 23))
@@ -24,23 +21,26 @@ _OUTSIDE = "writing out a float below 1e-6 or above 2^53 is not supported"
 
 def scaled(context: Context, value: Value) -> Value:
     """The ints (n, e) such that the decimal is n · 10^(e - 16), where n has 17 digits. 0 gives (0, 0)."""
-    size = context.apply(vsa.MathOp, "abs", value)
-    is_zero = context.compare("eq", size, 0.0)
+    size = context.apply(vsa.MathOp, MathFunction.ABS, value)
+    is_zero = context.compare(Predicate.EQ, size, 0.0)
     size = choose(context, is_zero, context.literal(1.0), size)
-    context.fail_if(context.either(context.compare("lt", size, 1e-6), context.compare("gt", size, 2.0**53)), _OUTSIDE)
+    context.fail_if(
+        context.either(context.compare(Predicate.LT, size, 1e-6), context.compare(Predicate.GT, size, 2.0**53)),
+        _OUTSIDE,
+    )
     powers = context.literal(_POWERS, List(NUMBER))
 
     def power(exponent: Value) -> Value:
         return lists.get_unchecked(context, powers, raw(context, vsa.SubOp, exponent, _LOWEST))
 
     def rounded(number: Value) -> Value:
-        return context.apply(vsa.MathOp, "round", number)
+        return context.apply(vsa.MathOp, MathFunction.ROUND, number)
 
     def converted(number: Value) -> Value:
         return context.apply(vsa.ConvertOp, number, result=vsa.INT)
 
-    exponent = converted(rounded(context.apply(vsa.MathOp, "log10", size)))
-    too_high = context.compare("lt", size, power(exponent))
+    exponent = converted(rounded(context.apply(vsa.MathOp, MathFunction.LOG10, size)))
+    too_high = context.compare(Predicate.LT, size, power(exponent))
     exponent = choose(context, too_high, raw(context, vsa.SubOp, exponent, 1), exponent)
     scale = power(raw(context, vsa.SubOp, 16, exponent))
     product, error = decimals.exact_product(context, size, scale)
@@ -52,7 +52,9 @@ def scaled(context: Context, value: Value) -> Value:
         rest = raw(context, vsa.RemOp, whole, 2 * unit)
         exact = raw(context, vsa.AddOp, context.apply(vsa.ConvertOp, rest, result=vsa.NUMBER), error)
         near = raw(context, vsa.MulOp, rounded(raw(context, vsa.DivOp, exact, float(unit))), float(unit))
-        fits = context.compare("lt", context.apply(vsa.MathOp, "abs", raw(context, vsa.SubOp, near, exact)), reach)
+        fits = context.compare(
+            Predicate.LT, context.apply(vsa.MathOp, MathFunction.ABS, raw(context, vsa.SubOp, near, exact)), reach
+        )
         best = choose(
             context, fits, raw(context, vsa.AddOp, raw(context, vsa.SubOp, whole, rest), converted(near)), best
         )
@@ -63,7 +65,7 @@ def digits(context: Context, value: Value) -> Value:
     """(digits, e): the text of the digits, with no zeros at its end, and the power of ten of the first."""
     number, exponent = scaled(context, value).parts
     for count in (16, 8, 4, 2, 1):
-        ends_in_zeros = context.compare("eq", raw(context, vsa.RemOp, number, 10**count), 0)
+        ends_in_zeros = context.compare(Predicate.EQ, raw(context, vsa.RemOp, number, 10**count), 0)
         number = choose(context, ends_in_zeros, raw(context, vsa.QuotOp, number, 10**count), number)
     return tuple_of([text.of_int(context, number), exponent])
 

@@ -8,32 +8,32 @@ then searched one by one, and it stays empty while they are few. Updates take co
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from sutra.dialects import vsa
+from sutra.dialects.enums import Predicate
 from sutra.frontends.core.elaborate import lists
+from sutra.frontends.core.elaborate.context import Context
 from sutra.frontends.core.elaborate.loops import repeat_while
 from sutra.frontends.core.library.hashing import hash_of
 from sutra.frontends.core.library.integers import choose, raw
 from sutra.frontends.core.model.types import INT, NEVER, List, Tuple
 from sutra.frontends.core.model.values import Value, tuple_of
 
-if TYPE_CHECKING:
-    from sutra.frontends.core.elaborate.context import Context
-
 TYPE = Tuple((List(INT),) * 3)
+"""The type of an index."""
 _FEW = 8
 _HASH_BITS = 31
 _NO_SLOT = -1
 
 
 def empty(context: Context) -> Value:
+    """The index that covers no key."""
     return context.zero(TYPE)
 
 
 def is_used(context: Context, index: Value) -> Value:
     """A bool: whether the index covers the keys."""
-    return context.compare("gt", lists.length(context, index.parts[0]), 0)
+    return context.compare(Predicate.GT, lists.length(context, index.parts[0]), 0)
 
 
 def find(context: Context, index: Value, keys: Value, key: Value, equal: Callable[[Value, Value], Value]) -> Value:
@@ -54,7 +54,7 @@ def find(context: Context, index: Value, keys: Value, key: Value, equal: Callabl
         lambda: lists.get_unchecked(context, heads, _bucket(context, heads, _hash(context, key))),
         lambda: raw(context, vsa.SubOp, lists.length(context, keys), 1),
     )
-    return repeat_while(context, [first, none], lambda slot, _: context.compare("ge", slot, 0), probe)[1]
+    return repeat_while(context, [first, none], lambda slot, _: context.compare(Predicate.GE, slot, 0), probe)[1]
 
 
 def extended(context: Context, index: Value, keys: Value) -> Value:
@@ -84,7 +84,7 @@ def extended(context: Context, index: Value, keys: Value) -> Value:
         state = context.branch(is_crowded, grown, lambda: tuple_of([heads, links])).parts
         return tuple_of([*repeat_while(context, state, lambda _, links: _lacks(context, links, count), link), hashes])
 
-    is_wanted = context.either(context.compare("gt", count, _FEW), is_used(context, index))
+    is_wanted = context.either(context.compare(Predicate.GT, count, _FEW), is_used(context, index))
     return context.branch(is_wanted, cover, lambda: index)
 
 
@@ -101,16 +101,16 @@ def without(context: Context, index: Value, slot: Value) -> Value:
             previous, _ = repeat_while(
                 context,
                 [none, lists.get_unchecked(context, heads, bucket)],
-                lambda _, here: context.compare("ne", here, old),
+                lambda _, here: context.compare(Predicate.NE, here, old),
                 lambda _, here: [here, lists.get_unchecked(context, links, here)],
             )
-            head = choose(context, context.compare("lt", previous, 0), bucket, none)
+            head = choose(context, context.compare(Predicate.LT, previous, 0), bucket, none)
             return lists.set_unchecked(context, heads, head, new), lists.set_unchecked(context, links, previous, new)
 
         last = raw(context, vsa.SubOp, lists.length(context, links), 1)
         heads, links = redirect(heads, links, slot, lists.get_unchecked(context, links, slot))
         moved = context.branch(
-            context.compare("lt", slot, last),
+            context.compare(Predicate.LT, slot, last),
             lambda: tuple_of(redirect(heads, links, last, slot)),
             lambda: tuple_of([heads, links]),
         ).parts
@@ -120,7 +120,7 @@ def without(context: Context, index: Value, slot: Value) -> Value:
 
 
 def _lacks(context: Context, items: Value, count: Value) -> Value:
-    return context.compare("lt", lists.length(context, items), count)
+    return context.compare(Predicate.LT, lists.length(context, items), count)
 
 
 def _hash(context: Context, key: Value) -> Value:

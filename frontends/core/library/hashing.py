@@ -4,17 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import reduce
-from typing import TYPE_CHECKING
 
 from sutra.dialects import vsa
 from sutra.frontends.core.elaborate import aggregates, lists, objects
+from sutra.frontends.core.elaborate.context import Context
 from sutra.frontends.core.library import sorted_table
 from sutra.frontends.core.library.integers import choose, raw
 from sutra.frontends.core.model.types import NEVER, Closure, List, Ref, Tuple, Variant, is_leaf
 from sutra.frontends.core.model.values import Value, leaf
-
-if TYPE_CHECKING:
-    from sutra.frontends.core.elaborate.context import Context
 
 _GOLDEN = 0x9E3779B97F4A7C15
 """2⁶⁴ over the golden ratio. Its multiples spread evenly in their top bits."""

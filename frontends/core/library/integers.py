@@ -7,18 +7,16 @@ with unbounded integers uses `Integer(64).trapping`. An `operation` is "add", "s
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from xdsl.ir import Operation
 
 from sutra.base.signature import Shape
 from sutra.dialects import vsa
+from sutra.dialects.enums import MathFunction, Predicate
 from sutra.dialects.vsa.folding import wrap
+from sutra.frontends.core.elaborate.context import Context
 from sutra.frontends.core.model.types import Leaf
 from sutra.frontends.core.model.values import Value, tuple_of
-
-if TYPE_CHECKING:
-    from sutra.frontends.core.elaborate.context import Context
 
 _OPS: dict[str, type[Operation]] = {"add": vsa.AddOp, "sub": vsa.SubOp, "mul": vsa.MulOp}
 _TOP_BIT = 1 << 63
@@ -44,6 +42,8 @@ def _is_small(value: Value) -> bool:
 
 @dataclass(frozen=True)
 class Integer:
+    """An integer type. Its methods are primitives on values of that type."""
+
     bits: int
     signed: bool = True
     name: str = ""
@@ -51,18 +51,22 @@ class Integer:
 
     @property
     def type(self) -> Leaf:
+        """The core type of its values."""
         return Leaf(vsa.INT, self.name)
 
     @property
     def low(self) -> int:
-        return -(1 << self.bits - 1) if self.signed else 0
+        """The least value."""
+        return -(1 << (self.bits - 1)) if self.signed else 0
 
     @property
     def high(self) -> int:
-        return (1 << self.bits - self.signed) - 1
+        """The greatest value."""
+        return self.low + (1 << self.bits) - 1
 
     @property
     def shape(self) -> Shape:
+        """How the host sees it."""
         return ["int", self.name or "int", self.low, self.high]
 
     @property
@@ -70,6 +74,7 @@ class Integer:
         return self.high >= _TOP_BIT
 
     def literal(self, context: Context, value: int) -> Value:
+        """A constant of this type."""
         return context.literal(wrap(value), self.type)
 
     def known(self, value: Value) -> int | None:
@@ -96,11 +101,14 @@ class Integer:
 
     def _outside(self, context: Context, value: Value, low: int, high: int) -> Value:
         result = context.literal(False)
-        if low > self.low:
-            result = self.compare(context, "eq" if low == self.low + 1 else "lt", value, low - (low == self.low + 1))
-        if high < self.high:
-            last = high == self.high - 1
-            result = context.either(result, self.compare(context, "eq" if last else "gt", value, high + last))
+        if low == self.low + 1:
+            result = self.compare(context, Predicate.EQ, value, self.low)
+        elif low > self.low:
+            result = self.compare(context, Predicate.LT, value, low)
+        if high == self.high - 1:
+            result = context.either(result, self.compare(context, Predicate.EQ, value, self.high))
+        elif high < self.high:
+            result = context.either(result, self.compare(context, Predicate.GT, value, high))
         return result
 
     def order_key(self, context: Context, value: Value) -> Value:
@@ -108,14 +116,16 @@ class Integer:
         return raw(context, vsa.BitXorOp, value, _TOP_BIT) if self._uses_top_bit else value
 
     def compare(self, context: Context, predicate: str, a: Value, b: Value | int) -> Value:
+        """A bool: `a` and `b` under a predicate, in this type's order."""
         b = b if isinstance(b, Value) else self.literal(context, b)
-        if not self.signed and b.constant == 0 and predicate in ("gt", "le"):
-            predicate = "ne" if predicate == "gt" else "eq"
-        if predicate not in ("eq", "ne") and not (_is_small(a) and _is_small(b)):
+        if not self.signed and b.constant == 0 and predicate in (Predicate.GT, Predicate.LE):
+            predicate = Predicate.NE if predicate == Predicate.GT else Predicate.EQ
+        if predicate not in (Predicate.EQ, Predicate.NE) and not (_is_small(a) and _is_small(b)):
             a, b = self.order_key(context, a), self.order_key(context, b)
         return context.compare(predicate, a, b)
 
     def wrapping(self, context: Context, operation: str, a: Value, b: Value) -> Value:
+        """The result modulo 2^bits."""
         if operation == "pow":
             return self._power(context, a, b, checked=False)[0]
         return self.wrap(context, raw(context, _OPS[operation], a, b))
@@ -126,20 +136,22 @@ class Integer:
         return self.wrap(context, result), overflowed
 
     def trapping(self, context: Context, operation: str, a: Value, b: Value, message: str) -> Value:
+        """The result, failing with `message` if it is out of range."""
         result, overflowed = self.checked(context, operation, a, b)
         context.fail_if(overflowed, message)
         return result
 
     def saturating(self, context: Context, operation: str, a: Value, b: Value) -> Value:
+        """The result, or else the end of the range that it passed."""
         result, overflowed = self.checked(context, operation, a, b)
         if not self.signed:
             below = context.literal(operation == "sub")
         elif operation == "mul":
-            below = context.compare("lt", raw(context, vsa.BitXorOp, a, b), 0)
+            below = context.compare(Predicate.LT, raw(context, vsa.BitXorOp, a, b), 0)
         elif operation == "pow":
-            below = context.both(context.compare("lt", a, 0), _is_odd(context, b))
+            below = context.both(context.compare(Predicate.LT, a, 0), _is_odd(context, b))
         else:
-            below = context.compare("lt" if operation == "add" else "gt", b, 0)
+            below = context.compare(Predicate.LT if operation == "add" else Predicate.GT, b, 0)
         limit = choose(context, below, self.literal(context, self.low), self.literal(context, self.high))
         return choose(context, overflowed, limit, result)
 
@@ -154,17 +166,19 @@ class Integer:
             return result, self._outside(context, a, *self._operands_that_fit(operation, k))
         if self.bits <= (32 if operation == "mul" else 63):
             if self.signed:
-                return result, context.compare("ne", self.wrap(context, result), result)
-            return result, context.compare("ne", raw(context, vsa.ShiftRightOp, result, self.bits), 0)
+                return result, context.compare(Predicate.NE, self.wrap(context, result), result)
+            return result, context.compare(Predicate.NE, raw(context, vsa.ShiftRightOp, result, self.bits), 0)
         if operation == "mul":
             # The wrapped product is the true one or 2^bits away at least, which doubles are precise enough to tell.
             x, y, z = (self._roughly(context, value) for value in (a, b, self.wrap(context, result)))
-            gap = context.apply(vsa.MathOp, "abs", raw(context, vsa.SubOp, raw(context, vsa.MulOp, x, y), z))
-            return result, context.compare("gt", gap, 2.0 ** (self.bits - 1))
+            gap = context.apply(vsa.MathOp, MathFunction.ABS, raw(context, vsa.SubOp, raw(context, vsa.MulOp, x, y), z))
+            return result, context.compare(Predicate.GT, gap, 2.0 ** (self.bits - 1))
         if not self.signed:
-            return result, self.compare(context, "lt", *((result, a) if operation == "add" else (a, b)))
-        moved_back = context.compare("lt" if operation == "add" else "gt", result, a)
-        return result, context.compare("ne", moved_back, context.compare("lt", b, 0))
+            if operation == "add":
+                return result, self.compare(context, Predicate.LT, result, a)
+            return result, self.compare(context, Predicate.LT, a, b)
+        moved_back = context.compare(Predicate.LT if operation == "add" else Predicate.GT, result, a)
+        return result, context.compare(Predicate.NE, moved_back, context.compare(Predicate.LT, b, 0))
 
     def _operands_that_fit(self, operation: str, k: int) -> tuple[int, int]:
         """The least and the greatest x for which `x operation k` is in range."""
@@ -180,7 +194,9 @@ class Integer:
         number = context.apply(vsa.ConvertOp, value, result=vsa.NUMBER)
         if not self._uses_top_bit or _is_small(value):
             return number
-        return choose(context, context.compare("lt", value, 0), raw(context, vsa.AddOp, number, 2.0**64), number)
+        return choose(
+            context, context.compare(Predicate.LT, value, 0), raw(context, vsa.AddOp, number, 2.0**64), number
+        )
 
     def _power(self, context: Context, base: Value, exponent: Value, checked: bool) -> tuple[Value, Value]:
         """By squaring. An exponent below 1 gives 1."""
@@ -197,7 +213,7 @@ class Integer:
                 product, too_large = (square, context.literal(False)) if result.constant == 1 else times(result, square)
                 result = choose(context, odd, product, result)
                 overflowed = context.either(overflowed, context.both(odd, too_large))
-            if (more := context.compare("gt", rest, 0)).constant is not False:
+            if (more := context.compare(Predicate.GT, rest, 0)).constant is not False:
                 square, too_large = times(square, square)
                 overflowed = context.either(overflowed, context.both(more, too_large))
             return tuple_of([result, square, rest, overflowed])
@@ -205,7 +221,7 @@ class Integer:
         count = exponent.typed(Leaf(vsa.INT))
         state = tuple_of([self.literal(context, 1), base.typed(self.type), count, context.literal(False)])
         if exponent.constant is None:
-            state = context.iterate(state, lambda state: context.compare("gt", state.parts[2], 0), step)
+            state = context.iterate(state, lambda state: context.compare(Predicate.GT, state.parts[2], 0), step)
         else:
             for _ in range(max(exponent.constant, 0).bit_length()):
                 state = step(state)
@@ -215,7 +231,7 @@ class Integer:
         """A bool: whether this is the smallest value over -1."""
         if not self.signed:
             return context.literal(False)
-        return context.both(context.compare("eq", b, -1), context.compare("eq", a, self.low))
+        return context.both(context.compare(Predicate.EQ, b, -1), context.compare(Predicate.EQ, a, self.low))
 
     def quotient(self, context: Context, a: Value, b: Value) -> Value:
         """trunc(a / b). The caller checks for 0, and checks `division_overflows` or wraps."""
@@ -226,8 +242,8 @@ class Integer:
         # Halving first makes the dividend an int64, and leaves the quotient at most 1 short.
         half = raw(context, vsa.QuotOp, self.shift_right(context, a, context.literal(1)), b)
         zero = self.literal(context, 0)
-        guess = choose(context, context.compare("lt", b, 0), zero, raw(context, vsa.AddOp, half, half))
-        short = self.compare(context, "ge", raw(context, vsa.SubOp, a, raw(context, vsa.MulOp, guess, b)), b)
+        guess = choose(context, context.compare(Predicate.LT, b, 0), zero, raw(context, vsa.AddOp, half, half))
+        short = self.compare(context, Predicate.GE, raw(context, vsa.SubOp, a, raw(context, vsa.MulOp, guess, b)), b)
         return choose(context, short, raw(context, vsa.AddOp, guess, 1), guess).typed(self.type)
 
     def remainder(self, context: Context, a: Value, b: Value) -> Value:
@@ -240,7 +256,7 @@ class Integer:
         elif k and k < 2**62:
             low = raw(context, vsa.ModOp, a, k)
             high = raw(context, vsa.ModOp, raw(context, vsa.AddOp, low, 2**64 % k), k)
-            result = choose(context, context.compare("lt", a, 0), high, low)
+            result = choose(context, context.compare(Predicate.LT, a, 0), high, low)
         else:
             result = raw(context, vsa.SubOp, a, raw(context, vsa.MulOp, self.quotient(context, a, b), b))
         return result.typed(self.type)
@@ -285,7 +301,7 @@ class Integer:
         half = self.shift_right(context, value, context.literal(1))
         half = raw(context, vsa.BitOrOp, half, raw(context, vsa.BitAndOp, value, 1))
         large = raw(context, vsa.MulOp, context.apply(vsa.ConvertOp, half, result=vsa.NUMBER), 2.0)
-        return choose(context, context.compare("lt", value, 0), large, number)
+        return choose(context, context.compare(Predicate.LT, value, 0), large, number)
 
     def to_single(self, context: Context, value: Value) -> Value:
         """The nearest float32, as a number."""
@@ -294,7 +310,7 @@ class Integer:
             sticky = raw(context, vsa.AddOp, raw(context, vsa.BitAndOp, value, 0x7FF), 0x7FF)
             odd = raw(context, vsa.BitAndOp, raw(context, vsa.BitOrOp, value, sticky), ~0x7FF)
             value = choose(context, self._outside(context, value, -(2**53), 2**53), odd, value)
-        return context.apply(vsa.MathOp, "single", self.to_number(context, value))
+        return context.apply(vsa.MathOp, MathFunction.SINGLE, self.to_number(context, value))
 
     def from_number(self, context: Context, number: Value) -> Value:
         """By truncation, saturating. NaN gives 0."""
@@ -304,7 +320,7 @@ class Integer:
         if self._uses_top_bit:
             above = context.apply(vsa.ConvertOp, raw(context, vsa.SubOp, number, 2.0**63), result=vsa.INT)
             large = raw(context, vsa.BitXorOp, above, _TOP_BIT)
-            result = choose(context, context.compare("ge", number, 2.0**63), large, result)
+            result = choose(context, context.compare(Predicate.GE, number, 2.0**63), large, result)
         elif self.high < _TOP_BIT - 1:
             result = raw(context, vsa.MinOp, result, self.high)
         return result.typed(self.type)
@@ -316,8 +332,8 @@ class Integer:
             return text
         ten = context.literal(10)
         parts = [context.apply(vsa.DigitsOp, part(context, value, ten)) for part in (self.quotient, self.remainder)]
-        return choose(context, context.compare("lt", value, 0), context.apply(vsa.ConcatOp, *parts), text)
+        return choose(context, context.compare(Predicate.LT, value, 0), context.apply(vsa.ConcatOp, *parts), text)
 
 
 def _is_odd(context: Context, value: Value) -> Value:
-    return context.compare("ne", raw(context, vsa.BitAndOp, value, 1), 0)
+    return context.compare(Predicate.NE, raw(context, vsa.BitAndOp, value, 1), 0)

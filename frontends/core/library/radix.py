@@ -3,19 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from xdsl.ir import Block
 
 from sutra.dialects import vsa
+from sutra.dialects.enums import Predicate
 from sutra.frontends.core.elaborate import lists
+from sutra.frontends.core.elaborate.context import Context
 from sutra.frontends.core.elaborate.loops import repeat_while
 from sutra.frontends.core.library.integers import raw
 from sutra.frontends.core.model.types import Type, is_leaf
 from sutra.frontends.core.model.values import Value, tuple_of
-
-if TYPE_CHECKING:
-    from sutra.frontends.core.elaborate.context import Context
 
 _DIGIT_BITS = 11
 SHORTEST = 1 << _DIGIT_BITS
@@ -59,8 +57,8 @@ def sort(context: Context, items: Value) -> Value:
     span = raw(context, vsa.SubOp, greatest, least)  # as unsigned
 
     def has_digits(_: Value, __: Value, shift: Value) -> Value:
-        is_left = context.compare("ne", raw(context, vsa.ShiftRightOp, span, shift), 0)
-        return context.both(context.compare("lt", shift, 64), is_left)
+        is_left = context.compare(Predicate.NE, raw(context, vsa.ShiftRightOp, span, shift), 0)
+        return context.both(context.compare(Predicate.LT, shift, 64), is_left)
 
     def by_digit(source: Value, target: Value, shift: Value) -> list[Value]:
         def digit(item: Value) -> Value:
@@ -92,6 +90,6 @@ def _distribute(context: Context, source: Value, target: Value, digit: Callable[
 
     counts = lists.fold(context, bumped, lists.repeat(context, zero, context.literal(SHORTEST)), source)
     starts, _, _ = repeat_while(
-        context, [counts, zero, zero], lambda _, i, __: context.compare("lt", i, SHORTEST), accumulate
+        context, [counts, zero, zero], lambda _, i, __: context.compare(Predicate.LT, i, SHORTEST), accumulate
     )
     return lists.fold(context, move, tuple_of([target, starts]), source).parts[0]

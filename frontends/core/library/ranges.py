@@ -6,17 +6,14 @@ stops early does not pay for the rest: unless the list itself is passed on, the 
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from sutra.dialects import vsa
+from sutra.dialects.enums import Predicate
 from sutra.frontends.core.elaborate import lists
+from sutra.frontends.core.elaborate.context import Context
 from sutra.frontends.core.elaborate.loops import repeat_while
 from sutra.frontends.core.library.integers import choose, raw
 from sutra.frontends.core.model.types import List
 from sutra.frontends.core.model.values import Progression, Value, leaf
-
-if TYPE_CHECKING:
-    from sutra.frontends.core.elaborate.context import Context
 
 _CONSTANT_ITEMS = 4096
 
@@ -33,7 +30,7 @@ def progression(context: Context, first: Value, step: Value, count: Value) -> Va
         return [written, raw(context, vsa.AddOp, index, 1), raw(context, vsa.AddOp, term, step)]
 
     state = [lists.repeat(context, first, count), context.literal(0), leaf(first.ssa)]
-    terms = repeat_while(context, state, lambda _, index, __: context.compare("lt", index, count), write)[0]
+    terms = repeat_while(context, state, lambda _, index, __: context.compare(Predicate.LT, index, count), write)[0]
     context.progressions[terms.ssa] = Progression(first, step, count)
     return terms
 
@@ -43,8 +40,8 @@ def through(context: Context, first: Value, step: Value, last: Value, is_filled:
     span = raw(context, vsa.SubOp, last, first)
     count = raw(context, vsa.AddOp, raw(context, vsa.QuotOp, span, step), 1)
     has_wrapped = context.both(
-        context.compare("ne", span, 0), context.compare("lt", raw(context, vsa.BitXorOp, span, step), 0)
+        context.compare(Predicate.NE, span, 0), context.compare(Predicate.LT, raw(context, vsa.BitXorOp, span, step), 0)
     )
-    is_too_long = context.either(has_wrapped, context.compare("le", count, 0))
+    is_too_long = context.either(has_wrapped, context.compare(Predicate.LE, count, 0))
     context.fail_if(context.both(is_filled, is_too_long), "a range this long is not supported")
     return progression(context, first, step, choose(context, is_filled, count, context.literal(0)))

@@ -10,17 +10,15 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from sutra.dialects import vsa
+from sutra.dialects.enums import Predicate
 from sutra.frontends.core.elaborate import aggregates, lists
+from sutra.frontends.core.elaborate.context import Context
 from sutra.frontends.core.elaborate.loops import repeat_while
 from sutra.frontends.core.library.integers import choose, raw
 from sutra.frontends.core.model.types import NEVER, List, Tuple
 from sutra.frontends.core.model.values import Value, tuple_of
-
-if TYPE_CHECKING:
-    from sutra.frontends.core.elaborate.context import Context
 
 _OFFSET_BITS = 32
 _CHUNK = 64
@@ -54,7 +52,9 @@ def of_sorted(context: Context, items: Value) -> Value:
         return [lists.append(context, chunks, lists.slice_of(context, items, start, stop)), stop]
 
     state = [context.zero(List(items.type)), context.literal(0)]
-    return _table(repeat_while(context, state, lambda _, start: context.compare("lt", start, count), cut)[0], count)
+    return _table(
+        repeat_while(context, state, lambda _, start: context.compare(Predicate.LT, start, count), cut)[0], count
+    )
 
 
 def entries(context: Context, table: Value) -> Value:
@@ -65,6 +65,7 @@ def entries(context: Context, table: Value) -> Value:
 
 
 def size(context: Context, table: Value) -> Value:
+    """The number of entries."""
     return table.parts[1]
 
 
@@ -78,14 +79,16 @@ def locate(context: Context, table: Value, order: Callable[[Value], Value]) -> V
         def halve(low: Value, high: Value, found: Value) -> list[Value]:
             middle = raw(context, vsa.ShiftRightOp, raw(context, vsa.AddOp, low, high), 1)
             outcome = order(entry_at(middle))
-            is_before = context.compare("lt", outcome, 0)
+            is_before = context.compare(Predicate.LT, outcome, 0)
             return [
                 choose(context, is_before, raw(context, vsa.AddOp, middle, 1), low),
                 choose(context, is_before, high, middle),
-                context.either(found, context.compare("eq", outcome, 0)),
+                context.either(found, context.compare(Predicate.EQ, outcome, 0)),
             ]
 
-        return repeat_while(context, [zero, count, no], lambda low, high, _: context.compare("lt", low, high), halve)
+        return repeat_while(
+            context, [zero, count, no], lambda low, high, _: context.compare(Predicate.LT, low, high), halve
+        )
 
     def last_of(number: Value) -> Value:
         chunk = lists.get_unchecked(context, chunks, number)
@@ -112,18 +115,20 @@ def end(context: Context, table: Value) -> Value:
 
 
 def after(context: Context, table: Value, place: Value) -> Value:
+    """The place of the next entry, or `end`."""
     chunks, (number, offset) = table.parts[0], _parts(context, place)
-    is_last = context.compare("eq", offset, _last_index(context, lists.get_unchecked(context, chunks, number)))
-    moves_on = context.both(is_last, context.compare("lt", number, _last_index(context, chunks)))
+    is_last = context.compare(Predicate.EQ, offset, _last_index(context, lists.get_unchecked(context, chunks, number)))
+    moves_on = context.both(is_last, context.compare(Predicate.LT, number, _last_index(context, chunks)))
     next_chunk = _place(context, raw(context, vsa.AddOp, number, 1), context.literal(0))
     return choose(context, moves_on, next_chunk, raw(context, vsa.AddOp, place, 1))
 
 
 def before(context: Context, table: Value, place: Value) -> Value:
+    """The place of the entry before, for any place but the first."""
     number, offset = _parts(context, place)
     number = raw(context, vsa.SubOp, number, 1)
     last = _place(context, number, _last_index(context, lists.get_unchecked(context, table.parts[0], number)))
-    return choose(context, context.compare("eq", offset, 0), last, raw(context, vsa.SubOp, place, 1))
+    return choose(context, context.compare(Predicate.EQ, offset, 0), last, raw(context, vsa.SubOp, place, 1))
 
 
 def replace(context: Context, table: Value, place: Value, entry: Value) -> Value:
@@ -141,7 +146,7 @@ def insert(context: Context, table: Value, place: Value, entry: Value) -> Value:
     chunk = lists.splice(context, chunk, offset, offset, lists.make(context, entry))
     length, total = lists.length(context, chunk), lists.length(context, chunks)
     longest_squared = raw(context, vsa.MaxOp, raw(context, vsa.MulOp, total, _SPLIT_COST), _CHUNK**2)
-    is_long = context.compare("gt", raw(context, vsa.MulOp, length, length), longest_squared)
+    is_long = context.compare(Predicate.GT, raw(context, vsa.MulOp, length, length), longest_squared)
 
     def halves(chunk: Value) -> Value:
         """The first entry of a table is the one half."""
@@ -150,7 +155,7 @@ def insert(context: Context, table: Value, place: Value, entry: Value) -> Value:
         pair = [lists.slice_of(context, chunk, zero, half), lists.slice_of(context, chunk, half, length)]
         return lists.slice_of(context, lists.make(context, *pair), zero, length)
 
-    is_recut = context.either(is_long, context.compare("eq", total, 0))
+    is_recut = context.either(is_long, context.compare(Predicate.EQ, total, 0))
     return _table(_with_chunk(context, chunks, number, chunk, is_recut, halves), raw(context, vsa.AddOp, count, 1))
 
 
@@ -161,7 +166,7 @@ def settled(context: Context, table: Value, place: Value) -> Value:
         context, vsa.SubOp, offset, lists.length(context, lists.get_unchecked(context, table.parts[0], number))
     )
     moved = _place(context, raw(context, vsa.AddOp, number, 1), beyond)
-    return choose(context, context.compare("lt", beyond, 0), place, moved)
+    return choose(context, context.compare(Predicate.LT, beyond, 0), place, moved)
 
 
 def remove(context: Context, table: Value, place: Value) -> Value:
@@ -169,7 +174,7 @@ def remove(context: Context, table: Value, place: Value) -> Value:
     (chunks, count), (number, offset) = table.parts, _parts(context, place)
     chunk = lists.get_unchecked(context, chunks, number)
     chunk = lists.splice(context, chunk, offset, raw(context, vsa.AddOp, offset, 1), context.zero(chunk.type))
-    is_empty = context.compare("eq", lists.length(context, chunk), 0)
+    is_empty = context.compare(Predicate.EQ, lists.length(context, chunk), 0)
     chunks = _with_chunk(context, chunks, number, chunk, is_empty, lambda _: context.zero(chunks.type))
     return _table(chunks, raw(context, vsa.SubOp, count, 1))
 
@@ -200,7 +205,7 @@ def _last_index(context: Context, items: Value) -> Value:
 def _length_at(context: Context, chunks: Value, number: Value) -> Value:
     """The length of a chunk, or 0 in an empty table."""
     length = lists.length(context, lists.get_unchecked(context, chunks, number))
-    return choose(context, context.compare("gt", lists.length(context, chunks), 0), length, context.literal(0))
+    return choose(context, context.compare(Predicate.GT, lists.length(context, chunks), 0), length, context.literal(0))
 
 
 def _place(context: Context, number: Value, offset: Value) -> Value:

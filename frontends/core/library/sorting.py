@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from sutra.dialects import vsa
+from sutra.dialects.enums import Predicate
 from sutra.frontends.core.elaborate import lists
+from sutra.frontends.core.elaborate.context import Context
 from sutra.frontends.core.elaborate.loops import repeat_while
 from sutra.frontends.core.library import radix
 from sutra.frontends.core.library.integers import choose, raw
 from sutra.frontends.core.model.types import NEVER
 from sutra.frontends.core.model.values import Value
-
-if TYPE_CHECKING:
-    from sutra.frontends.core.elaborate.context import Context
 
 InOrder = Callable[[Value, Value], Value]
 """A bool: whether an item may stay before one that came after it."""
@@ -27,7 +25,7 @@ def sort(context: Context, items: Value, in_order: InOrder) -> Value:
         return items
     if not radix.is_natural_order(context, lists.element_of(items), in_order):
         return _merge_sort(context, items, in_order)
-    is_long = context.compare("ge", lists.length(context, items), radix.SHORTEST)
+    is_long = context.compare(Predicate.GE, lists.length(context, items), radix.SHORTEST)
     return context.branch(is_long, lambda: radix.sort(context, items), lambda: _merge_sort(context, items, in_order))
 
 
@@ -48,12 +46,14 @@ def _merge_sort(context: Context, items: Value, in_order: InOrder) -> Value:
             return [_merge(context, source, merged, start, end_of(half), end, in_order), done, end]
 
         merged, _, _ = repeat_while(
-            context, [target, zero, zero], lambda _, done, __: context.compare("lt", done, runs), merge_pair
+            context, [target, zero, zero], lambda _, done, __: context.compare(Predicate.LT, done, runs), merge_pair
         )
         return [merged, source, raw(context, vsa.AddOp, stride, stride)]
 
     state = [items, items, context.literal(1)]
-    return repeat_while(context, state, lambda _, __, stride: context.compare("lt", stride, runs), merge_pairs)[0]
+    return repeat_while(context, state, lambda _, __, stride: context.compare(Predicate.LT, stride, runs), merge_pairs)[
+        0
+    ]
 
 
 def _runs(context: Context, items: Value, in_order: InOrder) -> tuple[Value, Value]:
@@ -69,7 +69,7 @@ def _runs(context: Context, items: Value, in_order: InOrder) -> tuple[Value, Val
 
     one = context.literal(1)
     state = [lists.fill(context, items, one), context.literal(0), one]
-    ends, last, _ = repeat_while(context, state, lambda _, __, index: context.compare("lt", index, size), step)
+    ends, last, _ = repeat_while(context, state, lambda _, __, index: context.compare(Predicate.LT, index, size), step)
     return ends, raw(context, vsa.AddOp, last, 1)
 
 
@@ -79,7 +79,7 @@ def _merge(
     """`target`, with the merge of the two runs of `source` that meet at `middle` in their place."""
 
     def both_last(_: Value, left: Value, right: Value, __: Value) -> Value:
-        return context.both(context.compare("lt", left, middle), context.compare("lt", right, end))
+        return context.both(context.compare(Predicate.LT, left, middle), context.compare(Predicate.LT, right, end))
 
     def move(merged: Value, index: Value, place: Value) -> Value:
         return lists.set_unchecked(context, merged, place, lists.get_unchecked(context, source, index))
@@ -98,5 +98,5 @@ def _merge(
         return [move(merged, index, place), raw(context, vsa.AddOp, index, 1), raw(context, vsa.AddOp, place, 1)]
 
     merged, left, right, place = repeat_while(context, [target, start, middle, start], both_last, take_least)
-    state = [merged, choose(context, context.compare("lt", left, middle), left, right), place]
-    return repeat_while(context, state, lambda _, __, place: context.compare("lt", place, end), take_next)[0]
+    state = [merged, choose(context, context.compare(Predicate.LT, left, middle), left, right), place]
+    return repeat_while(context, state, lambda _, __, place: context.compare(Predicate.LT, place, end), take_next)[0]

@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from sutra.dialects import vsa
 from sutra.frontends.core.elaborate import lists
+from sutra.frontends.core.elaborate.context import Context
 from sutra.frontends.core.model.types import CHAR, NEVER, TEXT, List, is_leaf
 from sutra.frontends.core.model.values import Value
 
-if TYPE_CHECKING:
-    from sutra.frontends.core.elaborate.context import Context
-
 
 def of_char(context: Context, char: Value) -> Value:
+    """The text of one char or code point."""
     return context.coerce(char.typed(CHAR), TEXT)
 
 
@@ -26,6 +23,7 @@ def of_chars(context: Context, chars: Value) -> Value:
 
 
 def to_chars(context: Context, text: Value) -> Value:
+    """A text as a list of chars."""
     return context.apply(vsa.ConvertOp, text, result=vsa.ListType(vsa.INT)).typed(List(CHAR))
 
 

@@ -3,21 +3,20 @@
 from __future__ import annotations
 
 import re
-from typing import TYPE_CHECKING
 
 from sutra.base.diagnostics import Location, unsupported
 from sutra.dialects import vsa
+from sutra.dialects.enums import Predicate
 from sutra.frontends.core.elaborate import lists
+from sutra.frontends.core.elaborate.context import Context
 from sutra.frontends.core.model.types import CHAR, TEXT, List
 from sutra.frontends.core.model.values import Value
-
-if TYPE_CHECKING:
-    from sutra.frontends.core.elaborate.context import Context
 
 _WHAT = "a character above U+FFFF, which takes two UTF-16 units,"
 
 
 def literal(text: str, location: Location) -> str:
+    """`text`, or an error if it has a character that takes two units."""
     if re.search("[\ud800-\udfff\U00010000-\U0010ffff]", text):
         raise unsupported(_WHAT, location)
     return text
@@ -26,7 +25,7 @@ def literal(text: str, location: Location) -> str:
 def check(context: Context, value: Value) -> Value:
     """An argument from the host, failing if any text in it has such a character."""
     if value.type == CHAR:
-        context.fail_if(context.compare("gt", value, 0xFFFF), f"{_WHAT} is not supported")
+        context.fail_if(context.compare(Predicate.GT, value, 0xFFFF), f"{_WHAT} is not supported")
     elif value.type == TEXT or isinstance(value.type, List):
         if any(_innermost(ir) == vsa.TEXT for ir in value.type.leaves):
             lists.for_each(context, lambda item: check(context, item), value)

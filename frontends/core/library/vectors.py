@@ -68,11 +68,13 @@ def argmax_index(context: Context, query: Value, candidates: Value) -> Value:
 
 
 def argmax_cosine(context: Context, query: Value, candidates: Value) -> Value:
+    """The candidate with the highest cosine."""
     candidates = _candidates(context, candidates)
     return lists.get_unchecked(context, candidates, argmax_index(context, query, candidates))
 
 
 def select(context: Context, scores: Value, options: Value) -> Value:
+    """The sum of the options, weighted by the softmax of the scores."""
     weights, choices = (lists.known_items(context, aggregates.plain(context, side)) for side in (scores, options))
     if not weights or not choices or len(weights) != len(choices):
         raise context.error("'select' takes as many scores as options, in lists whose length is known")
@@ -82,6 +84,7 @@ def select(context: Context, scores: Value, options: Value) -> Value:
 
 
 add = _on(vsa.AddOp, VECTOR, VECTOR)
+"""The primitive for the sum of two vectors."""
 
 BUILTINS: Mapping[str, tuple[Callable[..., Value], int | None]] = {
     "embed": (embed, 1),

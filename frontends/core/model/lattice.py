@@ -7,7 +7,7 @@ from functools import reduce
 from itertools import zip_longest
 
 from sutra.dialects import vsa
-from sutra.frontends.core.model.language import Language
+from sutra.frontends.core.model.type_rules import TypeRules
 from sutra.frontends.core.model.types import NEVER, NUMBER, TRUTH, Heap, Items, Leaf, List, Tuple, Type, Variant
 
 
@@ -18,7 +18,7 @@ class Mismatch(Exception):
         self.a, self.b = a, b
 
 
-def join(a: Type, b: Type, language: Language | None) -> Type:
+def join(a: Type, b: Type, language: TypeRules | None) -> Type:
     """With no language, only joins that change no value: empty lists, more constructors, unknown lengths."""
     if a == b or b == NEVER:
         return a
@@ -32,11 +32,12 @@ def join(a: Type, b: Type, language: Language | None) -> Type:
         return joined
 
 
-def element_type(type_: Items | List, language: Language | None) -> Type:
+def element_type(type_: Items | List, language: TypeRules | None) -> Type:
+    """The join of a list's items. Raises `Mismatch` if they have none."""
     return reduce(lambda a, b: join(a, b, language), type_.parts, NEVER)
 
 
-def _join_alike(a: Type, b: Type, language: Language | None) -> Type:
+def _join_alike(a: Type, b: Type, language: TypeRules | None) -> Type:
     if isinstance(a, Heap) and isinstance(b, Heap):
         return a.with_parts([join(x, y, language) for x, y in zip_longest(a.items, b.items, fillvalue=NEVER)])
     if isinstance(a, Tuple) and len(a.items) == len(b.parts) and a == b.with_parts(a.items):

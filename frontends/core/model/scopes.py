@@ -12,6 +12,8 @@ from sutra.frontends.core.model import tree
 
 @dataclass
 class Uses:
+    """The names in a piece of the tree."""
+
     free: dict[str, Location | None] = field(default_factory=dict)
     """Names from outside, each with its first use."""
     assigned: set[str] = field(default_factory=set)
@@ -39,6 +41,7 @@ def children(node: tree.Node) -> list[tree.Node]:
 
 
 def uses(node: tree.Node) -> Uses:
+    """The names that `node` uses, assigns and declares. The answer is kept, so the node must not change later."""
     if node not in _cache:
         walk = _Walk()
         walk.enter(node, node.location)
@@ -112,6 +115,8 @@ class _Walk:
 
 @dataclass(frozen=True)
 class Variable:
+    """A variable in view: its cell in the store, and whether it is ever assigned."""
+
     cell: int
     mutable: bool
 
@@ -124,6 +129,7 @@ class Scope:
         self.variables: dict[str, Variable] = {}
 
     def find(self, name: str) -> Variable | None:
+        """The nearest variable of this name, or None."""
         scope: Scope | None = self
         while scope is not None:
             if name in scope.variables:

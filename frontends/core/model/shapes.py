@@ -5,7 +5,7 @@ from __future__ import annotations
 from sutra.base.signature import Shape
 from sutra.dialects import vsa
 from sutra.frontends.core.model import types
-from sutra.frontends.core.model.language import Language
+from sutra.frontends.core.model.type_rules import TypeRules
 from sutra.frontends.core.model.types import Case, Items, Leaf, List, Record, Tuple, Type, Variant
 
 _NAMED: dict[str, Type] = {
@@ -22,7 +22,7 @@ _NAMED: dict[str, Type] = {
 _NAMES = {type_: name for name, type_ in _NAMED.items()}
 
 
-def shape_of(type_: Type, language: Language) -> Shape:
+def shape_of(type_: Type, language: TypeRules) -> Shape:
     """A list of known length is an "array": its leaves must be those of a `List`."""
     if (shape := language.shape(type_) or _NAMES.get(type_)) is not None:
         return shape
@@ -46,7 +46,8 @@ def shape_of(type_: Type, language: Language) -> Shape:
     return "unit"
 
 
-def type_of(shape: Shape, language: Language) -> Type:
+def type_of(shape: Shape, language: TypeRules) -> Type:
+    """The type of an argument that the host passes in this shape."""
     if (type_ := language.type_of(shape)) is not None:
         return type_
 

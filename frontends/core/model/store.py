@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from sutra.frontends.core.model.types import Heap
+from sutra.frontends.core.model.types import Heap, Type
 from sutra.frontends.core.model.values import Value, tuple_of
 
 
@@ -82,3 +82,8 @@ def pack(values: Sequence[Value], contents: Mapping[int, Value], above: int) -> 
             pending += contents[cell].type.cells
     packed = tuple_of([whole, tuple_of([contents[cell] for cell in renames], Heap)])
     return packed.typed(packed.type.with_cells(lambda cell: renames.get(cell, cell))), list(renames)
+
+
+def heap_of(packed: Type) -> Type:
+    """The contents of the cells, in the type of what `pack` made."""
+    return packed.parts[1]

@@ -8,12 +8,11 @@ library. A name that starts with `%` is a temporary and never appears in output;
 from __future__ import annotations
 
 import itertools
-from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
 from sutra.base.diagnostics import CompileError, Location
-from sutra.frontends.core.model.language import Language
 from sutra.frontends.core.model.types import Type
 from sutra.frontends.core.model.values import Value
 
@@ -27,6 +26,8 @@ def temporary() -> str:
 
 @dataclass(eq=False)
 class Node:
+    """An expression."""
+
     _: KW_ONLY
     location: Location | None = None
     """None means the location of the node around this one."""
@@ -78,6 +79,8 @@ class Let(Node):
 
 @dataclass(eq=False)
 class Assign(Node):
+    """Gives a declared variable a new value."""
+
     name: str
     value: Node
 
@@ -136,11 +139,15 @@ class Break(Node):
 
 @dataclass(eq=False)
 class Continue(Node):
+    """Ends this tick of the nearest loop, or of the loop that has `label`."""
+
     label: str | None = None
 
 
 @dataclass(eq=False)
 class Return(Node):
+    """Leaves the nearest `Function`, giving it `value` or else the empty tuple."""
+
     value: Node | None = None
 
 
@@ -192,29 +199,7 @@ class LetFunctions(Node):
 
 @dataclass(eq=False)
 class Call(Node):
+    """Calls a function value."""
+
     callee: Node
     arguments: Sequence[Node]
-
-
-@dataclass
-class Program:
-    """One source file."""
-
-    functions: Mapping[str, Function]
-    body: Sequence[Node] = ()
-    """Top-level statements, run once and in order. The names that their `Let`s declare are global."""
-    constants: Mapping[str, Node] = field(default_factory=dict)
-    """Globals that are evaluated only if an exported function reaches them, each after those it needs."""
-    library: Mapping[str, Function] = field(default_factory=dict)
-    """Functions that see each other, and behind those the program's functions, such as the methods of a trait.
-
-    Their ops and errors take the location of the program's call.
-    """
-    exports: Collection[str] | None = None
-    """The functions to give the host, where their parameters' types are known. None means all."""
-    language: Language = field(default_factory=Language)
-    changes: Mapping[str, Collection[str]] | None = None
-    """For a constant with side effects, those whose contents it may change: it is evaluated if one of them is.
-
-    If this is given, constants are evaluated in the order in which they stand.
-    """

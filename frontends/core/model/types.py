@@ -27,10 +27,12 @@ class Type:
         return ()
 
     def with_parts(self, parts: Sequence[Type]) -> Self:
+        """The same kind of type, with other `parts`."""
         return self
 
     @cached_property
     def leaves(self) -> tuple[Attribute, ...]:
+        """The `vsa` types that hold a value of this type, in order."""
         return _leaves_of(self.parts)
 
     @cached_property
@@ -40,13 +42,16 @@ class Type:
 
     @cached_property
     def depth(self) -> int:
+        """How deeply it nests: 1 for a type with no parts."""
         return 1 + max((part.depth for part in self.parts), default=0)
 
     @cached_property
     def size(self) -> int:
+        """The number of types in it, itself included."""
         return 1 + sum(part.size for part in self.parts)
 
     def with_cells(self, rename: Callable[[int], int]) -> Type:
+        """This type, with the cell of each reference in it renamed."""
         return self.with_parts([part.with_cells(rename) for part in self.parts]) if self.cells else self
 
 
@@ -95,6 +100,8 @@ class Static(Type):
 
 @dataclass(frozen=True)
 class Tuple(Type):
+    """A fixed number of items, each of its own type."""
+
     items: tuple[Type, ...]
 
     @property
@@ -159,6 +166,7 @@ class Variant(Type):
         return (vsa.INT, *_leaves_of(self.payloads))
 
     def find(self, name: str) -> int | None:
+        """The position of the constructor `name`, or None if a value cannot have it here."""
         return next((i for i, case in enumerate(self.cases) if case.name == name), None)
 
     def __str__(self) -> str:
@@ -213,6 +221,7 @@ class Step:
 
     @property
     def operands(self) -> int:
+        """How many run-time ints it takes."""
         return {"index": 1, "slice": 2}.get(self.kind, 0)
 
 
@@ -239,15 +248,25 @@ class Ref(Type):
 
 
 NEVER: Type = Never()
+"""The one `Never`."""
 UNIT = Tuple(())
+"""The empty tuple."""
 INT = Leaf(vsa.INT)
+"""A signed integer of 64 bits."""
 NUMBER = Leaf(vsa.NUMBER)
+"""A double."""
 BOOL = Leaf(vsa.BOOL)
+"""True or false."""
 TRUTH = Leaf(vsa.TRUTH)
+"""A degree of truth: 1 is true, 0 unknown and -1 false."""
 TEXT = Leaf(vsa.TEXT)
+"""A sequence of code points."""
 VECTOR = Leaf(vsa.VECTOR)
+"""A full vector: an embedding's entries, and then the synthetic axes."""
 CHAR = Leaf(vsa.INT, "char")
+"""One code point."""
 COMPLEX = Record((NUMBER, NUMBER), "complex", ("re", "im"))
+"""A complex number."""
 
 
 def is_leaf(type_: Type, *irs: Attribute) -> bool:

@@ -16,6 +16,8 @@ from sutra.frontends.core.model.types import NEVER, UNIT, Items, Leaf, Record, S
 
 @dataclass(unsafe_hash=True, slots=True)  # Never changed, but a frozen one takes three times as long to make.
 class Value:
+    """What an expression gives at compile time: its type, and the SSA values that will hold it at run time."""
+
     type: Type
     leaves: tuple[SSAValue, ...] = ()
 
@@ -39,7 +41,7 @@ class Value:
     @property
     def parts(self) -> list[Value]:
         """The items of a tuple, the fields of a record, or the payload of each case of a variant."""
-        start = int(isinstance(self.type, Variant))
+        start = 1 if isinstance(self.type, Variant) else 0  # after the tag
         parts = []
         for part in self.type.parts:
             parts.append(Value(part, self.leaves[start : start + len(part.leaves)]))
@@ -47,6 +49,7 @@ class Value:
         return parts
 
     def with_parts(self, parts: Sequence[Value]) -> Value:
+        """The same kind of value, with other `parts`."""
         tag = self.leaves[:1] if isinstance(self.type, Variant) else ()
         return Value(self.type.with_parts([part.type for part in parts]), tag + leaves_of(parts))
 
@@ -65,10 +68,13 @@ class Progression:
 
 
 NOTHING = Value(NEVER)
+"""The value of an unassigned variable. It joins with any other."""
 UNIT_VALUE = Value(UNIT)
+"""The empty tuple, which is the value of a statement."""
 
 
 def leaves_of(values: Iterable[Value]) -> tuple[SSAValue, ...]:
+    """The SSA values of all of `values`, in order."""
     return tuple(leaf for value in values for leaf in value.leaves)
 
 
@@ -76,10 +82,12 @@ _leaf_type = lru_cache(maxsize=1024)(Leaf)
 
 
 def leaf(ssa: SSAValue, name: str = "") -> Value:
+    """The value of one SSA value. `name` is its `Leaf.name`."""
     return Value(_leaf_type(ssa.type, name), (ssa,))
 
 
 def tuple_of(values: Sequence[Value], kind: type[Tuple] = Tuple) -> Value:
+    """A tuple, or a value of the subclass `kind`."""
     return Value(kind(tuple(value.type for value in values)), leaves_of(values))
 
 
@@ -89,4 +97,5 @@ def items_of(values: Sequence[Value]) -> Value:
 
 
 def record_of(name: str, fields: dict[str, Value]) -> Value:
+    """A record, with its fields in the order given."""
     return Value(Record(tuple(v.type for v in fields.values()), name, tuple(fields)), leaves_of(fields.values()))

@@ -7,7 +7,7 @@ from abc import ABC, abstractmethod
 from sutra.base.diagnostics import Diagnostics
 from sutra.base.options import Options
 from sutra.base.source import SourceFile
-from sutra.frontends.core.model.tree import Program
+from sutra.frontends.core.elaborate.program import Program
 
 
 class Frontend(ABC):

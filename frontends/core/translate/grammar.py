@@ -16,6 +16,7 @@ from sutra.base.source import SourceFile
 from sutra.frontends.core.model import tree
 
 Syntax = tree_sitter.Node
+"""A node of a tree-sitter parse."""
 _T = TypeVar("_T")
 
 
@@ -49,9 +50,11 @@ class Translator:
             raise CompileError(f"the source is over the limit of {limits.TOKENS:,} tokens", Location(source.name))
 
     def text(self, node: Syntax) -> str:
+        """The source text of a node."""
         return self._bytes[node.start_byte : node.end_byte].decode(errors="replace")
 
     def location(self, node: Syntax) -> Location:
+        """Where a node starts."""
         row, offset = node.start_point
         column = len(self._bytes[node.start_byte - offset : node.start_byte].decode(errors="replace"))
         return self.source.at(row + 1, column + 1)
@@ -67,6 +70,7 @@ class Translator:
         return child
 
     def unsupported(self, node: Syntax, what: str | None = None, remedy: str = "") -> CompileError:
+        """The error that a node is not supported, for the caller to raise. `what` defaults to its type."""
         return unsupported(what or f"this {node.type.replace('_', ' ')}", self.location(node), remedy)
 
     def syntax_error(self, node: Syntax) -> CompileError:
@@ -182,6 +186,7 @@ class Lazy(Mapping[str, _T], Generic[_T]):
         self._made: dict[str, _T] = {}
 
     def add(self, name: str, make: Callable[[], _T]) -> None:
+        """Define `name` as what `make` gives, in place of any earlier definition."""
         self._makers[name] = make
         self._made.pop(name, None)
 

@@ -7,15 +7,13 @@ only the argument can tell, such as a generic one, and a type that holds one is 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
 from sutra.frontends.core.elaborate import lists
+from sutra.frontends.core.elaborate.context import Context
 from sutra.frontends.core.model.tree import Param
 from sutra.frontends.core.model.types import Case, List, Record, Tuple, Type, Variant
 from sutra.frontends.core.model.values import Value
-
-if TYPE_CHECKING:
-    from sutra.frontends.core.elaborate.context import Context
 
 _Declared = TypeVar("_Declared")
 

@@ -18,6 +18,7 @@ from sutra.base.source import SourceFile
 from sutra.dialects import vsa
 from sutra.frontends.core.elaborate.context import Context
 from sutra.frontends.core.elaborate.exports import present
+from sutra.frontends.core.elaborate.program import Program
 from sutra.frontends.core.model import tree
 from sutra.frontends.core.model.scopes import uses
 from sutra.frontends.core.model.shapes import shape_of
@@ -44,7 +45,7 @@ class Instrumented(Frontend):
     def configure(self, source: SourceFile, options: Options) -> Options:
         return self._frontend.configure(source, options)
 
-    def translate(self, source: SourceFile, options: Options, diagnostics: Diagnostics) -> tree.Program:
+    def translate(self, source: SourceFile, options: Options, diagnostics: Diagnostics) -> Program:
         program = self._frontend.translate(source, options, diagnostics)
         self._functions, function = program.functions, program.functions[self._entry]
         top = {*program.constants, *(node.name for node in program.body if isinstance(node, tree.Let))}

@@ -8,17 +8,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from sutra.base.diagnostics import Location
 from sutra.dialects import vsa
+from sutra.dialects.enums import Predicate
 from sutra.frontends.core.elaborate import aggregates, lists
+from sutra.frontends.core.elaborate.context import Context
 from sutra.frontends.core.library import comparison
 from sutra.frontends.core.model.tree import Block, Fail, If, Let, Literal, Name, Node, Prim, temporary, with_key
 from sutra.frontends.core.model.values import Value
-
-if TYPE_CHECKING:
-    from sutra.frontends.core.elaborate.context import Context
 
 
 def all_of(tests: Iterable[Node | None]) -> Node | None:
@@ -33,19 +31,24 @@ class Pattern:
     """Matches anything and binds nothing. A subclass gives its own test, its parts, or both."""
 
     def check(self, subject: Node) -> Node | None:
+        """The test of the subject itself, or None if there is none."""
         return None
 
     def parts(self, subject: Node) -> Iterable[tuple[Pattern, Node]]:
+        """The patterns inside this one, each with the expression that it must match."""
         return ()
 
     def test(self, subject: Node) -> Node | None:
+        """The whole test, or None if every subject matches."""
         return all_of([self.check(subject), *(pattern.test(part) for pattern, part in self.parts(subject))])
 
     def bindings(self, subject: Node) -> dict[str, Node]:
+        """The expression for each name that it binds, which is valid where the test holds."""
         return {name: node for pattern, part in self.parts(subject) for name, node in pattern.bindings(part).items()}
 
 
 ANYTHING = Pattern()
+"""The wildcard, `_`."""
 
 
 @dataclass
@@ -73,6 +76,7 @@ class Satisfies(Pattern):
 
 
 def equal_to(value: Node) -> Pattern:
+    """Matches what is structurally equal to `value`."""
     return Satisfies(lambda subject: Prim(comparison.equal, [subject, value]))
 
 
@@ -94,6 +98,8 @@ def loaded(pattern: Pattern) -> Pattern:
 
 @dataclass
 class TupleOf(Pattern):
+    """`(a, b, ...)`. The tuple may have more items."""
+
     items: Sequence[Pattern]
 
     def parts(self, subject: Node) -> Iterator[tuple[Pattern, Node]]:
@@ -103,6 +109,8 @@ class TupleOf(Pattern):
 
 @dataclass
 class RecordOf(Pattern):
+    """`{field: pattern, ...}`. The record may have more fields."""
+
     fields: Mapping[str, Pattern]
 
     def parts(self, subject: Node) -> Iterator[tuple[Pattern, Node]]:
@@ -135,7 +143,9 @@ class ListOf(Pattern):
     def check(self, subject: Node) -> Node:
         def long_enough(context: Context, value: Value) -> Value:
             size = lists.length(context, aggregates.plain(context, value))
-            return context.compare("eq" if self.rest is None else "ge", size, len(self.first) + len(self.last))
+            return context.compare(
+                Predicate.EQ if self.rest is None else Predicate.GE, size, len(self.first) + len(self.last)
+            )
 
         return Prim(long_enough, [subject])
 
@@ -186,6 +196,8 @@ class Either(Pattern):
 
 @dataclass
 class Clause:
+    """One arm of a `match`. `guard` and `body` see the pattern's names."""
+
     pattern: Pattern
     body: Node
     guard: Node | None = None

@@ -5,13 +5,11 @@ from __future__ import annotations
 import sys
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, NoReturn
+from typing import NoReturn
 
 from sutra.base.source import SourceFile
+from sutra.frontends.core.elaborate.context import Context
 from sutra.frontends.core.model.values import UNIT_VALUE, Value
-
-if TYPE_CHECKING:
-    from sutra.frontends.core.elaborate.context import Context
 
 
 def _folder(module: str) -> Path:

@@ -3,19 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TypeAlias
 
 from xdsl.ir import Operation
 
 from sutra.dialects import vsa
+from sutra.dialects.enums import Predicate
 from sutra.frontends.core.elaborate import aggregates, exceptions, lists
+from sutra.frontends.core.elaborate.context import Context
 from sutra.frontends.core.library import comparison, sorting
 from sutra.frontends.core.library.integers import choose
 from sutra.frontends.core.model.types import Case, Items, List, Ref, Type, Variant, is_leaf
 from sutra.frontends.core.model.values import UNIT_VALUE, Value
-
-if TYPE_CHECKING:
-    from sutra.frontends.core.elaborate.context import Context
 
 Primitive: TypeAlias = Callable[..., Value]
 """A function `(context, *values) -> value`, which a `tree.Prim` calls."""
@@ -64,7 +63,7 @@ def compare_arrays(context: Context, a: Value, b: Value) -> Value | None:
     if not isinstance(x.type, List | Items):
         return None
     by_length = comparison.three_way(context, lists.length(context, x), lists.length(context, y))
-    return choose(context, context.compare("eq", by_length, 0), comparison.three_way(context, x, y), by_length)
+    return choose(context, context.compare(Predicate.EQ, by_length, 0), comparison.three_way(context, x, y), by_length)
 
 
 def may_hold_nan(type_: Type) -> bool:
@@ -84,6 +83,6 @@ def throw_if(context: Context, condition: Value, exception: Value, describe: Cal
 
 def skip_output(context: Context, name: Value) -> Value:
     """Stands for the printing function `name`. Only top-level statements, which set up data, may call it."""
-    if not (context.unit.top_level.running or "").startswith("%"):
+    if not (context.compilation.top_level.running or "").startswith("%"):
         raise context.unsupported(f"'{name.constant}'", "a compiled program has no I/O; return the text instead")
     return UNIT_VALUE

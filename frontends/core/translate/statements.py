@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
-from sutra.frontends.core.model import tree
-from sutra.frontends.core.model.call_graph import CallGraph
+from sutra.frontends.core.elaborate.call_graph import CallGraph
+from sutra.frontends.core.elaborate.program import Program
 
 
-def changes(program: tree.Program, mutable: Collection[str]) -> dict[str, set[str]]:
+def changes(program: Program, mutable: Collection[str]) -> dict[str, set[str]]:
     """A value for `Program.changes`: each constant may change all the `mutable` ones that it reaches."""
     if not mutable:
         return {}

@@ -14,6 +14,8 @@ GENERIC = 1 << 30
 
 @dataclass(eq=False)
 class Variable:
+    """A type that is not known yet. Once it is, `link` leads to it."""
+
     level: int = GENERIC
     link: Type | None = None
     classes: frozenset[str] = frozenset()
@@ -36,6 +38,7 @@ class Declaration:
 
     @property
     def contents(self) -> list[Type]:
+        """The types of all its fields and payloads."""
         return [*self.fields.values(), *(part for case in self.constructors.values() for part in case.payload)]
 
     @property
@@ -46,6 +49,8 @@ class Declaration:
 
 @dataclass(eq=False)
 class Constructor:
+    """One case of a declared variant type."""
+
     case: Case
     owner: Declaration
     payload: Sequence[Type]
@@ -63,21 +68,26 @@ class Applied:
 
 
 Type: TypeAlias = Variable | Applied
+"""An inferred type. Look at it through `resolve`."""
 
 ARROW = Declaration("->")
+"""The head of every function type."""
 
 
 def arrow(parameter: Type, result: Type, label: str = "") -> Applied:
+    """The type of a function of one parameter."""
     return Applied(ARROW, (parameter, result), label)
 
 
 def resolve(type_: Type) -> Type:
+    """What a type stands for by now: an `Applied`, or a variable that is still free."""
     while isinstance(type_, Variable) and type_.link is not None:
         type_ = type_.link
     return type_
 
 
 def head_of(type_: Type) -> Declaration | None:
+    """The named type that it is, or None if that is not known yet."""
     return known.head if isinstance(known := resolve(type_), Applied) else None
 
 
@@ -121,6 +131,7 @@ def mark_recursion(declaration: Declaration) -> None:
 
 
 def unify(a: Type, b: Type) -> bool:
+    """Make two types equal by binding variables, and say whether that could be done. A failure is not undone."""
     a, b = resolve(a), resolve(b)
     if a is b:
         return True
@@ -141,6 +152,7 @@ def unify(a: Type, b: Type) -> bool:
 
 
 def set_level(type_: Type, above: int, level: int) -> None:
+    """Move its variables whose level is over `above` to `level`. With `GENERIC`, this generalises the type."""
     for part in parts_of(type_):
         if isinstance(part, Variable) and part.level > above:
             part.level = level

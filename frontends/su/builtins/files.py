@@ -46,7 +46,7 @@ def _load(context: Context, function: str, name: Value, column: Value | None = N
     written = views.known(context, name, str, "the name of the file")
     header = None if column is None else views.known(context, column, str, "the name of the column")
     try:
-        loaded = context.unit.source.files.load(Request(function, written, header))
+        loaded = context.compilation.source.files.load(Request(function, written, header))
     except MissingFileError as error:
         raise context.error(error.message) from None
     except DataError as error:
@@ -58,7 +58,7 @@ def _load(context: Context, function: str, name: Value, column: Value | None = N
 
 @builtin("load_matrix")
 def load_matrix(context: Context, name: Value) -> Value:
-    loaded, dim = _load(context, "load_matrix", name), context.unit.options.dim
+    loaded, dim = _load(context, "load_matrix", name), context.compilation.options.dim
     matrix = loaded.matrix
     assert matrix is not None
     axes = list(zip(matrix.sizes, matrix.full, strict=True))

@@ -14,7 +14,7 @@ from sutra.frontends.su.semantics.arithmetic import arithmetic, on_reals
 from sutra.frontends.su.semantics.calls import call
 from sutra.frontends.su.semantics.conversions import convert
 from sutra.frontends.su.semantics.types import ANY, describe, is_list, is_raw, is_real, is_text, is_whole, sizes_of
-from sutra.plugin import Context, Value, lists, vsa
+from sutra.plugin import Context, Predicate, Value, lists, vsa
 from sutra.plugin.types import NEVER, NUMBER, Items
 from sutra.plugin.values import items_of, tuple_of
 
@@ -63,7 +63,7 @@ def _fold(context: Context, step: Callable[[Value, Value], Value], items: Value,
         rest = lists.slice_of(context, items, context.literal(1), size)
         return lists.fold(context, step, lists.get_unchecked(context, items, zero), rest)
 
-    return context.branch(context.compare("gt", size, 0), fold, empty)
+    return context.branch(context.compare(Predicate.GT, size, 0), fold, empty)
 
 
 def _no_items(context: Context) -> Value:
@@ -144,7 +144,9 @@ def argmax(context: Context, items: Value) -> Value:
         position, index, best = state.parts
         larger = on_reals(context, vsa.MaxOp, best, item)
         # As in a tensor, the first NaN counts as the largest.
-        is_new = context.both(logic.compare_reals(context, "ne", larger, best), context.compare("eq", best, best))
+        is_new = context.both(
+            logic.compare_reals(context, Predicate.NE, larger, best), context.compare(Predicate.EQ, best, best)
+        )
         following = context.apply(vsa.AddOp, position, context.literal(1))
         return tuple_of([following, views.choose(context, is_new, position, index), larger])
 

@@ -8,7 +8,7 @@ from sutra.frontends.su.builtins.registry import builtin
 from sutra.frontends.su.builtins.vectors import bind
 from sutra.frontends.su.semantics import containers, views
 from sutra.frontends.su.semantics.types import FULL, LITERAL, describe, is_list, is_scalar, is_text, raw, sizes_of
-from sutra.plugin import Context, Value, lists, vsa
+from sutra.plugin import Context, MathFunction, Value, lists, vsa
 from sutra.plugin.types import VECTOR, List
 from sutra.plugin.values import items_of
 
@@ -99,5 +99,5 @@ def hardmax(context: Context, scores: Value) -> Value:
 def semantic_mask(context: Context) -> Value:
     """1 on the semantic block and 0 on the synthetic one, which is where a random vector is 0."""
     rows = context.apply(vsa.RandomOp, "unit", "semantic block", 1)
-    mask = context.apply(vsa.MathOp, "abs", context.apply(vsa.MathOp, "sign", rows))
+    mask = context.apply(vsa.MathOp, MathFunction.ABS, context.apply(vsa.MathOp, MathFunction.SIGN, rows))
     return views.row(context, mask.typed(raw((1, FULL))), context.literal(0))

@@ -17,7 +17,7 @@ _REST = -1
 def _is_full_width(context: Context, size: Value) -> bool:
     """Whether a size is `array_length(v)` of a full vector, which only the build knows."""
     op = size.leaves[0].owner if len(size.leaves) == 1 else None
-    if isinstance(op, vsa.GlobalOp) and (defined := context.unit.top_level.defined(op.symbol.data)):
+    if isinstance(op, vsa.GlobalOp) and (defined := context.compilation.top_level.defined(op.symbol.data)):
         op = defined.owner
     return isinstance(op, vsa.SizeOp) and op.input.type == vsa.VECTOR
 
@@ -42,7 +42,7 @@ def _known_sizes(context: Context, sizes: Sequence[Value], *, rest: bool = False
 def _new_sizes(context: Context, values: Sequence[Value]) -> tuple[Sizes, list[int | str]]:
     """The sizes of a new tensor, as its type has them and as its op does."""
     sizes = _known_sizes(context, values)
-    width = (context.unit.options.dim or 0) + layout.SYNTHETIC
+    width = (context.compilation.options.dim or 0) + layout.SYNTHETIC
     if (count := math.prod(width if size == FULL else size for size in sizes)) > limits.WRITTEN_COUNT:
         raise context.error(f"a tensor of {count:,} entries is over the limit of {limits.WRITTEN_COUNT:,}")
     return tuple(sizes), ["D" if size == FULL else size for size in sizes]

@@ -6,7 +6,7 @@ from sutra.frontends.su.builtins.registry import builtin
 from sutra.frontends.su.semantics import views
 from sutra.frontends.su.semantics.arithmetic import entrywise
 from sutra.frontends.su.semantics.types import FULL, Sizes, describe, is_real, raw, sizes_of
-from sutra.plugin import Context, Value, vsa
+from sutra.plugin import Context, MathFunction, Value, vsa
 from sutra.plugin.types import NUMBER, VECTOR
 
 
@@ -104,10 +104,10 @@ def matrix_literal(context: Context, first: Value, *others: Value) -> Value:
 @builtin("sin_buf")
 def sin_buf(context: Context, value: Value) -> Value:
     value = views.meaning(context, value)
-    return context.apply(vsa.MathOp, "sin", value).typed(value.type)
+    return context.apply(vsa.MathOp, MathFunction.SIN, value).typed(value.type)
 
 
 @builtin("cos_buf")
 def cos_buf(context: Context, value: Value) -> Value:
     value = views.meaning(context, value)
-    return context.apply(vsa.MathOp, "cos", value).typed(value.type)
+    return context.apply(vsa.MathOp, MathFunction.COS, value).typed(value.type)

@@ -8,7 +8,7 @@ from sutra.frontends.su.builtins.registry import builtin, in_library, register
 from sutra.frontends.su.builtins.vectors import known_texts
 from sutra.frontends.su.semantics import conversions, views
 from sutra.frontends.su.semantics.types import Declared, describe, is_scalar, is_text, is_whole
-from sutra.plugin import Context, Value, layout, lists, vsa
+from sutra.plugin import Context, MathFunction, Predicate, Value, layout, lists, vsa
 from sutra.plugin.types import CHAR, INT, NUMBER, TEXT, List
 from sutra.plugin.values import items_of
 
@@ -49,7 +49,7 @@ def string_char_at(context: Context, text: Value, index: Value) -> Value:
 @builtin("String.int_to_string")
 def int_to_string(context: Context, value: Value) -> Value:
     if not is_whole((value := views.plain(context, value)).type):
-        rounded = context.apply(vsa.MathOp, "round", views.as_number(context, value))
+        rounded = context.apply(vsa.MathOp, MathFunction.ROUND, views.as_number(context, value))
         value = conversions.cast(context, rounded, Declared("int"))
     return context.apply(vsa.DigitsOp, value)
 
@@ -57,7 +57,9 @@ def int_to_string(context: Context, value: Value) -> Value:
 @builtin("Numbers.make_char")
 def make_char(context: Context, value: Value) -> Value:
     code = views.as_int(context, value, "the code point")
-    outside = context.either(context.compare("lt", code, 0), context.compare("gt", code, sys.maxunicode))
+    outside = context.either(
+        context.compare(Predicate.LT, code, 0), context.compare(Predicate.GT, code, sys.maxunicode)
+    )
     context.fail_if(outside, "no character has this code point")
     return code.typed(CHAR)
 

@@ -14,7 +14,7 @@ from sutra.frontends.su.semantics.types import (
     BASE,
     FULL,
     Dictionary,
-    Object,
+    Instance,
     describe,
     is_list,
     is_raw,
@@ -26,7 +26,7 @@ from sutra.frontends.su.semantics.types import (
     raw,
     sizes_of,
 )
-from sutra.plugin import Context, Value, limits, lists, vsa
+from sutra.plugin import Context, Predicate, Value, limits, lists, vsa
 from sutra.plugin.types import COMPLEX, NUMBER, TEXT, TRUTH, VECTOR, List, Type
 
 register("hashmap_set", containers.hashmap_set, 3, 3, embeds=True)
@@ -61,7 +61,7 @@ def embed(context: Context, value: Value) -> Value:
     if not texts:
         raise context.error("there is no text to embed: the list is empty")
     views.require_model(context)
-    context.unit.strings.update(dict.fromkeys(texts))
+    context.compilation.strings.update(dict.fromkeys(texts))
     return context.apply(vsa.EmbedAllOp, texts).typed(raw((len(texts), FULL)))
 
 
@@ -135,7 +135,7 @@ def weighted_equal(context: Context, a: Value, b: Value, weight: Value | None = 
 
 def _have_fields(types: Sequence[Type]) -> bool:
     """Whether these are all instances, with fields that would be lost if they were seen as vectors."""
-    objects = [type_ for type_ in types if isinstance(type_, Object)]
+    objects = [type_ for type_ in types if isinstance(type_, Instance)]
     return len(objects) == len(types) and any(name != BASE for type_ in objects for name in type_.fields)
 
 
@@ -186,7 +186,7 @@ def select(context: Context, scores: Value, options: Value) -> Value:
                 f"'select' needs one score per option: got {len(weights)} scores, {len(choices)} options"
             )
     elif known := weights or choices:
-        differ = context.compare("ne", lists.length(context, scores), lists.length(context, options))
+        differ = context.compare(Predicate.NE, lists.length(context, scores), lists.length(context, options))
         context.fail_if(differ, "'select' needs one score per option")
         positions = [context.literal(index) for index in range(len(known))]
         weights, choices = ([lists.get_unchecked(context, xs, i) for i in positions] for xs in (scores, options))
@@ -200,7 +200,7 @@ def select(context: Context, scores: Value, options: Value) -> Value:
 def _mix_fields(context: Context, scores: list[Value], options: list[Value]) -> Value:
     """Instances mix field by field, as they do in a branch."""
     common = reduce(context.join, (option.type for option in options))
-    assert isinstance(common, Object)
+    assert isinstance(common, Instance)
     columns = zip(*(context.coerce(option, common).parts for option in options), strict=True)
     mixed = [_mix(context, scores, list(column)) for column in columns]
     return object_of(common.cls, common.root, dict(zip(common.fields, mixed, strict=True)))

@@ -20,12 +20,12 @@ from sutra.frontends.su.semantics.types import (
     is_whole,
     sizes_of,
 )
-from sutra.plugin import Context, Value, lists, vsa
+from sutra.plugin import Context, MathFunction, Predicate, Value, lists, vsa
+from sutra.plugin.operators import FLOAT_ARITHMETIC
 from sutra.plugin.types import CHAR, COMPLEX, INT, TRUTH, VECTOR, Items
 from sutra.plugin.values import items_of, tuple_of
 
 Binary = Callable[[Value, Value], Value]
-_OPS: dict[str, type[Operation]] = {"+": vsa.AddOp, "-": vsa.SubOp, "*": vsa.MulOp, "/": vsa.DivOp, "%": vsa.RemOp}
 
 
 def spread(context: Context, operation: Binary, a: Value, b: Value) -> Value:
@@ -54,7 +54,7 @@ def pair_items(context: Context, operation: Binary, a: Value, b: Value) -> Value
         views.same_size(context, len(a.type.items), len(b.type.items))
         return items_of([operation(x, y) for x, y in zip(a.parts, b.parts, strict=True)])
     a, b = lists.as_list(context, a), lists.as_list(context, b)
-    differ = context.compare("ne", lists.length(context, a), lists.length(context, b))
+    differ = context.compare(Predicate.NE, lists.length(context, a), lists.length(context, b))
     context.fail_if(differ, "the lengths of the two lists do not match")
     # A list is held as one list per leaf, so two lists side by side are a list of pairs.
     columns = [column if lists.element_of(column).leaves else Value(column.type) for column in (a, b)]
@@ -93,7 +93,7 @@ def on_reals(context: Context, kind: type[Operation], a: Value, b: Value) -> Val
         if not (is_whole(a.type) and is_whole(b.type)) or kind in (vsa.DivOp, vsa.PowOp):
             return context.apply(kind, views.as_number(context, a), views.as_number(context, b))
         if kind in (vsa.RemOp, vsa.ModOp, vsa.FloorDivOp):
-            context.fail_if(context.compare("eq", b, 0), "integer division by zero")
+            context.fail_if(context.compare(Predicate.EQ, b, 0), "integer division by zero")
         return context.apply(kind, a, b)
 
     return spread(context, apply, a, b)
@@ -106,7 +106,7 @@ def arithmetic(context: Context, operator: str, a: Value, b: Value) -> Value:
 
 
 def _arithmetic(context: Context, operator: str, a: Value, b: Value) -> Value:
-    kind, types = _OPS[operator], (a.type, b.type)
+    kind, types = FLOAT_ARITHMETIC[operator], (a.type, b.type)
     if operator == "+" and all(map(is_text, types)):
         return context.apply(vsa.ConcatOp, views.as_text(context, a), views.as_text(context, b))
     if all(map(is_real, types)):
@@ -136,7 +136,9 @@ def _arithmetic(context: Context, operator: str, a: Value, b: Value) -> Value:
 
 def complex_arithmetic(context: Context, operator: str, z: Value, w: Value) -> Value:
     if operator in "+-":
-        return views.complex_of(*(context.apply(_OPS[operator], x, y) for x, y in zip(z.parts, w.parts, strict=True)))
+        return views.complex_of(
+            *(context.apply(FLOAT_ARITHMETIC[operator], x, y) for x, y in zip(z.parts, w.parts, strict=True))
+        )
     return context.call(context.function("complex_mul" if operator == "*" else "complex_div", library=True), [z, w])
 
 
@@ -148,6 +150,6 @@ def negative(context: Context, value: Value) -> Value:
             return views.complex_of(*map(apply, value.parts))
         if not (is_real(value.type) or sizes_of(value.type)):
             raise context.error(f"'-' cannot take {describe(value.type)}")
-        return context.apply(vsa.MathOp, "neg", value).typed(INT if value.type == CHAR else value.type)
+        return context.apply(vsa.MathOp, MathFunction.NEG, value).typed(INT if value.type == CHAR else value.type)
 
     return each_item(context, apply, value)

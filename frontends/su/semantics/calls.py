@@ -10,10 +10,10 @@ from sutra.frontends.su.semantics.conversions import convert
 from sutra.frontends.su.semantics.types import (
     Class,
     Declared,
-    Function,
+    DeclaredFunction,
+    Instance,
     Method,
-    Object,
-    Site,
+    UseSite,
     describe,
     fields_of,
     is_list,
@@ -21,6 +21,7 @@ from sutra.frontends.su.semantics.types import (
     object_of,
 )
 from sutra.plugin import Context, Value, did_you_mean, quantity
+from sutra.plugin.operators import COMPARISONS
 from sutra.plugin.types import CHAR, VECTOR, Closure, Static, Type
 
 
@@ -54,14 +55,14 @@ def arity_error(name: str, fewest: int, most: int | None, given: int) -> str | N
 def check_stays(context: Context, type_: Type, verb: str) -> None:
     """Refuse to let an arrow leave the function whose locals it mentions."""
     if isinstance(type_, Closure):
-        if isinstance(type_.function, Function) and (local := type_.function.captured):
+        if isinstance(type_.function, DeclaredFunction) and (local := type_.function.captured):
             raise context.error(f"an arrow that mentions the local '{local}' cannot be {verb}; make it a parameter")
-    elif is_list(type_) or isinstance(type_, Object):
+    elif is_list(type_) or isinstance(type_, Instance):
         for part in type_.parts:
             check_stays(context, part, verb)
 
 
-def call(context: Context, callee: Value, arguments: Sequence[Value], sites: Sequence[Site] = ()) -> Value:
+def call(context: Context, callee: Value, arguments: Sequence[Value], sites: Sequence[UseSite] = ()) -> Value:
     """Each argument is converted to its parameter's type here, so that a warning points at the call."""
     for argument in arguments:
         check_stays(context, argument.type, "passed")
@@ -70,17 +71,17 @@ def call(context: Context, callee: Value, arguments: Sequence[Value], sites: Seq
         if message := arity_error(f"'{builtin.name}'", builtin.fewest, builtin.most, len(arguments)):
             raise context.error(message)
         return builtin.function(context, *arguments)
-    if not (isinstance(type_, Closure) and isinstance(type_.function, Function)):
+    if not (isinstance(type_, Closure) and isinstance(type_.function, DeclaredFunction)):
         raise context.error(f"this is {describe(type_)}, not a function")
     if len(arguments) == len(declared := type_.function.declared):
         unwritten = len(arguments) - len(sites)  # such as the receiver
-        sites = [Site()] * unwritten + list(sites)
+        sites = [UseSite()] * unwritten + list(sites)
         arguments = [convert(context, *each) for each in zip(arguments, declared, sites, strict=True)]
     return context.call(callee, arguments)
 
 
 def class_of(value: Value) -> Class | None:
-    return value.type.cls if isinstance(value.type, Object) else None
+    return value.type.cls if isinstance(value.type, Instance) else None
 
 
 def _built_in_classes(type_: Type) -> list[str]:
@@ -97,7 +98,7 @@ class MethodCall:
     """`receiver.name(...)`, which is resolved once the receiver's type is known."""
 
     name: str
-    sites: Sequence[Site]
+    sites: Sequence[UseSite]
     extensions: Mapping[str, Class]
     """The program's classes that add to a built-in type."""
     builtin: Builtin | None
@@ -131,14 +132,14 @@ class MethodCall:
         result = self.value(context, receiver, *arguments)
         method = self.methods(context, receiver).get(self.name)
         rebinds = method.changes_receiver if method else self.changes_base
-        if rebinds and isinstance(receiver.type, Object):  # an inherited method must not change its class
+        if rebinds and isinstance(receiver.type, Instance):  # an inherited method must not change its class
             return object_of(receiver.type.cls, receiver.type.root, fields_of(result))
         return result if rebinds else receiver
 
 
 def with_base(value: Value, base: Value) -> Value:
     """`value` with its root value replaced, keeping any class and fields."""
-    if not isinstance(value.type, Object):
+    if not isinstance(value.type, Instance):
         return base
     return object_of(value.type.cls, value.type.root, fields_of(value) | fields_of(base))
 
@@ -155,9 +156,9 @@ def get_field(context: Context, value: Value, name: str) -> Value:
     return fields_of(value).get(name) or views.zero_of(context, declared)
 
 
-def set_field(context: Context, value: Value, content: Value, name: str, site: Site) -> Value:
+def set_field(context: Context, value: Value, content: Value, name: str, site: UseSite) -> Value:
     content = convert(context, content, _field_type(context, value, name), site)
-    assert isinstance(value.type, Object)
+    assert isinstance(value.type, Instance)
     return object_of(value.type.cls, value.type.root, fields_of(value) | {name: content})
 
 
@@ -173,7 +174,7 @@ def binary(context: Context, a: Value, b: Value, operator: str) -> Value:
         return result
     if operator == "!=" and (result := _overloaded(context, "==", a, b)):
         return logic.negate(context, result)
-    if operator in logic.PREDICATES:
+    if operator in COMPARISONS:
         return logic.compare(context, operator, a, b)
     if operator in logic.CONNECTIVES:
         return logic.connect(context, operator, a, b)

@@ -12,8 +12,8 @@ from sutra.frontends.su.semantics.types import (
     FULL,
     Declared,
     Dictionary,
-    Site,
-    Table,
+    Map,
+    UseSite,
     describe,
     is_list,
     is_real,
@@ -22,7 +22,7 @@ from sutra.frontends.su.semantics.types import (
     is_whole,
     sizes_of,
 )
-from sutra.plugin import Context, Value, lists, vsa
+from sutra.plugin import Context, MathFunction, Predicate, Value, lists, vsa
 from sutra.plugin.types import CHAR, INT, NEVER, VECTOR, List
 from sutra.plugin.values import items_of, tuple_of
 
@@ -31,7 +31,7 @@ _WRITES_SEARCHED = 200
 
 def make_map(context: Context, *entries: Value) -> Value:
     """`entries` are keys and values in turn."""
-    return tuple_of([items_of(entries[::2]), items_of(entries[1::2])], Table)
+    return tuple_of([items_of(entries[::2]), items_of(entries[1::2])], Map)
 
 
 def get_item(context: Context, container: Value, key: Value) -> Value:
@@ -40,7 +40,7 @@ def get_item(context: Context, container: Value, key: Value) -> Value:
             return _read_cell(context, base.parts[0], key)
         return context.apply(vsa.UnbindOp, _dict_key(context, base.type, key), base.parts[0])
     container = views.plain(context, container)
-    if isinstance(container.type, Table):
+    if isinstance(container.type, Map):
         keys, values = container.parts
         return lists.get_unchecked(context, values, _find(context, keys, key))
     sequence, index = checked_index(context, container, key)
@@ -49,9 +49,9 @@ def get_item(context: Context, container: Value, key: Value) -> Value:
     return lists.get_unchecked(context, sequence, index)
 
 
-def set_item(context: Context, container: Value, key: Value, item: Value, site: Site = QUIET) -> Value:
+def set_item(context: Context, container: Value, key: Value, item: Value, site: UseSite = QUIET) -> Value:
     base = views.base_of(context, container)
-    if isinstance(base.type, Table):
+    if isinstance(base.type, Map):
         raise context.error("a map is fixed once it is written; use a 'dict' for entries that change")
     if isinstance(base.type, Dictionary):
         write = _write_cell if views.has_cells(base.type.declared) else _superpose
@@ -103,7 +103,7 @@ def candidates(context: Context, value: Value) -> Value:
             raise context.error("expected at least one candidate")
         return views.stack(context, [views.meaning(context, item) for item in items])
     if isinstance(value.type, List):
-        context.fail_if(context.compare("eq", lists.length(context, value), 0), "there is no candidate")
+        context.fail_if(context.compare(Predicate.EQ, lists.length(context, value), 0), "there is no candidate")
         if value.type.element == VECTOR:
             return value
         return context.coerce(lists.map_items(context, lambda item: views.full(context, item), value), List(VECTOR))
@@ -143,7 +143,7 @@ def position_of(context: Context, items: Value, key: Value) -> Value:
 
     def step(state: Value, own: Value) -> Value:
         position, found = state.parts
-        first = context.both(context.compare("lt", found, 0), _equal(context, views.plain(context, own), key))
+        first = context.both(context.compare(Predicate.LT, found, 0), _equal(context, views.plain(context, own), key))
         following = context.apply(vsa.AddOp, position, context.literal(1))
         return tuple_of([following, views.choose(context, first, position, found)])
 
@@ -152,7 +152,7 @@ def position_of(context: Context, items: Value, key: Value) -> Value:
 
 def _equal(context: Context, a: Value, b: Value) -> Value:
     if is_real(a.type) and is_real(b.type):
-        return logic.compare_reals(context, "eq", a, b)
+        return logic.compare_reals(context, Predicate.EQ, a, b)
     if (is_text(a.type) and is_text(b.type)) or (is_scalar(a.type) and is_scalar(b.type)):
         return logic.compare(context, "==", a, b)
     if not all(is_scalar(value.type) or is_text(value.type) for value in (a, b)):
@@ -166,9 +166,9 @@ def _cell(context: Context, key: Value) -> tuple[Value, Value]:
     """A numeric key as an int, and whether it is in range."""
     key = views.plain(context, key)
     if not is_whole(key.type):
-        key = context.apply(vsa.MathOp, "round", views.as_number(context, key))
+        key = context.apply(vsa.MathOp, MathFunction.ROUND, views.as_number(context, key))
     low, high = (0, CELLS) if is_whole(key.type) else (0.0, float(CELLS))
-    inside = context.both(context.compare("ge", key, low), context.compare("lt", key, high))
+    inside = context.both(context.compare(Predicate.GE, key, low), context.compare(Predicate.LT, key, high))
     return views.scalar_as(context, key, INT), inside
 
 
@@ -178,7 +178,7 @@ def _read_cell(context: Context, cells: Value, key: Value) -> Value:
     return context.branch(inside, lambda: lists.get_unchecked(context, cells, index), lambda: zero)
 
 
-def _write_cell(context: Context, type_: Dictionary, cells: Value, key: Value, item: Value, site: Site) -> Value:
+def _write_cell(context: Context, type_: Dictionary, cells: Value, key: Value, item: Value, site: UseSite) -> Value:
     index, inside = _cell(context, key)
     context.fail_if(context.negate(inside), f"the key is out of range: this dict has the keys 0 to {CELLS - 1}")
     return lists.set_unchecked(context, cells, index, convert(context, item, type_.declared.argument(1), site))
@@ -190,7 +190,7 @@ def _dict_key(context: Context, type_: Dictionary, key: Value) -> Value:
     return views.full(context, key)
 
 
-def _superpose(context: Context, type_: Dictionary, table: Value, key: Value, item: Value, site: Site) -> Value:
+def _superpose(context: Context, type_: Dictionary, table: Value, key: Value, item: Value, site: UseSite) -> Value:
     declared = type_.declared.argument(1)
     if declared.kind in ("string", "char"):
         item = convert(context, item, declared, site)

@@ -11,9 +11,9 @@ from sutra.frontends.su.semantics.types import (
     Class,
     Declared,
     Dictionary,
-    Object,
-    Site,
-    Table,
+    Instance,
+    Map,
+    UseSite,
     describe,
     fields_of,
     is_function,
@@ -27,7 +27,7 @@ from sutra.frontends.su.semantics.types import (
     object_of,
     sizes_of,
 )
-from sutra.plugin import Context, Value, layout, lists, vsa
+from sutra.plugin import Context, Predicate, Value, layout, lists, vsa
 from sutra.plugin.types import (
     BOOL,
     CHAR,
@@ -47,11 +47,11 @@ from sutra.plugin.types import (
 )
 from sutra.plugin.values import UNIT_VALUE, items_of, tuple_of
 
-QUIET = Site(quiet=True)
+QUIET = UseSite(quiet=True)
 _KINDS = {INT: "int", NUMBER: "number", COMPLEX: "complex", BOOL: "bool", TRUTH: "fuzzy", TEXT: "string", CHAR: "char"}
 
 
-def convert(context: Context, value: Value, declared: Declared, site: Site = QUIET) -> Value:
+def convert(context: Context, value: Value, declared: Declared, site: UseSite = QUIET) -> Value:
     """`value` as a variable, parameter or result of the declared type holds it."""
     outer, context.location = context.location, site.at or context.location
     try:
@@ -62,14 +62,14 @@ def convert(context: Context, value: Value, declared: Declared, site: Site = QUI
 
 
 def _without_literals(type_: Type) -> Type:
-    if isinstance(type_, Items | List | Table):
+    if isinstance(type_, Items | List | Map):
         return type_.with_parts([_without_literals(part) for part in type_.parts])
     return TEXT if type_ == LITERAL else type_
 
 
 def declared_like(type_: Type) -> Declared:
     """The type of a variable that takes it from its first value."""
-    if isinstance(type_, Object):
+    if isinstance(type_, Instance):
         return Declared("class", cls=type_.cls) if type_.cls else type_.root
     if isinstance(type_, Dictionary):
         return type_.declared
@@ -79,7 +79,7 @@ def declared_like(type_: Type) -> Declared:
 
 
 class _Boundary:
-    def __init__(self, context: Context, declared: Declared, site: Site) -> None:
+    def __init__(self, context: Context, declared: Declared, site: UseSite) -> None:
         self.context, self.declared, self.site = context, declared, site
 
     def warn(self, message: str) -> None:
@@ -99,7 +99,7 @@ class _Boundary:
             return value
         if self.declared.cls:
             return self.to_class(value, self.declared.cls)
-        if isinstance(value.type, Object):
+        if isinstance(value.type, Instance):
             fields, root = fields_of(value), value.type.root
             if fields.keys() - {BASE} and (kind == root.kind or {kind, root.kind} <= {"vector", "Axon"}):
                 return object_of(None, root, fields)
@@ -112,7 +112,7 @@ class _Boundary:
                 return self.to_tensor(value)
             case "list" | "tuple":
                 return self.to_list(value, self.declared.argument(0) if kind == "list" else ANY)
-            case "map" if isinstance(value.type, Table):
+            case "map" if isinstance(value.type, Map):
                 return value.with_parts([self.to_list(p, self.declared.argument(i)) for i, p in enumerate(value.parts)])
             case "map" if table := _table_from_host(context, value):
                 return self.cross(table)
@@ -133,7 +133,7 @@ class _Boundary:
             declared = cls.all_fields()
             written = zip(value.type.fields, value.parts, strict=True)
             return object_of(cls, cls.root, {name: self.inner(v, declared.get(name, ANY)) for name, v in written})
-        own = value.type.cls if isinstance(value.type, Object) else None
+        own = value.type.cls if isinstance(value.type, Instance) else None
         if own and cls not in own.lineage() and own not in cls.lineage():
             self.misfit(value, "")
         if value.type == VECTOR and cls.all_fields():
@@ -152,7 +152,7 @@ class _Boundary:
             return value
         if content.type == VECTOR and isinstance(content.ssa.owner, vsa.ZeroOp):
             return views.zero_of(context, declared)
-        if isinstance(value.type, Table) and not value.leaves:
+        if isinstance(value.type, Map) and not value.leaves:
             return views.zero_of(context, declared)
         if views.has_cells(declared):
             if not (isinstance(value.type, Dictionary) and is_list(content.type)):
@@ -228,17 +228,19 @@ def _table_from_host(context: Context, value: Value) -> Value | None:
     """A map from a record, or from the pair of its keys and its values, which is how the host is shown one."""
     if isinstance(value.type, Record) and value.type != COMPLEX:
         keys = items_of([context.literal(name, LITERAL) for name in value.type.fields])
-        return tuple_of([keys, items_of(value.parts)], Table)
+        return tuple_of([keys, items_of(value.parts)], Map)
     if type(value.type) is not Tuple or [is_list(part) for part in value.type.parts] != [True, True]:
         return None
     sizes = (lists.length(context, part) for part in value.parts)
-    context.fail_if(context.compare("ne", *sizes), "a map needs one value per key")
-    return tuple_of(value.parts, Table)
+    context.fail_if(context.compare(Predicate.NE, *sizes), "a map needs one value per key")
+    return tuple_of(value.parts, Map)
 
 
 def code_point(context: Context, text: Value, index: Value) -> Value:
     """The code point at `index`, or 0 out of range."""
-    inside = context.both(context.compare("ge", index, 0), context.compare("lt", index, lists.length(context, text)))
+    inside = context.both(
+        context.compare(Predicate.GE, index, 0), context.compare(Predicate.LT, index, lists.length(context, text))
+    )
     return views.choose(context, inside, context.apply(vsa.GetOp, text, index), context.literal(0))
 
 
@@ -266,7 +268,9 @@ def cast(context: Context, value: Value, declared: Declared) -> Value:
     if kind == "string" and type_ in (INT, NUMBER):
         value = format_number(context, seen)
     elif kind == "char" and is_string:
-        context.fail_if(context.compare("ne", lists.length(context, seen), 1), "a char holds exactly one code point")
+        context.fail_if(
+            context.compare(Predicate.NE, lists.length(context, seen), 1), "a char holds exactly one code point"
+        )
         value = code_point(context, seen, context.literal(0)).typed(CHAR)
     elif kind == "char" and type_ == NUMBER:
         value = views.as_int(context, seen, "the code point")
@@ -274,7 +278,9 @@ def cast(context: Context, value: Value, declared: Declared) -> Value:
         value = views.axis(context, seen, layout.REAL)
     value = convert(context, value, declared)
     if kind == "int" and (seen := views.base_of(context, value)).type == NUMBER:
-        inside = context.both(context.compare("ge", seen, -(2.0**63)), context.compare("lt", seen, 2.0**63))
+        inside = context.both(
+            context.compare(Predicate.GE, seen, -(2.0**63)), context.compare(Predicate.LT, seen, 2.0**63)
+        )
         context.fail_if(context.negate(inside), "the number is NaN or too large for an int")
         return convert(context, views.scalar_as(context, seen, INT), declared)
     return value

@@ -5,7 +5,7 @@ from __future__ import annotations
 from sutra.frontends.su.semantics import containers, views
 from sutra.frontends.su.semantics.types import (
     Dictionary,
-    Table,
+    Map,
     describe,
     is_list,
     is_raw,
@@ -41,7 +41,7 @@ def with_known_length(context: Context, sequence: Value, count: int | None) -> V
 
 def get(context: Context, container: Value, key: Value) -> Value:
     """`container[key]`"""
-    if isinstance(views.base_of(context, container).type, Dictionary | Table):
+    if isinstance(views.base_of(context, container).type, Dictionary | Map):
         return containers.get_item(context, container, key)
     if is_list((indices := views.base_of(context, key)).type):
         return _take(context, sequence_of(context, container), indices)

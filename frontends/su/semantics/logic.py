@@ -16,10 +16,10 @@ from sutra.frontends.su.semantics.types import (
     is_whole,
     sizes_of,
 )
-from sutra.plugin import Context, Value, layout, vsa
+from sutra.plugin import Context, MathFunction, Predicate, Value, layout, vsa
+from sutra.plugin.operators import COMPARISONS
 from sutra.plugin.types import BOOL, COMPLEX, INT, NUMBER, TRUTH, VECTOR
 
-PREDICATES = {"==": "eq", "!=": "ne", "<": "lt", "<=": "le", ">": "gt", ">=": "ge"}
 CONNECTIVES: dict[str, type[Operation]] = {
     "&&": vsa.AndOp,
     "||": vsa.OrOp,
@@ -38,15 +38,15 @@ def compare(context: Context, operator: str, a: Value, b: Value) -> Value:
 
 
 def _compare(context: Context, operator: str, a: Value, b: Value) -> Value:
-    predicate, types = PREDICATES[operator], (a.type, b.type)
-    orders = predicate not in ("eq", "ne")
+    predicate, types = COMPARISONS[operator], (a.type, b.type)
+    orders = not predicate.is_equality
     if all(map(is_truth, types)) and orders:
         context.warn(f"'{operator}' of two truths compares their values crisply")
     elif types == (BOOL, BOOL):
         return context.compare(predicate, a, b)
     elif all(map(is_truth, types)):
         same = context.apply(vsa.XnorOp, sharpen(context, a), sharpen(context, b))
-        return same if predicate == "eq" else context.negate(same)
+        return same if predicate == Predicate.EQ else context.negate(same)
     if all(map(is_real, types)):
         return compare_reals(context, predicate, a, b)
     if all(map(is_text, types)):
@@ -56,7 +56,7 @@ def _compare(context: Context, operator: str, a: Value, b: Value) -> Value:
         real, imaginary = (context.compare(predicate, x, y) for x, y in pairs)
         if orders:
             return real
-        return context.both(real, imaginary) if predicate == "eq" else context.either(real, imaginary)
+        return context.both(real, imaginary) if predicate == Predicate.EQ else context.either(real, imaginary)
     if any(map(is_raw, types)) and not (VECTOR in types and all(map(views.may_be_full, types))):
         return entrywise(context, a, b, vsa.CompareOp, predicate)
     if not all(is_scalar(type_) or is_text(type_) or views.may_be_full(type_) for type_ in types):
@@ -69,7 +69,7 @@ def _compare(context: Context, operator: str, a: Value, b: Value) -> Value:
     elif a.type != b.type and not any(map(is_raw, types)) and any(map(views.is_axon_item, (a, b))):
         context.warn(f"an Axon's item is a vector, so '{operator}' is a cosine; store it in a typed variable first")
     same = cosine(context, a, b)
-    return same if predicate == "eq" else context.negate(same)
+    return same if predicate == Predicate.EQ else context.negate(same)
 
 
 def cosine(context: Context, a: Value, b: Value) -> Value:
@@ -92,19 +92,19 @@ def compare_reals(context: Context, predicate: str, a: Value, b: Value) -> Value
     limit = context.literal(_LARGEST_INT_AS_NUMBER)
     x, y = (context.apply(vsa.MinOp, n, limit) if is_whole(v.type) else n for v, n in ((a, x), (b, y)))
     exact = context.compare(predicate, views.scalar_as(context, a, INT), views.scalar_as(context, b, INT))
-    return views.choose(context, context.compare("eq", x, y), exact, context.compare(predicate, x, y))
+    return views.choose(context, context.compare(Predicate.EQ, x, y), exact, context.compare(predicate, x, y))
 
 
 def sharpen(context: Context, truth: Value) -> Value:
     """sign(t), as a truth."""
-    sign = context.apply(vsa.MathOp, "sign", views.scalar_as(context, truth, NUMBER))
+    sign = context.apply(vsa.MathOp, MathFunction.SIGN, views.scalar_as(context, truth, NUMBER))
     return views.scalar_as(context, sign, TRUTH)
 
 
 def defuzzy(context: Context, value: Value) -> Value:
     def apply(value: Value) -> Value:
         if is_raw(value.type):
-            return context.apply(vsa.MathOp, "sign", value).typed(value.type)
+            return context.apply(vsa.MathOp, MathFunction.SIGN, value).typed(value.type)
         embedding = value.type == VECTOR and isinstance(value.ssa.owner, vsa.EmbedOp)
         if embedding or is_text(value.type) or value.type in (INT, NUMBER, COMPLEX):
             what = "an embedding" if embedding else describe(value.type)
@@ -148,7 +148,7 @@ def is_positive(context: Context, value: Value) -> Value:
     """A yes or no decision: whether a condition is above 0."""
     truth = views.as_truth(context, value)
     if truth.type == TRUTH:
-        context.fail_if(context.compare("ne", truth, truth), "the condition is NaN")
+        context.fail_if(context.compare(Predicate.NE, truth, truth), "the condition is NaN")
     return views.scalar_as(context, truth, BOOL)
 
 

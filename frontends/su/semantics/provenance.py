@@ -84,7 +84,7 @@ class _Tracer:
         if isinstance(op, vsa.ZeroOp):
             return _Holds(0)
         if isinstance(op, vsa.GlobalOp):
-            defined = self._context.unit.top_level.defined(op.symbol.data)
+            defined = self._context.compilation.top_level.defined(op.symbol.data)
             return _Holds.UNKNOWN if defined is None else self.holds(defined, depth)
         source = op.input.owner if isinstance(op, vsa.ConvertOp) else None
         if isinstance(source, vsa.ConvertOp) and source.input.type == vsa.VECTOR:  # `Tensor.Entries`

@@ -92,7 +92,7 @@ class Class:
 
 
 @dataclass(eq=False, repr=False)
-class Function(tree.Function):
+class DeclaredFunction(tree.Function):
     """A core function whose callers convert their arguments to `declared`."""
 
     declared: Sequence[Declared] = ()
@@ -101,7 +101,7 @@ class Function(tree.Function):
 
 
 @dataclass(frozen=True)
-class Site:
+class UseSite:
     """What the source says about a value that crosses a typed boundary."""
 
     at: Location | None = None
@@ -110,11 +110,11 @@ class Site:
 
 
 BASE = "this"
-"""Where an `Object` holds its value of the root type. No field can have this name."""
+"""Where an `Instance` holds its value of the root type. No field can have this name."""
 
 
 @dataclass(frozen=True)
-class Object(Tuple):
+class Instance(Tuple):
     """An instance. It holds only the fields that were written; the others are zero.
 
     `cls` is the declared class, and None while the instance is held as its root type.
@@ -130,15 +130,15 @@ class Object(Tuple):
 
 def object_of(cls: Class | None, root: Declared, fields: dict[str, Value]) -> Value:
     names = tuple(sorted(fields))
-    return Value(Object(tuple(fields[n].type for n in names), cls, root, names), leaves_of(fields[n] for n in names))
+    return Value(Instance(tuple(fields[n].type for n in names), cls, root, names), leaves_of(fields[n] for n in names))
 
 
 def fields_of(value: Value) -> dict[str, Value]:
-    return dict(zip(value.type.fields, value.parts, strict=True)) if isinstance(value.type, Object) else {BASE: value}
+    return dict(zip(value.type.fields, value.parts, strict=True)) if isinstance(value.type, Instance) else {BASE: value}
 
 
 @dataclass(frozen=True)
-class Table(Tuple):
+class Map(Tuple):
     """A `map`: the list of its keys and the list of its values."""
 
     def __str__(self) -> str:

@@ -15,9 +15,9 @@ from sutra.frontends.su.semantics.types import (
     LITERAL,
     Declared,
     Dictionary,
-    Object,
+    Instance,
+    Map,
     Sizes,
-    Table,
     describe,
     fields_of,
     is_list,
@@ -28,7 +28,7 @@ from sutra.frontends.su.semantics.types import (
     raw,
     sizes_of,
 )
-from sutra.plugin import Context, Value, layout, limits, lists, vsa
+from sutra.plugin import Context, Predicate, Value, layout, limits, lists, vsa
 from sutra.plugin.types import BOOL, CHAR, COMPLEX, INT, NUMBER, TEXT, TRUTH, VECTOR, Items, List, Type
 from sutra.plugin.values import NOTHING, UNIT_VALUE, items_of, leaves_of
 
@@ -48,7 +48,7 @@ ZEROS: dict[str, Type] = {
     "matrix": raw((None, None)),
     "list": Items(()),
     "tuple": Items(()),
-    "map": Table((Items(()), Items(()))),
+    "map": Map((Items(()), Items(()))),
 }
 
 
@@ -73,7 +73,7 @@ def has_cells(declared: Declared) -> bool:
 
 def base_of(context: Context, value: Value) -> Value:
     """An instance's value of its root type, without its fields."""
-    if not isinstance(value.type, Object):
+    if not isinstance(value.type, Instance):
         return value
     return fields_of(value).get(BASE) or zero_of(context, value.type.root)
 
@@ -92,7 +92,7 @@ def embed(context: Context, words: str) -> Value:
 
 
 def require_model(context: Context) -> None:
-    if context.unit.options.embedding == "none":
+    if context.compilation.options.embedding == "none":
         raise context.error(NO_MODEL)
 
 
@@ -148,7 +148,9 @@ def as_int(context: Context, value: Value, what: str) -> Value:
         return scalar_as(context, value, INT)
     number = as_number(context, value)
     whole = scalar_as(context, number, INT)
-    context.fail_if(context.compare("ne", number, scalar_as(context, whole, NUMBER)), f"{what} is not a whole number")
+    context.fail_if(
+        context.compare(Predicate.NE, number, scalar_as(context, whole, NUMBER)), f"{what} is not a whole number"
+    )
     return whole
 
 
@@ -182,7 +184,7 @@ def as_text(context: Context, value: Value) -> Value:
     value = plain(context, value)
     if value.type == CHAR:
         # Code point 0 is padding, so its text is empty.
-        length = choose(context, context.compare("eq", value, 0), context.literal(0), context.literal(1))
+        length = choose(context, context.compare(Predicate.EQ, value, 0), context.literal(0), context.literal(1))
         single = context.apply(vsa.ConvertOp, context.apply(vsa.ListOp, value), result=vsa.TEXT)
         return single if length.constant else lists.slice_of(context, single, context.literal(0), length)
     if is_text(value.type):
@@ -197,7 +199,7 @@ def as_vector(context: Context, value: Value) -> Value:
     type_ = value.type
     if type_ == VECTOR:
         return value
-    if isinstance(type_, Object):
+    if isinstance(type_, Instance):
         vector = as_vector(context, base_of(context, value))
         for name, content in fields_of(value).items():
             if name != BASE:
@@ -228,7 +230,7 @@ def may_be_full(type_: Type) -> bool:
 def _lift_text(context: Context, value: Value) -> Value:
     room = len(layout.TEXT_AXES)
     message = f"this text does not fit in a vector, which holds {room} code points"
-    if (too_long := context.compare("gt", lists.length(context, value), room)).constant:
+    if (too_long := context.compare(Predicate.GT, lists.length(context, value), room)).constant:
         raise context.error(message)
     context.fail_if(too_long, message)
     return context.apply(vsa.LiftTextOp, value)
@@ -324,7 +326,7 @@ def as_sequence(context: Context, value: Value) -> Value:
 
 def key_vector(context: Context, words: str) -> Value:
     """A text key's vector: its embedding, or with no model a fixed direction derived from its spelling."""
-    if context.unit.options.embedding != "none":
+    if context.compilation.options.embedding != "none":
         return context.embed(words)
     return row(
         context, context.apply(vsa.RandomOp, "unit", f"key:{words}", 1).typed(raw((1, FULL))), context.literal(0)

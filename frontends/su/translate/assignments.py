@@ -8,7 +8,7 @@ from typing import NamedTuple
 from sutra.frontends.su import syntax
 from sutra.frontends.su.semantics import calls, containers
 from sutra.frontends.su.semantics.conversions import QUIET, convert, declared_like
-from sutra.frontends.su.semantics.types import ANY, Site
+from sutra.frontends.su.semantics.types import ANY, UseSite
 from sutra.frontends.su.translate.calls import VOID_BUILTINS, loop_call, method_call, translate_call
 from sutra.frontends.su.translate.names import check_field, class_named, declared_type, read, report_unknown
 from sutra.frontends.su.translate.operands import note_embedded, site_of
@@ -20,10 +20,10 @@ class _Target(NamedTuple):
     """Something that can be assigned."""
 
     value: tree.Node
-    write: Callable[[tree.Node, Site], None]
+    write: Callable[[tree.Node, UseSite], None]
 
 
-def _convert_like(context: Context, value: Value, old: Value, site: Site) -> Value:
+def _convert_like(context: Context, value: Value, old: Value, site: UseSite) -> Value:
     """A list with no written type may come to hold mixed items, so it draws no warning."""
     declared = declared_like(old.type)
     if declared.kind == "list" and declared.argument(0).kind != "vector":
@@ -31,7 +31,7 @@ def _convert_like(context: Context, value: Value, old: Value, site: Site) -> Val
     return convert(context, value, declared, site)
 
 
-def _assign(state: State, variable: Variable, value: tree.Node, site: Site, at: Location) -> None:
+def _assign(state: State, variable: Variable, value: tree.Node, site: UseSite, at: Location) -> None:
     if variable.constant:
         state.diagnostics.warn(f"'{variable.origin.name}' is a const, but is assigned here", at)
     symbol = state.use(variable, assigns=True)
@@ -81,7 +81,7 @@ def translate_assignment(state: State, node: syntax.Assignment) -> None:
         note_embedded(state, node.value, declared_type(state, node.target))
         target.write(value, site_of(state, node.value))
     else:
-        site = Site(None if state.in_library else node.at, quiet=site_of(state, node.value).quiet)
+        site = UseSite(None if state.in_library else node.at, quiet=site_of(state, node.value).quiet)
         target.write(prim(calls.binary, target.value, value, at=node.at, operator=node.operator), site)
 
 
@@ -115,7 +115,7 @@ def loop_by_reference(state: State, node: syntax.LoopCall) -> None:
     last = state.hold(found.last)
     for position, argument in enumerate(found.arguments):
         if target := _target(state, argument):
-            target.write(prim(aggregates.item, last, position=position), Site(argument.at))
+            target.write(prim(aggregates.item, last, position=position), UseSite(argument.at))
         elif not isinstance(argument, syntax.Name) or argument.name in state.functions:
             state.error(
                 "a loop called as a statement stores its last state here, so this must be a variable", argument.at
@@ -130,6 +130,6 @@ def translate_unpack(state: State, node: syntax.Unpack) -> None:
     for position, name in enumerate(node.names):
         value = prim(aggregates.item, last, position=position)
         if (variable := state.find(name.name)) and variable.routine is state.routine:
-            _assign(state, variable, value, Site(name.at), name.at)
+            _assign(state, variable, value, UseSite(name.at), name.at)
         else:
             state.declare(name, name.name, None, value)

@@ -9,7 +9,7 @@ from sutra.frontends.su import syntax
 from sutra.frontends.su.builtins import registry
 from sutra.frontends.su.semantics import calls, conversions, views
 from sutra.frontends.su.semantics.calls import Builtin, MethodCall
-from sutra.frontends.su.semantics.types import A_VECTOR, Class, Site, object_of
+from sutra.frontends.su.semantics.types import A_VECTOR, Class, UseSite, object_of
 from sutra.frontends.su.translate.names import (
     class_named,
     declared_type,
@@ -34,7 +34,7 @@ class LoopResult(NamedTuple):
     """What each item of the tuple started as."""
 
 
-def _call(context: Context, callee: Value, *arguments: Value, sites: Sequence[Site]) -> Value:
+def _call(context: Context, callee: Value, *arguments: Value, sites: Sequence[UseSite]) -> Value:
     return calls.call(context, callee, arguments, sites)
 
 

@@ -7,11 +7,12 @@ from collections.abc import Callable
 from sutra.frontends.su import syntax
 from sutra.frontends.su.semantics import logic, views
 from sutra.frontends.su.semantics.conversions import convert
-from sutra.frontends.su.semantics.types import ANY, Declared, Site, is_truth, is_whole
+from sutra.frontends.su.semantics.types import ANY, Declared, UseSite, is_truth, is_whole
 from sutra.frontends.su.translate.names import declared_type, resolve_type
 from sutra.frontends.su.translate.operands import converted, loop_operand, note_embedded
 from sutra.frontends.su.translate.state import DeclaredLoop, State, Variable, prim
-from sutra.plugin import Context, Value, aggregates, quantity, tree, vsa
+from sutra.plugin import Context, Predicate, Value, aggregates, quantity, tree, vsa
+from sutra.plugin.operators import COMPARISONS
 from sutra.plugin.types import INT
 
 AN_INT = Declared("int")
@@ -28,7 +29,7 @@ def _count(context: Context, value: Value) -> Value:
     """trunc(count)"""
     if not is_whole((value := views.plain(context, value)).type):
         value = views.as_number(context, value)
-        context.fail_if(context.compare("ne", value, value), "the count is NaN")
+        context.fail_if(context.compare(Predicate.NE, value, value), "the count is NaN")
     return views.scalar_as(context, value, INT)
 
 
@@ -37,7 +38,7 @@ def _is_condition(context: Context, value: Value) -> Value:
 
 
 def _below(context: Context, ticks: Value, count: Value) -> Value:
-    return context.compare("lt", ticks, count)
+    return context.compare(Predicate.LT, ticks, count)
 
 
 def _plus_one(context: Context, value: Value) -> Value:
@@ -57,7 +58,7 @@ def loop_statement(state: State, node: syntax.Statement) -> None:
         case syntax.Foreach():
             declared = resolve_type(state, node.type) if node.type else None
             note_embedded(state, node.items, Declared("list", (declared or ANY,)))
-            site = Site(None if state.in_library else node.items.at)
+            site = UseSite(None if state.in_library else node.items.at)
             _for_each(state, node, state.expression(node.items), node.name, declared, site, None)
         case syntax.Break():
             _leave_tick(state, "break", tree.Break(location=node.at), node)
@@ -107,7 +108,7 @@ def _conditional_loop(
 def _is_plainly_a_truth(state: State, node: syntax.Expression) -> bool:
     match node:
         case syntax.Chain():
-            return node.links[0].operator in logic.PREDICATES | logic.CONNECTIVES
+            return node.links[0].operator in (*COMPARISONS, *logic.CONNECTIVES)
         case syntax.Unary():
             return node.operator == "!"
         case syntax.Constant():
@@ -158,7 +159,7 @@ def _for_each(
     items: tree.Node,
     name: str,
     declared: Declared | None,
-    site: Site,
+    site: UseSite,
     label: str | None,
 ) -> None:
     item = tree.temporary()
@@ -177,7 +178,7 @@ def declared_loop(state: State, node: syntax.LoopDeclaration, first: Variable | 
         test = prim(_below, ticks, prim(_count, state.expression(node.control), at=node.control.at))
         _counted_loop(state, node, test, ticks, None, label)
     elif first and node.kind == "foreach_loop":
-        _for_each(state, node, tree.Name(first.symbol), "element", None, Site(), label)
+        _for_each(state, node, tree.Name(first.symbol), "element", None, UseSite(), label)
     else:
         _conditional_loop(state, node, node.control, node.kind == "while_loop", None, label)
     results = [first, *carried] if first and first.origin.name == "this" else carried

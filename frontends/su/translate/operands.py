@@ -7,7 +7,7 @@ from functools import partial
 
 from sutra.frontends.su import syntax
 from sutra.frontends.su.semantics import calls, conversions, logic, views
-from sutra.frontends.su.semantics.types import A_VECTOR, Declared, Site
+from sutra.frontends.su.semantics.types import A_VECTOR, Declared, UseSite
 from sutra.frontends.su.translate.names import is_special
 from sutra.frontends.su.translate.state import State, prim
 from sutra.plugin import Value, tree
@@ -43,10 +43,10 @@ def translate_chain(
     return tree.Block([*earlier, value]) if earlier else value
 
 
-def site_of(state: State, node: syntax.Expression) -> Site:
+def site_of(state: State, node: syntax.Expression) -> UseSite:
     quiet = isinstance(node, syntax.Call) and is_special(state, node.callee, "unsafeOverride")
     signed = node.operand if isinstance(node, syntax.Unary) else node
-    return Site(None if state.in_library else node.at, isinstance(signed, syntax.Constant), quiet)
+    return UseSite(None if state.in_library else node.at, isinstance(signed, syntax.Constant), quiet)
 
 
 def converted(state: State, node: syntax.Expression, declared: Declared) -> tree.Node:

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 from sutra.frontends.su import syntax
 from sutra.frontends.su.language import host_type
-from sutra.frontends.su.semantics.types import ANY, Declared, Function
+from sutra.frontends.su.semantics.types import ANY, Declared, DeclaredFunction
 from sutra.frontends.su.translate.names import read, resolve_type
 from sutra.frontends.su.translate.state import Routine, State, Variable
 from sutra.plugin import tree
@@ -20,10 +20,10 @@ def is_new(state: State, kind: str, name: str, taken: bool, node: syntax.Node) -
 
 
 @contextmanager
-def routine_of(state: State, routine: Routine, name: str, node: syntax.Node) -> Iterator[Function]:
+def routine_of(state: State, routine: Routine, name: str, node: syntax.Node) -> Iterator[DeclaredFunction]:
     """A core function. Its parameters and its statements are those added meanwhile."""
     outer, state.routine = state.routine, routine
-    function = Function(name, [], tree.Literal(None), [], location=node.at)
+    function = DeclaredFunction(name, [], tree.Literal(None), [], location=node.at)
     with state.nested() as statements:
         yield function
     state.routine = outer
@@ -31,7 +31,9 @@ def routine_of(state: State, routine: Routine, name: str, node: syntax.Node) -> 
     function.captured = routine.captured
 
 
-def declare_parameter(state: State, function: Function, node: syntax.Node, name: str, declared: Declared) -> Variable:
+def declare_parameter(
+    state: State, function: DeclaredFunction, node: syntax.Node, name: str, declared: Declared
+) -> Variable:
     is_new(state, "parameter", name, name in state.scope.variables, node)
     variable = state.introduce(node, name, declared)
     # The host sees the parameter's own name, whatever the body calls it.
@@ -42,7 +44,7 @@ def declare_parameter(state: State, function: Function, node: syntax.Node, name:
     return variable
 
 
-def declare_parameters(state: State, function: Function, nodes: Sequence[syntax.Parameter]) -> list[Variable]:
+def declare_parameters(state: State, function: DeclaredFunction, nodes: Sequence[syntax.Parameter]) -> list[Variable]:
     return [declare_parameter(state, function, node, node.name, resolve_type(state, node.type)) for node in nodes]
 
 

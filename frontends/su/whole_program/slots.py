@@ -18,7 +18,7 @@ from sutra.frontends.su.whole_program.allocation import (
     allocate,
 )
 from sutra.frontends.su.whole_program.dataflow import Dataflow
-from sutra.plugin import CompileError, Location, layout, vsa
+from sutra.plugin import CompileError, Location, Predicate, layout, vsa
 
 _SAME_KEY = 1e-4
 """The distance within which a vector met at run time is a constant key. Embeddings vary by 1e-7 with the batch."""
@@ -105,7 +105,7 @@ class _Replacement:
         for number in access.constants if access.writes else keys:
             if allocation.slots[number]:
                 distance = self.emit(vsa.NormOp(self.emit(vsa.SubOp(access.key, self.copy(keys[number])))))
-                differs = self.emit(vsa.CompareOp("gt", distance, self.number(_SAME_KEY)))
+                differs = self.emit(vsa.CompareOp(Predicate.GT, distance, self.number(_SAME_KEY)))
                 result = self.emit(vsa.ChooseOp(differs, result, self.shuffled(access, allocation, number)))
                 missed = self.emit(vsa.AndOp(missed, differs))
         if access.writes and max(allocation.stored(access), default=-1) >= 0:
@@ -117,7 +117,7 @@ class _Replacement:
         if access.writes and UNBOUNDED in stored:
             end = self.emit(vsa.AxisOp(layout.TEXT_AXES[allocation.longest], vector))
             message = f"this text does not fit its Axon key, which has room for {allocation.longest} code points"
-            self.insert(vsa.FailOp(message, self.emit(vsa.CompareOp("ne", end, self.number(0.0)))))
+            self.insert(vsa.FailOp(message, self.emit(vsa.CompareOp(Predicate.NE, end, self.number(0.0)))))
         if access.writes and OTHERS in stored and any(allocation.slots.values()):
             vector = self.emit(vsa.MulOp(vector, self.mask(stored)))
         return self.emit(vsa.ShuffleOp(permutation(slots, access.writes), vector)) if slots else vector
@@ -139,7 +139,7 @@ class _Replacement:
         missed = self.emit(vsa.ConstantOp(True, result=vsa.BOOL))
         for text, vector in texts.items():
             spelling = self.emit(vsa.ConstantOp(text, result=vsa.TEXT))
-            differs = self.emit(vsa.CompareOp("ne", self.op.operands[0], spelling))
+            differs = self.emit(vsa.CompareOp(Predicate.NE, self.op.operands[0], spelling))
             key = self.emit(vsa.ChooseOp(differs, key, self.copy(vector)))
             missed = self.emit(vsa.AndOp(missed, differs))
         self.insert(vsa.FailOp("no Axon in the program has this text as a key", missed))

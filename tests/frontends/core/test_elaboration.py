@@ -8,11 +8,12 @@ from sutra.base.options import Options
 from sutra.base.source import SourceFile
 from sutra.dialects import vsa
 from sutra.frontends.core.elaborate import aggregates, lists
+from sutra.frontends.core.elaborate.language import Language
 from sutra.frontends.core.elaborate.module import elaborate
+from sutra.frontends.core.elaborate.program import Program
 from sutra.frontends.core.library import comparison
 from sutra.frontends.core.model import tree as t
 from sutra.frontends.core.model import types
-from sutra.frontends.core.model.language import Language
 from sutra.frontends.core.translate import patterns as p
 
 NONE, SOME = types.Case("None", 0), types.Case("Some", 1)
@@ -73,7 +74,7 @@ class Curried(Language):
 
 
 def compiled(*functions, **program):
-    program = t.Program({f.name: f for f in functions}, **program)
+    program = Program({f.name: f for f in functions}, **program)
     module = elaborate(program, SourceFile("test", ""), Options(), Diagnostics())
     module.verify()
     return lambda *arguments: interpret(module, "main", *arguments)

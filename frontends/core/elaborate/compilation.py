@@ -12,8 +12,9 @@ from sutra.base import limits
 from sutra.base.diagnostics import Diagnostics
 from sutra.base.options import Options
 from sutra.base.source import SourceFile
+from sutra.frontends.core.elaborate.call_graph import CallGraph
+from sutra.frontends.core.elaborate.program import Program
 from sutra.frontends.core.model import tree
-from sutra.frontends.core.model.call_graph import CallGraph
 
 if TYPE_CHECKING:
     from sutra.frontends.core.elaborate.objects import Pools
@@ -25,13 +26,13 @@ Reference: TypeAlias = Callable[[Operation], Any]
 """Gives the value of an op on constants, without the op's own fold."""
 
 
-class Unit:
+class Compilation:
     specialiser: Specialiser
     top_level: TopLevel
     pools: Pools
     reference: Reference | None = None
 
-    def __init__(self, program: tree.Program, source: SourceFile, options: Options, diagnostics: Diagnostics) -> None:
+    def __init__(self, program: Program, source: SourceFile, options: Options, diagnostics: Diagnostics) -> None:
         self.program = program
         self.source = source
         self.options = options

@@ -7,16 +7,16 @@ from typing import TYPE_CHECKING
 
 from xdsl.dialects.builtin import ModuleOp
 
-from sutra.base.signature import Shape
+from sutra.frontends.core.model.tree import Function
+from sutra.frontends.core.model.type_rules import TypeRules
 from sutra.frontends.core.model.types import Type
 from sutra.frontends.core.model.values import Value
 
 if TYPE_CHECKING:
     from sutra.frontends.core.elaborate.context import Context
-    from sutra.frontends.core.model.tree import Function
 
 
-class Language:
+class Language(TypeRules):
     """Override what differs. The defaults suit a small, statically scoped language."""
 
     whole_file = False
@@ -25,18 +25,12 @@ class Language:
     """Too few arguments make a function, and extra ones go to the result."""
     advisory_types = False
     """The host may pass an argument of another type than its parameter declares."""
-    widens_ints = False
-    """Where an int and a number meet in a branch or a loop, both are numbers."""
     boxes_closures = False
     """Closures may hold one another to any depth. Their functions must join: see `choices`."""
     joins_arguments = False
     """A recursion whose arguments keep changing type gets the types that `join` gives."""
     capacity: int | None = None
     """The default for `--capacity`."""
-
-    def join(self, a: Type, b: Type) -> Type | None:
-        """A type that holds values of two types that the core cannot join."""
-        return None
 
     def coerce(self, context: Context, value: Value, target: Type) -> Value | None:
         """`value` as a `target` that `join` gave, or None to leave it to the core."""
@@ -65,14 +59,6 @@ class Language:
     def present(self, context: Context, value: Value) -> Value:
         """A result, or any part of one, as the host should see it."""
         return value
-
-    def shape(self, type_: Type) -> Shape | None:
-        """How the host sees a type, or None to leave it to the core."""
-        return None
-
-    def type_of(self, shape: Shape) -> Type | None:
-        """The type of an argument for an untyped parameter, or None to leave it to the core."""
-        return None
 
     def finish(self, module: ModuleOp) -> None:
         """Anything that needs the whole program."""

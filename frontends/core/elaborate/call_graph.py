@@ -4,12 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
+from sutra.frontends.core.elaborate.program import Program
 from sutra.frontends.core.model import tree
 from sutra.frontends.core.model.scopes import uses
 
-_Key = tuple[str, bool]
-"""A name, and whether it is the library's."""
+
+class _Key(NamedTuple):
+    name: str
+    in_library: bool
 
 
 @dataclass(eq=False)
@@ -24,7 +28,7 @@ class Component:
 class CallGraph:
     """The strongly connected components of the graph of mentions, found on demand by Tarjan's algorithm."""
 
-    def __init__(self, program: tree.Program, variables: Iterable[str]) -> None:
+    def __init__(self, program: Program, variables: Iterable[str]) -> None:
         self._program = program
         self._variables = frozenset(variables)
         self._components: dict[_Key, Component] = {}
@@ -53,10 +57,10 @@ class CallGraph:
 
     def _resolve(self, name: str, in_library: bool) -> _Key | None:
         if not in_library and (name in self._program.functions or name in self._program.constants):
-            return name, False
+            return _Key(name, False)
         if name in self._program.library:
-            return name, True
-        return (name, False) if name in self._program.functions else None
+            return _Key(name, True)
+        return _Key(name, False) if name in self._program.functions else None
 
     def _definition(self, key: _Key) -> tree.Node:
         name, in_library = key
@@ -66,7 +70,9 @@ class CallGraph:
 
     def _successors(self, key: _Key) -> Iterator[_Key]:
         used = uses(self._definition(key))
-        keys = [self._resolve(name, key[1]) for name in used.free] + [self._resolve(n, True) for n in used.library]
+        keys = [self._resolve(name, key.in_library) for name in used.free] + [
+            self._resolve(n, True) for n in used.library
+        ]
         return filter(None, keys)
 
     def _visit(self, key: _Key) -> int:
@@ -84,7 +90,7 @@ class CallGraph:
         successors = {successor for member in members for successor in self._successors(member)}
         variables: set[str] = set()
         for member in members:
-            if not member[1]:
+            if not member.in_library:
                 variables |= self._variables.intersection(uses(self._definition(member)).free)
         for successor in successors.difference(members):
             variables |= self._components[successor].variables
