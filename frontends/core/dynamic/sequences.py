@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from sutra.dialects import vsa
-from sutra.frontends.core.dynamic import boxes, errors, functions, kinds, numbers, ordering
+from sutra.frontends.core.dynamic import boxes, errors, functions, kinds, numbers, ordering, sets
 from sutra.frontends.core.elaborate import lists
 from sutra.frontends.core.library import ranges, sorting
 from sutra.frontends.core.library.integers import choose, raw
@@ -106,6 +106,11 @@ def zip_lists(context: Context, a: Value, b: Value) -> Value:
     return Value(List(tuple_of(elements).type), columns or sides[0].leaves)
 
 
+def column(context: Context, tuples: Value, position: int) -> Value:
+    """One item of each tuple in a list, with no loop."""
+    return lists.column(context, tuples, position)
+
+
 def fold(context: Context, items: Value, initial: Value, step: Value) -> Value:
     """`step(item, state)` for each item."""
     items = walked(context, items)
@@ -194,6 +199,11 @@ def contains(context: Context, items: Value, wanted: Value) -> Value:
         items = lists.as_list(context, items)
     yes, no = context.literal(True), context.literal(False)
     return find(context, items, lambda item: ordering.equal(context, item, wanted), lambda *_: yes, lambda: no)
+
+
+def distinct(context: Context, items: Value, key: Value) -> Value:
+    """The first item with each `key(item)`."""
+    return sets.distinct(context, items, key)
 
 
 def sort(context: Context, items: Value, in_order: Callable[[Value, Value], Value]) -> Value:

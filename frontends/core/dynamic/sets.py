@@ -87,7 +87,8 @@ def make(context: Context, members: Value) -> Value:
 
 def has(context: Context, set_: Value, item: Value) -> Value:
     """A bool: whether `item` is a member."""
-    members, index = kinds.expect(context, set_, "set").parts
+    members, *indexed = kinds.expect(context, set_, "set").parts
+    index = indexed[0] if indexed else hash_index.empty(context)  # a plugin's set may be just a wrapped list
     return find(context, index, members, item, lambda _: context.literal(True), lambda: context.literal(False))
 
 
