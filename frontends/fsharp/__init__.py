@@ -1,22 +1,24 @@
 """F#, as `dotnet fsi` runs it.
 
-The grammar's nesting cannot be trusted, so `tokens` flattens the source, and `syntax`, `parse_expressions` and `parser`
-regroup it by F#'s table of operators and its offside rule. The translator is a stack of layers: `patterns`, `calls`,
-`expressions`, `records`, `declarations`. The library is F#, in `prelude_*.fs`, over `numbers` and `primitives`.
+The grammar's nesting cannot be trusted, so `tokens` flattens the source, and `parser` and the `parse_` files regroup it
+into `syntax`, by F#'s table of operators and its offside rule, which `cursor` keeps track of.
+
+`declarations` starts the translation and `state` is where it stands. Each of `names`, `references`, `patterns`,
+`calls`, `expressions` and `records` builds on those before it, and reaches the rest through `State.expression`. The
+library is F#, in `prelude_*.fs`, over `numbers` and `primitives`.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from functools import cache, partial
-from pathlib import Path
 
 from sutra.frontends.fsharp import entries, host, numbers, primitives
-from sutra.frontends.fsharp.declarations import Declarations, merged
-from sutra.frontends.fsharp.model import Binding, Names, Output
+from sutra.frontends.fsharp.declarations import merged, translate_file
+from sutra.frontends.fsharp.model import Binding, Names, Output, Role
 from sutra.frontends.fsharp.parser import parse
 from sutra.frontends.fsharp.syntax import Form
-from sutra.plugin import Diagnostics, Frontend, Options, SourceFile, Value
+from sutra.plugin import Diagnostics, Frontend, Options, SourceFile, Value, preludes
 from sutra.plugin.tree import Program
 
 _PRELUDE = ("core", "lists", "sequences", "text", "tables", "mutable")
@@ -24,18 +26,20 @@ _PRELUDE = ("core", "lists", "sequences", "text", "tables", "mutable")
 
 @cache
 def _prelude() -> list[Form]:
-    paths = [Path(__file__).parent / f"prelude_{name}.fs" for name in _PRELUDE]
-    return [form for path in paths for form in parse(SourceFile(path.name, path.read_text(encoding="utf-8")))]
+    return [form for name in _PRELUDE for form in parse(preludes.read(__name__, f"prelude_{name}.fs"))]
 
 
 def _bound(table: Mapping[str, tuple[Callable[..., Value], int]]) -> Names:
-    return {("value", key): Binding("primitive", key, True, primitive=f, arity=n) for key, (f, n) in table.items()}
+    return {
+        ("value", name): Binding(Role.PRIMITIVE, name, in_library=True, primitive=primitive, arity=arity)
+        for name, (primitive, arity) in table.items()
+    }
 
 
 def _library(output: Output) -> Names:
     """What is in view at the top of a program. .NET's namespaces are all open."""
     operators, hidden = _bound(numbers.OPERATORS), _bound(primitives.PRIMITIVES)
-    defined = Declarations(output, {**operators, **hidden}, in_prelude=True).module(_prelude())
+    defined = translate_file(_prelude(), output, {**operators, **hidden}, in_prelude=True)
     output.prelude = {**hidden, **defined, **defined["module", "Internal"]}
     public = {key: item for key, item in defined.items() if key != ("module", "Internal") and key[1][0] != "_"}
     classes = {key: item for key, item in public.items() if key[1][0].isupper() and key[0] != "field"}
@@ -50,7 +54,7 @@ def _library(output: Output) -> Names:
 class FSharpFrontend(Frontend):
     def translate(self, source: SourceFile, options: Options, diagnostics: Diagnostics) -> Program:
         forms, output = parse(source), Output()
-        values = dict(entries.values_of(Declarations(output, _library(output), in_prelude=False).module(forms)))
+        values = dict(entries.values_of(translate_file(forms, output, _library(output), in_prelude=False)))
         for name, binding in values.items():
             output.functions.add(name, partial(entries.entry, name, binding))
         main = next((binding for name, binding in values.items() if name.rpartition(".")[2] == "main"), None)
@@ -58,7 +62,7 @@ class FSharpFrontend(Frontend):
             output.functions,
             constants=output.constants,
             library=output.library,
-            exports=[name for name, binding in values.items() if binding.kind == "function" or binding is main],
+            exports=[name for name, binding in values.items() if binding.role is Role.FUNCTION or binding is main],
             language=host.FSharp(),
             changes=entries.changes(output, main),
         )

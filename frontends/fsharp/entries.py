@@ -7,11 +7,12 @@ from functools import cache
 
 from sutra.frontends.fsharp import host
 from sutra.frontends.fsharp.annotations import literal_type
-from sutra.frontends.fsharp.calls import Make, Write
-from sutra.frontends.fsharp.model import Binding, Names, Output, Written
+from sutra.frontends.fsharp.model import Annotation, Binding, Names, Output, Role
+from sutra.frontends.fsharp.references import Make
 from sutra.frontends.fsharp.syntax import Form
-from sutra.plugin import aggregates, lists, objects, tree
-from sutra.plugin.scopes import children, uses
+from sutra.plugin import aggregates, effects, lists, objects, tree
+from sutra.plugin.host import parameter_name
+from sutra.plugin.scopes import uses
 
 _BINDERS = {"value": 1, "rule": 1, "for": 1, "function": -1}
 """Where the patterns end among the parts of each form that has them."""
@@ -22,7 +23,7 @@ def values_of(names: Names, prefix: str = "") -> Iterator[tuple[str, Binding]]:
     for (namespace, name), item in names.items():
         if (
             namespace == "value"
-            and item.kind != "case"
+            and item.role is not Role.CASE
             and "class" not in item.flags
             and not item.in_library
             and name[:1].isidentifier()
@@ -45,11 +46,11 @@ def _uses(parameter: Form, body: Form) -> Iterator[tuple[Form, Sequence[Form]]]:
                 yield form, [part for part in form.parts if not is_it(part)]
 
 
-def _written(pattern: Form, binding: Binding) -> Written:
+def _written(pattern: Form, binding: Binding) -> Annotation:
     """A parameter's annotation, or else what a match, a copy or an operator with a literal implies."""
     assert binding.form is not None
     if pattern.kind == "typed":
-        return Written.of(pattern.parts[1], binding.names)
+        return Annotation.of(pattern.parts[1], binding.names)
     for form, others in _uses(pattern, binding.form.parts[-1]):
         owners = []
         if form.kind == "match":
@@ -60,8 +61,8 @@ def _written(pattern: Form, binding: Binding) -> Written:
         elif form.kind == "infix" and form.text in _SAME_TYPES and others and literal_type(others[0]).name:
             return literal_type(others[0])
         if owners:
-            return Written(owners[0].form.text, (), owners[0])
-    return Written()
+            return Annotation(owners[0].form.text, (), owners[0])
+    return Annotation()
 
 
 def entry(name: str, binding: Binding) -> tree.Function:
@@ -78,21 +79,20 @@ def entry(name: str, binding: Binding) -> tree.Function:
             return tree.Prim(objects.new, [tree.Prim(lists.make)])
         plain, written = pattern.parts[0] if pattern.kind == "typed" else pattern, _written(pattern, binding)
         param = plain.text if plain.text.isidentifier() and plain.text != "_" and not plain.parts else "arg"
-        while any(param == other.name for other in params):
-            param += str(len(params) + 1)
+        param = parameter_name(param, params)
         params.append(tree.Param(param, host.host_type(written)))
         return tree.with_key(host.receive, tree.Name(param), written)
 
     body: tree.Node = tree.Name(binding.name)
     if binding.form.kind == "broken":
         body = tree.Call(body, [tree.Literal(None)])
-    elif binding.kind != "variable":
+    elif binding.role is not Role.VARIABLE:
         body = tree.Call(body, list(map(argument, binding.form.parts[:-1])))
     return tree.Function(name, params, body, location=binding.form.location)
 
 
 def changes(output: Output, main: Binding | None) -> dict[str, set[str]]:
-    """For each constant that may write to older ones, those. Everything from the first use of `main` on is skipped."""
+    """For each constant that may write to older ones, those. Code that could not be translated may do anything."""
 
     def definition(name: str) -> tree.Node | None:
         return next((each[name] for each in (output.constants, output.functions, output.library) if name in each), None)
@@ -100,31 +100,15 @@ def changes(output: Output, main: Binding | None) -> dict[str, set[str]]:
     @cache
     def writes(name: str) -> bool:
         node = definition(name)
-        return node is not None and (bool(uses(node).assigned) or _holds(node, Write))
+        return node is not None and (bool(uses(node).assigned) or effects.contains(node, effects.Write, tree.Invalid))
 
     @cache
-    def makes(name: str) -> bool:
-        return name in output.variables or ((node := definition(name)) is not None and _holds(node, Make))
+    def makes_object(name: str) -> bool:
+        node = definition(name)
+        return name in output.variables or (node is not None and effects.contains(node, Make, tree.Invalid))
 
     @cache
-    def reach(name: str) -> list[str]:
-        found = [name]
-        for each in found:
-            if node := definition(each):
-                found += sorted({*uses(node).free, *uses(node).library}.difference(found))
-        return found
+    def is_mutable(name: str) -> bool:
+        return name in output.constants and any(map(makes_object, effects.reachable(name, definition)))
 
-    result = {}
-    for name in output.constants:
-        reached = reach(name)
-        if main and main.name in reached:
-            break
-        older = {each for each in reached[1:] if each in output.constants and any(map(makes, reach(each)))}
-        if older and any(map(writes, reached)):
-            result[name] = older
-    return result
-
-
-def _holds(node: tree.Node, kind: type[tree.Node]) -> bool:
-    """Code that could not be translated may do anything."""
-    return isinstance(node, kind | tree.Invalid) or any(_holds(child, kind) for child in children(node))
+    return effects.changes(output.constants, definition, main.name if main else None, is_mutable, writes)

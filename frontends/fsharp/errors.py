@@ -5,10 +5,9 @@ from __future__ import annotations
 from typing import NoReturn
 
 from sutra.frontends.fsharp.model import BUILT_IN, UnionCase
-from sutra.plugin import Context, Value, aggregates, exceptions, printable
+from sutra.plugin import Context, Value, aggregates, exceptions, primitives, printable
 from sutra.plugin.integers import choose
 from sutra.plugin.types import TEXT, Case, Variant
-from sutra.plugin.values import UNIT_VALUE
 
 EXN = f"{BUILT_IN}exn"
 _CLASSES = (
@@ -35,12 +34,9 @@ def make(context: Context, name: Value, message: Value, exact: Value) -> Value:
 
 
 def throw_if(context: Context, condition: Value, name: str, message: str) -> None:
-    case = CLASSES[name]
-    exception = aggregates.construct(context, case, context.literal(message), context.literal(name != "MatchFailure"))
-    if exceptions.is_caught(context, case.name) or condition.constant:
-        context.branch(condition, lambda: throw(context, exception), lambda: UNIT_VALUE)
-    else:
-        context.fail_if(condition, _describe(case, exception.parts[0]))
+    is_exact = context.literal(name != "MatchFailure")
+    exception = aggregates.construct(context, CLASSES[name], context.literal(message), is_exact)
+    primitives.throw_if(context, condition, exception, _describe)
 
 
 def no_match(context: Context) -> NoReturn:

@@ -3,77 +3,107 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
-from functools import reduce
 
 from sutra.frontends.fsharp import literals
+from sutra.frontends.fsharp.references import call_prelude
+from sutra.frontends.fsharp.state import State
 from sutra.frontends.fsharp.syntax import Form
-from sutra.plugin import Location, lists, tree, unsupported
+from sutra.plugin import Location, printf, tree, unsupported
+from sutra.plugin.printf import Conversion
 
-Helper = Callable[..., tree.Node]
-"""Calls the function of the prelude that its first argument names."""
-
-_CONVERSION = re.compile(r"%([-+0 ]*)(\d{1,6})?(?:\.(\d{1,3}))?(.?)", re.DOTALL)
-_WRITERS = {"d": "digits", "i": "digits", "s": "string", "c": "string", "O": "string", "b": "writeBool"}
-_WRITERS |= {"A": "writeAny", "f": "writeFixed", "F": "writeFixed", "x": "writeHex", "X": "writeCapitalHex"}
-_WRITERS |= {"B": "writeBinary"}
-_PIECE = re.compile(r"(\{\{|\}\}|%%)|(%[-+0 ]*\d*(?:\.\d+)?\w)?\{[^{}]*\}|((?:\\.|[^{}%\\])+|.)", re.DOTALL)
-
-
-def _joined(pieces: Sequence[tree.Node]) -> tree.Node:
-    return reduce(lambda a, b: tree.Prim(lists.concat, [a, b]), pieces) if pieces else tree.Literal("")
-
-
-def _convert(match: re.Match[str], value: tree.Node, helper: Helper, location: Location) -> tree.Node:
-    flags, width, precision, letter = match.groups()
-    is_float, is_signed = letter in ("f", "F"), letter in ("d", "i", "f", "F")
-    allowed = "-" + "0" * (letter in "difFxXB" and "-" not in flags) + "+ " * is_signed
-    if letter not in _WRITERS or set(flags) - set(allowed) or (precision and not is_float) or (width and letter == "A"):
-        raise unsupported(f"the conversion '{match[0]}'", location)
-    piece = helper(_WRITERS[letter], *[tree.Literal(int(precision or 6))] * is_float, value)
-    if sign := "+" * ("+" in flags) or " " * (" " in flags):
-        piece = helper("signed", tree.Literal(sign), piece)
-    if not width:
-        return piece
-    if "0" in flags:
-        return helper("padZeros", tree.Literal(int(width)), piece)
-    return helper("align", tree.Literal(-int(width) if "-" in flags else int(width)), piece)
+_SYNTAX = re.compile(r"%([-+0 ]*)(\d{1,6})?(?:\.(\d{1,3}))?(.?)", re.DOTALL)
+_WRITERS = {
+    **dict.fromkeys("di", "digits"),
+    **dict.fromkeys("scO", "string"),
+    **dict.fromkeys("fF", "writeFixed"),
+    "b": "writeBool",
+    "A": "writeAny",
+    "x": "writeHex",
+    "X": "writeCapitalHex",
+    "B": "writeBinary",
+}
+_PIECE = re.compile(
+    r"(?P<doubled>\{\{|\}\}|%%)|(?P<conversion>%[-+0 ]*\d*(?:\.\d+)?\w)?\{[^{}]*\}|(?P<text>(?:\\.|[^{}%\\])+|.)",
+    re.DOTALL,
+)
+_LAYOUT = re.compile(r"(?:,\s*(?P<width>-?\d{1,6}))?(?::(?:[Ff](?P<places>\d\d?)|D(?P<digits>\d\d?)))?")
+"""What may follow the expression in a hole, as in `{x,8:F2}`."""
 
 
-def printf(form: Form, helper: Helper) -> tuple[list[tree.Param], tree.Node]:
+def translate_format(state: State, form: Form) -> tuple[list[tree.Param], tree.Node]:
     """A parameter for each hole of a format, and the text that they give."""
-    text, holes, pieces, position = literals.literal(form).value, list[tree.Param](), list[tree.Node](), 0
-    for match in _CONVERSION.finditer(text):
-        if plain := text[position : match.start()] + "%" * (match[0] == "%%"):
-            pieces.append(tree.Literal(plain))
-        position = match.end()
-        if match[0] != "%%":
-            holes.append(tree.Param(tree.temporary()))
-            pieces.append(_convert(match, tree.Name(holes[-1].name), helper, form.location))
-    return holes, _joined(pieces + [tree.Literal(text[position:])] * (position < len(text)))
-
-
-def interpolate(form: Form, translate: Callable[[Form], tree.Node], helper: Helper) -> tree.Node:
-    """Every hole is evaluated before any is written."""
-    (text, style), holes = literals.unquote(form.text), iter(form.parts)
-    lets, pieces = list[tree.Node](), list[tree.Node]()
-    for match in _PIECE.finditer(text):
-        if match[3] in ("{", "}", "%"):
-            raise unsupported(f"this '{match[3]}' in an interpolated string", form.location)
-        if match[1] or match[3]:
-            pieces.append(tree.Literal(match[1][0] if match[1] else literals.unescape(match[3], style, form.location)))
-            continue
-        hole, value = next(holes, None), tree.Name(tree.temporary())
-        if hole is None or not (
-            layout := re.fullmatch(r"(?:,\s*(-?\d{1,6}))?(?::(?:[Ff](\d\d?)|D(\d\d?)))?", hole.text)
-        ):
-            raise unsupported(f"the hole '{match[0]}'", form.location)
-        lets.append(tree.Let(value.name, translate(hole.parts[0])))
-        if conversion := _CONVERSION.fullmatch(match[2] or ""):
-            piece = _convert(conversion, value, helper, form.location)
-        elif digits := layout[2] or layout[3]:
-            piece = helper("writeFixed" if layout[2] else "writeDigits", tree.Literal(int(digits)), value)
+    holes: list[tree.Param] = []
+    pieces: list[tree.Node] = []
+    for piece in printf.split(literals.literal(form).value, _SYNTAX):
+        if isinstance(piece, str):
+            pieces.append(tree.Literal(piece))
+        elif piece.text == "%%":
+            pieces.append(tree.Literal("%"))
         else:
-            piece = helper("string", value)
-        pieces.append(helper("align", tree.Literal(int(layout[1])), piece) if layout[1] else piece)
-    return tree.Block([*lets, _joined(pieces)])
+            holes.append(tree.Param(tree.temporary()))
+            pieces.append(_write(state, piece, tree.Name(holes[-1].name), form.location))
+    return holes, printf.join(pieces)
+
+
+def interpolate(state: State, form: Form) -> tree.Node:
+    """Every hole is evaluated before any is written."""
+    template, style = literals.unquote(form.text)
+    holes = iter(form.parts)
+    lets: list[tree.Node] = []
+    pieces: list[tree.Node] = []
+    for piece in _PIECE.finditer(template):
+        if piece["text"] in ("{", "}", "%"):
+            raise unsupported(f"this '{piece['text']}' in an interpolated string", form.location)
+        if piece["doubled"]:
+            pieces.append(tree.Literal(piece["doubled"][0]))
+        elif piece["text"]:
+            pieces.append(tree.Literal(literals.unescape(piece["text"], style, form.location)))
+        elif (hole := next(holes, None)) and (layout := _LAYOUT.fullmatch(hole.text)):
+            value = tree.Name(tree.temporary())
+            lets.append(tree.Let(value.name, state.expression(hole.parts[0])))
+            pieces.append(_write_hole(state, piece["conversion"] or "", layout, value, form.location))
+        else:
+            raise unsupported(f"the hole '{piece[0]}'", form.location)
+    return tree.Block([*lets, printf.join(pieces)])
+
+
+def _write_hole(
+    state: State, conversion: str, layout: re.Match[str], value: tree.Node, location: Location
+) -> tree.Node:
+    if found := _SYNTAX.fullmatch(conversion):
+        text = _write(state, Conversion.of(found), value, location)
+    elif layout["places"]:
+        text = call_prelude(state, "writeFixed", tree.Literal(int(layout["places"])), value)
+    elif layout["digits"]:
+        text = call_prelude(state, "writeDigits", tree.Literal(int(layout["digits"])), value)
+    else:
+        text = call_prelude(state, "string", value)
+    return call_prelude(state, "align", tree.Literal(int(layout["width"])), text) if layout["width"] else text
+
+
+def _is_supported(conversion: Conversion) -> bool:
+    letter = conversion.letter
+    if letter not in _WRITERS or (conversion.aligns_left and conversion.pads_with_zeros):
+        return False
+    if (conversion.precision and letter not in "fF") or (conversion.width and letter == "A"):
+        return False
+    if letter in "difF":
+        return conversion.has_only("-0+ ")
+    return conversion.has_only("-0" if letter in "xXB" else "-")
+
+
+def _write(state: State, conversion: Conversion, value: tree.Node, location: Location) -> tree.Node:
+    if not _is_supported(conversion):
+        raise unsupported(f"the conversion '{conversion.text}'", location)
+    if conversion.letter in "fF":
+        text = call_prelude(state, "writeFixed", tree.Literal(int(conversion.precision or 6)), value)
+    else:
+        text = call_prelude(state, _WRITERS[conversion.letter], value)
+    if conversion.sign:
+        text = call_prelude(state, "signed", tree.Literal(conversion.sign), text)
+    if not conversion.width:
+        return text
+    width = int(conversion.width)
+    if conversion.pads_with_zeros:
+        return call_prelude(state, "padZeros", tree.Literal(width), text)
+    return call_prelude(state, "align", tree.Literal(-width if conversion.aligns_left else width), text)

@@ -5,13 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import partial
 
-from sutra.frontends.fsharp import primitives
-from sutra.frontends.fsharp.model import BUILT_IN, INT, LEAVES, SEQUENCES, UnionCase, Written
+from sutra.frontends.fsharp.model import BUILT_IN, INT, LEAVES, SEQUENCES, Annotation, UnionCase
 from sutra.frontends.fsharp.numbers import ORDER, WIDTHS, ZERO, has_zero
-from sutra.plugin import Context, Shape, Value, aggregates, comparison, lists, objects, tree, types, utf16
+from sutra.plugin import Context, Shape, Value, aggregates, host, lists, objects, records, tree, types, utf16
 from sutra.plugin.choices import ChoosesFunctions
-from sutra.plugin.integers import choose
 from sutra.plugin.limits import AMPLE_CAPACITY
+from sutra.plugin.primitives import compare_arrays
 from sutra.plugin.values import tuple_of
 
 _BY_VALUE = ("Set", "Map", "Ref", "KeyValuePair")
@@ -57,47 +56,40 @@ class FSharp(ChoosesFunctions):
         return value
 
     def three_way(self, context: Context, a: Value, b: Value) -> Value | None:
-        """Arrays compare by length first."""
         x, y = aggregates.plain(context, a), aggregates.plain(context, b)
         if (name := _built_in(x.type)) not in (None, *_BY_VALUE):
             raise context.unsupported(f"comparing a {name}", "compare its contents")
         if ORDER in (x.type, y.type):
             raise context.unsupported("using more than the sign of the result of 'compare'", "take its 'sign'")
-        if not (isinstance(a.type, types.Ref) and isinstance(x.type, types.List | types.Items)):
-            return None
-        by_length = comparison.three_way(context, lists.length(context, x), lists.length(context, y))
-        return choose(context, context.compare("eq", by_length, 0), comparison.three_way(context, x, y), by_length)
+        return compare_arrays(context, a, b)
 
 
-def host_type(written: Written) -> types.Type | None:
+def host_type(written: Annotation) -> types.Type | None:
     """None where the argument must tell."""
-    try:
-        return _known_type(written)
-    except LookupError:
-        return None
-
-
-def _known_type(written: Written) -> types.Type:
+    declaration = written.declaration
     if written.name == "*":
-        return types.Tuple(tuple(map(_known_type, written.arguments)))
-    if (declaration := written.declaration) is None:
-        return types.List(_known_type(written.arguments[0])) if written.name in SEQUENCES else LEAVES[written.name]
+        return host.tuple_type(map(host_type, written.arguments))
+    if declaration is None and written.name in SEQUENCES and written.arguments:
+        return host.list_type(host_type(written.arguments[0]))
+    if declaration is None:
+        return LEAVES.get(written.name)
     if declaration.recursive or (not declaration.cases and declaration.name.startswith(BUILT_IN)):
-        raise LookupError
+        return None
     if declaration.fields:
-        return types.Record(tuple(map(_known_type, written.fields)), declaration.name, tuple(declaration.fields))
-    cases = tuple(UnionCase(case.text, tag, declaration.name) for tag, case in enumerate(declaration.cases))
-    return types.Variant(cases, tuple(types.Tuple(_known_type(p).parts) for p in written.payloads.values()))
+        return host.record_type(declaration.name, declaration.fields, map(host_type, written.fields))
+    cases = [UnionCase(case.text, tag, declaration.name) for tag, case in enumerate(declaration.cases)]
+    payloads = written.payloads
+    return host.variant_type(cases, (map(host_type, payloads[case.name].arguments) for case in cases))
 
 
-def _has_objects(written: Written) -> bool:
+def _has_objects(written: Annotation) -> bool:
     if (declaration := written.declaration) is None:
         return written.name == "array" or any(map(_has_objects, written.arguments))
     inner = [*written.fields, *written.payloads.values()]
     return declaration.mutable or declaration.recursive or any(map(_has_objects, inner))
 
 
-def receive(context: Context, value: Value, written: Written) -> Value:
+def receive(context: Context, value: Value, written: Annotation) -> Value:
     """A host value as F# holds it: arrays and mutable records are objects."""
     each = partial(receive, context)
     if (declaration := written.declaration) and host_type(written) is None:
@@ -112,9 +104,9 @@ def receive(context: Context, value: Value, written: Written) -> Value:
     if not _has_objects(written):
         return value
     if declaration and declaration.fields:
-        return primitives.make_record(context, *map(each, value.parts, written.fields), declaration=declaration)
+        return records.make(context, *map(each, value.parts, written.fields), declaration=declaration)
     if declaration:
-        return value.with_parts(list(map(each, value.parts, written.payloads.values())))
+        return host.convert_parts(context, receive, value, list(written.payloads.values()))
     if written.name == "*":
         return tuple_of(list(map(each, value.parts, written.arguments)))
     if _has_objects(written.arguments[0]):

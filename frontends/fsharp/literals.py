@@ -1,4 +1,4 @@
-"""Numbers, characters and strings, and the pieces of a format."""
+"""Numbers, characters and strings."""
 
 from __future__ import annotations
 
@@ -6,13 +6,22 @@ import re
 
 from sutra.frontends.fsharp.model import INTEGERS
 from sutra.frontends.fsharp.syntax import Form
-from sutra.plugin import CompileError, Location, tree, types, unsupported, utf16
+from sutra.plugin import CompileError, Location, escapes, tree, types, unsupported, utf16
 from sutra.plugin.ir import wrap
 
 _SUFFIXES = {"": "int", "l": "int", "L": "int64", "u": "uint32", "ul": "uint32", "UL": "uint64", "uL": "uint64"}
 _SUFFIXES |= {"y": "sbyte", "uy": "byte", "s": "int16", "us": "uint16"}
-_SIMPLE = dict(zip("ntrbafv0\\\"'", "\n\t\r\b\a\f\v\0\\\"'", strict=True))
-_ESCAPE = re.compile(r"\\(\n[ \t]*|\d{3}|x[0-9a-fA-F]{2}|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|.)", re.ASCII)
+_ESCAPES = escapes.Escapes(
+    {**escapes.c_letters("ntrbafv0"), "\\": "\\", '"': '"', "'": "'"},
+    {
+        r"(\n[ \t]*)": escapes.nothing,
+        r"([0-9]{3})": lambda digits: chr(int(digits) % 256),
+        r"x([0-9a-fA-F]{2})": escapes.hexadecimal,
+        r"u([0-9a-fA-F]{4})": escapes.hexadecimal,
+        r"U([0-9a-fA-F]{8})": lambda digits: chr(min(int(digits, 16), 0x10FFFF)),
+    },
+    unknown=escapes.keep_backslash,
+)
 
 
 def literal(form: Form) -> tree.Literal:
@@ -49,16 +58,12 @@ def unquote(token: str) -> tuple[str, str]:
     prefix, _, rest = token.partition('"')
     if rest.startswith('""') and len(rest) >= 5 and "@" not in prefix:
         return rest[2:-3], "triple"
-    return rest[:-1], "@" * ("@" in prefix)
+    return rest[:-1], "@" if "@" in prefix else ""
 
 
 def unescape(text: str, style: str, location: Location) -> str:
-    def replace(match: re.Match[str]) -> str:
-        if (body := match[1])[0] == "\n":
-            return ""
-        if len(body) == 1:
-            return _SIMPLE.get(body, match[0])
-        return chr(int(body) % 256 if body.isdigit() else min(int(body[1:], 16), 0x10FFFF))
-
-    text = text.replace('""', '"') if style == "@" else text if style else _ESCAPE.sub(replace, text)
+    if style == "@":
+        text = text.replace('""', '"')
+    elif not style:
+        text = _ESCAPES.unescape(text)
     return utf16.literal(text, location)

@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from enum import Enum, auto
 from functools import cached_property
 from typing import Any, TypeAlias
 
@@ -88,57 +89,74 @@ class Declaration:
 
 
 @dataclass(frozen=True)
-class Written:
+class Annotation:
     """A type as an annotation gives it. One with no name may be any type."""
 
     name: str = ""
-    arguments: Sequence[Written] = ()
+    arguments: Sequence[Annotation] = ()
     declaration: Declaration | None = None
 
     @staticmethod
-    def of(form: Form, names: Names, depth: int = 0) -> Written:
+    def of(form: Form, names: Names, depth: int = 0) -> Annotation:
         *modules, name = form.text.split(".")
         scope = names
         for module in modules:
             scope = scope.get(("module", module), {})
-        arguments = [Written.of(part, names, depth) for part in form.parts]
+        arguments = [Annotation.of(part, names, depth) for part in form.parts]
         if ("type", name) not in scope:
-            return scope.get(("variable", name)) or Written(_ALIASES.get(name, name), arguments)
-        return Written(name, arguments, scope["type", name][0])._expanded(depth)
+            return scope.get(("variable", name)) or Annotation(_ALIASES.get(name, name), arguments)
+        return Annotation(name, arguments, scope["type", name][0])._expanded(depth)
 
-    def _expanded(self, depth: int) -> Written:
+    def _expanded(self, depth: int) -> Annotation:
         assert self.declaration is not None
         if self.declaration.form.kind != "abbreviation":
             return self
         if (self.name, self.declaration.form.parts[0].text) == ("vector", "nativeint"):  # how an extern names Sutra's
-            return Written("vector")
-        return self.inside(self.declaration.form.parts[0], depth + 1) if depth < 20 else Written()
+            return Annotation("vector")
+        return self.inside(self.declaration.form.parts[0], depth + 1) if depth < 20 else Annotation()
 
-    def inside(self, form: Form, depth: int = 0) -> Written:
+    def inside(self, form: Form, depth: int = 0) -> Annotation:
         """A type that stands in this one's definition."""
         assert self.declaration is not None
         variables = [("variable", part.text) for part in self.declaration.form.parts if part.kind == "variable"]
-        return Written.of(form, {**self.declaration.names, **dict(zip(variables, self.arguments, strict=False))}, depth)
+        return Annotation.of(
+            form, {**self.declaration.names, **dict(zip(variables, self.arguments, strict=False))}, depth
+        )
 
     @property
-    def fields(self) -> list[Written]:
+    def fields(self) -> list[Annotation]:
         return [self.inside(part.parts[0]) for part in self.declaration.fields.values()] if self.declaration else []
 
     @property
-    def payloads(self) -> dict[str, Written]:
+    def payloads(self) -> dict[str, Annotation]:
         """For each case of a union, the tuple of its fields."""
         cases = self.declaration.cases if self.declaration else []
-        return {case.text: Written("*", [self.inside(part.parts[0]) for part in case.parts]) for case in cases}
+        return {case.text: Annotation("*", [self.inside(part.parts[0]) for part in case.parts]) for case in cases}
 
 
 _ALIASES = {"double": "float", "Double": "float", "int32": "int", "Int32": "int", "Int64": "int64", "uint": "uint32"}
 _ALIASES |= {"String": "string", "Char": "char", "Boolean": "bool", "uint8": "byte", "int8": "sbyte", "List": "list"}
 
 
+class Role(Enum):
+    """What a value's name stands for."""
+
+    VARIABLE = auto()
+    FUNCTION = auto()
+    PROPERTY = auto()
+    """A function of nothing, which is called where it is named."""
+    PRIMITIVE = auto()
+    CASE = auto()
+    """Of a union, or an exception."""
+    FIELD = auto()
+    """What a class's constructor binds, as its members see it."""
+    BROKEN = auto()
+    """A definition with an error, which is reported if the name is used."""
+
+
 @dataclass(eq=False)
 class Binding:
-    kind: str
-    """"variable", "function", "property", "primitive", "case", "broken", or a class's "field"."""
+    role: Role
     name: str = ""
     """Its name in the core tree."""
     in_library: bool = False

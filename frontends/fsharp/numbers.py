@@ -5,10 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
+from xdsl.ir import Operation
+
 from sutra.frontends.fsharp import errors
 from sutra.frontends.fsharp.model import INT, INTEGERS, describe
-from sutra.plugin import Context, Value, comparison, lists, ranges, vsa
+from sutra.plugin import Context, Value, comparison, lists, operators, ranges, vsa
 from sutra.plugin.integers import Integer, choose, raw
+from sutra.plugin.primitives import may_hold_nan
 from sutra.plugin.types import BOOL, CHAR, NEVER, NUMBER, TEXT, Leaf, Type
 
 ZERO = Leaf(vsa.INT, "zero")
@@ -19,10 +22,9 @@ WIDTHS: dict[Type, Integer] = {integer.type: integer for integer in INTEGERS.val
 WIDE = (NUMBER, INTEGERS["int64"].type)
 """F# widens an int where it expects one of these."""
 _OVERFLOW = "Arithmetic operation resulted in an overflow."
-_FLOAT_OPS = {"+": vsa.AddOp, "-": vsa.SubOp, "*": vsa.MulOp, "/": vsa.DivOp, "%": vsa.RemOp, "**": vsa.PowOp}
+_FLOAT_OPS: dict[str, type[Operation]] = {**operators.FLOAT_ARITHMETIC, "**": vsa.PowOp}
 _BIT_OPS = {"&&&": vsa.BitAndOp, "|||": vsa.BitOrOp, "^^^": vsa.BitXorOp}
-_WRAPPING = {"+": "add", "-": "sub", "*": "mul"}
-_PREDICATES = {"=": "eq", "<>": "ne", "<": "lt", "<=": "le", ">": "gt", ">=": "ge"}
+_PREDICATES = {"=": "eq", "<>": "ne", **operators.ORDERINGS}
 
 
 def settled(value: Value) -> Value:
@@ -68,8 +70,8 @@ def _arithmetic(context: Context, a: Value, b: Value, operator: str) -> Value:
     integer = INT if a.type == CHAR and operator == "+" else width(context, a, operator)
     if a.type == CHAR:
         return convert(context, integer.wrapping(context, "add", a, b), "char")
-    if operator in _WRAPPING:
-        return integer.wrapping(context, _WRAPPING[operator], a, b).typed(a.type)
+    if operator in operators.NAMES:
+        return integer.wrapping(context, operators.NAMES[operator], a, b).typed(a.type)
     if operator in _BIT_OPS:
         return raw(context, _BIT_OPS[operator], a, b).typed(a.type)
     if operator == "**":
@@ -111,7 +113,7 @@ def _compare(context: Context, a: Value, b: Value, predicate: str) -> Value:
 def order(context: Context, a: Value, b: Value) -> Value:
     """`compare`."""
     outcome = comparison.three_way(context, a, b)
-    if a.type.cells or any("number" in str(leaf) for leaf in a.type.leaves):
+    if may_hold_nan(a.type):
         context.fail_if(context.compare("eq", outcome, comparison.UNORDERED), "ordering a NaN is not supported")
     is_exact = a.type == NUMBER or (a.type in WIDTHS and WIDTHS[a.type].bits >= 32)
     return outcome if is_exact else outcome.typed(ORDER)
@@ -120,7 +122,9 @@ def order(context: Context, a: Value, b: Value) -> Value:
 def convert(context: Context, value: Value, name: str) -> Value:
     """A number or a char as the type `name`."""
     value, character = settled(value), Integer(16, False, "char")
-    source = None if value.type == NUMBER else character if value.type == CHAR else width(context, value, name)
+    source = None
+    if value.type != NUMBER:
+        source = character if value.type == CHAR else width(context, value, name)
     if name == "float":
         return source.to_number(context, value) if source else value
     target = character if name == "char" else INTEGERS[name]
@@ -139,7 +143,9 @@ def convert(context: Context, value: Value, name: str) -> Value:
 
 
 def math(context: Context, name: Value, value: Value) -> Value:
-    if (value := context.coerce(value, NUMBER) if value.type in (ZERO, INT.type) else value).type != NUMBER:
+    if value.type in (ZERO, INT.type):
+        value = context.coerce(value, NUMBER)
+    if value.type != NUMBER:
         raise context.unsupported(f"'{name.constant}' of {describe(context, value)}")
     return context.apply(vsa.MathOp, name.constant, value)
 

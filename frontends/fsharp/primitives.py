@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping
-from typing import NoReturn
 
 from sutra.frontends.fsharp import errors, numbers
-from sutra.frontends.fsharp.model import BUILT_IN, Declaration, describe, is_kind, kind_of
+from sutra.frontends.fsharp.model import BUILT_IN, describe, is_kind, kind_of
 from sutra.plugin import (
     Context,
     Value,
@@ -16,15 +15,17 @@ from sutra.plugin import (
     float_format,
     lists,
     objects,
+    preludes,
+    primitives,
+    records,
     sorted_table,
-    sorting,
     text,
     vectors,
     vsa,
 )
 from sutra.plugin.integers import choose
 from sutra.plugin.types import INT, NEVER, TEXT, UNIT, Closure, Record, Ref, Tuple, Variant
-from sutra.plugin.values import UNIT_VALUE, items_of, record_of
+from sutra.plugin.values import items_of
 
 _FAMILIES = {
     "lazy": ("Seq", "Counted"),
@@ -39,13 +40,6 @@ def make_list(context: Context, *items: Value) -> Value:
 
 def make_array(context: Context, items: Value) -> Value:
     return objects.new(context, lists.as_list(context, items))
-
-
-def make_record(context: Context, *fields: Value, declaration: Declaration) -> Value:
-    record = record_of(declaration.name, dict(zip(declaration.fields, fields, strict=True)))
-    if declaration.recursive:
-        return objects.box(context, record, declaration.name)
-    return objects.new(context, record) if declaration.mutable else record
 
 
 def field(context: Context, value: Value, name: str) -> Value:
@@ -71,34 +65,32 @@ def union(context: Context, value: Value) -> Value:
     return value
 
 
-def like(context: Context, old: Value, new: Value) -> Value:
+def widen_like(context: Context, old: Value, new: Value) -> Value:
     """F# widens an int that is stored where an int64 or a float was."""
     widens = new.type in (INT, numbers.ZERO) and old.type in numbers.WIDE
     return context.coerce(new, old.type) if widens else new
 
 
 def set_field(context: Context, record: Value, value: Value, name: str) -> Value:
-    value = like(context, field(context, record, name), value)
+    value = widen_like(context, field(context, record, name), value)
     if not isinstance(record.type, Ref):
         raise context.error(f"the field '{name}' is not mutable")
-    return aggregates.update(context, record, lambda old: aggregates.with_field(context, old, name, value))
-
-
-def _size(context: Context, sequence: Value) -> Value:
-    return lists.length(context, aggregates.plain(context, sequence))
+    return records.set_field(context, record, value, name)
 
 
 def _checked(context: Context, sequence: Value, index: Value) -> Value:
     if numbers.settled(index).type != INT:
         raise context.unsupported(f"an index of type {index.type}")
-    outside = context.either(context.compare("lt", index, 0), context.compare("ge", index, _size(context, sequence)))
+    outside = context.either(
+        context.compare("lt", index, 0), context.compare("ge", index, primitives.size(context, sequence))
+    )
     errors.throw_if(context, outside, "IndexOutOfRange", "Index was outside the bounds of the array.")
     return aggregates.plain(context, sequence)
 
 
 def _set(context: Context, array: Value, index: Value, item: Value) -> Value:
     items = _checked(context, array, index)
-    item = like(context, Value(lists.element_of(lists.as_list(context, items))), item)
+    item = widen_like(context, Value(lists.element_of(lists.as_list(context, items))), item)
     return aggregates.store(context, array, lists.set_unchecked(context, items, index, item))
 
 
@@ -126,17 +118,6 @@ def _map_parts(context: Context, function: Value, whole: Value) -> Value:
     return items_of([context.call(function, [part]) for part in whole.parts])
 
 
-def output(context: Context, name: str) -> Value:
-    """Top-level statements that set up the program's data may print along the way."""
-    if not (context.unit.top_level.running or "").startswith("%"):
-        raise context.unsupported(f"'{name}'", "a compiled program has no I/O; return the text instead")
-    return UNIT_VALUE
-
-
-def _refuse(context: Context, what: Value) -> NoReturn:
-    raise context.unsupported(what.constant)
-
-
 def _is(context: Context, kind: Value, value: Value) -> Value:
     if kind.constant == "integer":
         return context.literal(numbers.settled(value).type in numbers.WIDTHS)
@@ -146,10 +127,6 @@ def _is(context: Context, kind: Value, value: Value) -> Value:
     if kind.constant in _FAMILIES:
         return context.literal(kind_of(context, value) in [BUILT_IN + name for name in _FAMILIES[kind.constant]])
     return is_kind(context, numbers.settled(value), BUILT_IN + kind.constant)
-
-
-def _calling(context: Context, function: Value) -> Callable[..., Value]:
-    return lambda *arguments: context.call(function, arguments)
 
 
 def _constant(context: Context, like: Value, value: Value) -> Value:
@@ -180,7 +157,7 @@ def _key(context: Context, value: Value) -> Value:
 def _push(context: Context, array: Value, item: Value) -> Value:
     items = aggregates.plain(context, array)
     return aggregates.store(
-        context, array, lists.append(context, items, like(context, Value(lists.element_of(items)), item))
+        context, array, lists.append(context, items, widen_like(context, Value(lists.element_of(items)), item))
     )
 
 
@@ -202,9 +179,9 @@ def _digits(context: Context, value: Value) -> Value:
 
 PRIMITIVES: dict[str, tuple[Callable[..., Value], int]] = {
     "is": (_is, 2),
-    "refuse": (_refuse, 1),
-    "giveUp": (lambda context, what: context.fail(f"{what.constant} is not supported"), 1),
-    "output": (lambda context, name: output(context, name.constant), 1),
+    "refuse": (preludes.refuse, 1),
+    "giveUp": (preludes.give_up, 1),
+    "output": (primitives.skip_output, 1),
     "throw": (errors.throw, 1),
     "makeError": (errors.make, 3),
     "message": (errors.message, 1),
@@ -213,7 +190,7 @@ PRIMITIVES: dict[str, tuple[Callable[..., Value], int]] = {
     "zero": (lambda context, _: context.literal(0, numbers.ZERO), 1),
     "notANumber": (lambda context, _: context.literal(math.nan), 1),
     "math": (numbers.math, 2),
-    "angle": (lambda context, y, x: context.apply(vsa.Atan2Op, y, x), 2),
+    "angle": (primitives.applying(vsa.Atan2Op), 2),
     "++": (numbers.advance, 2),
     "inRange": (numbers.in_range, 3),
     "rangeList": (numbers.range_list, 3),
@@ -228,10 +205,10 @@ PRIMITIVES: dict[str, tuple[Callable[..., Value], int]] = {
     "push": (_push, 2),
     "asKey": (_key, 1),
     "times": (numbers.checked_product, 2),
-    "like": (like, 2),
+    "like": (widen_like, 2),
     "embedEach": (vectors.embed_each, 1),
     "missing": (_missing, 1),
-    "size": (_size, 1),
+    "size": (primitives.size, 1),
     "asList": (_as_list, 1),
     "at": (lambda context, items, index: lists.get_unchecked(context, aggregates.plain(context, items), index), 2),
     "checkedAt": (lambda context, items, i: lists.get_unchecked(context, _checked(context, items, i), i), 2),
@@ -242,9 +219,9 @@ PRIMITIVES: dict[str, tuple[Callable[..., Value], int]] = {
     "repeat": (lists.repeat, 2),
     "mapParts": (_map_parts, 2),
     "arity": (lambda context, value: context.literal(len(value.parts) if type(value.type) is Tuple else 1), 1),
-    "mapList": (lambda context, function, items: lists.map_items(context, _calling(context, function), items), 2),
-    "filterList": (lambda context, test, items: lists.filter_items(context, _calling(context, test), items), 2),
-    "sortList": (lambda context, in_order, items: sorting.sort(context, items, _calling(context, in_order)), 2),
+    "mapList": (primitives.map_list, 2),
+    "filterList": (primitives.filter_list, 2),
+    "sortList": (primitives.sort_list, 2),
     "overwrite": (lists.overwrite, 3),
     "tableOfSorted": (sorted_table.of_sorted, 1),
     "tableEntries": (sorted_table.entries, 1),
@@ -257,7 +234,7 @@ PRIMITIVES: dict[str, tuple[Callable[..., Value], int]] = {
     "tableReplace": (sorted_table.replace, 3),
     "tableRemove": (sorted_table.remove, 2),
     "missingValue": (_missing_value, 1),
-    "foldList": (lambda context, step, first, items: lists.fold(context, _calling(context, step), first, items), 3),
+    "foldList": (primitives.fold_list, 3),
 }
 WRITERS = (aggregates.store, _set, _push)
 """The primitives that change their first argument."""

@@ -60,8 +60,8 @@ def changes(output: Output, main: Binding | None) -> dict[str, set[str]]:
 
     @cache
     def writes(name: str) -> bool:
-        return name in closures or effects.contains(definitions[name], effects.Write)
+        return name in closures or (name in definitions and effects.contains(definitions[name], effects.Write))
 
     return effects.changes(
-        output.constants, definitions, main.name if main else None, lambda name: name in mutable, writes
+        output.constants, definitions.get, main.name if main else None, lambda name: name in mutable, writes
     )

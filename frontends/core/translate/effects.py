@@ -6,7 +6,8 @@ from the first use of `main` on. Where any call may write, see `statements`.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
+from typing import TypeAlias
 
 from sutra.frontends.core.model import tree
 from sutra.frontends.core.model.scopes import children, uses
@@ -21,32 +22,33 @@ def contains(node: tree.Node, *kinds: type[tree.Node]) -> bool:
     return isinstance(node, kinds) or any(contains(child, *kinds) for child in children(node))
 
 
-def reachable(name: str, definitions: Mapping[str, tree.Node]) -> set[str]:
-    """`name`, and the names in `definitions` that it mentions, directly or not."""
+Definitions: TypeAlias = Callable[[str], tree.Node | None]
+"""Gives the function or the constant of a name, the library's too, or None if there is none."""
+
+
+def reachable(name: str, definition: Definitions) -> set[str]:
+    """`name`, and the names that its definition mentions, directly or not."""
     found, pending = {name}, [name]
     for each in pending:
-        used = uses(definitions[each])
-        for other in sorted({*used.free, *used.library} - found):
-            if other in definitions:
-                found.add(other)
-                pending.append(other)
+        if node := definition(each):
+            used = uses(node)
+            new = {*used.free, *used.library} - found
+            found |= new
+            pending += sorted(new)
     return found
 
 
 def changes(
     constants: Iterable[str],
-    definitions: Mapping[str, tree.Node],
+    definition: Definitions,
     main: str | None,
     is_mutable: Callable[[str], bool],
     writes: Callable[[str], bool],
 ) -> dict[str, set[str]]:
-    """A value for `Program.changes`: a constant that reaches a write may change each mutable one that it reaches.
-
-    `definitions` has the functions, the library and the constants. `is_mutable` and `writes` are asked of its names.
-    """
+    """A value for `Program.changes`: a constant that reaches a write may change each mutable one that it reaches."""
     result = {}
     for name in constants:
-        reached = reachable(name, definitions)
+        reached = reachable(name, definition)
         if main in reached:
             break
         changed = {other for other in reached - {name} if is_mutable(other)}
