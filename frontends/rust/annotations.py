@@ -8,14 +8,24 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 from sutra.frontends.rust import types
-from sutra.frontends.rust.items import Adt, Alias, Declaration, Function, Impl, Item, Module, Trait, Variant
-from sutra.plugin import CompileError
-from sutra.plugin.grammar import Syntax
-
-from sutra.frontends.rust.items import anonymous_name, bounds_of  # isort: skip
+from sutra.frontends.rust.items import (
+    Adt,
+    Alias,
+    Declaration,
+    Function,
+    Impl,
+    Item,
+    Module,
+    Trait,
+    Variant,
+    anonymous_name,
+    bounds_of,
+)
 from sutra.frontends.rust.paths import Found, Path, path_of
 from sutra.frontends.rust.syntax import File, has_child
 from sutra.frontends.rust.types import Con, Ty
+from sutra.plugin import CompileError
+from sutra.plugin.grammar import Syntax
 
 if TYPE_CHECKING:
     from sutra.frontends.rust.solver import Solver
@@ -137,7 +147,7 @@ class Scope:
             return self.solver.project(bound, names[0])
         if path.qualifier or names[0] in self.types:
             base = self.lower(path.qualifier) if path.qualifier else self.types[names[0]]
-            rest = names[path.qualifier is None :]
+            rest = names if path.qualifier else names[1:]
         elif (found := self.find(names)) and isinstance(found[0], Adt | Alias | Con) and len(found[1]) < len(names):
             rest = found[1]
             base = self.applied(found[0], path.arguments[-1 - len(rest)], node, infers)
@@ -240,7 +250,8 @@ class Scope:
                 return ord(file.string(node))
             case "parenthesized_expression" | "block" | "unary_expression" if len(parts) == 1:
                 value, sign = self.integer(parts[0]), file.text(node)[0]
-                return None if value is None or sign in "!*" else -value if sign == "-" else value
+                if value is not None and sign not in "!*":
+                    return -value if sign == "-" else value
             case "binary_expression" if (symbol := file.name(node, "operator")) in _OPERATORS:
                 a, b = map(self.integer, parts)
                 return None if a is None or b is None else _OPERATORS[symbol](a, b)

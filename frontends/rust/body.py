@@ -6,7 +6,7 @@ in the tree, which is filled once inference is over.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, TypeAlias
@@ -16,7 +16,7 @@ from sutra.frontends.rust.annotations import Scope
 from sutra.frontends.rust.items import Function
 from sutra.frontends.rust.types import NEVER, Ty, args_of, head
 from sutra.plugin import CompileError, Location, aggregates, limits, tree, unsupported
-from sutra.plugin.grammar import Syntax
+from sutra.plugin.grammar import Syntax, nested_too_deeply
 
 if TYPE_CHECKING:
     from sutra.frontends.rust.instances import Instances
@@ -72,23 +72,22 @@ class Frame:
 
 
 Rule: TypeAlias = Callable[["Body", Syntax, Ty | None], Typed]
-RULES: dict[str, Rule] = {}
-
-
-def rule(*kinds: str) -> Callable[[Rule], Rule]:
-    """Registers how to check syntax of some kinds. The rule is told what type is expected, if any is."""
-
-    def register(check: Rule) -> Rule:
-        RULES.update(dict.fromkeys(kinds, check))
-        return check
-
-    return register
+"""Checks one kind of expression. It is told what type is expected, if any is."""
 
 
 class Body:
-    def __init__(self, instances: Instances, function: Function, scope: Scope, result: Ty) -> None:
-        self.instances, self.function, self.scope = instances, function, scope
-        self.solver, self.crate, self.file = scope.solver, scope.solver.crate, scope.file
+    """Where the checking of one function stands. The rules of one file reach those of the others through `infer`."""
+
+    def __init__(
+        self, rules: Mapping[str, Rule], instances: Instances, function: Function, scope: Scope, result: Ty
+    ) -> None:
+        self.rules = rules
+        self.instances = instances
+        self.function = function
+        self.scope = scope
+        self.solver = scope.solver
+        self.crate = scope.solver.crate
+        self.file = scope.file
         self.in_library = function.module.in_library
         self.frame = Frame(result)
         self.locals: dict[str, Local] = {}
@@ -109,7 +108,7 @@ class Body:
         self._depth += 1
         try:
             if self._depth > limits.EXPRESSION_DEPTH:
-                raise self.error(f"the code is nested deeper than the limit of {limits.EXPRESSION_DEPTH:,}")
+                raise nested_too_deeply(self.solver.location)
             yield
         finally:
             self._depth -= 1
@@ -117,10 +116,10 @@ class Body:
 
     def infer(self, node: Syntax, expected: Ty | None = None) -> Typed:
         kind = "break_expression" if self.file.split_break(node) else node.type
-        if kind not in RULES:
+        if kind not in self.rules:
             raise self.file.unsupported(node)
         with self.at(node):
-            typed = RULES[kind](self, node, expected)
+            typed = self.rules[kind](self, node, expected)
             typed.node.location = typed.node.location or self.solver.location
         return typed
 
@@ -143,7 +142,8 @@ class Body:
                 return Typed(expected, self.later(lambda: self.instances.to_object(trait, value.type, value.node)))
         while head(typed.type) == "&mut" and head(expected) and _indirections(typed.type) > _indirections(expected):
             typed = typed.target()
-        if head(expected) == "&mut" and head(args_of(expected)[0]) == "dyn" != head(typed.peeled().type):
+        wants_object = head(expected) == "&mut" and head(args_of(expected)[0]) == "dyn"
+        if wants_object and head(typed.peeled().type) != "dyn":
             raise self.unsupported("making a '&mut dyn' of a value", "use a generic parameter or a 'Box<dyn ...>'")
         self.solver.unify(expected, typed.type)
         return Typed(expected, typed.node)

@@ -7,15 +7,15 @@ from dataclasses import dataclass, replace
 
 from sutra.frontends.rust import types
 from sutra.frontends.rust.annotations import Bound, Scope
-from sutra.frontends.rust.body import Body, Typed, rule
+from sutra.frontends.rust.body import Body, Rule, Typed
 from sutra.frontends.rust.items import Adt, Alias, Function, Impl, Trait, Variant
 from sutra.frontends.rust.paths import Path, path_of
 from sutra.frontends.rust.syntax import has_child
 from sutra.frontends.rust.types import Con, Ty, args_of, head
-from sutra.plugin import did_you_mean, quantity, tree
+from sutra.plugin import did_you_mean, quantity, tree, trees
 from sutra.plugin.grammar import Syntax
 
-PATHS = ("identifier", "self", "scoped_identifier", "generic_function")
+_PATHS = ("identifier", "self", "scoped_identifier", "generic_function")
 
 
 @dataclass
@@ -202,7 +202,6 @@ def variable(body: Body, name: str) -> Typed:
     return Typed(local.type, tree.Name(local.name), place)
 
 
-@rule(*PATHS)
 def _path(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     if (name := body.file.text(node).removeprefix("r#")) in body.locals:
         return variable(body, name)
@@ -210,9 +209,7 @@ def _path(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     if callee.params is None:
         value = callee.apply([])
         return Typed(callee.result, value, (lambda: _borrow_static(body, value)) if callee.is_static else None)
-    names = [tree.temporary() for _ in callee.params]
-    call = callee.apply([tree.Name(name) for name in names])
-    return Typed(Con("fn", (*callee.params, callee.result)), tree.Function("", [*map(tree.Param, names)], call))
+    return Typed(Con("fn", (*callee.params, callee.result)), trees.function_of(len(callee.params), callee.apply))
 
 
 def _borrow_static(body: Body, hole: tree.Node) -> tree.Node:
@@ -242,7 +239,8 @@ def apply(body: Body, callee: Callee, arguments: Sequence[Syntax | Typed], expec
         if is_closure[index]:
             body.solver.solve()
         typed = body.infer(argument, param)
-        if any(callee.shared[index : index + 1]) and head(typed.type) == "&mut" and not head(param):
+        is_shared = index < len(callee.shared) and callee.shared[index]
+        if is_shared and head(typed.type) == "&mut" and not head(param):
             typed = typed.target()
         with body.at(argument):
             nodes[index] = body.coerce(typed, param).node
@@ -290,11 +288,10 @@ def call_method(
     callee = instantiate(body, member, value.type, written)
     assert callee.params
     by_self = has_child(member.params[0], "&") and not callee.shared[0]
-    borrows = by_self or head(callee.params[0]) == "&mut" != head(value.type)
+    borrows = by_self or (head(callee.params[0]) == "&mut" and head(value.type) != "&mut")
     return apply(body, callee, [value.borrowed() if borrows else value, *arguments], expected)
 
 
-@rule("call_expression")
 def _call(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     file = body.file
     function, arguments = file.field(node, "function"), file.operands(file.field(node, "arguments"))
@@ -307,7 +304,7 @@ def _call(body: Body, node: Syntax, expected: Ty | None) -> Typed:
             typed = call_method(body, receiver, file.name(inner, "field"), arguments, written, expected)
             typed.node.location = body.solver.location
             return typed
-    if function.type in PATHS and file.text(function) not in body.locals:
+    if function.type in _PATHS and file.text(function) not in body.locals:
         return apply(body, resolve(body, function), arguments, expected)
     value = body.known(body.infer(function))
     if head(value.type) != "fn":
@@ -316,3 +313,6 @@ def _call(body: Body, node: Syntax, expected: Ty | None) -> Typed:
         local.calls += 1
     *params, result = args_of(value.type)
     return apply(body, Callee(params, result, lambda nodes: tree.Call(value.node, nodes)), arguments, expected)
+
+
+RULES: dict[str, Rule] = {**dict.fromkeys(_PATHS, _path), "call_expression": _call}

@@ -5,21 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from itertools import zip_longest
-from typing import TYPE_CHECKING
 
 from sutra.frontends.rust import calls, types
-from sutra.frontends.rust.body import Body, Frame, Target, Typed, rule
+from sutra.frontends.rust.body import Body, Frame, Rule, Target, Typed
 from sutra.frontends.rust.items import attributed
 from sutra.frontends.rust.patterns import Patterns, parameter, subject_of
 from sutra.frontends.rust.syntax import has_child
 from sutra.frontends.rust.types import BOOL, NEVER, UNIT, Con, Ty, args_of, head
-from sutra.plugin import Value, aggregates, patterns, tree
+from sutra.plugin import Context, Value, aggregates, patterns, tree
 from sutra.plugin.elaboration import Leave
 from sutra.plugin.grammar import Syntax
 from sutra.plugin.patterns import ANYTHING, Bind, CaseOf, Clause
-
-if TYPE_CHECKING:
-    from sutra.plugin import Context
 
 
 def _diverges(typed: Typed) -> bool:
@@ -41,7 +37,6 @@ def _target(body: Body, node: Syntax, type_: Ty, is_loop: bool = True) -> Iterat
     body.frame.targets.pop()
 
 
-@rule("block")
 def _block(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     if (label := _label(body, node)) is None:
         return _statements(body, node, expected)
@@ -49,7 +44,6 @@ def _block(body: Body, node: Syntax, expected: Ty | None) -> Typed:
         return Typed(result, tree.Labelled(label, body.coerce(_statements(body, node, result), result).node))
 
 
-@rule("unsafe_block", "const_block", "parenthesized_expression", "else_clause")
 def _wrapped(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     return body.infer(body.file.operands(node)[0], expected)
 
@@ -104,7 +98,8 @@ def _copied_once(body: Body, name: str) -> tree.Node:
     local = body.locals[name]
 
     def check() -> tree.Node:
-        if local.uses - local.calls > (local.calls == 0):
+        copies_allowed = 0 if local.calls else 1
+        if local.uses - local.calls > copies_allowed:
             raise body.unsupported("copying a 'move' closure that changes what it captured")
         return tree.Literal(None)
 
@@ -139,10 +134,10 @@ def _conditional(body: Body, node: Syntax, then: Callable[[], tree.Node]) -> Cal
     return finish
 
 
-@rule("if_expression")
 def _if(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     alternative = node.child_by_field_name("alternative")
-    result, arms = (expected or body.solver.fresh()) if alternative else UNIT, []
+    result = (expected or body.solver.fresh()) if alternative else UNIT
+    arms = []
 
     def arm(syntax: Syntax) -> tree.Node:
         arms.append(body.check(syntax, result))
@@ -163,11 +158,11 @@ def clauses(body: Body, arm: Syntax, type_: Ty, is_held: bool, then: Callable[[]
         read = [reader.read(alternative, type_, is_held) for alternative in alternatives]
         if condition and reader.binds_in_alternatives:
             raise body.file.unsupported(written, "a guard on a nested '|' pattern that binds names")
-        guard, result = body.check(condition, BOOL).node if condition else None, then()
+        guard = body.check(condition, BOOL).node if condition else None
+        result = then()
     return [Clause(pattern, result, guard, body.file.location(arm)) for pattern in read]
 
 
-@rule("match_expression")
 def _match(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     file, value, result = body.file, body.part(node, "value"), expected or body.solver.fresh()
     arms = [arm for arm in file.children(file.field(node, "body")) if arm.type == "match_arm"]
@@ -201,14 +196,12 @@ class _LastCase(CaseOf):
         return tree.Prim(is_possible, [subject])
 
 
-@rule("loop_expression")
 def _loop(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     with _target(body, node, expected or body.solver.fresh()) as target:
         loop = tree.Loop(None, body.part(node, "body", UNIT).node, label=target.label)
     return Typed(target.type if target.is_left else NEVER, loop)
 
 
-@rule("while_expression")
 def _while(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     condition = body.file.field(node, "condition")
     with _target(body, node, UNIT) as target:
@@ -219,7 +212,6 @@ def _while(body: Body, node: Syntax, expected: Ty | None) -> Typed:
         return Typed(UNIT, tree.Loop(test, body.part(node, "body", UNIT).node, label=target.label))
 
 
-@rule("for_expression")
 def _for(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     """Over the prelude's protocol for iterators: see `Iterator::__step`."""
     source, name = body.part(node, "value"), tree.temporary()
@@ -236,13 +228,12 @@ def _for(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     return Typed(UNIT, tree.Block([tree.Let(name, start.node), loop]))
 
 
-@rule("break_expression", "continue_expression")
 def _break(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     word, *given = body.file.split_break(node) or (node, *body.file.operands(node))
     label = _label(body, word)
     target = next((t for t in reversed(body.frame.targets) if (t.label == label if label else t.is_loop)), None)
     if target is None:
-        raise body.error(f"there is no {f'label {label}' if label else 'loop'} around this")
+        raise body.error(f"there is no label {label} around this" if label else "there is no loop around this")
     if node.type == "continue_expression":
         return Typed(NEVER, tree.Continue(label))
     target.is_left = True
@@ -250,13 +241,11 @@ def _break(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     return Typed(NEVER, tree.Break(label, value.node))
 
 
-@rule("return_expression")
 def _return(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     given = body.file.operands(node)
     return Typed(NEVER, tree.Return(body.check(given[0], body.frame.result).node if given else None))
 
 
-@rule("try_expression")
 def _try(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     value, name, solver = body.known(body.infer(body.file.operands(node)[0])), tree.temporary(), body.solver
     if head(value.type) not in ("std::Option", "std::Result"):
@@ -272,12 +261,11 @@ def _try(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     leave = tree.Return(calls.constructor(body, adt.variants[bad], outer).apply(payload))
     cases = [
         Clause(CaseOf(good, [Bind(name)]), tree.Name(name)),
-        Clause(_LastCase(bad, [Bind(name)] * len(error)), leave),
+        Clause(_LastCase(bad, [Bind(name)] if error else []), leave),
     ]
     return Typed(item, patterns.match(value.node, cases))
 
 
-@rule("closure_expression")
 def _closure(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     file, solver, outer = body.file, body.solver, body.frame
     written = file.items(file.field(node, "parameters"))
@@ -295,13 +283,33 @@ def _closure(body: Body, node: Syntax, expected: Ty | None) -> Typed:
             name, statements = parameter(body, param, type_)
             names.append(tree.Param(name))
             prologue += statements
-        body.frame, before = Frame(result), {local: (local.uses, local.mutations) for local in visible.values()}
+        body.frame = Frame(result)
+        before = {local: (local.uses, local.mutations) for local in visible.values()}
         value = body.part(node, "body", result).node
         body.frame = outer
     function, type_ = tree.Function("", names, tree.Block([*prologue, value])), Con("fn", (*params, result))
     if not has_child(node, "move"):
         return Typed(type_, function)
-    if any(local.mutations > counts[1] for local, counts in before.items()):
+    if any(local.mutations > mutations for local, (_, mutations) in before.items()):
         body.stateful[id(type_)] = type_
-    copies = [tree.Let(local.name, tree.Name(local.name)) for local, counts in before.items() if local.uses > counts[0]]
+    copies = [tree.Let(local.name, tree.Name(local.name)) for local, (uses, _) in before.items() if local.uses > uses]
     return Typed(type_, tree.Block([*copies, function]))
+
+
+RULES: dict[str, Rule] = {
+    "block": _block,
+    "unsafe_block": _wrapped,
+    "const_block": _wrapped,
+    "parenthesized_expression": _wrapped,
+    "else_clause": _wrapped,
+    "if_expression": _if,
+    "match_expression": _match,
+    "loop_expression": _loop,
+    "while_expression": _while,
+    "for_expression": _for,
+    "break_expression": _break,
+    "continue_expression": _break,
+    "return_expression": _return,
+    "try_expression": _try,
+    "closure_expression": _closure,
+}

@@ -6,7 +6,6 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
-from importlib import resources
 
 from sutra.frontends.rust import derive
 from sutra.frontends.rust.annotations import Scope
@@ -15,7 +14,7 @@ from sutra.frontends.rust.paths import Resolver
 from sutra.frontends.rust.solver import Solver
 from sutra.frontends.rust.syntax import File
 from sutra.frontends.rust.types import FLOATS, INTEGERS, OFFSET, Ty, args_of, head
-from sutra.plugin import CompileError, SourceFile
+from sutra.plugin import CompileError, SourceFile, preludes
 from sutra.plugin.grammar import Syntax
 
 _NUMBERS = {"{integer}": [name for name in INTEGERS if name != OFFSET], "{float}": list(FLOATS)}
@@ -84,7 +83,8 @@ class Crate:
         for crate in dict.fromkeys((self, self.library)):
             for name in dict.fromkeys((*names, "")):
                 for impl in crate.impls.get(name, ()):
-                    if impl.trait is trait if trait else member in (impl.trait or impl).members:
+                    is_wanted = (impl.trait is trait) if trait else (member in (impl.trait or impl).members)
+                    if is_wanted:
                         yield impl
         for derivable in map(self.lang, derive.TRAITS):
             if derivable is trait or (trait is None and member in derivable.members):
@@ -116,5 +116,5 @@ class Crate:
 
 @cache
 def prelude() -> Crate:
-    files = sorted((f for f in resources.files(__package__).iterdir() if f.name.endswith(".rs")), key=lambda f: f.name)
-    return Crate(File(SourceFile("prelude.rs", "\n".join(f.read_text(encoding="utf-8") for f in files))), None)
+    text = "\n".join(preludes.read(__name__, path).text for path in preludes.find(__name__, "prelude_*.rs"))
+    return Crate(File(SourceFile("prelude.rs", text)), None)

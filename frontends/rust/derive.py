@@ -23,9 +23,12 @@ class _Case:
     def is_named(self) -> bool:
         return bool(self.fields) and not self.fields[0].isdigit()
 
+    def label(self, field: str) -> str:
+        return f"{field}: " if self.is_named else ""
+
     def written(self, value: str) -> str:
         """The constructor over `value`, in which `{}` is a field's position."""
-        parts = [f"{field}: " * self.is_named + value.format(i) + "," for i, field in enumerate(self.fields)]
+        parts = [f"{self.label(field)}{value.format(i)}," for i, field in enumerate(self.fields)]
         if self.is_named:
             return f"{self.path} {{ {' '.join(parts)} }}"
         return f"{self.path}({' '.join(parts)})" if parts or not self.path else self.path
@@ -48,14 +51,19 @@ def for_tuple(size: int, trait: str) -> str:
 
 def conversions_to(target: str) -> str:
     """`From` for each type whose every value `target` holds, on any platform."""
-    sources = ["bool", *["f32"] * (target == "f64"), *["char"] * (target in ("u32", "u64"))]
+    sources = ["bool"]
+    if target == "f64":
+        sources.append("f32")
+    if target in ("u32", "u64"):
+        sources.append("char")
     for name, source in INTEGERS.items():
         if target in FLOATS:
             fits = source.bits <= int(target[1:]) // 2
         else:
             fits = INTEGERS[target].low <= source.low and source.high <= INTEGERS[target].high
             fits = fits and "size" not in name and ("size" not in target or source.bits <= 16)
-        sources += [name] * (fits and name not in (target, OFFSET))
+        if fits and name not in (target, OFFSET):
+            sources.append(name)
     return "".join(f"impl From<{s}> for {target} {{ fn from(x: {s}) -> Self {{ x as {target} }} }}" for s in sources)
 
 
@@ -67,7 +75,9 @@ def _impl(trait: str, params: str, subject: str, cases: list[_Case]) -> str:
             for case in cases
             if case.fields or len(cases) == 1
         ]
-        return f"match (self, other) {{ {' '.join(arms)} {f'_ => {across}' * (len(cases) > 1)} }}"
+        if len(cases) > 1:
+            arms.append(f"_ => {across}")
+        return f"match (self, other) {{ {' '.join(arms)} }}"
 
     match trait:
         case "PartialEq":
@@ -87,13 +97,14 @@ def _impl(trait: str, params: str, subject: str, cases: list[_Case]) -> str:
         case _:
             arms = " ".join(f"{case.written('a{}')} => write!(f, {_template(case)})," for case in cases)
             method = f"fn fmt(&self, f: &mut String) -> fmt::Result {{ match self {{ {arms} }} }}"
-    return f"impl{f'<{params}>' if params else ''} {trait} for {subject} {{ {method} }}"
+    generics = f"<{params}>" if params else ""
+    return f"impl{generics} {trait} for {subject} {{ {method} }}"
 
 
 def _template(case: _Case) -> str:
-    fields = ", ".join(f"{field}: " * case.is_named + f"{{a{i}:?}}" for i, field in enumerate(case.fields))
+    fields = ", ".join(case.label(field) + f"{{a{i}:?}}" for i, field in enumerate(case.fields))
     if case.is_named:
         return f'"{case.name} {{{{ {fields} }}}}"'
     if not case.name:
-        return f'"({fields}{"," * (len(case.fields) == 1)})"'
+        return f'"({fields},)"' if len(case.fields) == 1 else f'"({fields})"'
     return f'"{case.name}({fields})"' if fields else f'"{case.name}"'

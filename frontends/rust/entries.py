@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from sutra.frontends.rust import calls, host
 from sutra.frontends.rust.annotations import Scope
@@ -12,12 +11,9 @@ from sutra.frontends.rust.instances import Instances
 from sutra.frontends.rust.items import Function, Impl, Trait
 from sutra.frontends.rust.solver import Solver
 from sutra.frontends.rust.types import Ty, args_of, head
-from sutra.plugin import CompileError, Value, aggregates, tree
+from sutra.plugin import CompileError, Context, Value, aggregates, tree
 from sutra.plugin.types import UNIT, Type
 from sutra.plugin.values import tuple_of
-
-if TYPE_CHECKING:
-    from sutra.plugin import Context
 
 
 def add_entries(instances: Instances) -> list[str]:

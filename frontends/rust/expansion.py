@@ -49,20 +49,26 @@ def _repetition(tokens: Sequence[_Token], at: int) -> tuple[list[_Token], str, i
     """The body and the separator of a `$(...),*` at `at`, and where it ends."""
     if tokens[at] != "$" or at + 2 >= len(tokens) or not isinstance(group := tokens[at + 1], _Group):
         return None
-    is_separated = tokens[at + 2] not in ("*", "+", "?") or tokens[at + 3 : at + 4] in (["*"], ["+"])
-    return group.tokens, str(tokens[at + 2]) if is_separated else "", at + 3 + is_separated
+    if tokens[at + 2] not in ("*", "+", "?") or tokens[at + 3 : at + 4] in (["*"], ["+"]):
+        return group.tokens, str(tokens[at + 2]), at + 4
+    return group.tokens, "", at + 3
 
 
 def _fragment_end(kind: str, tokens: Sequence[_Token], start: int) -> int:
     if start >= len(tokens):
         return start
     if kind in ("ident", "literal"):
-        start += kind == "literal" and tokens[start] == "-"
-        is_name = bool(re.fullmatch(r"(?!true$|false$)[^\W\d]\w*", word := str(tokens[min(start, len(tokens) - 1)])))
-        return start + (is_name if kind == "ident" else not is_name and bool(re.match(r"[\w\"']", word)))
+        if kind == "literal" and tokens[start] == "-":
+            start += 1
+        word = str(tokens[min(start, len(tokens) - 1)])
+        is_name = bool(re.fullmatch(r"(?!true$|false$)[^\W\d]\w*", word))
+        is_literal = not is_name and bool(re.match(r"[\w\"']", word))
+        fits = is_name if kind == "ident" else is_literal
+        return start + 1 if fits else start
     if kind in ("tt", "lifetime", "block"):
         return start + 1
-    end, depth, stops = start, 0, (",", ";", "=>") if kind == "expr" else (",", ";", "=>", "=", "as", "where")
+    end, depth = start, 0
+    stops = (",", ";", "=>") if kind == "expr" else (",", ";", "=>", "=", "as", "where")
     while end < len(tokens) and (depth > 0 or tokens[end] not in stops):
         if kind != "expr" or depth or tokens[end - 1] == "::":
             depth += _ANGLES.get(str(tokens[end]), 0)
@@ -76,13 +82,8 @@ def _match(pattern: Sequence[_Token], tokens: Sequence[_Token], position: int, b
     while at < len(pattern):
         wanted, found = pattern[at], tokens[position] if position < len(tokens) else None
         if repetition := _repetition(pattern, at):
-            (body, separator, at), rounds = repetition, list[_Bound]()
-            while not (rounds and separator) or tokens[position : position + 1] == [separator]:
-                inner: _Bound = {}
-                end = _match(body, tokens, position + bool(rounds and separator), inner)
-                if end is None or end == position:
-                    break
-                position, rounds = end, [*rounds, inner]
+            body, separator, at = repetition
+            rounds, position = _match_repeatedly(body, separator, tokens, position)
             if not rounds and pattern[at - 1] == "+":
                 return None
             bound |= dict.fromkeys(_names(body), rounds)
@@ -101,6 +102,25 @@ def _match(pattern: Sequence[_Token], tokens: Sequence[_Token], position: int, b
                 return None
             at, position = at + 1, position + 1
     return position
+
+
+def _match_repeatedly(
+    body: Sequence[_Token], separator: str, tokens: Sequence[_Token], position: int
+) -> tuple[list[_Bound], int]:
+    """What each round of a repetition binds, and where the last one ends."""
+    rounds: list[_Bound] = []
+    while True:
+        start = position
+        if rounds and separator:
+            if tokens[position : position + 1] != [separator]:
+                return rounds, position
+            start += 1
+        bound: _Bound = {}
+        end = _match(body, tokens, start, bound)
+        if end is None or end == position:
+            return rounds, position
+        rounds.append(bound)
+        position = end
 
 
 def _names(tokens: Sequence[_Token]) -> list[str]:

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import math
 import struct
+from functools import partial
 
 from sutra.frontends.rust import calls, numbers, types
-from sutra.frontends.rust.body import Body, Typed, rule
+from sutra.frontends.rust.body import Body, Rule, Typed
 from sutra.frontends.rust.paths import path_of
 from sutra.frontends.rust.syntax import has_child, to_bytes
 from sutra.frontends.rust.types import INTEGERS, UNIT, USIZE, Con, Ty, args_of, head
@@ -47,17 +48,14 @@ def _single(value: float) -> float:
         return math.inf
 
 
-@rule("integer_literal", "float_literal", "negative_literal")
 def _number(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     return number(body, node.named_children[0], -1) if node.type == "negative_literal" else number(body, node)
 
 
-@rule("boolean_literal")
 def _boolean(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     return Typed(types.BOOL, tree.Literal(body.file.text(node) == "true"))
 
 
-@rule("char_literal", "string_literal", "raw_string_literal")
 def _text(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     text, is_bytes, byte = body.file.string(node), body.file.text(node).startswith("b"), INTEGERS["u8"].type
     if node.type == "char_literal":
@@ -70,7 +68,6 @@ def _text(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     return Typed(types.STRING, tree.Literal(to_bytes(text)))
 
 
-@rule("unit_expression", "tuple_expression")
 def _tuple(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     parts = body.file.operands(node)
     type_ = Con("tuple", tuple(body.solver.fresh() for _ in parts))
@@ -80,7 +77,6 @@ def _tuple(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     return Typed(type_, tree.Prim(aggregates.make_tuple, items))
 
 
-@rule("array_expression")
 def array(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     item = args_of(expected)[0] if expected and head(expected) == "Vec" else body.solver.fresh()
     parts, length = body.file.operands(node), node.child_by_field_name("length")
@@ -94,7 +90,6 @@ def array(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     return Typed(Con("array", (item, Con(f"#{len(items)}"))), made)
 
 
-@rule("struct_expression")
 def _struct(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     file, path = body.file, body.file.field(node, "name")
     if (found := calls.find_variant(body, path_of(file, path), path)) is None:
@@ -120,7 +115,6 @@ def _struct(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     return Typed(type_, tree.Block([*statements, made]))
 
 
-@rule("range_expression")
 def _range(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     symbol = next(child.type for child in node.children if child.type.startswith(".."))
     name = _RANGES.get((node.children[0].type != symbol, symbol, node.children[-1].type != symbol))
@@ -129,11 +123,11 @@ def _range(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     adt = body.crate.adts[f"std::{name}"]
     type_ = Con(adt.key, tuple(body.solver.fresh() for _ in adt.generics.names))
     ends = [body.check(part, type_.args[0]).node for part in body.file.operands(node)]
-    exhausted = [tree.Literal(False)] * (name == "RangeInclusive")
-    return Typed(type_, calls.constructor(body, adt.variants[name], type_).apply([*ends, *exhausted]))
+    if name == "RangeInclusive":
+        ends.append(tree.Literal(False))  # its field `exhausted`
+    return Typed(type_, calls.constructor(body, adt.variants[name], type_).apply(ends))
 
 
-@rule("field_expression")
 def _field(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     base, name = body.known(body.part(node, "value")), body.file.name(node, "field")
     fields = {str(i): item for i, item in enumerate(args_of(base.type))} if head(base.type) == "tuple" else {}
@@ -146,18 +140,14 @@ def _field(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     return Typed(fields[name], value, lambda: tree.with_key(aggregates.item, base.borrowed().node, position))
 
 
-@rule("index_expression")
 def _index(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     parts, location = body.file.operands(node), body.solver.location
     base, index = body.known(body.infer(parts[0])), body.infer(parts[1]).peeled()
     if head(base.type) == "Vec" and body.solver.attempt(body.solver.known(index.type), USIZE):
 
         def item(sequence: tree.Node) -> tree.Node:
-            return tree.Prim(
-                lambda c, v, i: aggregates.index(c, v, i, "index out of bounds"),
-                [sequence, index.node],
-                location=location,
-            )
+            at = partial(aggregates.index, message="index out of bounds")
+            return tree.Prim(at, [sequence, index.node], location=location)
 
         return Typed(args_of(base.type)[0], item(base.node), lambda: item(base.borrowed().node))
     value = calls.call_trait(body, "Index", "index", base, index)
@@ -169,7 +159,6 @@ def _index(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     return Typed(body.solver.known(value.type), value.node, place)
 
 
-@rule("reference_expression")
 def _reference(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     if not has_child(node, "mutable_specifier"):
         value = body.infer(body.file.field(node, "value"), expected)
@@ -178,7 +167,6 @@ def _reference(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     return body.infer(body.file.field(node, "value"), inner).borrowed()
 
 
-@rule("assignment_expression")
 def _assignment(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     name, statements = tree.temporary(), list[tree.Node]()
 
@@ -202,3 +190,23 @@ def store(body: Body, target: Typed, value: tree.Node) -> tree.Node:
     if isinstance(place := target.place(), tree.Borrow):
         return tree.Assign(place.name, value)
     return tree.Prim(aggregates.store, [place, value])
+
+
+RULES: dict[str, Rule] = {
+    "integer_literal": _number,
+    "float_literal": _number,
+    "negative_literal": _number,
+    "boolean_literal": _boolean,
+    "char_literal": _text,
+    "string_literal": _text,
+    "raw_string_literal": _text,
+    "unit_expression": _tuple,
+    "tuple_expression": _tuple,
+    "array_expression": array,
+    "struct_expression": _struct,
+    "range_expression": _range,
+    "field_expression": _field,
+    "index_expression": _index,
+    "reference_expression": _reference,
+    "assignment_expression": _assignment,
+}

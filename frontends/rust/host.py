@@ -4,22 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from sutra.frontends.rust import numbers, types
 from sutra.frontends.rust.annotations import Scope
 from sutra.frontends.rust.items import Adt
 from sutra.frontends.rust.solver import Solver
 from sutra.frontends.rust.types import INTEGERS, Con, Ty, args_of, head
-from sutra.plugin import Shape, Value, comparison, lists, sorted_table, sorting, tree, vsa
+from sutra.plugin import Context, Shape, Value, comparison, host, lists, sorted_table, sorting, tree, vsa
 from sutra.plugin import types as core
 from sutra.plugin.choices import ChoosesFunctions
 from sutra.plugin.limits import AMPLE_CAPACITY
 from sutra.plugin.shapes import shape_of
 from sutra.plugin.values import record_of
-
-if TYPE_CHECKING:
-    from sutra.plugin import Context
 
 _LEAVES: dict[str, core.Type] = {
     **{name: integer.type for name, integer in INTEGERS.items()},
@@ -51,7 +47,8 @@ def cases_of(solver: Solver, adt: Adt) -> dict[str, core.Case]:
         found = Scope.of(solver, adt, {}).integer(written) if written else tag + 1
         if found is None:
             raise adt.module.file.unsupported(variant.syntax, "a discriminant that is not a simple constant")
-        cases[name] = core.Case(name, tag := found)
+        tag = found
+        cases[name] = core.Case(name, tag)
     return cases
 
 
@@ -67,23 +64,20 @@ def core_type(solver: Solver, type_: Ty, for_host: bool = False, outer: Sequence
         return None
     inner = args[:1] if name == "Vec" else solver.parts(type_)
     found = [core_type(solver, part, for_host, (*outer, str(type_))) for part in inner]
-    parts = [part for part in found if part is not None]
-    if len(parts) < len(found):
+    if None in found:
         return None
     if name == "Vec":
         length = head(args[-1])
-        return _Array(parts[0], int(length[1:])) if for_host and length.startswith("#") else core.List(parts[0])
+        if found[0] and for_host and length.startswith("#"):
+            return _Array(found[0], int(length[1:]))
+        return host.list_type(found[0])
     if adt is None:
-        return core.Tuple(tuple(parts))
+        return host.tuple_type(found)
     if not adt.is_enum:
-        return core.Record(tuple(parts), adt.key, tuple(adt.variants[adt.name].fields))
-    remaining = iter(parts)
-    payloads = {
-        case: core.Tuple(tuple(next(remaining) for _ in adt.variants[case.name].fields))
-        for case in cases_of(solver, adt).values()
-    }
-    cases = sorted(payloads, key=lambda case: case.tag)
-    return core.Variant(tuple(cases), tuple(payloads[case] for case in cases))
+        return host.record_type(adt.key, adt.variants[adt.name].fields, found)
+    remaining = iter(found)
+    payloads = [[next(remaining) for _ in variant.fields] for variant in adt.variants.values()]
+    return host.variant_type(cases_of(solver, adt).values(), payloads)
 
 
 def rust_type(context: Context, type_: core.Type) -> Ty:
@@ -152,6 +146,4 @@ def _rounded(context: Context, value: Value) -> Value:
         return value
     if value.type == numbers.SINGLE:
         return context.apply(vsa.MathOp, "single", value).typed(value.type)
-    if isinstance(value.type, core.List):
-        return lists.map_items(context, lambda item: _rounded(context, item), value)
-    return value.with_parts([_rounded(context, part) for part in value.parts])
+    return host.map_parts(context, _rounded, value)

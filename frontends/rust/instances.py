@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import accumulate
 from weakref import WeakKeyDictionary
 
-from sutra.frontends.rust import calls, host, intrinsics, macros, types  # noqa: F401 (`macros` brings every rule)
+from sutra.frontends.rust import calls, control, expressions, host, intrinsics, macros, operators, types
 from sutra.frontends.rust.annotations import Bound, Scope
 from sutra.frontends.rust.body import Body
 from sutra.frontends.rust.crate import Crate
@@ -16,17 +16,18 @@ from sutra.frontends.rust.items import Adt, Function, Trait, Variant
 from sutra.frontends.rust.patterns import parameter
 from sutra.frontends.rust.solver import Solver
 from sutra.frontends.rust.types import Con, Ty, head
-from sutra.plugin import CompileError, aggregates, limits, patterns, tree, unsupported
+from sutra.plugin import CompileError, aggregates, limits, patterns, records, tree, unsupported
 from sutra.plugin.types import Case
-from sutra.plugin.values import record_of
 
+_RULES = {**calls.RULES, **control.RULES, **expressions.RULES, **operators.RULES, **macros.RULES}
 _LONGEST_NAME = 20_000
 _DEEPEST_NAME = 64
+_BRACKETS = {"<": 1, "(": 1, "[": 1, ">": -1, ")": -1, "]": -1}
 
 
 def _is_runaway(name: str) -> bool:
     """Whether only a function that calls itself at ever larger types could have an instance of this name."""
-    depths = accumulate((char in "<([") - (char in ">)]") for char in name.replace("->", ""))
+    depths = accumulate(_BRACKETS.get(char, 0) for char in name.replace("->", ""))
     return len(name) > _LONGEST_NAME or max(depths) > _DEEPEST_NAME
 
 
@@ -91,7 +92,8 @@ class Instances:
         key = function, tuple(types.resolved(given[name]) for name in function.type_names)
         if key not in self._selected:
             bound = Bound(given["Self"], trait, [given[name] for name in trait.generics.names])
-            impl, found = (solver := Solver(self.crate)).select(bound)
+            solver = Solver(self.crate)
+            impl, found = solver.select(bound)
             solver.finish()
             if member := impl.members.get(function.name):
                 own = zip(member.generics.names, (given[name] for name in function.generics.names), strict=False)
@@ -126,7 +128,7 @@ class Instances:
         adt, solver = variant.adt, Solver(self.crate)
         if not adt.module.in_library and adt not in self._checked:
             generic = Con(adt.key, (types.UNIT,) * len(adt.generics.names))
-            if any(solver.contains(part, adt.key.__eq__) for part in solver.parts(generic)):
+            if any(solver.contains(part, lambda name: name == adt.key) for part in solver.parts(generic)):
                 raise unsupported(f"the recursive data type '{adt.name}'", None, "keep its nodes in a 'Vec', by index")
             if self._overrides(adt.key, "Drop"):
                 raise unsupported(f"the impl of 'Drop' for '{adt.name}'", None)
@@ -134,7 +136,7 @@ class Instances:
         if adt.is_enum:
             case = host.cases_of(solver, adt)[variant.name]
             return tree.Prim(lambda context, *values: aggregates.construct(context, case, *values), fields)
-        return tree.Prim(lambda _, *values: record_of(adt.key, dict(zip(variant.fields, values, strict=True))), fields)
+        return tree.Prim(lambda _, *values: records.of(adt.key, variant.fields, values), fields)
 
     def _implementers(self, trait: Trait) -> list[Ty]:
         impls = [impl for group in self.crate.impls.values() for impl in group if impl.trait is trait]
@@ -161,7 +163,7 @@ class Instances:
         self._hidden.setdefault(solver, []).extend(given.values())
 
         def settle() -> bool:
-            if any(True for _ in types.unknowns(*given.values())):
+            if any(types.unknowns(*given.values())):
                 return False
             instance = self.instance(*self._implementation(function, given))
             self._translate(instance)
@@ -201,7 +203,8 @@ class Instances:
             raise file.unsupported(function.syntax, "an 'async' function")
         scope = Scope.of(solver, function, instance.types)
         given, result = calls.signature(scope, function)
-        body, params, statements = Body(self, function, scope, result), [], []
+        body = Body(_RULES, self, function, scope, result)
+        params, statements = [], []
         for param, type_ in zip(function.params, given, strict=True):
             pattern = param.child_by_field_name("pattern") or param.children[-1]
             name, prologue = parameter(body, pattern, type_)

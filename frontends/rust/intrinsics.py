@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 from sutra.frontends.rust import numbers
 from sutra.frontends.rust.types import INTEGERS, OFFSET
 from sutra.plugin import (
     CompileError,
+    Context,
     Value,
     aggregates,
     comparison,
@@ -19,18 +19,15 @@ from sutra.plugin import (
     hash_index,
     lists,
     sorted_table,
-    sorting,
     text,
     tree,
     vectors,
     vsa,
 )
+from sutra.plugin.primitives import calling, sort_list
 from sutra.plugin.scopes import uses
 from sutra.plugin.types import NEVER, TEXT, Case, Closure, Leaf, List, Tuple, Type, Variant, is_leaf
 from sutra.plugin.values import leaf, tuple_of
-
-if TYPE_CHECKING:
-    from sutra.plugin import Context
 
 _UNROLLED = 256
 _ORDERING = Variant((Case("Less", -1), Case("Equal", 0), Case("Greater", 1)), (Tuple(()),) * 3)
@@ -74,21 +71,17 @@ def _compare(predicate: str, context: Context, a: Value, b: Value) -> Value:
     return comparison.compare(context, predicate, a, b)
 
 
-def _calling(context: Context, function: Value) -> Callable[..., Value]:
-    return lambda *arguments: context.call(function, arguments)
-
-
 def _slot_of(context: Context, key: Value, entries: Value, index: Value) -> Value:
     return hash_index.find(context, index, lists.column(context, entries, 0), key, partial(comparison.equal, context))
 
 
 def _seek(context: Context, table: Value, order: Value) -> Value:
-    place, found = sorted_table.locate(context, table, _calling(context, order)).parts
+    place, found = sorted_table.locate(context, table, calling(context, order)).parts
     return tuple_of([place.typed(INTEGERS[OFFSET].type), found])
 
 
 _COLLECTIONS: dict[str, Callable[..., Value]] = {
-    "sorted": lambda context, items, in_order: sorting.sort(context, items, _calling(context, in_order)),
+    "sorted": lambda context, items, in_order: sort_list(context, in_order, items),
     "swap_removed": lists.swap_remove,
     "no_index": hash_index.empty,
     "slot_of": _slot_of,
@@ -156,7 +149,7 @@ def builtin(name: str, arguments: Sequence[tree.Node]) -> tree.Node:
     if name not in vectors.BUILTINS:
         raise CompileError(f"Sutra has no builtin '{name}'{did_you_mean(name, vectors.BUILTINS)}", None)
     primitive, count = vectors.BUILTINS[name]
-    if len(arguments) != (count if count is not None else max(len(arguments), 1)):
+    if not vectors.takes(name, len(arguments)):
         raise CompileError(f"'{name}' is declared with {len(arguments)} parameters, but takes {count or 'some'}", None)
     return tree.Prim(partial(vectors.embed, decode=from_bytes) if name == "embed" else primitive, arguments)
 

@@ -83,7 +83,9 @@ class Function(Declaration):
     def type_names(self) -> list[str]:
         """Every parameter that an instance fixes."""
         outer = self.owner.generics.names if self.owner else []
-        return ["Self"] * isinstance(self.owner, Trait) + outer + self.generics.names
+        if isinstance(self.owner, Trait):
+            outer = ["Self", *outer]
+        return outer + self.generics.names
 
 
 @dataclass(eq=False)

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from functools import reduce
 
 from sutra.frontends.rust import calls, control, expressions, operators, types
-from sutra.frontends.rust.body import Body, Typed, rule
+from sutra.frontends.rust.body import Body, Rule, Typed
 from sutra.frontends.rust.items import Function
 from sutra.frontends.rust.syntax import to_bytes
 from sutra.frontends.rust.types import BOOL, NEVER, STRING, UNIT, USIZE, Ty, args_of, head
-from sutra.plugin import lists, patterns, tree
+from sutra.plugin import lists, patterns, printf, tree
 from sutra.plugin.grammar import Syntax
 
 _PANICS = {
@@ -30,7 +29,6 @@ _FORMAT = re.compile(
 _RADIXES = {"b": 2, "o": 8, "x": 16, "X": 16}
 
 
-@rule("macro_invocation")
 def _macro(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     file, tokens = body.file, node.children[-1]
     name = file.name(node, "macro").rpartition("::")[2].removeprefix("debug_")
@@ -49,7 +47,8 @@ def _macro(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     if name in _PANICS:
         message = _message(body, arguments)
         return Typed(NEVER, tree.Fail(message if message and name == "panic" else _joined(_PANICS[name], message)))
-    if len(arguments) < 1 + (name in (*_ASSERTIONS, "write")):
+    needed = 2 if name in (*_ASSERTIONS, "write") else 1
+    if len(arguments) < needed:
         raise body.error(f"'{name}!' needs more arguments")
     if name == "format":
         return _format(body, arguments)
@@ -125,9 +124,9 @@ def _format(body: Body, arguments: Sequence[Syntax]) -> Typed:
             if (text := form[key])
         }
         pieces.append(_formatted(body, look_up(piece[1] or str(position)), form, counts).node)
-        position += not piece[1]
-    joined = reduce(lambda a, b: tree.Prim(lists.concat, [a, b]), pieces or [tree.Literal("")])
-    return Typed(STRING, tree.Block([*statements, joined]))
+        if not piece[1]:
+            position += 1
+    return Typed(STRING, tree.Block([*statements, printf.join(pieces)]))
 
 
 def _literal(value: int | str | bool) -> Typed:
@@ -137,7 +136,8 @@ def _literal(value: int | str | bool) -> Typed:
 
 
 def _formatted(body: Body, value: Typed, form: re.Match[str], counts: dict[str, Typed]) -> Typed:
-    kind, prefix = form["kind"], f"0{form['kind'].lower()}" if form["prefix"] and form["kind"] else ""
+    kind = form["kind"]
+    prefix = f"0{kind.lower()}" if form["prefix"] and kind else ""
     if kind in _RADIXES:
         digits = "0123456789ABCDEF" if kind == "X" else "0123456789abcdef"[: _RADIXES[kind]]
         text = calls.call_library(body, "_in_base", value, _literal(digits), _literal(prefix))
@@ -158,3 +158,6 @@ def _formatted(body: Body, value: Typed, form: re.Match[str], counts: dict[str, 
     how = [to_bytes(form["fill"] or " "), form["align"] or "", bool(form["zero"]), len(prefix)]
     width, numeric = counts.get("width", _literal(0)), Typed(BOOL, body.later(is_number))
     return calls.call_library(body, "_pad", text, width, numeric, *map(_literal, how))
+
+
+RULES: dict[str, Rule] = {"macro_invocation": _macro}

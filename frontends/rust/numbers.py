@@ -4,18 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from xdsl.ir import Operation
 
 from sutra.frontends.rust.types import INTEGERS, OFFSET
-from sutra.plugin import Value, decimals, vsa
+from sutra.plugin import Context, Value, decimals, vsa
 from sutra.plugin.integers import Integer, choose, raw
 from sutra.plugin.types import BOOL, CHAR, NUMBER, Leaf, Variant, is_leaf
 from sutra.plugin.values import leaf, tuple_of
-
-if TYPE_CHECKING:
-    from sutra.plugin import Context
 
 SINGLE = Leaf(vsa.NUMBER, "f32")
 FLOATS = {"f32": SINGLE, "f64": NUMBER}
@@ -41,7 +37,9 @@ def binary(operation: str, context: Context, a: Value, b: Value) -> Value:
     if is_leaf(a.type, vsa.NUMBER) and operation in _ON_FLOATS:
         return _like(context, context.apply(_ON_FLOATS[operation], a, b), a)
     if a.type == BOOL and operation in _ON_BITS:
-        return {"bitand": context.both, "bitor": context.either}.get(operation, partial(context.compare, "ne"))(a, b)
+        if operation == "bitxor":
+            return context.compare("ne", a, b)
+        return context.both(a, b) if operation == "bitand" else context.either(a, b)
     if a.type == CHAR or not (is_leaf(a.type, vsa.INT) and is_leaf(b.type, vsa.INT)):
         raise context.error(f"there is no operator '{operation}' for {a.type}")
     integer = integer_of(a)
@@ -152,6 +150,12 @@ def _fixed(context: Context, value: Value, places: Value) -> Value:
     return decimals.fixed(context, value.typed(NUMBER), places.constant)
 
 
+def _width(context: Context, like: Value) -> Value:
+    if like.type in (SINGLE, NUMBER):
+        return context.literal(32 if like.type == SINGLE else 64)
+    return context.literal(integer_of(like).bits)
+
+
 def _arithmetic(family: str, operation: str, context: Context, a: Value, b: Value) -> Value:
     result: Value | tuple[Value, Value] = getattr(integer_of(a), family)(context, operation, a, b)
     return tuple_of(result) if isinstance(result, tuple) else result
@@ -176,9 +180,7 @@ PRIMITIVES: dict[str, Callable[..., Value]] = {
     "count_ones": lambda context, value: integer_of(value).count_ones(context, value),
     "shift_in_zeros": lambda context, value, count: integer_of(value).shift_right_logical(context, value, count),
     "is_outside": lambda context, value, like: integer_of(like).excludes(context, value, integer_of(value)),
-    "width": lambda context, like: context.literal(
-        32 if like.type == SINGLE else 64 if like.type == NUMBER else integer_of(like).bits
-    ),
+    "width": _width,
     "least": lambda context, like: integer_of(like).literal(context, integer_of(like).low),
     "greatest": lambda context, like: integer_of(like).literal(context, integer_of(like).high),
 }

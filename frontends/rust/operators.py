@@ -6,15 +6,15 @@ from functools import partial
 
 from sutra.frontends.rust import calls, expressions, numbers, types
 from sutra.frontends.rust.annotations import Bound
-from sutra.frontends.rust.body import Body, Typed, rule
+from sutra.frontends.rust.body import Body, Rule, Typed
 from sutra.frontends.rust.types import BOOL, UNIT, Ty, head
 from sutra.plugin import aggregates, tree
 from sutra.plugin import comparison as structural
 from sutra.plugin.grammar import Syntax
+from sutra.plugin.operators import COMPARISONS, and_then, or_else
 
 _TRAITS = {"+": "Add", "-": "Sub", "*": "Mul", "/": "Div", "%": "Rem", "<<": "Shl", ">>": "Shr"}
 _TRAITS |= {"&": "BitAnd", "|": "BitOr", "^": "BitXor"}
-_PREDICATES = {"==": "eq", "!=": "ne", "<": "lt", "<=": "le", ">": "gt", ">=": "ge"}
 _LITERALS = ("integer_literal", "float_literal")
 
 
@@ -63,7 +63,7 @@ def _call(body: Body, trait: str, method: str, subject: Ty, others: list[Ty], op
 
 def comparison(body: Body, symbol: str, left: Typed, right: Typed) -> Typed:
     body.solver.unify(left.type, right.type)
-    predicate, operands = _PREDICATES[symbol], [left.node, right.node]
+    predicate, operands = COMPARISONS[symbol], [left.node, right.node]
 
     def make() -> tree.Node:
         if _is_scalar(left.type):
@@ -75,14 +75,13 @@ def comparison(body: Body, symbol: str, left: Typed, right: Typed) -> Typed:
     return Typed(BOOL, body.later(make))
 
 
-@rule("binary_expression")
 def _binary(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     symbol = body.file.name(node, "operator")
     if symbol in ("&&", "||"):
         a, b = (body.part(node, side, BOOL).node for side in ("left", "right"))
-        return Typed(BOOL, tree.If(a, b, tree.Literal(False)) if symbol == "&&" else tree.If(a, tree.Literal(True), b))
+        return Typed(BOOL, and_then(a, b) if symbol == "&&" else or_else(a, b))
     left, right = (_operand(body, body.file.field(node, side)) for side in ("left", "right"))
-    if symbol in _PREDICATES:
+    if symbol in COMPARISONS:
         return comparison(body, symbol, left, right)
     trait, result, operands = _TRAITS[symbol], body.solver.fresh(), [left.node, right.node]
     _constrain(body, trait, left.type, right.type, result)
@@ -95,7 +94,6 @@ def _binary(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     return Typed(result, body.later(make))
 
 
-@rule("compound_assignment_expr")
 def _compound(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     trait, name, held = _TRAITS[body.file.name(node, "operator")[:-1]], tree.temporary(), tree.temporary()
     target, value = (_operand(body, body.file.field(node, side)) for side in ("left", "right"))
@@ -119,7 +117,6 @@ def _compound(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     return Typed(UNIT, body.later(make))
 
 
-@rule("unary_expression")
 def _unary(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     symbol, inner = node.children[0].type, body.file.operands(node)[0]
     if symbol == "-" and inner.type in _LITERALS:
@@ -128,7 +125,7 @@ def _unary(body: Body, node: Syntax, expected: Ty | None) -> Typed:
         pointer = body.infer(inner)
         if head(body.solver.known(pointer.type)) == "&mut":
             return pointer.target()
-        if any(True for _ in body.crate.impls_for(pointer.type, body.crate.lang("Deref"))):
+        if any(body.crate.impls_for(pointer.type, body.crate.lang("Deref"))):
             raise body.unsupported("an impl of 'Deref'")
         return pointer
     value, trait = _operand(body, inner), "Neg" if symbol == "-" else "Not"
@@ -137,7 +134,6 @@ def _unary(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     return calls.call_trait(body, trait, trait.lower(), value)
 
 
-@rule("type_cast_expression")
 def _cast(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     target, inner = body.scope.lower(body.file.field(node, "type")), body.file.field(node, "value")
     if not head(target) and expected:
@@ -157,3 +153,11 @@ def _cast(body: Body, node: Syntax, expected: Ty | None) -> Typed:
         return tree.with_key(numbers.cast, value.node, head(target))
 
     return Typed(target, body.later(make))
+
+
+RULES: dict[str, Rule] = {
+    "binary_expression": _binary,
+    "compound_assignment_expr": _compound,
+    "unary_expression": _unary,
+    "type_cast_expression": _cast,
+}

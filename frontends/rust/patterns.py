@@ -123,7 +123,10 @@ class Patterns:
         return patterns.Both(self._compared(">=", low, subject) if low else ANYTHING, below)
 
     def _positional(self, parts: list[Syntax], fields: list[Ty], subject: _Subject) -> list[Pattern]:
-        spread = [p for part in parts for p in [part] * (len(fields) - len(parts) + 1 if part.type == _REST else 1)]
+        skipped = len(fields) - len(parts) + 1  # how many fields a `..` stands for
+        spread: list[Syntax] = []
+        for part in parts:
+            spread += [part] * skipped if part.type == _REST else [part]
         if len(spread) != len(fields):
             raise self._body.error(f"the pattern has {len(spread)} parts, but the value has {len(fields)}")
         return [self._read(part, subject.part(type_)) for part, type_ in zip(spread, fields, strict=True)]
@@ -163,7 +166,7 @@ class Patterns:
 
 
 def _loaded(pattern: Pattern, is_held: bool) -> Pattern:
-    return patterns.View(lambda part: tree.Prim(aggregates.load, [part]), pattern) if is_held else pattern
+    return patterns.loaded(pattern) if is_held else pattern
 
 
 def subject_of(body: Body, value: Typed, written: list[Syntax]) -> tuple[tree.Node, bool]:

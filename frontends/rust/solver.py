@@ -130,7 +130,7 @@ class Solver:
             return False
         if (holds := self._marker(bound)) is None:
             impls = self.candidates(bound)
-            if len(impls) > 1 and any(types.unknowns(*bound.arguments) if bound.arguments else [False]):
+            if len(impls) > 1 and any(types.unknowns(*bound.arguments)):
                 return False
             if len(impls) > 1 and isinstance(shallow(bound.subject), Var):
                 return False

@@ -8,14 +8,16 @@ import tree_sitter
 import tree_sitter_rust
 
 from sutra.frontends.rust import expansion
-from sutra.plugin import Location, SourceFile, limits
+from sutra.plugin import Location, SourceFile, escapes, limits
 from sutra.plugin.grammar import Syntax, Translator
 
 _GRAMMAR = tree_sitter.Language(tree_sitter_rust.language())
 _EXPANSIONS = 256
 """Stops a macro that invokes itself for ever."""
-_ESCAPE = re.compile(r"\\(?:x(\w\w)|u\{(\w+)\}|\r?\n\s*|(.))")
-_ESCAPED = {"n": "\n", "r": "\r", "t": "\t", "0": "\0"}
+_ESCAPES = escapes.Escapes(
+    escapes.c_letters("nrt0"),
+    {r"x(\w\w)": escapes.hexadecimal, r"u\{(\w+)\}": escapes.hexadecimal, r"(\r?\n\s*)": escapes.nothing},
+)
 _NUMBER = re.compile(r"(0x[\da-fA-F]+|.+?)([iu](?:8|16|32|64|128|size)|f32|f64)?")
 
 
@@ -87,15 +89,10 @@ class File(Translator):
         if node.type == "raw_string_literal":
             return text[1:].strip("#")[1:-1]
 
-        def unescape(found: re.Match[str]) -> str:
-            if code := found[1] or found[2]:
-                return chr(int(code, 16))
-            return _ESCAPED.get(found[3], found[3] or "")
-
         try:
-            unescaped = _ESCAPE.sub(unescape, text[1:-1])
+            unescaped = _ESCAPES.unescape(text[1:-1])
             unescaped.encode()
-        except (ValueError, OverflowError):
+        except ValueError:
             raise self.syntax_error(node) from None
         return unescaped
 

@@ -53,7 +53,9 @@ class Var:
     value: Ty | None = None
 
     def __str__(self) -> str:
-        return str(self.value) if self.value else f"{{{self.kind}}}" if self.kind else "_"
+        if self.value:
+            return str(self.value)
+        return f"{{{self.kind}}}" if self.kind else "_"
 
 
 Ty: TypeAlias = Con | Var
@@ -117,6 +119,14 @@ def unknowns(*types: Ty) -> Iterator[Var]:
                 pending += reversed(part.args)
 
 
+def _can_be(variable: Var, type_: Ty) -> bool:
+    if variable.kind == "integer":
+        return is_integer(type_)
+    if variable.kind == "float":
+        return is_float(type_)
+    return variable not in unknowns(type_)
+
+
 def unify(a: Ty, b: Ty, trail: list[Var]) -> bool:
     """Make two types equal. The variables that this binds are added to `trail`, even if it fails."""
     a, b = shallow(a), shallow(b)
@@ -125,7 +135,7 @@ def unify(a: Ty, b: Ty, trail: list[Var]) -> bool:
     if isinstance(b, Var) and (isinstance(a, Con) or not b.kind):
         a, b = b, a
     if isinstance(a, Var):
-        if not {"integer": is_integer, "float": is_float}.get(a.kind, lambda other: a not in unknowns(other))(b):
+        if not _can_be(a, b):
             return False
         a.value = b
         trail.append(a)
