@@ -117,7 +117,7 @@ def test_a_loop_that_laziness_might_avoid_has_a_limit(monkeypatch):
         ("main = repeat 1", "this use of an infinite list"),
         ("main = fst (1, undefined)", "'undefined' where it may never be needed"),
         ("f ~(a, b) = 1\nmain = f (1, 2)", "a lazy pattern"),
-        ('main = length "a\\_z"', "syntax error"),
+        ('main = "a\\_z"', "syntax error"),
         ("f (length -> n) = n\nmain = f []", "view pattern"),
         ("main = ((,) <$> sum <*> length) [1]", "a function as a functor"),
         ("main = 1.5 + 1 :: Float", "the instance 'Num Float'"),
