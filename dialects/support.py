@@ -77,14 +77,18 @@ class SimpleOp(Op):
         return None
 
     def literal(self, name: str) -> Any:
+        """The Python value of one of its `LITERALS`."""
         return from_attribute(self.properties[name])
 
     def verify_(self) -> None:
+        """Check the result's type against `infer`."""
         expected = self.infer(*self.operand_types)
         if expected is not None and self.results[0].type != expected:
             raise VerifyException(f"expected a result of type {expected}, got {self.results[0].type}")
 
     def print(self, printer: Printer) -> None:
+        """Write its literals, and then its operands."""
+
         def print_item(item: Any) -> None:
             if isinstance(item, SSAValue):
                 printer.print_ssa_value(item)
@@ -99,6 +103,7 @@ class SimpleOp(Op):
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
+        """Read what `print` writes."""
         properties = {}
         for name in cls.LITERALS:
             properties[name] = to_attribute(parse_literal(parser))

@@ -1,26 +1,34 @@
 """The language-neutral middle of every frontend: from a small tree to typed, flat SSA in `vsa`.
 
-A frontend (`frontend.Frontend`) builds a `tree.Program`. Elaboration then walks the tree as an interpreter would,
-but over `values.Value`s, which are a `types.Type` and its SSA leaves, and so emits ops instead of computing.
+A frontend builds a `Program` of trees. Elaboration then walks them as an interpreter would, but over `Value`s, which
+are a `Type` and its SSA leaves, and so emits ops instead of computing. An operator is a *primitive*: a plain function
+`(context, *values) -> value`. It may run more than once while types settle, so it must not keep state.
 
-What a frontend uses:
+Languages reach all this through `sutra.plugin`. Each layer imports only those listed before it.
 
-- `tree`: the nodes. `patterns` builds matches out of them.
-- Primitives, which are plain functions `(context, *values) -> value`, called through `tree.Prim`. `lists`, `text`,
-  `places` and `comparison` have the shared ones. A language writes its operators as primitives too.
-- `sorting`, `radix`, `sorted_table`, `hash_index` and `ranges`: the algorithms behind every language's collections.
-- `context.Context`, their first argument: `apply` and `literal` emit ops, `fail_if` checks, `branch`, `iterate` and
-  `call` make control flow, `error` and `warn` report. A primitive may run more than once while types settle, so it
-  must not keep state. `value.constant` is what is known at compile time.
-- `grammar.Translator`, the base of a translator over a tree-sitter grammar.
-- `language.Language`: hooks for joining a language's own types, and for what the host sees.
+`model` is data:
 
-How it works:
+- `tree` has the nodes, and `scopes` finds the names in them.
+- `types` and `values`. Variables are cells in a `store`, so mutation is SSA and aliasing is exact.
+- `lattice` joins types, and `shapes` says how the host sees them. Both ask the language's `type_rules`.
 
-- `evaluate` has a case per node. Variables are cells in a `store`, so mutation is SSA and aliasing is exact.
-- `flow` and `merging` turn branches and early exits into `vsa.if`; `loops` makes `vsa.while`.
-- `specialise` makes one function per set of argument types, function values and known texts. Library functions
-  are elaborated in place. Types over loops and recursion are found by a fixpoint, with the joins of `lattice`.
+`elaborate` goes from the tree to `vsa`:
+
+- `program` and `language` are what a frontend hands over.
+- `compilation` is the state of the whole, with the `call_graph`. `context` is that of one function, on a `builder`.
+- `evaluate` has a case per node. `lists` and `aggregates` work on the data that the tree itself needs, and `coercion`
+  converts to the type of a join.
+- `flow` and `merging` turn branches and `exits` into `vsa.if`; `loops` makes `vsa.while`.
+- `calls`, `closures` and `choices` handle functions. `specialise` makes one for each set of argument types, function
+  values and known texts; library functions are elaborated in place. A fixpoint types loops and recursion.
 - `objects` keeps aliasing exact where cells cannot, and `exceptions` carries a throw across calls.
-- `top_level` builds the initialiser, `exports` the public functions, and `elaborate` the module.
+- `top_level` builds the initialiser, `exports` the public functions, and `module` puts them together.
+
+`library` has primitives: `integers`, `comparison`, `vectors`; `text`, `utf16`, `decimals` and `float_format`; and the
+algorithms behind every language's collections, such as `sorting`, `sorted_table` and `hash_index`.
+
+`translate` has what translators share: `frontend`, `grammar`, `precedence`, `patterns`, `unification`, `preludes`,
+`host` conversion and more. `instrumentation` wraps a frontend for `sutra run --explain`.
+
+`dynamic` has the values, patterns and primitives of the dynamically typed languages.
 """

@@ -31,6 +31,7 @@ class Builder:
 
     @classmethod
     def before(cls, op: Operation, located_as: Operation | None = None) -> Builder:
+        """A builder that inserts before `op`, with the location of `located_as` or else of `op`."""
         assert op.parent is not None
         return cls(op.parent, (located_as or op).location, op)
 
@@ -47,15 +48,18 @@ class Builder:
         return op
 
     def add(self, op: _Op) -> _Op:
+        """Insert an op here, with this builder's location."""
         op.location = self.location
         return self.place(op)
 
     def value(self, op: Operation, name: str | None = None) -> SSAValue:
+        """Insert an op, and give its first result, under the hint `name`."""
         result = self.add(op).results[0]
         result.name_hint = name
         return result
 
     def constant(self, value: Any, type_: Attribute = vsa.INT) -> SSAValue:
+        """A new `vsa.constant`."""
         return self.value(vsa.ConstantOp(value, result=type_))
 
     def compare(self, predicate: str, value: SSAValue, bound: Any, name: str | None = None) -> SSAValue:

@@ -79,6 +79,7 @@ class CallGraph:
         self.callees_first = [function for group in self.components for function in group]
 
     def callee(self, call: CallOp) -> FuncOp:
+        """The function that a call names, or a located error."""
         name = call.callee.root_reference.data
         if name not in self.functions:
             raise CompileError(f"there is no function '{name}'", location_of(call))
@@ -107,11 +108,13 @@ class CallGraph:
         return found
 
     def refuse_recursion(self) -> None:
+        """Raise a located error if any function can reach itself."""
         for cycle in self.cycles:
             message = f"'{cycle[0].sym_name.data}' is recursive: run recursion-to-loop first"
             raise CompileError(message, location_of(cycle[0]))
 
     def unused_name(self, stem: str) -> str:
+        """`stem`, with a number after it if a function has that name."""
         name, count = stem, 1
         while name in self.functions:
             count += 1

@@ -70,11 +70,13 @@ class Runner(ABC):
         return None
 
     def signature(self, name: str) -> Signature:
+        """The signature of a public function. An unknown name is a `RunError`."""
         if name not in self.signatures:
             raise RunError(f"there is no function '{printable(name)}'{did_you_mean(name, self.signatures)}")
         return self.signatures[name]
 
     def call(self, name: str, arguments: Sequence[Any]) -> Any:
+        """The function's result for one set of arguments, as a Python value."""
         check_count(name, self.signature(name).params, len(arguments))
         return self.run_one(name, arguments)
 

@@ -38,6 +38,7 @@ class SourceContext(Context):
 
     @classmethod
     def of(cls, source: SourceFile) -> SourceContext:
+        """A context for `source`, with our dialects registered."""
         context = cls(source=source)
         register_dialects(context)
         return context

@@ -109,7 +109,9 @@ def _vector_cell(table: Table, row: Row, column: int, of_arrays: bool) -> Any:
             return value
         fault = f"holds vectors, but {cell[:40]!r} is no array of numbers"
     elif _EMBEDDING.match(cell):
-        fault = "holds texts, but this cell is a vector" + " that was cut short when it was saved" * ("..." in cell)
+        fault = "holds texts, but this cell is a vector"
+        if "..." in cell:
+            fault += " that was cut short when it was saved"
     elif isinstance(cell, Array):
         fault = f"holds the list {cell[:40]}, but feeds one vector; declare the parameter as a list<vector>"
     else:

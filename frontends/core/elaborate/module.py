@@ -68,7 +68,8 @@ def _elaborate(
 
     wanted: dict[str, Sequence[Type]] = {}
     if language.whole_file or not entry_only:
-        for name in program.functions if program.exports is None else program.exports:
+        exported = program.functions if program.exports is None else program.exports
+        for name in exported:
             types = [param.type for param in program.functions[name].params if param.type is not None]
             if len(types) == len(program.functions[name].params):
                 wanted[name] = types

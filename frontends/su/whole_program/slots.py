@@ -102,7 +102,8 @@ class _Replacement:
             return self.replace(self.shuffled(access, allocation, next(iter(access.constants))))
         result = self.op.operands[0]
         missed = self.emit(vsa.ConstantOp(True, result=vsa.BOOL))
-        for number in access.constants if access.writes else keys:
+        possible = access.constants if access.writes else keys
+        for number in possible:
             if allocation.slots[number]:
                 distance = self.emit(vsa.NormOp(self.emit(vsa.SubOp(access.key, self.copy(keys[number])))))
                 differs = self.emit(vsa.CompareOp(Predicate.GT, distance, self.number(_SAME_KEY)))

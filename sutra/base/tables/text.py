@@ -47,7 +47,8 @@ class TextFile:
                 if self.encoding == "cp1252" and (bad := _MISREAD.search(piece)):
                     raise self.error(_undecodable(chr(0xDC00 + bad[0].encode("cp1252")[-1])), number)
                 yield piece
-                number += piece[-1] == "\n"
+                if piece.endswith("\n"):
+                    number += 1
 
     def opening(self) -> str:
         """The first few characters that are not white space."""
