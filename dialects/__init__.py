@@ -1,4 +1,4 @@
-"""The five dialects from `vsa` down to `tensor_op`, and `kernel`, which leads to machine code."""
+"""The dialects from `vsa` down to `tensor_op`; `prob` and `worlds`, for uncertain values; and `kernel`."""
 
 from __future__ import annotations
 
@@ -29,7 +29,7 @@ DIALECTS: dict[str, Callable[[], Dialect]] = {
     "kernel": _loader(f"{__name__}.kernel", "KERNEL_DIALECT"),
     **{
         name: _loader(f"{__name__}.{name}", name.upper())
-        for name in ("vsa", "kleene", "softmux", "softhalt", "tensor_op")
+        for name in ("prob", "vsa", "worlds", "kleene", "softmux", "softhalt", "tensor_op")
     },
 }
 

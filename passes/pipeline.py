@@ -34,18 +34,26 @@ def _optional(options: Options, *passes: ModulePass) -> tuple[ModulePass, ...]:
     return passes if options.optimize else ()
 
 
-def vsa_passes(options: Options, *, vectors: bool = True) -> list[ModulePass]:
+def vsa_passes(options: Options, *, vectors: bool = True, queries: bool = True) -> list[ModulePass]:
     """Those that stay in `vsa`. Tensor code and kernels both start here, so they agree on every failure and limit."""
     return [
         InlinePass(),
         RecursionToLoopPass(),
         InlinePass(),
+        *(_query_passes() if queries else ()),
         *_optional(options, CanonicalizePass(), UnrollLoopsPass(), CommonSubexpressionPass()),
         *_optional(options, ProveBoundsPass(), ReduceStrengthPass()),
         DeadCodePass(),
         *(_vector_passes() if vectors and options.optimize else ()),
         LimitLoopsPass(),
     ]
+
+
+def _query_passes() -> list[ModulePass]:
+    from sutra.passes.expand_queries import ExpandQueriesPass
+    from sutra.passes.prob_to_worlds import ProbToWorldsPass
+
+    return [ExpandQueriesPass(), ProbToWorldsPass()]
 
 
 def _vector_passes() -> list[ModulePass]:
@@ -71,6 +79,7 @@ def tensor_passes(options: Options) -> list[ModulePass]:
     from sutra.passes.vsa_to_softhalt import VsaToSofthaltPass
     from sutra.passes.vsa_to_softmux import VsaToSoftmuxPass
     from sutra.passes.vsa_to_tensor import VsaToTensorPass
+    from sutra.passes.worlds_to_tensor import WorldsToTensorPass
 
     return [
         VsaToKleenePass(),
@@ -81,6 +90,7 @@ def tensor_passes(options: Options) -> list[ModulePass]:
         KleeneToTensorPass(),
         SoftmuxToTensorPass(),
         SofthaltToTensorPass(),
+        WorldsToTensorPass(),
         VsaToTensorPass(),
         *_optional(options, CanonicalizePass(), HoistInvariantsPass(), CommonSubexpressionPass(), VectorizePass()),
         HoistConstantsPass(),
@@ -134,14 +144,12 @@ class LowerKernelsPass(ModulePass):
         run(kernel_pipeline(program.get_options(op)), op, ctx)
 
 
-def _has_vectors(module: ModuleOp) -> bool:
-    types = {value.type for op in ops_in(module) for value in operands_of(op)}
-    return any(map(vsa.rank_of, types))
-
-
 def optimise(module: ModuleOp) -> None:
     """The first half of the default pipeline, which stays in `vsa`."""
-    run(vsa_passes(program.get_options(module), vectors=_has_vectors(module)), module)
+    ops = ops_in(module)
+    vectors = any(map(vsa.rank_of, {value.type for op in ops for value in operands_of(op)}))
+    queries = any(name.startswith("prob.") for name in {op.name for op in ops})
+    run(vsa_passes(program.get_options(module), vectors=vectors, queries=queries), module)
 
 
 def outline(module: ModuleOp) -> None:

@@ -57,6 +57,7 @@ class CompileKeywords(RunKeywords, total=False):
     capacity: int | None
     max_steps: int | None
     max_depth: int
+    max_states: int
     optimize: bool
     subtract_mean: bool
     dtype: str | torch.dtype

@@ -76,6 +76,12 @@ class Program:
                 raise RunError(f"map needs a value of '{param}' for each row, got one {type(column).__name__}")
         return [result for _, result in function.map([list(column) for column in iterables])]
 
+    def distribution(self, name: str, /, *arguments: Any) -> list[tuple[Any, float]]:
+        """Each value that the function `name` may give, with its probability, the most probable first."""
+        from sutra.driver.uncertain import distribution
+
+        return distribution(self._function(name), arguments)
+
     def evaluate(
         self, name: str, data: TableLike, *, inputs: str | Sequence[str] = (), label: str | None = None
     ) -> Evaluation:

@@ -107,11 +107,12 @@ class Reduction(StrEnum):
     SUM = "sum"
     AMAX = "amax"
     AMIN = "amin"
+    LOGSUMEXP = "logsumexp"
 
 
 @irdl_op_definition
 class ReduceOp(ReductionOp):
-    """`input.<kind>(axis)`, where the kind is "sum", "amax" or "amin"."""
+    """`input.<kind>(axis)`, where the kind is "sum", "amax", "amin" or "logsumexp"."""
 
     name = "tensor_op.reduce"
     LITERALS: ClassVar = ("kind", "axis")

@@ -6,6 +6,7 @@ recursive calls, and `machine` runs the pieces in a `vsa.while`.
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from xdsl.context import Context
@@ -40,7 +41,7 @@ class RecursionToLoopPass(ModulePass):
         group = {function: index for index, members in enumerate(graph.components) for function in members}
         entered = {f for caller, callees in graph.callees.items() for f in callees if group[f] != group[caller]}
         position = {function: index for index, function in enumerate(graph.ops)}
-        failing = graph.running(lambda inner: isinstance(inner, vsa.FailOp)) if graph.cycles else set()
+        failing = graph.running(lambda inner: inner.name in ("vsa.fail", "prob.observe")) if graph.cycles else set()
         for cycle in graph.cycles:
             cycle = sorted(cycle, key=position.__getitem__)
             calls = {
@@ -49,6 +50,7 @@ class RecursionToLoopPass(ModulePass):
                 for call in graph.calls[caller]
                 if group[f := graph.callee(call)] == group[caller]
             }
+            _refuse_queries(calls)
             if failing.isdisjoint(cycle):  # a failure is an end too
                 _require_an_end(cycle, calls)
             entries = [function for function in cycle if function in entered or program.is_public(function)]
@@ -62,6 +64,16 @@ class RecursionToLoopPass(ModulePass):
                 function.body.add_block(body)
             for function in set(cycle).difference(entries or cycle[:1]):
                 discard(function)
+
+
+def _refuse_queries(calls: Iterable[Operation]) -> None:
+    for call in calls:
+        around = call.parent_op()
+        while around is not None:
+            if around.name == "prob.query":
+                message = "a recursion cannot go through a query; move the query outside the recursive function"
+                raise CompileError(message, location_of(call))
+            around = around.parent_op()
 
 
 def _require_an_end(cycle: list[FuncOp], calls: dict[CallOp, FuncOp]) -> None:

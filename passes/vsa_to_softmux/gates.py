@@ -13,7 +13,7 @@ from functools import cache
 from xdsl.dialects.func import CallOp, FuncOp
 from xdsl.ir import Attribute, Operation, SSAValue
 
-from sutra.dialects import kleene, softmux, vsa
+from sutra.dialects import kleene, softmux, vsa, worlds
 from sutra.dialects.enums import MathFunction
 from sutra.dialects.links import operands_of
 from sutra.passes.support.building import Builder
@@ -27,6 +27,7 @@ _MOVES = (
     *(vsa.StackOp, vsa.RowOp, vsa.SetRowOp, vsa.TransposeOp, vsa.LiftOp, vsa.AxisOp, vsa.ShuffleOp),
     *(vsa.ReshapeOp, vsa.RowRangeOp, vsa.TakeRowsOp, vsa.RollOp, vsa.SortOp),
     *(vsa.WriteFrameOp, vsa.ReadFrameOp, softmux.PickOp, softmux.GateOp),
+    *(worlds.CollectOp, worlds.WeightsOp, worlds.SumOp),
 )
 _STEPS = (
     MathFunction.NEG,
@@ -45,7 +46,7 @@ _PARTIAL = (vsa.RealOp, vsa.RemOp, vsa.ModOp, vsa.MathOp)
 def holds_floats(type_: Attribute) -> bool:
     if isinstance(type_, vsa.ListType | vsa.StackType):
         return holds_floats(type_.element)
-    return softmux.is_float(type_)
+    return softmux.is_float(type_) or type_ == worlds.WEIGHTS
 
 
 class Gates:
@@ -57,6 +58,8 @@ class Gates:
         """Values that are the same in every row. A gate would make a copy of a tensor per row."""
         self.sealed: dict[SSAValue, int] = {}
         """The values that have a gradient, each with the depth of the deepest arm whose gates it must pass."""
+        self.in_states: set[SSAValue] = set()
+        """Values that have the states of `worlds` as one more batch axis."""
         self.assume_differentiable(function.args)
 
     def assume_differentiable(self, values: Iterable[SSAValue], depth: int = -1) -> None:
@@ -66,8 +69,14 @@ class Gates:
         """Gate the operands of `op`, which is about to be added at `builder`."""
         if type(op) is CallOp or (isinstance(op, vsa.GlobalOp) and op.symbol.data in self.parameters):
             self.assume_differentiable(op.results)
+        if isinstance(op, worlds.ENTRANCES):
+            self.in_states.add(op.result)
+            self.assume_differentiable(op.results if op.input in self.sealed else ())
         if not is_pure(op):
             return
+        if not self.in_states.isdisjoint(operands_of(op)):
+            self.in_states.update(() if isinstance(op, worlds.EXITS) else op.results)
+            reach = reach.in_states(builder) if reach.partial and not self._is_linear(op) else reach
         if any(map(self.sealed.__contains__, operands_of(op))) and holds_floats(op.results[0].type):
             depth = self._gate(op, reach, builder) if reach.partial and not self._is_linear(op) else reach.depth
             depths = (self.sealed[operand] for operand in operands_of(op) if operand in self.sealed)

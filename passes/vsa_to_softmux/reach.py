@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from xdsl.ir import Block, SSAValue
 
-from sutra.dialects import kleene, vsa
+from sutra.dialects import kleene, vsa, worlds
 from sutra.dialects.enums import Predicate
 from sutra.passes.support.building import Builder
 
@@ -32,6 +32,10 @@ class Reach:
 
     def arm(self, branch: vsa.IfOp, taken: bool) -> Reach:
         return Reach(self.block, self.depth + 1, True, origin=(self, branch, taken))
+
+    def in_states(self, builder: Builder) -> Reach:
+        """The same, for values that have an axis for the states of `worlds`."""
+        return Reach(self.block, self.depth, True, builder.value(worlds.SpreadOp(self.mask())))
 
     def mask(self) -> SSAValue | None:
         """The bool that says so, or None for all rows. It is computed when first asked for."""

@@ -68,6 +68,6 @@ def public_signatures(module: ModuleOp) -> tuple[dict[str, Signature], str | Non
 def require_vsa(module: ModuleOp, needed_by: str) -> None:
     """Refuse a module that has ops of a later stage. `needed_by` is the subject of the message."""
     for op in module.walk():
-        if op.dialect_name() not in ("builtin", "func", "vsa"):
+        if op.dialect_name() not in ("builtin", "func", "vsa", "prob"):
             message = f"{needed_by} needs source or vsa IR, and '{op.name}' is from a later stage"
             raise CompileError(message, location_of(op))

@@ -18,6 +18,8 @@ WRITTEN_COUNT = 10_000_000
 """The count in `var[n]` and `random_vectors(n)`, whose items a build may store."""
 DEPTH = 100_000_000
 """Calls inside one another, and so the most that `--max-depth` can be."""
+STATES = 100_000_000
+"""The largest `--max-states`."""
 TYPE_SIZE = 4_000
 """Scalars, texts and lists in one tuple, record or variant, once flattened."""
 TYPE_PARTS = 30_000

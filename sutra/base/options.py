@@ -24,6 +24,7 @@ _RANGES = {
     "capacity": (1, limits.CAPACITY),
     "max_steps": (1, 2**63 - 1),
     "max_depth": (1, limits.DEPTH),
+    "max_states": (1, limits.STATES),
 }
 
 
@@ -50,6 +51,8 @@ class Options:
     """A branch, a tag or a commit of a hub model."""
     encoder: str | None = None
     """The mark of the encoder that the program's trained values belong to. Another one is refused."""
+    max_states: int = 1_000_000
+    """The most joint states of uncertain values."""
 
     def __post_init__(self) -> None:
         if self.binding not in BINDINGS:

@@ -57,6 +57,7 @@ def add_compile_options(parser: argparse.ArgumentParser) -> None:
         "capacity": f"the most items in a list or text that grows in a loop (default: {DEFAULT_CAPACITY})",
         "max_steps": "fail when a loop runs more than N ticks (default: no limit)",
         "max_depth": f"fail when recursion goes deeper than N (default: {Options.max_depth})",
+        "max_states": f"refuse uncertain values with more than N joint states (default: {Options.max_states})",
     }.items():
         group.add_argument(f"--{name.replace('_', '-')}", type=_whole_number(name), metavar="N", help=text)
     group.add_argument("-O0", dest="optimize", action="store_false", default=None, help="do not optimise")

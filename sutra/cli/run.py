@@ -38,6 +38,8 @@ def main(argv: Sequence[str]) -> int:
     args.backend = "interpreter" if args.interpret else args.backend
     if args.explain and (args.data is not None or args.backend == "interpreter"):
         parser.error("--explain takes one input, and does not go with --data or --interpret")
+    if args.top is not None and (args.top < 1 or args.explain or args.data is not None):
+        parser.error("--top takes a count of 1 or more and one input, and does not go with --data or --explain")
     if args.input and args.data is None:
         parser.error("--input names a column of --data")
     values = None if args.args is None else _json_array(parser, _decoded(parser, args.args))
@@ -52,6 +54,9 @@ def main(argv: Sequence[str]) -> int:
     if values is None:
         function.check_count(len(words))
         values = [arguments.from_word(shape, word) for (_, shape), word in zip(function.params, words, strict=True)]
+    if args.top:
+        shell.write_lines(_likeliest(function, values, args.top, args.json))
+        return 0
     runner, result = function.call(values)
     if args.explain:
         shell.write_lines(_explained(function, runner, values, result, args.json))
@@ -73,6 +78,7 @@ def _parser() -> argparse.ArgumentParser:
     options.add_input_option(parser)
     add("--json", action="store_true", help="print results as JSON")
     add("--explain", action="store_true", help="first print the entry's named values for this input")
+    add("--top", metavar="K", type=int, help="print the K likeliest values of an uncertain result, with probabilities")
     add("--interpret", action="store_true", help="the same as --backend interpreter")
     options.add_model_options(parser)
     options.add_compile_options(parser)
@@ -104,6 +110,15 @@ def json_text(result: Any) -> str:
 
     text = json.dumps(to_json(result), ensure_ascii=False)
     return re.sub(r'"(?:[^"\\]|\\.)*"|NaN|Infinity', lambda match: _NOT_FINITE.get(match[0], match[0]), text)
+
+
+def _likeliest(function: Function, values: list[Any], count: int, as_json: bool) -> list[str]:
+    from sutra.driver.uncertain import distribution
+
+    pairs, runner = distribution(function, values)[:count], function.runner_for(values)
+    if as_json:
+        return [json_text([{"value": value, "probability": chance} for value, chance in pairs])]
+    return [f"{chance:<11.6g} {runner.format(function.name, value)}" for value, chance in pairs]
 
 
 def _explained(function: Function, runner: Any, values: list[Any], result: Any, as_json: bool) -> list[str]:

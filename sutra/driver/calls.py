@@ -39,6 +39,7 @@ class Function:
         self.unit, self._make, self._settings = unit, make, settings
         self._place = Location(unit.source.name)
         self._runners: dict[str, Runner] = {}
+        self._variants: dict[str, Function] = {}
         self._lock = threading.Lock()
         if name is None and unit.language == IR_LANGUAGE:
             built = built or make(unit.to_ir(settings.warn))
@@ -57,6 +58,19 @@ class Function:
                 raise CompileError(f"{error.message}; name another with --entry", error.location) from None
         self.params, self._options = built.signatures[self.name].params, built.options
         self._runners[repr([None] * len(self.params))] = built
+
+    def variant(self, key: str, change: Callable[[ModuleOp], None]) -> Function:
+        """The function as it is after `change` to its IR. It is made once for each `key`."""
+
+        def make(module: ModuleOp) -> Runner:
+            with self.unit.excerpts():
+                change(module)
+            return self._make(module)
+
+        with self._lock:
+            if key not in self._variants:
+                self._variants[key] = Function(self.unit, self.name, make, self._settings)
+        return self._variants[key]
 
     def check_count(self, count: int) -> None:
         check_count(self.name, self.params, count, self._place)

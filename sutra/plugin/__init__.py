@@ -67,6 +67,7 @@ __all__ = [
     "primitives",
     "printable",
     "printf",
+    "probability",
     "quantity",
     "ranges",
     "records",

@@ -43,6 +43,8 @@ class Compilation:
         self.call_graph = CallGraph(program, self.variables)
         self.strings: dict[str, None] = {}
         """Every embedded text, in order."""
+        self.draws = False
+        """Whether any function has a draw or an observation."""
         self.cell_numbers = itertools.count()
         self.allowance = min(limits.GROWTH + 2 * len(source.text), limits.OPERATIONS)
         self.operations = 0

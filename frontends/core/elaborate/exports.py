@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from xdsl.dialects import func
-from xdsl.ir import Block
+from xdsl.ir import Attribute, Block
 
 from sutra.base.signature import Signature
 from sutra.dialects import program
@@ -38,10 +38,16 @@ def export(compilation: Compilation, name: str, symbol: str, types: Sequence[Typ
         return result
 
     exits = context.flow.run(call)
-    results = exits[None].value.leaves if exits else ()
-    context.insert(create(func.ReturnOp, results, ()))
+    result = exits[None].value if exits else UNIT_VALUE
+    marks: dict[str, Attribute] = {}
+    if compilation.draws:
+        from sutra.frontends.core.elaborate import queries
+
+        result, marks = queries.close(context, name, result)
+    context.insert(create(func.ReturnOp, result.leaves, ()))
     op = program.new_function(symbol, block, private=False)
     op.location = context.place()
+    op.attributes.update(marks)
     params = tuple((p.name, shape_of(type_, language)) for p, type_ in zip(function.params, types, strict=True))
     program.set_signature(op, Signature(name, params, shape_of(shown, language)))
     return op

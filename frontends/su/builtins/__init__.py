@@ -5,6 +5,7 @@ from sutra.frontends.su.builtins import (
     lists,
     numbers,
     ordering,
+    probability,
     records,
     registry,
     shapes,
@@ -13,4 +14,16 @@ from sutra.frontends.su.builtins import (
     vectors,
 )
 
-__all__ = ["files", "lists", "numbers", "ordering", "records", "registry", "shapes", "tensors", "text", "vectors"]
+__all__ = [
+    "files",
+    "lists",
+    "numbers",
+    "ordering",
+    "probability",
+    "records",
+    "registry",
+    "shapes",
+    "tensors",
+    "text",
+    "vectors",
+]

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from sutra.frontends.su import syntax
-from sutra.frontends.su.builtins import registry
+from sutra.frontends.su.builtins import probability, registry
 from sutra.frontends.su.semantics import calls, conversions, views
 from sutra.frontends.su.semantics.calls import Builtin, MethodCall
 from sutra.frontends.su.semantics.types import A_VECTOR, Class, UseSite, object_of
@@ -53,7 +53,7 @@ def translate_call(state: State, node: syntax.Call) -> tree.Node:
         receiver = state.expression(callee.receiver)
         method = method_call(state, callee, node.arguments)
         return prim(method.value, receiver, *map(state.expression, node.arguments), at=callee.at)
-    if special := _special_form(state, node) or _seeded_call(state, node):
+    if special := _special_form(state, node) or _seeded_call(state, node) or _query(state, node):
         return special
     _check_arguments(state, node)
     return _invoke(state, state.expression(callee), node.arguments, node)
@@ -110,6 +110,17 @@ def _seeded_call(state: State, node: syntax.Call) -> tree.Node | None:
         return tree.Block(arguments)
     state.draws[state.declaration] += 1
     return prim(builtin.function, *arguments, at=node.at, key=f"{state.declaration}#{state.draws[state.declaration]}")
+
+
+def _query(state: State, node: syntax.Call) -> tree.Node | None:
+    """A query evaluates its first argument itself, in each of its worlds."""
+    if (name := next((name for name in probability.QUERIES if is_special(state, node.callee, name)), None)) is None:
+        return None
+    arguments, count = [state.expression(argument) for argument in node.arguments], probability.QUERIES[name][1]
+    if not check_count(state, name, count, count, len(arguments), node):
+        return tree.Block(arguments)
+    function = tree.Function(name, [], arguments[0], location=node.at)
+    return prim(probability.ask, function, *arguments[1:], at=node.at, name=name)
 
 
 def method_call(state: State, node: syntax.Member, arguments: Sequence[syntax.Expression]) -> MethodCall:

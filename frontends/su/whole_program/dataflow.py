@@ -26,7 +26,7 @@ class Dataflow:
         self._identities: dict[SSAValue, int | None] = {}
         defined = {op.symbol.data: op.value for op in self.ops if isinstance(op, vsa.DefineOp)}
         for op in self.ops:
-            if isinstance(op, vsa.IfOp):
+            if isinstance(op, vsa.IfOp) or op.name == "prob.query":
                 for region in op.regions:
                     self._link(vsa.yielded(region), op.results)
             elif isinstance(op, vsa.WhileOp):

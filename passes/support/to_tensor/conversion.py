@@ -14,7 +14,7 @@ from xdsl.dialects.builtin import ModuleOp, UnrealizedConversionCastOp
 from xdsl.ir import Attribute, Block, Operation, SSAValue
 
 from sutra.dialects import tensor_op as t
-from sutra.dialects import vsa
+from sutra.dialects import vsa, worlds
 from sutra.dialects.links import create, free, operands_of, ops_in, replace_uses
 from sutra.passes.support.rewriting import erase_unused, parts_of
 from sutra.passes.support.to_tensor.terms import Term, TermBuilder
@@ -30,6 +30,7 @@ _SIMPLE_TYPES: dict[type[Attribute], Attribute] = {
     vsa.BoolType: t.BOOL,
     vsa.TextType: t.TEXT,
     vsa.VectorType: t.VECTOR,
+    worlds.WeightsType: t.dense("f64", 1),
 }
 
 

@@ -7,8 +7,9 @@ from collections.abc import Iterator
 from xdsl.dialects.func import CallOp, FuncOp, ReturnOp
 from xdsl.ir import Block, Operation, OpResult, SSAValue
 
-from sutra.dialects import vsa
+from sutra.dialects import prob, vsa
 
+_EFFECTS = (vsa.FailOp, vsa.DefineOp, prob.QueryOp, *prob.EFFECTS)
 _REGROUPABLE = (vsa.AddOp, vsa.MulOp, vsa.MinOp, vsa.MaxOp, vsa.BitAndOp, vsa.BitOrOp, vsa.BitXorOp)
 
 
@@ -24,7 +25,7 @@ class CallGraph:
                 if isinstance(op, CallOp):
                     self._callers[self.callee(op)].add(function)
                     self._owners[op] = function
-                elif isinstance(op, vsa.FailOp | vsa.DefineOp):
+                elif isinstance(op, _EFFECTS):
                     failing.add(function)
         self._effectful = self._with_callers(failing)
 
@@ -41,7 +42,7 @@ class CallGraph:
     def has_effect(self, op: Operation) -> bool:
         if isinstance(op, CallOp):
             return self.callee(op) in self._effectful
-        return isinstance(op, vsa.FailOp | vsa.DefineOp)
+        return isinstance(op, _EFFECTS)
 
     def _with_callers(self, functions: set[FuncOp]) -> set[FuncOp]:
         found, pending = set(functions), list(functions)
@@ -70,6 +71,7 @@ def live_ops(function: FuncOp, graph: CallGraph) -> set[Operation]:
         elif item not in ops:
             ops.add(item)
             pending += vsa.yielded(item.test) if isinstance(item, vsa.WhileOp) else item.operands
+            pending += vsa.yielded(item.body) if isinstance(item, prob.QueryOp) else ()
             pending.append(item.parent_op() or function)
     return ops
 

@@ -15,11 +15,11 @@ from xdsl.dialects.func import CallOp, FuncOp
 from xdsl.interpreter import Interpreter
 from xdsl.ir import Operation, Region, SSAValue
 
-from sutra.backends.interpreter import analysis, arranging, lists, rules, scalars, vectors  # noqa: F401 (rules)
+from sutra.backends.interpreter import analysis, arranging, lists, rules, scalars, vectors, worlds  # noqa: F401 (rules)
 from sutra.backends.interpreter.space import Space
 from sutra.base.diagnostics import CompileError, RunError
 from sutra.base.options import DEFAULT_CAPACITY
-from sutra.dialects import program, vsa
+from sutra.dialects import prob, program, vsa
 from sutra.dialects.support import location_of
 
 Values: TypeAlias = tuple[Any, ...]
@@ -47,12 +47,16 @@ class Machine:
         self._globals: dict[str, Any] = {}
         self.weights: Mapping[str, Any] = {}
         self._literals: dict[Operation, Values] = {}
+        self._world: worlds.World | None = None
         self._live: set[Operation] = set()
         self._is_tail_call = functools.cache(lambda call: analysis.is_tail_call(call, self._live))
         self._is_exact_fold = functools.cache(lambda call: analysis.is_exact_fold(call, self._live))
 
     def run(self, function: FuncOp, arguments: Sequence[Any]) -> Values:
-        frames = [_Frame(self._enter(function, arguments))]
+        return self._finish(self._enter(function, arguments))
+
+    def _finish(self, run: Run) -> Values:
+        frames = [_Frame(run)]
         results: Any = None
         while frames:
             try:
@@ -102,6 +106,10 @@ class Machine:
                     results = yield from self.branch(op, operands[0], scope)
                 elif isinstance(op, vsa.WhileOp):
                     results = yield from self._loop(op, operands, scope)
+                elif isinstance(op, prob.QueryOp):
+                    results = self._query(op, scope)
+                elif isinstance(op, prob.EFFECTS):
+                    results = self._in_world(op, operands[0])
                 else:
                     results = self._effect(op, operands)
                 scope.update(zip(op.results, results, strict=True))
@@ -134,6 +142,26 @@ class Machine:
                 message = f"a text or list grew past the capacity of {capacity:,} items; raise --capacity"
                 raise RunError(message, location_of(op))
         return state
+
+    def _query(self, op: prob.QueryOp, scope: Scope) -> Values:
+        def run(world: worlds.World) -> Values:
+            self._world = world
+            return self._finish(self._region(op.body, (), scope))
+
+        outer = self._world
+        try:
+            return worlds.answer(op, list(worlds.endings(op, run, self._options.max_states)))
+        finally:
+            self._world = outer
+
+    def _in_world(self, op: Operation, operand: Any) -> Values:
+        if self._world is None:
+            raise RunError(prob.outside_a_query(op), location_of(op))
+        if isinstance(op, prob.ObserveOp):
+            if not operand:
+                raise worlds.Dropped
+            return ()
+        return (self._world.draw(op, operand) if isinstance(op, prob.DrawOp) else self._world.flip(op, operand),)
 
     def compute(self, op: Operation, operands: Values) -> Values:
         if op in self._literals:

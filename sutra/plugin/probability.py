@@ -1,0 +1,3 @@
+"""Draws, observations and queries, for languages that declare them as foreign functions."""
+
+from sutra.frontends.core.library.probability import *

@@ -1,0 +1,173 @@
+"""Uncertain values, against formulas. tests/fuzz/uncertain.py compares random programs with enumeration."""
+
+import itertools
+import math
+
+import pytest
+import torch
+
+import sutra
+from tests.fuzz import uncertain
+
+DIGITS = """
+function void adds(matrix a, matrix b, list<int> digits) {
+    int carry = 0;
+    for (int i = 0; i < array_length(a); i++) {
+        int column = draw(a[i], range(10)) + draw(b[i], range(10)) + carry;
+        observe(column % 10 == digits[i]);
+        carry = int_div(column, 10);
+    }
+    observe(carry == digits[array_length(a)]);
+}
+function number fit(matrix a, matrix b, list<int> digits) { return log_evidence(adds(a, b, digits)); }
+
+function bool luhn(list<int> digits) {
+    int total = 0;
+    for (int i = 0; i < array_length(digits); i++) {
+        int d = i % 2 == 1 ? digits[i] : 2 * digits[i];
+        total = (total + (d > 9 ? d - 9 : d)) % 10;
+    }
+    return total == 0;
+}
+function list<int> card(matrix scores) {
+    list<int> digits = [];
+    for (int i = 0; i < 16; i++) { digits = array_concat(digits, [draw(scores[i], range(10))]); }
+    observe(luhn(digits));
+    return digits;
+}
+function list<int> read(matrix scores) { return best_case(card(scores)); }
+"""
+
+
+def compiled(source, **options):
+    return sutra.compile_source(source, embedding="random", dim=8, **options)
+
+
+@pytest.fixture(scope="module")
+def digits():
+    return compiled(DIGITS)
+
+
+def scores(*sizes):
+    return torch.randn(*sizes, generator=torch.Generator().manual_seed(0))
+
+
+def test_the_evidence_of_a_sum_is_a_convolution(digits):
+    a, b = scores(2, 2, 10)
+    p, q = (torch.outer(*x.double().softmax(-1).flip(0)).flatten() for x in (a, b))
+    expected = sum(p[n] * q[117 - n] for n in range(18, 100)).log()
+    assert digits.call("fit", a, b, [7, 1, 1]) == pytest.approx(expected.item(), rel=1e-12)
+    assert digits.call("fit", a, b, [9, 9, 1]) == -math.inf
+
+
+def test_a_thousand_digits_do_not_underflow(digits):
+    """Only 0 + 0 gives 0 with no carry, at any place."""
+    flat = torch.zeros(1000, 10)
+    assert digits.call("fit", flat, flat, [0] * 1001) == pytest.approx(2000 * math.log(0.1))
+
+
+def test_gradients_pass_gradcheck():
+    module = compiled(DIGITS, dtype="float64").module
+    a, b = (x.double().requires_grad_() for x in scores(2, 2, 2, 10))
+    assert torch.autograd.gradcheck(lambda a, b: module.fit(a, b, torch.tensor([[7, 1, 1], [0, 3, 0]])), (a, b))
+
+
+@pytest.mark.parametrize("query", ["chance({} > 1)", "expected({} * s[0])", "chances({}, [2, 0])[1]"])
+def test_gradcheck_of_each_query(query):
+    source = f"""
+    function int roll(vector s) {{ int k = draw(s, range(3)); observe(k > 0 || flip(s[1])); return k; }}
+    function number main(list<number> s) {{ return {query.format("roll(s)")}; }}"""
+    module = compiled(source, dtype="float64").module
+    assert torch.autograd.gradcheck(module.main, (0.3 * scores(2, 3).double().requires_grad_(),))
+
+
+def test_the_best_case_needs_no_table_of_its_values(digits):
+    """The best card differs from the best digits in the one place where that costs least, or else in two."""
+    for table in 3 * scores(3, 16, 10):
+        best = {0: (0.0, [])}
+        for place, row in enumerate(table.double().log_softmax(-1).tolist()):
+            options = sorted(
+                (score + row[d], (total + (d if place % 2 else sum(divmod(2 * d, 10)))) % 10, [*chosen, d])
+                for (total, (score, chosen)), d in itertools.product(best.items(), range(10))
+            )
+            best = {total: (score, chosen) for score, total, chosen in options}
+        assert digits.call("read", table) == best[0][1]
+
+
+def test_a_function_that_only_a_query_can_use_is_not_offered(digits):
+    assert "card" not in digits.signatures and "read" in digits.signatures
+
+
+def test_export_and_vmap():
+    program = compiled(
+        "function number main(list<number> s) { return chance(draw(s, [1, 2]) + draw(s, [1, 2]) == 3); }"
+    )
+    s = scores(4, 2).double()
+    expected = 2 * s.softmax(-1).prod(-1)
+    assert torch.allclose(torch.vmap(program.module.main)(s), expected)
+    assert torch.allclose(torch.export.export(program.module, (s,)).module()(s), expected)
+
+
+@pytest.mark.parametrize("backend", ["auto", "interpreter"])
+def test_the_boundary(backend):
+    source = """
+    function string parity(number lean) { return draw([0, lean, 0], [2, 3, 4]) % 2 == 0 ? "even" : "odd"; }
+    function int certain(int n) { return n + 1; }
+    function void check(number t) { observe(flip(t)); }"""
+    program = compiled(source, backend=backend)
+    odd = math.exp(0.5) / (2 + math.exp(0.5))
+    assert program.call("parity", 0.5) == "even"
+    assert program.distribution("parity", 0.5) == [("even", pytest.approx(1 - odd)), ("odd", pytest.approx(odd))]
+    assert program.distribution("certain", 1) == [(2, 1.0)]
+    assert program.distribution("check", 0.2) == [(None, pytest.approx(1))]
+    with pytest.raises(sutra.RunError, match="observations cannot all hold"):
+        program.call("check", -1)
+
+
+@pytest.mark.parametrize(
+    ("body", "value"),
+    [
+        ("return expected(sum(array_map((int i) => draw([0, 0, 0, 0, 0, 0]) + 1, range(100))));", 350),
+        ("return chance(max(array_map((int i) => draw([0, 0]), range(30))) == 0) * 2 ^ 30;", 1),
+        ("return expected(tries(x));", 2 - 2**-19),
+        ("return expected(gcd(draw([0, 0], [4, 9]), n));", 2.5),
+        ("return norm(expected(draw([0, x], [embed('a' + 'b'), embed('a' + 'b')])));", 1),
+        ("return likeliest(draw([0, 0, 0.5], [n, 6, 7]));", 6),
+        ("return best_case(draw([0, 0, 0.5], [n, 6, 7]));", 7),
+        ("return expected(flip(1) ? 1 : 7 % (n - 6));", 1),
+    ],
+)
+def test_values(body, value):
+    source = f"""
+    function int tries(number t) {{ int n = 1; while (n < 20 && flip(t)) {{ n++; }} return n; }}
+    function int gcd(int a, int b) {{ return b == 0 ? a : gcd(b, a % b); }}
+    function number main(number x, int n) {{ {body} }}"""
+    assert compiled(source).call("main", 0.0, 6) == pytest.approx(value, rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("body", "message"),
+    [
+        ("int k = draw([0, 1]); return chance(k == draw([0, 1]));", "reads 'k', which is uncertain outside it"),
+        ("int sum = 0; loop (n) { sum += draw([0, 1]); } return sum;", "state 'sum' must have a finite set of values"),
+        ("int k = 0; while (flip(0)) { k++; } return k;", "Give it a bound"),
+        ("int a = 0; loop (8) { a = 10 * a + draw(zeros(10)); } return a;", "joint states.*alive together are.*'a'"),
+        ("fuzzy t = 0.1 * n; observe(t); return 0;", "needs a crisp bool"),
+        ("return draw([0, 1], [1, 2, 3]);", "2 scores for 3 options"),
+        ("return n == 0 ? 0 : chance(main(n - 1) > 0);", "recursion cannot go through a query"),
+    ],
+)
+def test_refusals(body, message):
+    with pytest.raises(sutra.CompileError, match=message) as refusal:
+        compiled(f"\nfunction number main(int n) {{ {body} }}", max_states=5000, max_steps=100)
+    assert refusal.value.location.line == 2
+
+
+def test_a_programs_own_names_hide_the_builtins():
+    source = "function int draw(int n) { return n + 1; } function int chance(int n) { return draw(n); }"
+    assert compiled(source + "function int main() { return chance(1); }").call("main") == 2
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_random_programs_agree_with_enumeration(seed):
+    assert uncertain.check(seed)[0] == "programs agreed"
