@@ -22,7 +22,9 @@ def literal_type(form: Form) -> Annotation:
     """The type of a wide literal, which the branches or items after it are widened to."""
     if form.kind != "number":
         return Annotation()
-    return Annotation("int64" if re.fullmatch(r"[^uU]*L", form.text) else "float" if "." in form.text else "")
+    if re.fullmatch(r"[^uU]*L", form.text):
+        return Annotation("int64")
+    return Annotation("float") if "." in form.text else Annotation()
 
 
 def conform(context: Context, value: Value, written: Annotation) -> Value:
@@ -41,7 +43,8 @@ def _fitted(context: Context, found: types.Type, written: Annotation, is_pooled:
             raise context.unsupported(f"widening an int to {written.name} in a nested array", "convert it")
         return LEAVES[written.name]
     if isinstance(found, objects.Object) and not objects.is_recursive(found):
-        content, inner = context.store.contents[found.cell], Annotation("list", [written]) if found.path else written
+        content = context.store.contents[found.cell]
+        inner = Annotation("list", [written]) if found.path else written
         if (fitted := _fitted(context, content.type, inner, bool(found.path))) != content.type:
             context.write(found.cell, context.coerce(content, fitted))
         return found

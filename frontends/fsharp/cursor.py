@@ -111,7 +111,8 @@ class Cursor:
         """The `words`, access modifiers and names in attributes that come next."""
         found = set()
         while self.token.text in ("[<", "private", "internal", "public", "inline", *words):
-            found.add(word := self.take().text)
+            word = self.take().text
+            found.add(word)
             while word == "[<" and not self.accept(">]"):
                 found.add(self.take().text)
         return frozenset(found)

@@ -77,7 +77,8 @@ def entry(name: str, binding: Binding) -> tree.Function:
             return tree.Prim(aggregates.make_tuple, list(map(argument, pattern.parts)))
         if "EntryPoint" in binding.flags or (name == "main" and pattern.text == "_"):
             return tree.Prim(objects.new, [tree.Prim(lists.make)])
-        plain, written = pattern.parts[0] if pattern.kind == "typed" else pattern, _written(pattern, binding)
+        plain = pattern.parts[0] if pattern.kind == "typed" else pattern
+        written = _written(pattern, binding)
         param = plain.text if plain.text.isidentifier() and plain.text != "_" and not plain.parts else "arg"
         param = parameter_name(param, params)
         params.append(tree.Param(param, host.host_type(written)))

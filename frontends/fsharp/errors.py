@@ -48,7 +48,8 @@ def message(context: Context, exception: Value) -> Value:
     assert isinstance(exception.type, Variant)
     result = context.literal("")
     for case, payload in zip(exception.type.cases, exception.parts, strict=True):
-        here, is_ours = aggregates.is_case(context, exception, case.name), case.tag < 0 or case.name == "Failure"
+        here = aggregates.is_case(context, exception, case.name)
+        is_ours = case.tag < 0 or case.name == "Failure"
         inexact = context.negate(payload.parts[1]) if case.tag < 0 else context.literal(not is_ours)
         context.fail_if(context.both(here, inexact), f"reading the message of this {case.name} is not supported")
         if is_ours:

@@ -131,7 +131,8 @@ def convert(context: Context, value: Value, name: str) -> Value:
     if source:
         result = target.cast(context, value, source)
     else:  # what lies outside the range differs between versions of .NET
-        above, below = context.compare("gt", value, target.low - 1.0), context.compare("lt", value, target.high + 1.0)
+        above = context.compare("gt", value, target.low - 1.0)
+        below = context.compare("lt", value, target.high + 1.0)
         context.fail_if(
             context.negate(context.both(above, below)), f"a float outside the range of {name} is not supported"
         )

@@ -63,7 +63,8 @@ def parse_let(cursor: Cursor) -> Form:
 def _binding(cursor: Cursor) -> Form:
     """A "function" of parameters and a body, or a "value" of a pattern and a body."""
     flags, start = cursor.modifiers("mutable"), cursor.index
-    location, name = cursor.token.location, cursor.operator_name() or (cursor.token.kind == "name" and cursor.path())
+    location = cursor.token.location
+    name = cursor.operator_name() or (cursor.token.kind == "name" and cursor.path())
     parse_type_arguments(cursor)
     if name and cursor.token.text == "<":
         raise unsupported("this constraint on a type parameter", cursor.token.location)

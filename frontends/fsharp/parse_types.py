@@ -51,7 +51,8 @@ def _starts_type_arguments(cursor: Cursor, in_type: bool) -> bool:
 
 
 def parse_type(cursor: Cursor) -> Form:
-    location, parts = cursor.token.location, cursor.separated(partial(parse_simple_type, cursor), "*")
+    location = cursor.token.location
+    parts = cursor.separated(partial(parse_simple_type, cursor), "*")
     whole = parts[0] if len(parts) == 1 else Form("type", location, parts, "*")
     return Form("type", location, [whole, parse_type(cursor)], "->") if cursor.accept("->") else whole
 

@@ -29,7 +29,8 @@ def _declarations(cursor: Cursor, column: int) -> list[Form]:
         flags, start = cursor.modifiers(), cursor.index
         try:
             with cursor.indented():
-                found.append(form := _declaration(cursor, flags))
+                form = _declaration(cursor, flags)
+                found.append(form)
             if not cursor.token.first and cursor.token.text not in (";;", ";"):
                 raise cursor.error()
             if cursor.token.column > cursor.tokens[start].column and cursor.token.first and form.kind != "header":
@@ -188,7 +189,8 @@ def _field(cursor: Cursor) -> Form:
 
 def _case(cursor: Cursor) -> Form:
     def part() -> Form:
-        location, name = cursor.token.location, cursor.name() if cursor.ahead().text == ":" else ""
+        location = cursor.token.location
+        name = cursor.name() if cursor.ahead().text == ":" else ""
         cursor.accept(":")
         return Form("field", location, [parse_simple_type(cursor)], name)
 

@@ -32,7 +32,8 @@ def translate_pattern(state: State, form: Form, bound: Bound) -> Pattern:
     if form.kind == "name":
         return _name_pattern(state, form, bound)
     if form.kind == "typed":
-        inner, written = translate_pattern(state, form.parts[0], bound), Annotation.of(form.parts[1], state.names)
+        inner = translate_pattern(state, form.parts[0], bound)
+        written = Annotation.of(form.parts[1], state.names)
         return patterns.View(partial(annotated, written=written), inner) if constrains(written) else inner
     if form.kind == "instance":
         names = exception_classes(state, form)
@@ -101,7 +102,8 @@ def _active_pattern(state: State, form: Form, binding: Binding, bound: Bound) ->
     assert binding.form is not None
     count = max(len(binding.form.parts) - 2, 0)  # the parameters that come before the subject
     options = binding.form.text.strip("|").split("|")
-    function, arguments = reference(state, binding), [state.expression(part) for part in form.parts[:count]]
+    function = reference(state, binding)
+    arguments = [state.expression(part) for part in form.parts[:count]]
     inner = translate_pattern(state, form.parts[count], bound) if form.parts[count:] else ANYTHING
     if len(options) > 1:
         case = "Some" if "_" in options else form.text.rpartition(".")[2]

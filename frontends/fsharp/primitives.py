@@ -131,7 +131,8 @@ def _is(context: Context, kind: Value, value: Value) -> Value:
 
 def _constant(context: Context, like: Value, value: Value) -> Value:
     """An int as a number of the type of `like`."""
-    if not numbers.has_zero(type_ := numbers.settled(like).type):
+    type_ = numbers.settled(like).type
+    if not numbers.has_zero(type_):
         raise context.error(f"expected a number, got {describe(context, like)}")
     return context.coerce(value, type_)
 

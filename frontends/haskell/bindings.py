@@ -117,14 +117,13 @@ def translate_guards(state: State, guards: Sequence[Syntax], body: Callable[[], 
     if first.type == "let":
         return _within(open_let(state, state.parts(first, "binds")), translate_guards(state, others, body))
     if first.type == "boolean":
-        test, inner = state.typed(state.children(first)[0], types.BOOL()), translate_guards(state, others, body)
+        test = state.typed(state.children(first)[0], types.BOOL())
+        inner = translate_guards(state, others, body)
         return lambda site, rest: _if(test(site), inner(site, rest), rest)
     subject, name = state.expression(state.field(first, "expression")), tree.temporary()
     state.scope = state.scope.new_child()
-    matcher, inner = (
-        _parameter_pattern(state, state.field(first, "pattern"), subject.type, name),
-        translate_guards(state, others, body),
-    )
+    matcher = _parameter_pattern(state, state.field(first, "pattern"), subject.type, name)
+    inner = translate_guards(state, others, body)
     return lambda site, rest: site.output.demand.bind(
         name, subject(site), _matching([(matcher(site), tree.Name(name))], partial(inner, site), rest)
     )
@@ -188,7 +187,8 @@ def collect_definitions(
         elif node.type == "bind":
             whole, pattern = f"pattern {node.start_byte}", state.field(node, "pattern")
             if pattern.type == "strict" and state.children(pattern)[0].type == "variable":
-                strict.add(name := state.text(state.children(pattern)[0]))
+                name = state.text(state.children(pattern)[0])
+                strict.add(name)
                 equations[name] = [([], node)]
                 continue
             bodies[whole] = node, partial(translate_function, state, node, [([], node)])
@@ -262,7 +262,8 @@ def _infer_on_demand(
             state.level += 1
             if not is_local:
                 state.taken = Counter()
-            found.append(Term(type_ := state.fresh(), lambda *_: tree.Block([])))
+            type_ = state.fresh()
+            found.append(Term(type_, lambda *_: tree.Block([])))
             try:
                 if binding.declared:
                     chosen: dict[Type, Type] = {}

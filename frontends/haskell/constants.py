@@ -31,7 +31,8 @@ def translate_literal(state: State, node: Syntax, sign: int = 1) -> Term:
 def _number(state: State, node: Syntax, value: int | float, class_: str, conversion: str) -> Term:
     head = types.INTEGER if isinstance(value, int) else types.DOUBLE
     converted = call_prelude(state, conversion, node, term(head(), lambda _: primitives.number(value, head)))
-    state.unify(node, converted.type, type_ := state.fresh(class_))
+    type_ = state.fresh(class_)
+    state.unify(node, converted.type, type_)
 
     def make(site: Site) -> tree.Node:
         wanted = site.ground(type_).head

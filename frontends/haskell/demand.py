@@ -115,7 +115,8 @@ class Demand:
                 safe.add(first)
         for names in reversed(groups.values()):
             nodes = [definitions[name] for name in names]
-            if len(functions := [node for node in nodes if isinstance(node, tree.Function)]) == len(nodes):
+            functions = [node for node in nodes if isinstance(node, tree.Function)]
+            if len(functions) == len(nodes):
                 body = tree.Block([tree.LetFunctions(functions), body])
             elif len(nodes) > 1 or names[0] in self.names(nodes[0]):
                 return knot(next(node for node in nodes if node not in functions))

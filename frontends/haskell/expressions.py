@@ -130,7 +130,8 @@ def _multi_way_if(state: State, node: Syntax) -> Term:
 
 
 def _conditional(state: State, node: Syntax) -> Term:
-    test, then = state.typed(state.field(node, "if"), types.BOOL()), state.expression(state.field(node, "then"))
+    test = state.typed(state.field(node, "if"), types.BOOL())
+    then = state.expression(state.field(node, "then"))
     otherwise = state.typed(state.field(node, "else"), then.type)
     return term(then.type, lambda site: tree.If(test(site), then(site), otherwise(site)))
 
@@ -140,14 +141,16 @@ def _let_in(state: State, node: Syntax) -> Term:
 
 
 def _tuple(state: State, node: Syntax) -> Term:
-    commas, written = [child.start_byte for child in node.children if child.type == ","], state.children(node)
+    commas = [child.start_byte for child in node.children if child.type == ","]
+    written = state.children(node)
     items = {bisect(commas, item.start_byte): state.expression(item) for item in written}
     return _tuple_section(state, node, [items.get(position) for position in range(len(commas) + 1 if commas else 0)])
 
 
 def _tuple_section(state: State, node: Syntax, slots: Sequence[Term | None]) -> Term:
     """A function of the items that are left out, if any are."""
-    if len(items := list(filter(None, slots))) < len(slots):
+    items = list(filter(None, slots))
+    if len(items) < len(slots):
         gap = slots.index(None)
         return _abstract(state, node, lambda item: _tuple_section(state, node, [*slots[:gap], item, *slots[gap + 1 :]]))
     return term(types.tuple_type([item.type for item in items]), partial(_gather, aggregates.make_tuple, items))
@@ -166,7 +169,8 @@ def _arithmetic_sequence(state: State, node: Syntax) -> Term:
 
 
 def _list_comprehension(state: State, node: Syntax) -> Term:
-    if len(qualifiers := node.children_by_field_name("qualifiers")) > 1:
+    qualifiers = node.children_by_field_name("qualifiers")
+    if len(qualifiers) > 1:
         raise state.unsupported(node, "a parallel list comprehension")
     return _comprehension(state, state.field(node, "expression"), state.children(qualifiers[0]))
 
@@ -175,7 +179,8 @@ def _comprehension(state: State, item: Syntax, qualifiers: Sequence[Syntax]) -> 
     if qualifiers[0].type != "generator":
         return _qualifiers_then(state, item, qualifiers, _empty_list(state), as_list=True)
     first, others = qualifiers[0], qualifiers[1:]
-    pattern, items = state.field(first, "pattern"), state.expression(state.field(first, "expression"))
+    pattern = state.field(first, "pattern")
+    items = state.expression(state.field(first, "expression"))
     if any(each.type == "generator" for each in others):
         name, skip = "concatMap_", _empty_list(state)
     elif others or not _always_matches(state, pattern):
@@ -246,7 +251,8 @@ def _do_statements(state: State, statements: Sequence[Syntax]) -> Term:
         return let(open_let(state, state.parts(first, "binds")), rest())
     if first.type == "exp":
         return call_prelude(state, ">>=", first, state.expression(first), _abstract(state, first, lambda _: rest()))
-    action, pattern = state.expression(state.field(first, "expression")), state.field(first, "pattern")
+    action = state.expression(state.field(first, "expression"))
+    pattern = state.field(first, "pattern")
     failure = None if _always_matches(state, pattern) else call_prelude(state, "mismatch_", pattern)
     return call_prelude(state, ">>=", first, action, _pattern_lambda(state, pattern, rest, failure))
 

@@ -35,7 +35,8 @@ _PUBLIC = ("mapM_", "forM_", "for_", "traverse_", "sequence_", "foldM_")
 
 def _syntax() -> dict[tuple[str, str], Any]:
     """What no import can hide."""
-    items = types.applied(types.LIST, item := Variable())
+    item = Variable()
+    items = types.applied(types.LIST, item)
     type_ = partial(types.function_type, [item, items], items)
     cons = Binding(":", type_, lambda _, __, arguments: saturated(2, primitives.cons, arguments), fixity=(5, "right"))
     return {("value", ":"): cons}

@@ -219,7 +219,8 @@ def _declare_instance(state: State, node: Syntax) -> Instance | None:
     if name is None or len(written) != 1 or (class_ := state.scope.get(("class", state.text(name)))) is None:
         return None
     try:
-        type_, scope = translate_type(state, written[0], variables := Variables()), state.scope
+        variables = Variables()
+        type_, scope = translate_type(state, written[0], variables), state.scope
     except CompileError:
         return None
 
@@ -228,7 +229,8 @@ def _declare_instance(state: State, node: Syntax) -> Instance | None:
             state.level = 0
             return _method_definitions(state, class_, type_, state.parts(node, "declarations"), variables)
 
-    state.output.instances.setdefault(class_, []).append(instance := Instance(type_, cache(methods)))
+    instance = Instance(type_, cache(methods))
+    state.output.instances.setdefault(class_, []).append(instance)
     return instance
 
 

@@ -67,7 +67,8 @@ def translate_pattern(state: State, node: Syntax, type_: Type) -> Matcher:
             items = [translate_pattern(state, part, kind) for part, kind in zip(parts, kinds, strict=True)]
             return lambda site: _demanding(patterns.TupleOf([item(site) for item in items]))
         case "list":
-            state.unify(node, types.applied(types.LIST, element := state.fresh()), type_)
+            element = state.fresh()
+            state.unify(node, types.applied(types.LIST, element), type_)
             items = [translate_pattern(state, part, element) for part in parts]
             return lambda site: streams.ListOf([item(site) for item in items])
         case "infix":

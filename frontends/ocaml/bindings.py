@@ -90,7 +90,8 @@ def translate_let(state: State, node: Syntax, body: Syntax, expected: Type) -> t
             if _makes_object(state, part):
                 bound["value", state.name(state.field(part, "pattern"))].is_new = True
             if len(nodes) > 1:  # no value may see another's name
-                statements.append(tree.Let(name := tree.temporary(), value))
+                name = tree.temporary()
+                statements.append(tree.Let(name, value))
                 value = tree.Name(name)
             later += destructure(state, part, pattern, value)
         statements += later
@@ -118,9 +119,12 @@ def _binding_operator(
     (node,) = nodes
 
     def rest(type_: Type) -> tree.Node:
-        state.unify(node, unification.arrow(subject := state.fresh(), result := state.fresh()), type_)
+        subject = state.fresh()
+        result = state.fresh()
+        state.unify(node, unification.arrow(subject, result), type_)
         bound: Bound = {}
-        pattern, name = translate_pattern(state, state.field(node, "pattern"), subject, bound), tree.temporary()
+        pattern = translate_pattern(state, state.field(node, "pattern"), subject, bound)
+        name = tree.temporary()
         with state.nested():
             state.add(bound)
             statements = [*destructure(state, node, pattern, tree.Name(name)), state.expression(body, result)]

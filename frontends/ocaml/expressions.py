@@ -62,7 +62,8 @@ def _infix_expression(state: State, node: Syntax, expected: Type) -> tree.Node:
     function, operand = (right, left) if state.text(operator) == "|>" else (left, right)
     argument = translate_argument(state, operand)
     if operand is left:  # its type may tell which record or constructor the function means
-        value = state.expression(operand, found := state.fresh())
+        found = state.fresh()
+        value = state.expression(operand, found)
 
         def translated(type_: Type) -> tree.Node:
             state.unify(operand, found, type_)
@@ -129,7 +130,8 @@ def _for_expression(state: State, node: Syntax, expected: Type) -> tree.Node:
 
 
 def _assert_expression(state: State, node: Syntax, expected: Type) -> tree.Node:
-    condition, failure = state.field(node, "expression"), raise_located(state, "Assert_failure", node)
+    condition = state.field(node, "expression")
+    failure = raise_located(state, "Assert_failure", node)
     if state.text(state.unwrapped(condition)) == "false":
         return failure
     state.unify(node, UNIT, expected)
@@ -142,7 +144,8 @@ def _refutation_case(state: State, node: Syntax, expected: Type) -> tree.Node:
 
 def _lazy_expression(state: State, node: Syntax, expected: Type) -> tree.Node:
     def thunk(type_: Type) -> tree.Node:
-        unification.unify(type_, unification.arrow(UNIT, result := state.fresh()))
+        result = state.fresh()
+        unification.unify(type_, unification.arrow(UNIT, result))
         return tree.Function("", [tree.Param("_")], state.expression(state.children(node)[0], result))
 
     return apply(
@@ -158,7 +161,8 @@ def _local_open_expression(state: State, node: Syntax, expected: Type) -> tree.N
 
 def _tuple_items(state: State, node: Syntax, expected: Type) -> list[tree.Node]:
     parts = state.children(node)
-    state.unify(node, predefined.TUPLE(*(items := [state.fresh() for _ in parts])), expected)
+    items = [state.fresh() for _ in parts]
+    state.unify(node, predefined.TUPLE(*items), expected)
     return list(map(state.expression, parts, items))
 
 
@@ -168,14 +172,16 @@ def _tuple_expression(state: State, node: Syntax, expected: Type) -> tree.Node:
 
 def _list_expression(state: State, node: Syntax, expected: Type) -> tree.Node:
     kind = predefined.ARRAY if node.type == "array_expression" else predefined.LIST
-    state.unify(node, kind(item := state.fresh()), expected)
+    item = state.fresh()
+    state.unify(node, kind(item), expected)
     make = partial(primitives.make_list, keeps_texts=state.output.embeds)
     items = right_to_left([state.expression(part, item) for part in state.children(node)], partial(tree.Prim, make))
     return tree.Prim(objects.new, [items]) if kind is predefined.ARRAY else items
 
 
 def _cons_expression(state: State, node: Syntax, expected: Type) -> tree.Node:
-    state.unify(node, predefined.LIST(item := state.fresh()), expected)
+    item = state.fresh()
+    state.unify(node, predefined.LIST(item), expected)
     operands = list(map(state.expression, state.children(node), (item, expected)))
     return right_to_left(operands, partial(tree.Prim, lists.prepend))
 
@@ -218,7 +224,8 @@ def _record_expression(state: State, node: Syntax, expected: Type) -> tree.Node:
         else:
             given[name] = translate_name(state, state.children(path)[-1], type_)
     if source:
-        state.unify(source, found, original := state.instance(declaration))
+        original = state.instance(declaration)
+        state.unify(source, found, original)
         for name in declaration.fields.keys() - given.keys():
             state.unify(source, *(unification.inside(side, declaration.fields[name]) for side in (original, whole)))
     fields = [given.get(name) or tree.with_key(records.get_field, tree.Name(old), name) for name in declaration.fields]
@@ -243,7 +250,8 @@ def _field_get_expression(state: State, node: Syntax, expected: Type) -> tree.No
 
 def _array_get_expression(state: State, node: Syntax, expected: Type, *value: Syntax) -> tree.Node:
     """`a.(i)` is `Array.get a i`, and `a.(i) <- v` is `Array.set a i v`."""
-    if len(parts := state.children(node)) != 2:
+    parts = state.children(node)
+    if len(parts) != 2:
         raise state.unsupported(node, "a user-defined indexing operator")
     module = "Bytes" if value and node.type == "string_get_expression" else _SEQUENCES[node.type]
     name = "set" if value else "get"

@@ -71,8 +71,11 @@ def _translate_body(
         body = state.field(node, "body")
         if (node := state.unwrapped(body)).type not in _FUNCTIONS:
             return state.expression(body, type_)
-    state.unify(node, unification.arrow(subject := state.fresh(), result := state.fresh()), type_)
-    params.append(tree.Param(name := tree.temporary()))
+    subject = state.fresh()
+    result = state.fresh()
+    state.unify(node, unification.arrow(subject, result), type_)
+    name = tree.temporary()
+    params.append(tree.Param(name))
     clauses = [
         translate_clause(state, case, state.field(case, "pattern"), subject, result) for case in state.children(node)
     ]
@@ -95,10 +98,12 @@ def _add_parameter(
     if is_name and not statements and not default:
         params.append(tree.Param(next(iter(bound.values())).name))
     else:
-        params.append(tree.Param(name := tree.temporary()))
+        name = tree.temporary()
+        params.append(tree.Param(name))
         value: tree.Node = tree.Name(name)
         if default:
-            some = patterns.CaseOf("Some", [patterns.Bind(given := tree.temporary())])
+            given = tree.temporary()
+            some = patterns.CaseOf("Some", [patterns.Bind(given)])
             value = patterns.match(value, [patterns.Clause(some, tree.Name(given))], state.expression(default, inner))
         statements += destructure(state, node, pattern, value)
     state.add(bound)
@@ -138,7 +143,8 @@ def translate_name(state: State, node: Syntax, expected: Type) -> tree.Node:
     wanted = unification.parameters_of(expected)[0]
     # Where a plain function is wanted, optional parameters take their defaults.
     while wanted and not wanted[0][0] and isinstance(type_, unification.Applied) and type_.label.startswith("?"):
-        type_, result = unification.resolve(type_.arguments[1]), tree.Call(result, [primitives.none()])
+        type_ = unification.resolve(type_.arguments[1])
+        result = tree.Call(result, [primitives.none()])
     state.unify(node, type_, expected)
     return result
 
@@ -163,7 +169,8 @@ def apply(
     if isinstance(callee, Binding):
         type_, function = _instantiate(state, callee), callee.reference()
     else:
-        function = state.expression(callee, type_ := state.fresh())
+        type_ = state.fresh()
+        function = state.expression(callee, type_)
     slots, result = _arrange_arguments(state, node, type_, list(arguments))
     state.unify(node, result, expected)
     given = [slot for slot in slots if slot is not None]
@@ -203,7 +210,8 @@ def _arrange_arguments(
             slots.append(None)
             holes.append(step)
         elif step.label.startswith("?") and not found.label.startswith("?"):
-            unification.unify(parameter, predefined.OPTION(inner := state.fresh()))
+            inner = state.fresh()
+            unification.unify(parameter, predefined.OPTION(inner))
             slots.append(primitives.some(found.translate(inner)))
         else:
             slots.append(found.translate(parameter))

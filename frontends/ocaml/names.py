@@ -40,7 +40,8 @@ def find_constructor(state: State, path: Syntax, expected: Type) -> tuple[Constr
     """The constructor that `path` means where `expected` is wanted, and the types of its payload."""
     known = unification.head_of(expected)
     found = (known and known.constructors.get(state.name(path))) or look_up(state, "constructor", path)
-    state.unify(path, whole := state.instance(found.owner), expected)
+    whole = state.instance(found.owner)
+    state.unify(path, whole, expected)
     return found, [unification.inside(whole, part) for part in found.payload]
 
 
@@ -54,7 +55,8 @@ def find_record(state: State, paths: Sequence[Syntax], expected: Type, complete:
         fields = set(candidates[0].fields)
         problem = f"has no field '{min(names - fields)}'" if names - fields else "needs all of its fields"
         raise CompileError(f"the record type {candidates[0].name} {problem}", state.location(first))
-    state.unify(first, whole := state.instance(fitting[0]), expected)
+    whole = state.instance(fitting[0])
+    state.unify(first, whole, expected)
     return whole
 
 

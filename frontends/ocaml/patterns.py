@@ -81,13 +81,15 @@ def translate_pattern(state: State, node: Syntax, type_: Type, bound: Bound) -> 
         case "or_pattern":
             return _either([translate_pattern(state, part, type_, bound) for part in parts])
         case "tuple_pattern":
-            state.unify(node, predefined.TUPLE(*(items := [state.fresh() for _ in parts])), type_)
+            items = [state.fresh() for _ in parts]
+            state.unify(node, predefined.TUPLE(*items), type_)
             inner = [translate_pattern(state, part, item, bound) for part, item in zip(parts, items, strict=True)]
             return Constructed(patterns.TupleOf(inner), inner)
         case "empty_list" | "list_pattern" | "cons_pattern":
             return _list_pattern(state, node, type_, bound)
         case "array_pattern":
-            state.unify(node, predefined.ARRAY(item := state.fresh()), type_)
+            item = state.fresh()
+            state.unify(node, predefined.ARRAY(item), type_)
             return patterns.loaded(patterns.ListOf([translate_pattern(state, part, item, bound) for part in parts]))
         case "record_pattern":
             return _record_pattern(state, node, type_, bound)
@@ -136,7 +138,8 @@ def _constructor_pattern(state: State, path: Syntax, argument: Syntax | None, ty
 
 
 def _list_pattern(state: State, node: Syntax, type_: Type, bound: Bound) -> Pattern:
-    state.unify(node, predefined.LIST(item := state.fresh()), type_)
+    item = state.fresh()
+    state.unify(node, predefined.LIST(item), type_)
     heads = []
     while node.type == "cons_pattern":
         heads.append(state.field(node, "left"))
@@ -158,7 +161,8 @@ def _record_pattern(state: State, node: Syntax, type_: Type, bound: Bound) -> Pa
     fields = dict.fromkeys(whole.head.fields, ANYTHING)
     for part in parts:
         path, inner = state.children(part)[0], part.child_by_field_name("pattern")
-        apply_annotation(state, part, item := unification.inside(whole, whole.head.fields[state.name(path)]))
+        item = unification.inside(whole, whole.head.fields[state.name(path)])
+        apply_annotation(state, part, item)
         fields[state.name(path)] = (
             translate_pattern(state, inner, item, bound) if inner else _bind(state, path, item, bound)
         )

@@ -77,7 +77,7 @@ def _open_item(state: State, path: Syntax) -> None:
     library = state.text(path).partition(".")[0]
     if library in _OTHER_LIBRARIES and ("module", library) not in state.names:
         error = state.unsupported(path, f"the library '{state.text(path)}'", "use OCaml's standard library")
-        theirs = [key for key, value in state.names.items() if getattr(value, "in_library", False)]
+        theirs = [key for key, value in state.names.items() if isinstance(value, Binding | Module) and value.in_library]
         unknown = {"module": _unknown(error), "value": Binding("", inline=tree.Invalid(error))}
         state.add({key: unknown[key[0]] for key in theirs})
     elif path.type != "module_path":

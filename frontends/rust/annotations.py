@@ -99,7 +99,8 @@ class Scope:
                 target = self.lower(file.field(node, "type"))
                 return types.mutable(target) if has_child(node, "mutable_specifier") else target
             case "array_type":
-                item, length = self.lower(file.field(node, "element")), node.child_by_field_name("length")
+                item = self.lower(file.field(node, "element"))
+                length = node.child_by_field_name("length")
                 return Con("array", (item, self.length(length))) if length else types.vec(item)
             case "function_type":
                 params = [p.child_by_field_name("type") if p.type == "parameter" else p for p in self._inputs(node)]

@@ -160,7 +160,8 @@ def resolve(body: Body, node: Syntax) -> Callee:
         return constructor(body, *variant)
     written, name = [scope.lower(argument) for argument in path.arguments[-1]], path.names[-1]
     if path.qualifier and path.qualifier.type == "qualified_type":
-        trait, subject = scope.trait(path.qualifier.children[-1]), scope.lower(path.qualifier.children[0])
+        trait = scope.trait(path.qualifier.children[-1])
+        subject = scope.lower(path.qualifier.children[0])
         if trait and name in trait.members:
             return instantiate(body, trait.members[name], subject, written)
     elif path.qualifier or (path.names[0] in scope.types and len(path.names) > 1):
@@ -294,7 +295,8 @@ def call_method(
 
 def _call(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     file = body.file
-    function, arguments = file.field(node, "function"), file.operands(file.field(node, "arguments"))
+    function = file.field(node, "function")
+    arguments = file.operands(file.field(node, "arguments"))
     inner = file.field(function, "function") if function.type == "generic_function" else function
     if inner.type == "field_expression" and file.field(inner, "field").type == "field_identifier":
         given = function.child_by_field_name("type_arguments")

@@ -32,7 +32,8 @@ def _label(body: Body, node: Syntax) -> str | None:
 
 @contextmanager
 def _target(body: Body, node: Syntax, type_: Ty, is_loop: bool = True) -> Iterator[Target]:
-    body.frame.targets.append(target := Target(_label(body, node), type_, is_loop))
+    target = Target(_label(body, node), type_, is_loop)
+    body.frame.targets.append(target)
     yield target
     body.frame.targets.pop()
 
@@ -40,7 +41,8 @@ def _target(body: Body, node: Syntax, type_: Ty, is_loop: bool = True) -> Iterat
 def _block(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     if (label := _label(body, node)) is None:
         return _statements(body, node, expected)
-    with _target(body, node, result := expected or body.solver.fresh(), is_loop=False):
+    result = expected or body.solver.fresh()
+    with _target(body, node, result, is_loop=False):
         return Typed(result, tree.Labelled(label, body.coerce(_statements(body, node, result), result).node))
 
 
@@ -74,7 +76,8 @@ def _statements(body: Body, node: Syntax, expected: Ty | None) -> Typed:
 
 def _let(body: Body, node: Syntax) -> list[tree.Node]:
     written, given, alternative = (node.child_by_field_name(name) for name in ("type", "value", "alternative"))
-    type_, where = body.scope.lower(written) if written else body.solver.fresh(), body.file.field(node, "pattern")
+    type_ = body.scope.lower(written) if written else body.solver.fresh()
+    where = body.file.field(node, "pattern")
     reader, location = Patterns(body), body.solver.location
     if given is None:
         reader.read(where, type_)
@@ -110,7 +113,8 @@ def _conditional(body: Body, node: Syntax, then: Callable[[], tree.Node]) -> Cal
     """Checks a condition, and `then` with its variables in view. Gives the branch, once told the other arm."""
     steps: list[tuple[tree.Node, patterns.Pattern | None]] = []
     with body.nested():
-        for part in body.file.operands(node) if node.type == "let_chain" else [node]:
+        conditions = body.file.operands(node) if node.type == "let_chain" else [node]
+        for part in conditions:
             if part.type == "let_condition":
                 value, where = body.part(part, "value"), body.file.field(part, "pattern")
                 subject, is_held = subject_of(body, value, [where])
@@ -150,7 +154,9 @@ def _if(body: Body, node: Syntax, expected: Ty | None) -> Typed:
 
 def clauses(body: Body, arm: Syntax, type_: Ty, is_held: bool, then: Callable[[], tree.Node]) -> list[Clause]:
     """One arm of a match. A guard is tried for each alternative in turn, so each is then a clause of its own."""
-    reader, written, condition = Patterns(body), body.file.items(arm)[0], arm.child_by_field_name("condition")
+    reader = Patterns(body)
+    written = body.file.items(arm)[0]
+    condition = arm.child_by_field_name("condition")
     alternatives = [written]
     while condition and alternatives[0].type == "or_pattern":
         alternatives[:1] = body.file.items(alternatives[0])
@@ -247,11 +253,14 @@ def _return(body: Body, node: Syntax, expected: Ty | None) -> Typed:
 
 
 def _try(body: Body, node: Syntax, expected: Ty | None) -> Typed:
-    value, name, solver = body.known(body.infer(body.file.operands(node)[0])), tree.temporary(), body.solver
+    value = body.known(body.infer(body.file.operands(node)[0]))
+    name = tree.temporary()
+    solver = body.solver
     if head(value.type) not in ("std::Option", "std::Result"):
         raise body.unsupported(f"'?' on {value.type}")
     adt, (item, *error) = body.crate.adts[head(value.type)], args_of(value.type)
-    solver.unify(body.frame.result, outer := Con(adt.key, tuple(solver.fresh() for _ in args_of(value.type))))
+    outer = Con(adt.key, tuple(solver.fresh() for _ in args_of(value.type)))
+    solver.unify(body.frame.result, outer)
     good, bad = ("Ok", "Err") if error else ("Some", "None")
     payload = []
     if error:
@@ -276,7 +285,8 @@ def _closure(body: Body, node: Syntax, expected: Ty | None) -> Typed:
     visible = {local.name: local for local in body.locals.values()}
     with body.nested():
         for param, hint in zip_longest(written, hints[: len(written)]):
-            params.append(type_ := hint or solver.fresh())
+            type_ = hint or solver.fresh()
+            params.append(type_)
             if param.type == "parameter":
                 solver.unify(type_, body.scope.lower(file.field(param, "type")))
                 param = file.field(param, "pattern")
@@ -287,7 +297,8 @@ def _closure(body: Body, node: Syntax, expected: Ty | None) -> Typed:
         before = {local: (local.uses, local.mutations) for local in visible.values()}
         value = body.part(node, "body", result).node
         body.frame = outer
-    function, type_ = tree.Function("", names, tree.Block([*prologue, value])), Con("fn", (*params, result))
+    function = tree.Function("", names, tree.Block([*prologue, value]))
+    type_ = Con("fn", (*params, result))
     if not has_child(node, "move"):
         return Typed(type_, function)
     if any(local.mutations > mutations for local, (_, mutations) in before.items()):

@@ -80,7 +80,8 @@ def _match(pattern: Sequence[_Token], tokens: Sequence[_Token], position: int, b
     """Where the match of `pattern` from `position` ends, if there is one."""
     at = 0
     while at < len(pattern):
-        wanted, found = pattern[at], tokens[position] if position < len(tokens) else None
+        wanted = pattern[at]
+        found = tokens[position] if position < len(tokens) else None
         if repetition := _repetition(pattern, at):
             body, separator, at = repetition
             rounds, position = _match_repeatedly(body, separator, tokens, position)
@@ -137,7 +138,8 @@ def _write(template: Sequence[_Token], bound: _Bound) -> str:
             copies = ({**bound, **{k: v for one in each for k, v in one.items()}} for each in zip(*lists, strict=False))
             words.append(f" {separator} ".join(_write(body, copy) for copy in copies))
         elif token == "$" and at + 1 < len(template):
-            words.append(str(bound.get(name := str(template[at + 1]), name)))
+            name = str(template[at + 1])
+            words.append(str(bound.get(name, name)))
             at += 2
         else:
             words.append(
@@ -149,7 +151,8 @@ def _write(template: Sequence[_Token], bound: _Bound) -> str:
 
 def expand(definition: str, invocation: str) -> str | None:
     """The source that the first matching rule writes."""
-    groups, given = [token for token in _arguments(definition) if isinstance(token, _Group)], _arguments(invocation)
+    groups = [token for token in _arguments(definition) if isinstance(token, _Group)]
+    given = _arguments(invocation)
     for pattern, template in zip(groups[::2], groups[1::2], strict=False):
         bound: _Bound = {}
         if _match(pattern.tokens, given, 0, bound) == len(given):

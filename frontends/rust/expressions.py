@@ -57,7 +57,9 @@ def _boolean(body: Body, node: Syntax, expected: Ty | None) -> Typed:
 
 
 def _text(body: Body, node: Syntax, expected: Ty | None) -> Typed:
-    text, is_bytes, byte = body.file.string(node), body.file.text(node).startswith("b"), INTEGERS["u8"].type
+    text = body.file.string(node)
+    is_bytes = body.file.text(node).startswith("b")
+    byte = INTEGERS["u8"].type
     if node.type == "char_literal":
         if len(text) != 1:
             raise body.file.syntax_error(node)

@@ -106,7 +106,8 @@ class Instances:
         scope = Scope.of(Solver(self.crate), function, dict(given))
         params, result = calls.signature(scope, function)
         if function.abi == "sutra":
-            call, made = intrinsics.builtin(function.name, arguments), host.core_type(scope.solver, result)
+            call = intrinsics.builtin(function.name, arguments)
+            made = host.core_type(scope.solver, result)
             if function.name == "nearest_string":
                 encode = self.crate.library.root.values["_encoded"]
                 assert isinstance(encode, Function)
@@ -187,7 +188,8 @@ class Instances:
             params, body = self._check(instance)
         except CompileError as error:
             instance.error = error.located(location)
-            params, body = [tree.Param(f"_{i}") for i in range(len(function.params))], tree.Invalid(instance.error)
+            params = [tree.Param(f"_{i}") for i in range(len(function.params))]
+            body = tree.Invalid(instance.error)
         if function.is_constant and not function.module.in_library:
             self.constants[instance.name] = body
         else:

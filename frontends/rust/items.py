@@ -159,14 +159,16 @@ def _generics(file: File, node: Syntax) -> Generics:
         if child.type == "type_parameters":
             for param in child.named_children:
                 if param.type in ("type_parameter", "const_parameter"):
-                    generics.names.append(name := file.name(param))
+                    name = file.name(param)
+                    generics.names.append(name)
                     if default := param.child_by_field_name("default_type"):
                         generics.defaults[name] = default
                     if bounds := param.child_by_field_name("bounds"):
                         generics.bounds += [(name, bound) for bound in bounds_of(file, bounds)]
         elif child.type == "parameters" and re.search(r"impl|dyn", file.text(child)):
             for abstract in _abstract_types(child):
-                generics.names.append(name := anonymous_name(abstract))
+                name = anonymous_name(abstract)
+                generics.names.append(name)
                 generics.bounds += [(name, bound) for bound in bounds_of(file, abstract)]
         elif child.type == "trait_bounds":
             generics.bounds += [("Self", bound) for bound in bounds_of(file, child)]
@@ -208,7 +210,8 @@ class Collector:
         for node, attributes in attributed(file, parent):
             match node.type:
                 case "function_item" | "function_signature_item" | "const_item" | "static_item":
-                    self.functions.append(function := Function(file.name(node), node, module, abi=abi))
+                    function = Function(file.name(node), node, module, abi=abi)
+                    self.functions.append(function)
                     module.values[function.name] = function
                 case "struct_item" | "enum_item":
                     self._adt(module, node, attributes)
@@ -221,7 +224,8 @@ class Collector:
                     self._members(trait)
                 case "impl_item":
                     name = re.sub(r"<.*|[&\s]", "", file.name(node, "type"), flags=re.DOTALL)
-                    self.impls.append(impl := Impl(name, node, module))
+                    impl = Impl(name, node, module)
+                    self.impls.append(impl)
                     self._members(impl)
                 case "mod_item" if body := node.child_by_field_name("body"):
                     module.types[file.name(node)] = inner = module.child(file.name(node))
@@ -234,9 +238,11 @@ class Collector:
     def _adt(self, module: Module, node: Syntax, attributes: str) -> None:
         file = module.file
         derives = {name for names in re.findall(r"#\[derive\((.*?)\)", attributes) for name in names.split(",")}
-        self.adts.append(adt := Adt(file.name(node), node, module, derives))
+        adt = Adt(file.name(node), node, module, derives)
+        self.adts.append(adt)
         module.types[adt.name] = adt
-        for case, marks in attributed(file, file.field(node, "body")) if adt.is_enum else [(node, "")]:
+        cases = attributed(file, file.field(node, "body")) if adt.is_enum else [(node, "")]
+        for case, marks in cases:
             body, fields = case.child_by_field_name("body"), {}
             if body and body.type == "field_declaration_list":
                 fields = {file.name(item): file.field(item, "type") for item, _ in attributed(file, body)}
@@ -249,7 +255,9 @@ class Collector:
     def _members(self, owner: Members) -> None:
         assert isinstance(owner, Impl | Trait)
         file, body = owner.module.file, owner.syntax.child_by_field_name("body")
-        for node, _ in attributed(file, body) if body else ():
+        if body is None:
+            return
+        for node, _ in attributed(file, body):
             if node.type in ("type_item", "associated_type"):
                 owner.types[file.name(node)] = node
             elif node.type in ("function_item", "function_signature_item", "const_item"):

@@ -94,7 +94,8 @@ def _format(body: Body, arguments: Sequence[Syntax]) -> Typed:
     for index, argument in enumerate(arguments[1:]):
         is_named = argument.type == "assignment_expression"
         value = body.infer(body.file.field(argument, "right") if is_named else argument).peeled()
-        statements.append(tree.Let(name := tree.temporary(), value.node))
+        name = tree.temporary()
+        statements.append(tree.Let(name, value.node))
         given[str(index)] = Typed(value.type, tree.Name(name))
         if is_named:
             given[body.file.name(argument, "left")] = given[str(index)]

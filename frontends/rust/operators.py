@@ -95,7 +95,9 @@ def _binary(body: Body, node: Syntax, expected: Ty | None) -> Typed:
 
 
 def _compound(body: Body, node: Syntax, expected: Ty | None) -> Typed:
-    trait, name, held = _TRAITS[body.file.name(node, "operator")[:-1]], tree.temporary(), tree.temporary()
+    trait = _TRAITS[body.file.name(node, "operator")[:-1]]
+    name = tree.temporary()
+    held = tree.temporary()
     target, value = (_operand(body, body.file.field(node, side)) for side in ("left", "right"))
     if target.place is None:
         raise body.unsupported("assigning to this expression")
@@ -128,7 +130,8 @@ def _unary(body: Body, node: Syntax, expected: Ty | None) -> Typed:
         if any(body.crate.impls_for(pointer.type, body.crate.lang("Deref"))):
             raise body.unsupported("an impl of 'Deref'")
         return pointer
-    value, trait = _operand(body, inner), "Neg" if symbol == "-" else "Not"
+    value = _operand(body, inner)
+    trait = "Neg" if symbol == "-" else "Not"
     if _is_scalar(value.type):
         return Typed(value.type, tree.Prim(numbers.negate if symbol == "-" else numbers.invert, [value.node]))
     return calls.call_trait(body, trait, trait.lower(), value)

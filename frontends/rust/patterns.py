@@ -67,7 +67,8 @@ class Patterns:
             case "or_pattern" | "tuple_pattern" if len(parts) == 1 and not has_child(node, ","):
                 return self._read(parts[0], subject)
             case "reference_pattern" if has_child(node, "mutable_specifier") or head(subject.type) == "&mut":
-                self._body.solver.unify(subject.type, types.mutable(inner := self._body.solver.fresh()))
+                inner = self._body.solver.fresh()
+                self._body.solver.unify(subject.type, types.mutable(inner))
                 return _loaded(self._read(parts[0], _Subject(inner, is_held=True)), subject.is_held)
             case "reference_pattern":
                 return self._read(parts[0], replace(subject, lends=False))
@@ -80,7 +81,8 @@ class Patterns:
         return found is not None
 
     def _bind(self, name: str, subject: _Subject) -> Pattern:
-        name, type_ = name.removeprefix("r#"), types.mutable(subject.type) if subject.lends else subject.type
+        name = name.removeprefix("r#")
+        type_ = types.mutable(subject.type) if subject.lends else subject.type
         if name in self.bound:
             self._body.solver.unify(self.bound[name].type, type_)
         else:
@@ -154,7 +156,8 @@ class Patterns:
         return patterns.CaseOf(variant.name, payload) if variant.adt.is_enum else patterns.TupleOf(payload)
 
     def _slice(self, parts: list[Syntax], subject: _Subject) -> Pattern:
-        self._body.solver.unify(subject.type, types.vec(item := self._body.solver.fresh()))
+        item = self._body.solver.fresh()
+        self._body.solver.unify(subject.type, types.vec(item))
         is_rest = [self._file.text(part).endswith("..") and part.type != "range_pattern" for part in parts]
         read = [
             self._read(p, subject.part(types.vec(item) if r else item)) for p, r in zip(parts, is_rest, strict=True)

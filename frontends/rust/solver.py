@@ -91,7 +91,8 @@ class Solver:
     def finish(self) -> None:
         self.solve()
         while self.guesses:
-            if not all(map(head, pair := self.guesses.pop(0))):
+            pair = self.guesses.pop(0)
+            if not all(map(head, pair)):
                 self.attempt(*pair)
                 self.solve()
         self.default(*self._variables)
@@ -170,7 +171,8 @@ class Solver:
         """Whether a value may hold one whose type's head is `wanted`."""
         pending, seen = [type_], set[str]()
         while pending:
-            if wanted(head(current := types.resolved(pending.pop()))):
+            current = types.resolved(pending.pop())
+            if wanted(head(current)):
                 return True
             if str(current) not in seen and len(seen) < _NESTING * 8:
                 seen.add(str(current))

@@ -112,7 +112,8 @@ def unknowns(*types: Ty) -> Iterator[Var]:
     for type_ in types:
         pending, parts = [type_], 0
         while pending:
-            check_written_size(parts := parts + 1)
+            parts += 1
+            check_written_size(parts)
             if isinstance(part := shallow(pending.pop()), Var):
                 yield part
             else:
