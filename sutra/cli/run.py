@@ -45,15 +45,16 @@ def main(argv: Sequence[str]) -> int:
     values = None if args.args is None else _json_array(parser, _decoded(parser, args.args))
     function = target.open_function(parser, args, as_module=args.explain)
 
-    from sutra.base.tables import read_table
-    from sutra.driver import arguments
+    from sutra.driver.words import from_word
 
     if args.data is not None:
+        from sutra.base.tables import read_table
+
         _run_table(function, read_table(args.data), args.input, args.json)
         return 0
     if values is None:
         function.check_count(len(words))
-        values = [arguments.from_word(shape, word) for (_, shape), word in zip(function.params, words, strict=True)]
+        values = [from_word(shape, word) for (_, shape), word in zip(function.params, words, strict=True)]
     if args.top:
         shell.write_lines(_likeliest(function, values, args.top, args.json))
         return 0

@@ -1,21 +1,20 @@
-"""A function's arguments, from the words of a command line or the rows of a table."""
+"""A function's arguments, from the rows of a table."""
 
 from __future__ import annotations
 
 import itertools
-import json
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
-from sutra.backends.torch.runtime.printing import parse_argument
 from sutra.base.diagnostics import DataError
 from sutra.base.signature import Shape
 from sutra.base.tables import Row, Table
 from sutra.base.tables.cells import Array, items_of
 from sutra.driver.calls import Function
 from sutra.driver.shapes import array_sizes
+from sutra.driver.words import from_word
 
 _SAMPLE_ROWS = 200
 _FRACTION = r"\s*-?\d+\.\d+([eE][-+]?\d+)?[\s,]"
@@ -24,20 +23,6 @@ _EMBEDDING = re.compile(rf"\s*\[(({_FRACTION}){{7}}|({_FRACTION}){{3}}\s*\.\.\.)
 _BATCH_ROWS = 1024
 _BATCH_CHARACTERS = 2**22
 """Rows are padded to the longest in their batch, so a batch with a long row holds fewer."""
-
-
-def from_word(declared: Shape | None, word: str) -> Any:
-    """A word as its parameter's type. An int may be given a number, and a vector a raw tensor."""
-    if declared is None:
-        with suppress(ValueError, RecursionError):
-            return json.loads(word)
-        return word
-    value = parse_argument(declared, word)
-    if isinstance(value, str) and declared == "int":
-        return parse_argument("number", word)
-    if isinstance(value, str) and declared == "vector" and array_sizes(nested := from_word(None, word)):
-        return nested
-    return value
 
 
 def from_table(function: Function, table: Table, columns: Sequence[int]) -> Iterator[tuple[Row, list[Any]]]:

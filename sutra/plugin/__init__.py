@@ -77,6 +77,7 @@ __all__ = [
     "sorted_table",
     "sorting",
     "statements",
+    "tables",
     "targets",
     "text",
     "tree",

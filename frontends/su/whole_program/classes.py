@@ -8,7 +8,7 @@ from xdsl.dialects.builtin import ModuleOp
 
 from sutra.frontends.su.notes import Notes
 from sutra.plugin import CompileError, Diagnostics, SourceFile, printable, quantity
-from sutra.plugin.data import DataError, Trained, classes_in_record, tables, trained_on
+from sutra.plugin.data import DataError, Trained, classes_in_record, trained_on
 from sutra.plugin.ir import program
 
 
@@ -63,6 +63,8 @@ def _from_release(source: SourceFile, notes: Notes, diagnostics: Diagnostics) ->
     loads = [(at, load) for at, load in notes.loaded("load_labels") if load.request.name.startswith("labels")]
     if len(loads) != 1:
         return Trained(classes=classes)
+    from sutra.plugin import tables  # Most programs read no table.
+
     [(at, load)] = loads
     with suppress(DataError):
         if load.path and [row.cells[0] for row in tables.read_table(load.path)] != list(load.texts):

@@ -1,0 +1,3 @@
+"""Reading a table, a list of lines or a matrix from a file."""
+
+from sutra.base.tables import *
