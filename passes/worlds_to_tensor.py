@@ -12,6 +12,7 @@ from xdsl.passes import ModulePass
 from sutra.dialects import tensor_op as t
 from sutra.dialects import vsa, worlds
 from sutra.passes.support.to_tensor import Rules, Term, TermBuilder, convert
+from sutra.passes.support.to_tensor.conversion import bridge
 
 
 def _across(build: TermBuilder, op: worlds.AcrossOp, xs: Term) -> Term:
@@ -43,6 +44,8 @@ def _sum(build: TermBuilder, op: worlds.SumOp, x: Term) -> Term:
 
 
 def _outcomes(build: TermBuilder, op: worlds.OutcomesOp, scores: Term) -> Term:
+    if isinstance(maker := op.scores.owner, vsa.ConvertOp):  # The list need not be made.
+        scores = Term(build, bridge(build, maker.input, t.VECTOR)).to("f64")
     row = build(t.CollectOp, op.count.data, build(t.AcrossOp, op.count.data, scores))
     weights = _finite(build, build(t.LogSoftmaxOp, row))
     return build(t.FlattenOp, -1, build(t.CollectOp, op.states.data, weights)) if op.states.data else weights

@@ -30,7 +30,7 @@ class SpreadOp(SimpleOp):
 
 @irdl_op_definition
 class AcrossOp(SimpleOp):
-    """The first `count` items of a list, or the first axis of a tensor, as the last batch axis. It is not pure."""
+    """A list's items or a tensor's rows, cut or padded to `count`, as the last batch axis. It is not pure."""
 
     name = "tensor_op.across"
     LITERALS: ClassVar = ("count",)

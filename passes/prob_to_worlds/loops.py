@@ -174,7 +174,7 @@ class _Rolled:
         domain = self._explore(self._rows(state, table), rounds)
         certain = [self.names[index] for index in self.certain]
         initial = [state.code.value(as_term(state.values[key]), key.type) for key in certain]
-        results = self._write(domain, [*initial, *self._leave(state, table, domain)], table)
+        results = self._write(domain, [*initial, *self._leave(state, table, domain)])
         state.tables.remove(table)
         read = {key: state.values[key] for key in (*self.keys, *self.riders) if key not in self.held}
         self._enter(state, list(domain), results[len(certain) :])
@@ -228,7 +228,7 @@ class _Rolled:
         domain = {row: place for place, row in enumerate(rows)}
         for _ in range(rounds):
             block = self._block()
-            inner, table, _ = self._tick(block, rows, None)
+            inner, table, _ = self._tick(block, rows)
             rows = [] if inner.is_dead else [row for row in self._rows(inner, table) if row not in domain]
             for op in reversed(list(block.ops)):
                 discard(op)
@@ -271,14 +271,15 @@ class _Rolled:
         columns = [state.code.in_states(terms, rider.type) for terms, rider in zip(carried, riders, strict=True)]
         return [weights, *(state.code(worlds.CollectOp, len(domain), column) for column in columns)]
 
-    def _tick(self, block: Block, rows: Sequence[Row], possible: SSAValue | None) -> tuple[State, Table, list[Value]]:
+    def _tick(self, block: Block, rows: Sequence[Row]) -> tuple[State, Table, list[Value]]:
         """Write one tick from `rows`. Gives the state after it, the table of its slots, and the next certain values."""
         outer, loop, count = self.state, self.loop, len(self.certain)
         certain: dict[SSAValue, Value] = {
             key: value for key, value in outer.values.items() if not isinstance(value, Variable)
         }
-        inner = State(outer.query, Code(block, loop), certain, set(outer.riding), [], outer.path, possible)
-        self._enter(inner, rows, block.args[count:])
+        inner = State(outer.query, Code(block, loop), certain, set(outer.riding), [], outer.path)
+        # The test has made sure that some world is left.
+        self._enter(inner, rows, block.args[count:]).possible = inner.code.constant(True, BOOL)
         values: dict[int, Value] = dict(zip(self.certain, block.args, strict=False))
         values.update(zip(self.carried, [inner.values[key] for key in self.held], strict=True))
         _bind(inner, loop.body.block, [values[index] for index in range(len(values))])
@@ -296,10 +297,10 @@ class _Rolled:
         table = inner.join([*(inner.values[key] for key in (*self.keys, *self.riders)), *observed])
         return inner, table, results
 
-    def _write(self, domain: dict[Row, int], initial: list[SSAValue], first: Table) -> Sequence[SSAValue]:
+    def _write(self, domain: dict[Row, int], initial: list[SSAValue]) -> Sequence[SSAValue]:
         state, loop = self.state, self.loop
         reached, body = state.reached(), self._block()
-        inner, table, results = self._tick(body, list(domain), state.others_possible(first))
+        inner, table, results = self._tick(body, list(domain))
         following = [inner.code.value(as_term(v), x.type) for v, x in zip(results, initial, strict=False)]
         inner.code.builder.add(vsa.YieldOp(*following, *self._leave(inner, table, domain)))
 

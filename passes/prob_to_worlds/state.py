@@ -51,8 +51,6 @@ class State:
     tables: list[Table] = field(default_factory=list)
     path: SSAValue | None = None
     """Names the variable that says which states get here, unless all do. Its terms are constants."""
-    possible: SSAValue | None = None
-    """Whether what was observed outside these tables can hold."""
     is_dead: bool = False
     """Whether every world has been dropped."""
 
@@ -192,7 +190,7 @@ class State:
         return self.code.both(here, self.others_possible(table))
 
     def others_possible(self, table: Table | None) -> SSAValue | None:
-        possible = self.possible
+        possible = None
         for other in self.tables:
             if other.observed and other is not table:
                 other.possible = other.possible or self.code.is_possible(other.total(self.code, kind=Merging.MAX))

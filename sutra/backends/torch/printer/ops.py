@@ -172,7 +172,7 @@ RULES: dict[type[Operation], Callable[..., Any]] = {
     t.RankingOp: lambda op, x: x.dot("argsort(dim=-1, descending=True, stable=True)"),
     # The states of uncertain values
     t.SpreadOp: lambda op, x: call("in_every_state", x, *rank_argument(op.input)),
-    t.AcrossOp: lambda op, x: x if rank_of(op.input.type) else call("across_states", x, op.count.data),
+    t.AcrossOp: lambda op, x: call("across_states", x, op.count.data, *rank_argument(op.input)),
     t.CollectOp: lambda op, x: call("collect_states", x, op.count.data, *rank_argument(op.input)),
     t.RunsOp: lambda op, x: x.dot(f"unflatten(-1, (-1, {op.count.data}))"),
     # Lists and stacks

@@ -57,6 +57,8 @@ def take_row(tensor: Tensor, index: Tensor, rank: int) -> Tensor:
     """Entry `index`, limited to the axis, along the first of a tensor's `rank` axes."""
     if tensor.ndim == rank and tensor.shape[0]:
         return tensor[index.clamp(0, tensor.shape[0] - 1)[..., None]].squeeze(index.ndim)
+    if not index.ndim and tensor.shape[-rank]:  # the same entry in every row, as for a loop's counter
+        return tensor.index_select(-rank, index.clamp(0, tensor.shape[-rank] - 1)).squeeze(-rank)
     row: Tensor = ragged_get(ragged_from(tensor, rank), index)
     return row
 

@@ -133,6 +133,8 @@ def scalars_get(xs: Ragged, index: Tensor) -> Tensor:
     place = index.clamp(0, items.shape[-1] - 1).unsqueeze(-1)
     if items.ndim == 1:
         return (items[place] if index.ndim else items.gather(0, place)).squeeze(-1)
+    if not index.ndim:
+        return items.index_select(-1, place).squeeze(-1)
     batch = common([xs.length.shape, index.shape])
     if items.requires_grad and batch != list(xs.length.shape):  # The gradient of a gather would copy shared items.
         return ragged_get(xs, index)  # type: ignore[no-any-return]

@@ -13,9 +13,11 @@ def in_every_state(value: Any, rank: int = 0) -> Any:
     return each(lambda tensor: tensor.unsqueeze(axis), value) if axis else value
 
 
-def across_states(xs: Ragged, count: int) -> Any:
-    """Item i of the list, in state i."""
-    return widen(xs, count).items
+def across_states(xs: Any, count: int, rank: int = 0) -> Any:
+    """Item i of a list or row i of a tensor, in state i. A wrong length has failed the row already."""
+    if not rank:
+        return widen(xs, count).items
+    return xs if xs.shape[-rank] == count else widen(ragged_from(xs, rank), count).items
 
 
 def collect_states(value: Any, count: int, rank: int = 0) -> Any:

@@ -1,0 +1,1 @@
+"""Handwritten digits, learned from their sums and read with a checksum."""
