@@ -11,10 +11,13 @@ from collections.abc import Sequence
 
 from xdsl.dialects.builtin import ModuleOp
 from xdsl.dialects.func import FuncOp
+from xdsl.ir import Attribute
 
 from sutra.base.diagnostics import CompileError, Location
+from sutra.dialects import vsa
 from sutra.dialects.literals import to_attribute
 from sutra.dialects.program import _unpack
+from sutra.dialects.support import location_of
 
 FAILS = "sutra.fails"
 REACHED = "sutra.reached"
@@ -48,3 +51,20 @@ def set_failures(module: ModuleOp, failures: Sequence[Failure]) -> None:
     rows = [(message, at.file, at.line, at.column) if at else (message, "", 0, 0) for message, at in failures]
     if rows:
         module.attributes[_TABLE] = to_attribute(rows)
+
+
+def verify_marks(function: FuncOp) -> None:
+    """A function's type has the result and the argument that its marks promise."""
+    inputs, outputs = function.function_type.inputs.data, function.function_type.outputs.data
+    if can_fail(function) and not (outputs and _is_scalar(outputs[-1], vsa.INT, "i64")):
+        raise CompileError(f"expected the last result of a '{FAILS}' function to be an int", location_of(function))
+    if takes_reach(function) and not (inputs and _is_scalar(inputs[-1], vsa.BOOL, "bool")):
+        raise CompileError(f"expected the last argument of a '{REACHED}' function to be a bool", location_of(function))
+
+
+def _is_scalar(type_: Attribute, in_vsa: Attribute, element: str) -> bool:
+    if type_ == in_vsa:
+        return True
+    from sutra.dialects import tensor_op  # Kernels do without it.
+
+    return type_ == tensor_op.dense(element)

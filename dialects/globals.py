@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from typing import ClassVar
 
 from xdsl.dialects.builtin import StringAttr
-from xdsl.ir import Operation
+from xdsl.ir import Block, Operation
 from xdsl.irdl import operand_def, prop_def
 
 from sutra.base.diagnostics import CompileError, printable
+from sutra.dialects.links import ops_in
 from sutra.dialects.support import PureOp, SimpleOp, location_of
 
 
@@ -53,6 +54,19 @@ def verify_globals(ops: Sequence[Operation]) -> None:
             defined = defines[op.symbol.data].value.type
             if op.result.type != defined:
                 raise _error(op, f"reads '{printable(op.symbol.data)}' as a {op.result.type}, but it is a {defined}")
+
+
+def verify_definitions(body: Block) -> None:
+    """The initialiser defines a global whatever happens, and before it reads it."""
+    defined = {op.symbol.data for op in ops_in(body) if isinstance(op, DefineLikeOp)}
+    ready: set[str] = set()
+    for op in ops_in(body):
+        if isinstance(op, DefineLikeOp):
+            if op.parent is not body:
+                raise _error(op, "cannot stand in a branch or a loop")
+            ready.add(op.symbol.data)
+        elif isinstance(op, GlobalLikeOp) and op.symbol.data in defined and op.symbol.data not in ready:
+            raise _error(op, f"reads '{printable(op.symbol.data)}' before its definition")
 
 
 def _error(op: Operation, reason: str) -> CompileError:

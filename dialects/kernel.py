@@ -18,8 +18,8 @@ from xdsl.irdl import irdl_op_definition, operand_def, prop_def, result_def, var
 from sutra.dialects import vsa
 from sutra.dialects.definitions import dialect_of
 from sutra.dialects.failures import Failure
-from sutra.dialects.support import PureOp, SimpleOp, first, location_of
-from sutra.dialects.vsa.types import IntType, ListType, StackType, element_of, require
+from sutra.dialects.support import PureOp, SimpleOp, first, location_of, require
+from sutra.dialects.vsa.types import IntType, ListType, StackType, element_of
 
 KERNEL = "sutra.kernel"
 LAST_READ = "sutra.last_read"

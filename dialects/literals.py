@@ -127,7 +127,12 @@ def literal_def(kind: type[_Attribute], expected: str) -> _Attribute:
 
 def int_def() -> IntAttr:
     """An int property: `op.axis.data` is the int."""
-    return literal_def(IntAttr, "an integer")
+
+    def check(attribute: Attribute) -> None:
+        if not isinstance(attribute, IntAttr) or not -(2**63) <= attribute.data < 2**63:
+            raise VerifyException(f"expected a 64-bit integer, got {respelled(attribute)}")
+
+    return cast(IntAttr, prop_def(LiteralConstraint(_without_int_types, check)))
 
 
 def enum_def(*enums: type[_Enum]) -> Data[_Enum]:
@@ -143,6 +148,16 @@ def enum_def(*enums: type[_Enum]) -> Data[_Enum]:
             raise VerifyException(f"expected one of {', '.join(members)}, got {got}")
 
     return cast(Data[_Enum], prop_def(LiteralConstraint(view, check)))
+
+
+def is_rectangular(rows: tuple[Any, ...], rank: int) -> bool:
+    """Whether arrays that are nested `rank` deep have one length at each depth, which only the last may leave at 0."""
+    level = [rows]
+    for _ in range(rank - 1):
+        level = [row for rows in level for row in rows]
+        if len({len(row) for row in level}) != 1:
+            return False
+    return True
 
 
 def print_literal(printer: Printer, value: Any) -> None:

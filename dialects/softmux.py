@@ -12,10 +12,9 @@ from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewri
 
 from sutra.dialects import kleene, vsa
 from sutra.dialects.definitions import dialect_of
-from sutra.dialects.support import Folded, PureOp, first
+from sutra.dialects.support import Folded, PureOp, first, require
 from sutra.dialects.vsa import BOOL, NUMBER, TRUTH, BoolType, TruthType, constant_value
 from sutra.dialects.vsa.logic import fold_choice
-from sutra.dialects.vsa.types import require
 
 _MOST_SETS = 8
 """How far back `GuardedSet` looks in each arm."""

@@ -237,6 +237,12 @@ def parse_region(parser: Parser, types: Sequence[Attribute] = ()) -> Region:
     return parser.parse_region([name.resolve(type_) for name, type_ in zip(names or (), types, strict=True)])
 
 
+def require(holds: Any, expected: str, *got: Attribute) -> None:
+    """The one sentence of a typing rule that does not hold."""
+    if not holds:
+        raise VerifyException(f"expected {expected}, got {', '.join(map(str, got)) or 'nothing'}")
+
+
 def expect_types(what: str, actual: Sequence[Attribute], expected: Sequence[Attribute]) -> None:
     if tuple(actual) != tuple(expected):
         wanted, got = (", ".join(map(str, types)) for types in (expected, actual))

@@ -12,6 +12,9 @@ from xdsl.ir import Attribute, Operation, Region, SSAValue
 from xdsl.utils.exceptions import DiagnosticException, VerifyException
 
 from sutra.base.diagnostics import CompileError, Location
+from sutra.dialects import failures, program
+from sutra.dialects.globals import verify_definitions, verify_globals
+from sutra.dialects.links import ops_in
 from sutra.dialects.support import location_of
 
 _Functions: TypeAlias = Mapping[Attribute | None, Attribute | None]
@@ -45,7 +48,32 @@ def verify(module: ModuleOp) -> None:
     # These are not verified yet, so a property may be missing.
     declared = (op.properties for op in module.ops if isinstance(op, FuncOp))
     functions = {properties.get("sym_name"): properties.get("function_type") for properties in declared}
+    _refuse_redefinitions(module)
     _verify(module, set(), functions)
+    for function in program.functions(module).values():
+        failures.verify_marks(function)
+        if function.sym_name.data == program.INITIALISER:
+            _verify_initialiser(function)
+    verify_globals(ops_in(module))
+
+
+def _refuse_redefinitions(module: ModuleOp) -> None:
+    """xdsl would blame the module, which has no location."""
+    names: set[Attribute] = set()
+    for op in module.ops:
+        if (name := op.properties.get("sym_name")) is not None:
+            if name in names:
+                raise CompileError(f"'{op.name}' defines {name} a second time", location_of(op))
+            names.add(name)
+
+
+def _verify_initialiser(function: FuncOp) -> None:
+    outputs = function.function_type.outputs.data
+    results = outputs[:-1] if failures.can_fail(function) else outputs
+    if function.function_type.inputs.data or results:
+        raise CompileError(f"expected '{program.INITIALISER}' to have no arguments or results", location_of(function))
+    for block in function.body.blocks:
+        verify_definitions(block)
 
 
 def _is_sound_call(op: Operation, functions: _Functions) -> bool:

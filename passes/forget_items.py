@@ -39,7 +39,7 @@ class ForgetItemsPass(ModulePass):
             if isinstance(inner, vsa.LengthOp) and inner.input.type == vsa.INT:
                 _replace(inner, inner.input)
             elif inner.regions:
-                arguments = (argument for region in inner.regions for argument in region.block.args)
+                arguments = (argument for region in inner.regions for block in region.blocks for argument in block.args)
                 for value in unread.intersection([*inner.results, *arguments]):
                     Rewriter.replace_value_with_new_type(value, vsa.INT)
             elif inner.results and inner.results[0] in unread:

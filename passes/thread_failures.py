@@ -73,6 +73,8 @@ class _Threader:
         self.graph = CallGraph(module)
         self.failing = self.graph.running((vsa.FailOp, kernel.LaunchOp))
         self.threaded = set(filter(failures.can_fail, self.graph.ops))
+        self.launched = {op for f in self.threaded for op in self.graph.ops[f] if isinstance(op, kernel.LaunchOp)}
+        """The launches that have their status already."""
         self.looping = self.graph.running((vsa.WhileOp, kernel.LaunchOp))
         self.table = failures.get_failures(module)
         self.codes = {failure: code for code, failure in enumerate(self.table, 1)}
@@ -97,7 +99,7 @@ class _Threader:
                 self._loop(op, status)
             elif isinstance(op, CallOp):
                 self._call(op, status)
-            elif isinstance(op, kernel.LaunchOp):
+            elif isinstance(op, kernel.LaunchOp) and op not in self.launched:
                 self._launch(op, status)
         return status
 

@@ -12,8 +12,8 @@ from xdsl.irdl import irdl_op_definition, operand_def, prop_def, var_operand_def
 from xdsl.utils.exceptions import VerifyException
 
 from sutra.dialects.literals import enum_def, int_def
-from sutra.dialects.support import PureOp
-from sutra.dialects.tensor_op.types import FLOATS, MATRIX, NUMERIC, TEXT, VECTOR, as_dense, dense, require, type_of
+from sutra.dialects.support import PureOp, require
+from sutra.dialects.tensor_op.types import FLOATS, MATRIX, NUMERIC, TEXT, VECTOR, as_dense, dense, type_of
 
 
 class ProductOp(PureOp):

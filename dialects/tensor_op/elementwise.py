@@ -21,9 +21,9 @@ from xdsl.utils.exceptions import VerifyException
 from sutra.dialects.enums import INT_FUNCTIONS, MathFunction, Predicate
 from sutra.dialects.links import create, operands_of
 from sutra.dialects.literals import enum_def
-from sutra.dialects.support import Folded, PureOp
+from sutra.dialects.support import Folded, PureOp, require
 from sutra.dialects.tensor_op.sources import ConstantOp, GlobalOp, scalar_value
-from sutra.dialects.tensor_op.types import ELEMENTS, FLOATS, NUMERIC, DenseType, as_dense, dense, require, type_of
+from sutra.dialects.tensor_op.types import ELEMENTS, FLOATS, NUMERIC, DenseType, as_dense, dense, type_of
 
 
 @cache

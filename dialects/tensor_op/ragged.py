@@ -17,10 +17,10 @@ from xdsl.utils.exceptions import VerifyException
 
 from sutra.dialects.enums import Predicate
 from sutra.dialects.literals import enum_def, int_def
-from sutra.dialects.support import Folded, PureOp, SimpleOp, first
+from sutra.dialects.support import Folded, PureOp, SimpleOp, first, require
 from sutra.dialects.tensor_op.elementwise import WhereOnNegation, fold_where
 from sutra.dialects.tensor_op.shapes import with_axes
-from sutra.dialects.tensor_op.types import BOOL, I64, TEXT, RaggedType, StackType, dense, require
+from sutra.dialects.tensor_op.types import BOOL, I64, TEXT, RaggedType, StackType, dense
 
 
 def _item(type_: Attribute) -> Attribute:

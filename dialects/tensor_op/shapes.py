@@ -12,9 +12,9 @@ from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewri
 from xdsl.utils.exceptions import VerifyException
 
 from sutra.dialects.literals import int_def, literal_def, to_attribute
-from sutra.dialects.support import Folded, PureOp
+from sutra.dialects.support import Folded, PureOp, require
 from sutra.dialects.tensor_op.sources import ConstantOp, EmbedAllOp, EmbedOp, PackedOp, scalar_value
-from sutra.dialects.tensor_op.types import FLOATS, I64, DenseType, as_dense, dense, require, type_of
+from sutra.dialects.tensor_op.types import FLOATS, I64, DenseType, as_dense, dense, type_of
 
 
 def with_axes(type_: Attribute, more: int) -> DenseType:

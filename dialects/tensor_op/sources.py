@@ -13,8 +13,8 @@ from xdsl.irdl import irdl_op_definition, prop_def
 from xdsl.utils.exceptions import VerifyException
 
 from sutra.dialects.globals import DefineLikeOp, GlobalLikeOp, ParameterLikeOp
-from sutra.dialects.literals import from_attribute, int_def
-from sutra.dialects.support import ConstantLikeOp, PackedConstant, PureOp
+from sutra.dialects.literals import from_attribute, int_def, is_rectangular
+from sutra.dialects.support import ConstantLikeOp, PackedConstant, PureOp, require
 from sutra.dialects.tensor_op.types import (
     FLOATS,
     MATRIX,
@@ -22,9 +22,9 @@ from sutra.dialects.tensor_op.types import (
     VECTOR,
     DenseType,
     RaggedType,
+    StackType,
     as_dense,
     dense,
-    require,
 )
 
 
@@ -39,7 +39,7 @@ def _fits(value: Any, type_: Attribute) -> bool:
         row = dense(type_.element, type_.rank - 1)
         if not (isinstance(value, tuple) and all(_fits(item, row) for item in value)):
             return False
-        return not row.rank or len({len(item) for item in value}) == 1
+        return is_rectangular(value, type_.rank)
     if type_.element in FLOATS:
         return isinstance(value, float)
     return isinstance(value, int) and (value in (0, 1) if type_.element == "bool" else -(2**63) <= value < 2**63)
@@ -185,6 +185,9 @@ class DefineOp(DefineLikeOp):
     """Publishes a value of the initialiser, which the build stores. `symbol` may be any text."""
 
     name = "tensor_op.define"
+
+    def verify_(self) -> None:
+        require(not isinstance(self.value.type, StackType), "a value that is not a stack", self.value.type)
 
 
 BUILD_TIME_OPS = (PackedOp, ZerosOp, EyeOp, EmbedOp, EmbedAllOp, GaussianOp, HaarOp, ParameterOp, DefineOp)

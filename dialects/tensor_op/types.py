@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cache
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 from xdsl.dialects.builtin import IntAttr, StringAttr
 from xdsl.ir import Attribute, SSAValue
@@ -17,6 +17,7 @@ from xdsl.printer import Printer
 from xdsl.utils.exceptions import VerifyException
 
 from sutra.dialects.definitions import UniqueType, type_definition
+from sutra.dialects.support import require
 
 ELEMENTS = ("bool", "i64", "f64", "real")
 """`real` is the precision of vectors: float32, unless the module is moved to another dtype."""
@@ -62,6 +63,9 @@ class RaggedType(UniqueType):
     name = "tensor_op.ragged"
     item: Attribute
 
+    def verify(self) -> None:
+        require(isinstance(self.item, DenseType | RaggedType), "dense or ragged items", self.item)
+
 
 @type_definition
 class StackType(UniqueType):
@@ -69,6 +73,9 @@ class StackType(UniqueType):
 
     name = "tensor_op.frames"
     item: Attribute
+
+    def verify(self) -> None:
+        require(isinstance(self.item, DenseType | RaggedType), "dense or ragged items", self.item)
 
 
 @cache
@@ -82,12 +89,6 @@ F64 = dense("f64")
 VECTOR = dense("real", 1)
 MATRIX = dense("real", 2)
 TEXT = RaggedType(I64)
-
-
-def require(holds: Any, expected: str, *got: Attribute) -> None:
-    """The one sentence of a typing rule that does not hold."""
-    if not holds:
-        raise VerifyException(f"expected {expected}, got {', '.join(map(str, got)) or 'nothing'}")
 
 
 def as_dense(type_: Attribute, elements: Sequence[str] = ELEMENTS, min_rank: int = 0) -> DenseType:

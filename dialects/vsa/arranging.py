@@ -10,9 +10,9 @@ from xdsl.irdl import irdl_op_definition, operand_def, var_operand_def
 from xdsl.utils.exceptions import VerifyException
 
 from sutra.dialects.literals import int_def, literal_def
-from sutra.dialects.support import PureOp, first
+from sutra.dialects.support import PureOp, first, require
 from sutra.dialects.vsa.tensors import DenseOp
-from sutra.dialects.vsa.types import INT, ROW, IntType, ListType, rank_of, require, tensor
+from sutra.dialects.vsa.types import INT, ROW, IntType, ListType, rank_of, tensor
 
 
 @irdl_op_definition

@@ -11,8 +11,8 @@ from xdsl.irdl import irdl_op_definition, prop_def
 from xdsl.utils.exceptions import VerifyException
 
 from sutra.dialects.globals import DefineLikeOp, GlobalLikeOp, ParameterLikeOp
-from sutra.dialects.literals import enum_def, from_attribute, int_def
-from sutra.dialects.support import ConstantLikeOp, Materializer, PackedConstant, PureOp, first
+from sutra.dialects.literals import enum_def, from_attribute, int_def, is_rectangular
+from sutra.dialects.support import ConstantLikeOp, Materializer, PackedConstant, PureOp, first, require
 from sutra.dialects.vsa.types import (
     BOOL,
     INT,
@@ -22,10 +22,10 @@ from sutra.dialects.vsa.types import (
     TRUTH,
     VECTOR,
     ListType,
+    StackType,
     TensorType,
     VectorType,
     rank_of,
-    require,
     tensor,
 )
 
@@ -37,7 +37,7 @@ def _fits(value: Any, type_: Attribute) -> bool:
         item_type = tensor(type_.rank.data - 1) if type_.rank.data > 1 else NUMBER
         if not (isinstance(value, tuple) and all(_fits(item, item_type) for item in value)):
             return False
-        return item_type == NUMBER or len({len(item) for item in value}) == 1
+        return is_rectangular(value, type_.rank.data)
     if type_ in (INT, BOOL):
         return isinstance(value, int) and (-(2**63) <= value < 2**63 if type_ == INT else value in (0, 1))
     return isinstance(value, str) if type_ == TEXT else isinstance(value, float) and type_ in (NUMBER, TRUTH)
@@ -197,3 +197,6 @@ class DefineOp(DefineLikeOp):
     """Publishes a value of the initialiser to the functions."""
 
     name = "vsa.define"
+
+    def verify_(self) -> None:
+        require(not isinstance(self.value.type, StackType), "a value that is not a stack", self.value.type)

@@ -27,11 +27,11 @@ from xdsl.utils.exceptions import VerifyException
 from sutra.dialects import support
 from sutra.dialects.definitions import Op
 from sutra.dialects.links import operands_of
-from sutra.dialects.support import SimpleOp, expect_types
+from sutra.dialects.support import SimpleOp, expect_types, require
 from sutra.dialects.vsa.constants import constant_value
 from sutra.dialects.vsa.conversion import ConvertOp
 from sutra.dialects.vsa.logic import NotOp
-from sutra.dialects.vsa.types import BOOL, TRUTH, BoolType, StackType, blends_in_a_branch, require
+from sutra.dialects.vsa.types import BOOL, TRUTH, BoolType, StackType, blends_in_a_branch
 
 
 @irdl_op_definition

@@ -9,7 +9,7 @@ from xdsl.interfaces import HasCanonicalizationPatternsInterface
 from xdsl.irdl import irdl_op_definition, operand_def
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewrite_pattern
 
-from sutra.dialects.support import Folded
+from sutra.dialects.support import Folded, require
 from sutra.dialects.vsa.folding import FoldableOp
 from sutra.dialects.vsa.types import (
     BOOL,
@@ -22,7 +22,6 @@ from sutra.dialects.vsa.types import (
     ListType,
     element_of,
     rank_of,
-    require,
 )
 
 

@@ -10,8 +10,8 @@ from xdsl.irdl import irdl_op_definition, operand_def, var_operand_def
 from xdsl.utils.exceptions import VerifyException
 
 from sutra.dialects.literals import enum_def, int_def
-from sutra.dialects.support import PureOp
-from sutra.dialects.vsa.types import INT, MATRIX, NUMBER, ROW, VECTOR, ListType, VectorType, require
+from sutra.dialects.support import PureOp, require
+from sutra.dialects.vsa.types import INT, MATRIX, NUMBER, ROW, VECTOR, ListType, VectorType
 from sutra.dialects.vsa.vectors import SimilarityOp
 
 

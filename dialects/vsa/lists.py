@@ -12,7 +12,7 @@ from xdsl.traits import MemoryAllocEffect
 from xdsl.utils.exceptions import VerifyException
 
 from sutra.dialects.literals import int_def, to_attribute
-from sutra.dialects.support import Folded, PureOp, SimpleOp, first
+from sutra.dialects.support import Folded, PureOp, SimpleOp, first, require
 from sutra.dialects.vsa.constants import ConstantOp, ZeroOp, constant_value
 from sutra.dialects.vsa.folding import FoldableOp
 from sutra.dialects.vsa.types import (
@@ -24,7 +24,6 @@ from sutra.dialects.vsa.types import (
     ListType,
     StackType,
     element_of,
-    require,
 )
 
 _LONGEST_CONSTANT = 1 << 16

@@ -11,7 +11,7 @@ from xdsl.pattern_rewriter import PatternRewriter, RewritePattern, op_type_rewri
 
 from sutra.dialects.enums import Predicate
 from sutra.dialects.literals import enum_def, to_attribute
-from sutra.dialects.support import Folded, PureOp, first
+from sutra.dialects.support import Folded, PureOp, first, require
 from sutra.dialects.vsa.constants import constant_value
 from sutra.dialects.vsa.conversion import ConvertOp
 from sutra.dialects.vsa.folding import FoldableOp
@@ -24,7 +24,6 @@ from sutra.dialects.vsa.types import (
     TRUTH,
     BoolType,
     rank_of,
-    require,
     tensor,
 )
 

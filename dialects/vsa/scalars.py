@@ -13,7 +13,7 @@ from xdsl.utils.exceptions import VerifyException
 
 from sutra.dialects.enums import INT_FUNCTIONS, MathFunction
 from sutra.dialects.literals import enum_def
-from sutra.dialects.support import Folded
+from sutra.dialects.support import Folded, require
 from sutra.dialects.vsa.constants import ConstantOp, constant_value
 from sutra.dialects.vsa.folding import FoldableOp, wrap
 from sutra.dialects.vsa.types import (
@@ -23,7 +23,6 @@ from sutra.dialects.vsa.types import (
     VECTOR,
     IntType,
     rank_of,
-    require,
 )
 
 

@@ -9,7 +9,7 @@ from xdsl.ir import Attribute
 from xdsl.irdl import irdl_op_definition, operand_def, var_operand_def
 
 from sutra.dialects.literals import enum_def
-from sutra.dialects.support import PureOp, first
+from sutra.dialects.support import PureOp, first, require
 from sutra.dialects.vsa.types import (
     INT,
     MATRIX,
@@ -18,7 +18,6 @@ from sutra.dialects.vsa.types import (
     IntType,
     ListType,
     rank_of,
-    require,
     tensor,
 )
 

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 from xdsl.dialects.builtin import IntAttr
-from xdsl.ir import Attribute
+from xdsl.ir import Attribute, TypeAttribute
 from xdsl.parser import AttrParser
 from xdsl.printer import Printer
 from xdsl.utils.exceptions import VerifyException
 
 from sutra.dialects.definitions import UniqueType, type_definition
+from sutra.dialects.support import require
 
 
 @type_definition
@@ -71,6 +71,10 @@ class TensorType(UniqueType):
     def print_parameters(self, printer: Printer) -> None:
         printer.print_string(f"<{self.rank.data}>")
 
+    def verify(self) -> None:
+        if self.rank.data < 1:
+            raise VerifyException(f"expected a rank of 1 or more, got {self.rank.data}")
+
 
 @type_definition
 class ListType(UniqueType):
@@ -79,6 +83,9 @@ class ListType(UniqueType):
     name = "vsa.list"
     element: Attribute
 
+    def verify(self) -> None:
+        _verify_element(self.element)
+
 
 @type_definition
 class StackType(UniqueType):
@@ -86,6 +93,14 @@ class StackType(UniqueType):
 
     name = "vsa.stack"
     element: Attribute
+
+    def verify(self) -> None:
+        _verify_element(self.element)
+
+
+def _verify_element(element: Attribute) -> None:
+    is_value = isinstance(element, TypeAttribute) and not isinstance(element, StackType)
+    require(is_value, "items of a type that is not a stack", element)
 
 
 INT = IntType()
@@ -123,9 +138,3 @@ def element_of(type_: Attribute) -> Attribute:
     """The type of the items of a list or a text."""
     require(isinstance(type_, ListType | TextType), "a list or a text", type_)
     return type_.element if isinstance(type_, ListType) else INT
-
-
-def require(holds: Any, expected: str, *got: Attribute) -> None:
-    """The one sentence of a typing rule that does not hold."""
-    if not holds:
-        raise VerifyException(f"expected {expected}, got {', '.join(map(str, got)) or 'nothing'}")

@@ -11,7 +11,7 @@ from xdsl.utils.exceptions import VerifyException
 
 from sutra.base import layout
 from sutra.dialects.literals import int_def, literal_def
-from sutra.dialects.support import PureOp, first
+from sutra.dialects.support import PureOp, first, require
 from sutra.dialects.vsa.types import (
     INT,
     MATRIX,
@@ -25,7 +25,6 @@ from sutra.dialects.vsa.types import (
     VectorType,
     blends,
     rank_of,
-    require,
 )
 
 

@@ -1,5 +1,5 @@
 // The ops that make and rearrange tensors print exactly as they are written here.
-// RUN: sutra-opt %s > %t
+// RUN: sutra-opt %s | sutra-opt --print-op-generic | sutra-opt > %t
 // RUN: sed -e '/^\/\//d' -e '/^$/d' %s | diff - %t
 
 builtin.module {

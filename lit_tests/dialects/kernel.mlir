@@ -1,5 +1,5 @@
 // RUN: sutra-opt %s | sutra-opt --print-op-generic | sutra-opt | filecheck %s
-// RUN: sutra-opt %s -p sutra-lower | filecheck %s --check-prefix=LOWERED
+// RUN: sutra-opt %s -p sutra-lower,sutra-lower | filecheck %s --check-prefix=LOWERED
 // RUN: not sutra run %s true 3 2>&1 | filecheck %s --check-prefix=REFUSED
 
 // A launch runs only in the rows that reach it, and gives its status as a loop does.

@@ -1,5 +1,5 @@
 // Every op prints exactly as it is written here.
-// RUN: sutra-opt %s > %t
+// RUN: sutra-opt %s | sutra-opt --print-op-generic | sutra-opt > %t
 // RUN: sed -e '/^\/\//d' -e '/^$/d' %s | diff - %t
 
 builtin.module {
@@ -31,6 +31,7 @@ builtin.module {
     %rest = tensor_op.fmod %x, %x : !tensor_op.dense<f64>
     %residue = tensor_op.remainder %n, %n : !tensor_op.dense<i64>
     %quotient = tensor_op.floor_div %n, %n : !tensor_op.dense<i64>
+    %truncated = tensor_op.trunc_div %n, %n : !tensor_op.dense<i64>
     %both = tensor_op.and %c, %c : !tensor_op.dense<bool>
     %either = tensor_op.or %n, %n : !tensor_op.dense<i64>
     %one = tensor_op.xor %n, %n : !tensor_op.dense<i64>
@@ -80,6 +81,7 @@ builtin.module {
     %packed = tensor_op.ragged_pack %items, %n : !tensor_op.ragged<!tensor_op.dense<i64>>
     %length = tensor_op.ragged_length %s : !tensor_op.dense<i64>
     %item = tensor_op.ragged_get %s, %n : !tensor_op.dense<i64>
+    %picked = tensor_op.ragged_gather %s, %items : !tensor_op.ragged<!tensor_op.dense<i64>>
     %changed = tensor_op.ragged_set %s, %n, %n : !tensor_op.ragged<!tensor_op.dense<i64>>
     %joined = tensor_op.ragged_concat %s, %s : !tensor_op.ragged<!tensor_op.dense<i64>>
     %part = tensor_op.ragged_slice %s, %n, %n : !tensor_op.ragged<!tensor_op.dense<i64>>

@@ -157,3 +157,29 @@ func.func @f(%c: !vsa.bool) {
   softhalt.cell %c state () test { softhalt.yield %c } step (%running) { softhalt.yield }
   func.return
 }
+
+// -----
+
+func.func @f() {
+  // expected-error @+1 {{the value does not fit !vsa.tensor<3>}}
+  %r = vsa.constant [[[1.0]], [[1.0, 2.0]]] : !vsa.tensor<3>
+  func.return
+}
+
+// -----
+
+func.func @f(%n: !vsa.int) {
+  // expected-error @+1 {{expected a 64-bit integer}}
+  %r = vsa.repeat 9223372036854775808, %n : !vsa.list<!vsa.int>
+  func.return
+}
+
+// -----
+
+// expected-error @+1 {{expected a rank of 1 or more, got 0}}
+func.func private @f(!vsa.tensor<0>)
+
+// -----
+
+// expected-error @+1 {{expected items of a type that is not a stack}}
+func.func private @f(!vsa.list<!vsa.stack<!vsa.int>>)

@@ -1,4 +1,4 @@
-// RUN: sutra-opt %s | sutra-opt | filecheck %s
+// RUN: sutra-opt %s | sutra-opt --print-op-generic | sutra-opt | filecheck %s
 
 // CHECK-LABEL: func.func @plain(%n: !vsa.int, %x: !vsa.number, %c: !vsa.bool, %s: !vsa.text, %v: !vsa.vector, %m: !vsa.tensor<2>) {
 // CHECK-NEXT: %whole = vsa.constant -7 : !vsa.int
@@ -84,6 +84,16 @@
 // CHECK-NEXT: %argmax_cosine = vsa.argmax_cosine %v, %m : !vsa.int
 // CHECK-NEXT: %nearest_string = vsa.nearest_string %v : !vsa.text
 // CHECK-NEXT: %select = vsa.select %x, %v : !vsa.vector
+// CHECK-NEXT: %vectors = vsa.make_list %v : !vsa.list<!vsa.vector>
+// CHECK-NEXT: %padded = vsa.padded %vectors : !vsa.tensor<2>
+// CHECK-NEXT: %sum_of_binds = vsa.sum_of_binds 1, %v, %v, %v : !vsa.vector
+// CHECK-NEXT: %unit_similarity = vsa.unit_similarity %v, %v : !vsa.number
+// CHECK-NEXT: %unit_rows = vsa.unit_rows %m : !vsa.tensor<2>
+// CHECK-NEXT: %best_row = vsa.best_row 1, %row, %m : !vsa.int
+// CHECK-NEXT: %project = vsa.project "semantic", %m, %v : !vsa.tensor<1>
+// CHECK-NEXT: %transform = vsa.transform %m, %v : !vsa.vector
+// CHECK-NEXT: %entry = vsa.entry 2, %row : !vsa.number
+// CHECK-NEXT: %lookup_rows = vsa.lookup_rows %words, %m, %m : !vsa.list<!vsa.text>
 // CHECK-NEXT: %lift = vsa.lift 2, %x : !vsa.vector
 // CHECK-NEXT: %axis = vsa.axis 0, %v : !vsa.number
 // CHECK-NEXT: %lift_text = vsa.lift_text %s : !vsa.vector
@@ -173,6 +183,16 @@ func.func @plain(%n: !vsa.int, %x: !vsa.number, %c: !vsa.bool, %s: !vsa.text, %v
   %argmax_cosine = vsa.argmax_cosine %v, %m : !vsa.int
   %nearest_string = vsa.nearest_string %v : !vsa.text
   %select = vsa.select %x, %v : !vsa.vector
+  %vectors = vsa.make_list %v : !vsa.list<!vsa.vector>
+  %padded = vsa.padded %vectors : !vsa.tensor<2>
+  %sum_of_binds = vsa.sum_of_binds 1, %v, %v, %v : !vsa.vector
+  %unit_similarity = vsa.unit_similarity %v, %v : !vsa.number
+  %unit_rows = vsa.unit_rows %m : !vsa.tensor<2>
+  %best_row = vsa.best_row 1, %row, %m : !vsa.int
+  %project = vsa.project "semantic", %m, %v : !vsa.tensor<1>
+  %transform = vsa.transform %m, %v : !vsa.vector
+  %entry = vsa.entry 2, %row : !vsa.number
+  %lookup_rows = vsa.lookup_rows %words, %m, %m : !vsa.list<!vsa.text>
   %lift = vsa.lift 2, %x : !vsa.vector
   %axis = vsa.axis 0, %v : !vsa.number
   %lift_text = vsa.lift_text %s : !vsa.vector

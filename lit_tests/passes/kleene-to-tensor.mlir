@@ -1,5 +1,5 @@
 // RUN: sutra-opt %s -p kleene-to-tensor | filecheck %s
-// RUN: sutra-opt %s -p kleene-to-tensor,vsa-to-tensor | filecheck %s --check-prefix=JOINED
+// RUN: sutra-opt %s -p kleene-to-tensor,vsa-to-softhalt,softhalt-to-tensor,vsa-to-tensor | filecheck %s --check-prefix=JOINED
 
 // JOINED-NOT: {{(unrealized|!vsa)}}
 
@@ -38,4 +38,20 @@ func.func @negation(%a: !vsa.truth) -> !vsa.number {
   %not = kleene.not %a : !vsa.truth
   %value = vsa.convert %not : !vsa.number
   func.return %value : !vsa.number
+}
+
+// A cast in a loop's test neither fails nor loops, so the pass may run before the loop is a cell.
+// CHECK-LABEL: func.func @in_a_test
+// CHECK: vsa.while
+// CHECK: tensor_op.and
+// CHECK: } do
+func.func @in_a_test(%a: !vsa.bool, %b: !vsa.bool) -> !vsa.bool {
+  %last = vsa.while (%a) test (%more) {
+    %both = kleene.and %more, %b : !vsa.bool
+    vsa.yield %both
+  } do (%more) {
+    %next = kleene.not %more : !vsa.bool
+    vsa.yield %next
+  }
+  func.return %last : !vsa.bool
 }

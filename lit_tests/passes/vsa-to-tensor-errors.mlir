@@ -33,3 +33,11 @@ func.func @main(%n: !vsa.int) -> !vsa.number {
   %x = builtin.unrealized_conversion_cast %n : !vsa.int to !vsa.number
   func.return %x : !vsa.number
 }
+
+// -----
+
+func.func @f() {
+  // expected-error @+1 {{'vsa.zero' has no tensor form}}
+  %r = vsa.zero : !vsa.list<i32>
+  func.return
+}

@@ -34,6 +34,9 @@ class VsaToLlvmPass(ModulePass):
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         lowered = to_llvm(op, self.lanes)
+        if (first := op.body.block.first_op) is not None:  # So that a later pass's refusal names the file.
+            for made in lowered.ops:
+                made.location = first.location
         op.body.erase_block(op.body.block, safe_erase=False)
         lowered.body.move_blocks(op.body)
         op.attributes.update(lowered.attributes)

@@ -10,7 +10,9 @@ from xdsl.dialects.func import CallOp, FuncOp, ReturnOp
 from xdsl.ir import Block, Operation, Region, SSAValue
 from xdsl.passes import ModulePass
 
+from sutra.base.diagnostics import CompileError
 from sutra.dialects import failures, kernel, kleene, program, softmux, vsa
+from sutra.dialects.support import location_of
 from sutra.passes.support.building import (
     UNSPECIFIED,
     Builder,
@@ -93,6 +95,12 @@ def _split(function: FuncOp, graph: CallGraph) -> FuncOp:
     return inner
 
 
+def _refuse_stack(choice: Operation, value: SSAValue) -> None:
+    if isinstance(value.type, vsa.StackType):
+        message = f"'{choice.name}' cannot choose between stacks in tensor code, since all rows share one"
+        raise CompileError(message, location_of(choice))
+
+
 @dataclass
 class _Flattener:
     graph: CallGraph
@@ -109,6 +117,7 @@ class _Flattener:
             if isinstance(op, vsa.IfOp):
                 self._branch(op, reach, builder)
             elif isinstance(op, vsa.ChooseOp | vsa.SelectOp):
+                _refuse_stack(op, op.result)
                 mux = (softmux.PickOp if isinstance(op, vsa.ChooseOp) else softmux.SelectOp)(*op.operands)
                 substitute(op.results, self._add(mux, reach, builder).results)
                 discard(op)
@@ -141,6 +150,7 @@ class _Flattener:
             for value, other in ((a, b), (b, a)):
                 if isinstance(other.owner, Operation) and UNSPECIFIED in other.owner.attributes:
                     return value
+            _refuse_stack(op, a)
             return self._add(softmux.PickOp(op.condition, a, b), reach, builder).results[0]
 
         substitute(op.results, list(map(mux, *map(vsa.yielded, op.regions))))

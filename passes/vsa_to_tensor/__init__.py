@@ -10,6 +10,7 @@ from xdsl.dialects import func
 from xdsl.dialects.builtin import ModuleOp, UnrealizedConversionCastOp
 from xdsl.ir import SSAValue
 from xdsl.passes import ModulePass
+from xdsl.utils.exceptions import VerifyException
 
 from sutra.base.diagnostics import CompileError
 from sutra.dialects import kernel, program, vsa
@@ -39,7 +40,10 @@ def _call(build: TermBuilder, op: func.CallOp, *arguments: Term) -> Sequence[SSA
 
 def _retype(function: func.FuncOp) -> None:
     signature = function.function_type
-    inputs, outputs = (tuple(map(lower_type, types)) for types in (signature.inputs, signature.outputs))
+    try:
+        inputs, outputs = (tuple(map(lower_type, types)) for types in (signature.inputs, signature.outputs))
+    except VerifyException as error:
+        raise CompileError(f"this function's type has no tensor form: {error}", location_of(function)) from None
     function.function_type = program.function_type(inputs, outputs)
     for block in function.body.blocks:
         retype_arguments(block)

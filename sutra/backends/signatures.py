@@ -71,3 +71,6 @@ def require_vsa(module: ModuleOp, needed_by: str) -> None:
         if op.dialect_name() not in ("builtin", "func", "vsa", "prob"):
             message = f"{needed_by} needs source or vsa IR, and '{op.name}' is from a later stage"
             raise CompileError(message, location_of(op))
+    for function in filter(failures.can_fail, program.functions(module).values()):
+        message = f"{needed_by} needs source or vsa IR, and this function's status is from a later stage"
+        raise CompileError(message, location_of(function))

@@ -2,10 +2,9 @@
 
 from sutra.dialects.definitions import UniqueType, type_definition
 from sutra.dialects.literals import enum_def, int_def, literal_def, to_attribute
-from sutra.dialects.support import Folded, PureOp, SimpleOp
+from sutra.dialects.support import Folded, PureOp, SimpleOp, require
 from sutra.dialects.vsa.constants import MATERIALIZER
 from sutra.dialects.vsa.folding import FoldableOp
-from sutra.dialects.vsa.types import require
 
 __all__ = [
     "MATERIALIZER",

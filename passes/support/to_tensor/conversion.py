@@ -12,10 +12,13 @@ from typing import Any, TypeAlias
 
 from xdsl.dialects.builtin import ModuleOp, UnrealizedConversionCastOp
 from xdsl.ir import Attribute, Block, Operation, SSAValue
+from xdsl.utils.exceptions import VerifyException
 
+from sutra.base.diagnostics import CompileError
 from sutra.dialects import tensor_op as t
 from sutra.dialects import vsa, worlds
 from sutra.dialects.links import create, free, operands_of, ops_in, replace_uses
+from sutra.dialects.support import location_of
 from sutra.passes.support.rewriting import erase_unused, parts_of
 from sutra.passes.support.to_tensor.terms import Term, TermBuilder
 
@@ -70,7 +73,10 @@ def convert(module: ModuleOp, rules: Rules, *, last: bool = False) -> None:
         # A rule may move regions, so the ops are listed before any is replaced.
         if matches := [op for op in ops_in(part) if type(op) in rules]:
             for op in matches:
-                _replace(TermBuilder(op, shared), op, rules[type(op)], last)
+                try:
+                    _replace(TermBuilder(op, shared), op, rules[type(op)], last)
+                except VerifyException as error:  # It holds a type that is not ours.
+                    raise CompileError(f"'{op.name}' has no tensor form: {error}", location_of(op)) from None
             erase_unused(part)
 
 

@@ -170,8 +170,10 @@ class Machine:
             return (weight.astype("float32") if weight.ndim else float(weight),)
         try:
             results = self._interpreter.run_op(op, operands)
-        except ValueError as error:
+        except (ValueError, IndexError) as error:
             raise RunError(f"{op.name} cannot take these operands: {error}", location_of(op)) from None
+        except MemoryError:
+            raise RunError("the program ran out of memory", location_of(op)) from None
         if not operands and not isinstance(op, vsa.NewStackOp):
             self._literals[op] = results
         return results

@@ -5,11 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from xdsl.dialects.builtin import ModuleOp
+from xdsl.dialects.func import FuncOp
 
 from sutra.backends.base import Backend, Job, Runner
 from sutra.backends.signatures import signature_of
 from sutra.base.limits import with_deep_stack
-from sutra.dialects import kernel, program
+from sutra.dialects import failures, kernel, program
 from sutra.passes.outline_kernels.scalar import ScalarFacts
 from sutra.passes.support.building import copy_of
 from sutra.passes.support.graphs import CallGraph
@@ -55,6 +56,8 @@ class Survey:
 def survey(module: ModuleOp) -> Survey:
     if any(op.dialect_name() not in ("func", "vsa") for op in walk(module)):
         require_none(module, (kernel.LaunchOp,), "needs its kernel, which IR text does not hold")
+        return Survey()
+    if any(not isinstance(op, FuncOp) or failures.can_fail(op) for op in module.ops):
         return Survey()
     facts = ScalarFacts(graph := CallGraph(module))
     public = {function: signature_of(function).name for function in graph.ops if program.is_public(function)}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import Any
 
@@ -43,6 +43,18 @@ class Kernels:
         return self._prepared[symbol]
 
 
+def _defined_in_time(initialiser: Iterable[Operation]) -> dict[str, SSAValue]:
+    """The globals' values. One that is read too early has none, which leaves its error to the tensor build."""
+    defined: dict[str, SSAValue] = {}
+    read: set[str] = set()
+    for op in initialiser:
+        if isinstance(op, vsa.GlobalOp):
+            read.add(op.symbol.data)
+        elif isinstance(op, vsa.DefineOp) and op.symbol.data not in read:
+            defined[op.symbol.data] = op.value
+    return defined
+
+
 class NativeRunner(Runner):
     """Runs the functions that it `covers`: those whose host code only hands constants and arguments to kernels."""
 
@@ -61,7 +73,7 @@ class NativeRunner(Runner):
         }
         self._initialiser = functions.get(program.INITIALISER)
         ops = self._initialiser.body.ops if self._initialiser else ()
-        self._defined = {op.symbol.data: op.value for op in ops if isinstance(op, vsa.DefineOp)}
+        self._defined = _defined_in_time(ops)
         self._constants: dict[SSAValue, tuple[Flat, Column]] = {}
 
     def covers(self, name: str) -> bool:

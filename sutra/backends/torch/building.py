@@ -143,6 +143,13 @@ def _source(op: Operation, codebook: Codebook, rows: dict[str, int], real: torch
     return torch.from_numpy(array).to(_DTYPES.get(t.type_of(op.results[0]).element, real))
 
 
+def _located_source(op: Operation, codebook: Codebook, rows: dict[str, int], real: torch.dtype) -> Any:
+    try:
+        return _source(op, codebook, rows, real)
+    except (ValueError, MemoryError) as error:
+        raise CompileError(f"this constant is too large: {error}", location_of(op)) from None
+
+
 def _initialise(info: ModuleInfo, codebook: Codebook, launch: Launch | None) -> dict[str, Any]:
     """Run the initialiser, as emitted code on an object of its own. Gives that object's attributes."""
     real = getattr(torch, info.options.dtype)
@@ -163,7 +170,7 @@ def _initialise(info: ModuleInfo, codebook: Codebook, launch: Launch | None) -> 
     depth = info.call_depths()[program.INITIALISER]
     try:
         with located(info.file), torch.no_grad():
-            given = [_source(op, codebook, rows, real) for op in sources]
+            given = [_located_source(op, codebook, rows, real) for op in sources]
             vars(initialiser).update(values, _launch=launch, _sources=given)
             status = deep_call(depth, getattr(initialiser, info.inner[program.INITIALISER]))
     except RunError as error:
