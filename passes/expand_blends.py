@@ -21,7 +21,9 @@ _Build = Callable[..., Sequence[SSAValue]]
 
 @dataclass(frozen=True)
 class ExpandBlendsPass(ModulePass):
-    """if c then a else b, on a truth, is: a if c ≥ 1; b if c ≤ -1; and otherwise (1+c)/2 · a + (1-c)/2 · b.
+    """Writes a branch that blends with crisp branches and arithmetic.
+
+    if c then a else b, on a truth, is: a if c ≥ 1; b if c ≤ -1; and otherwise (1+c)/2 · a + (1-c)/2 · b.
 
     An arm runs only if it has weight. Branches that give vectors stay as they are.
     """

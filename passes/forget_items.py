@@ -23,7 +23,7 @@ _PASSED_ON = (vsa.ConcatOp, vsa.SliceOp, vsa.ReverseOp, vsa.SetOp)
 
 @dataclass(frozen=True)
 class ForgetItemsPass(ModulePass):
-    """Replaces such a list by an int, through loops and branches too, and each `vsa.fill` by a `kernel.copies`.
+    """Replaces a list whose items nothing reads by its length, and each `vsa.fill` by a `kernel.copies`.
 
     Tensor code reaches a length that is known only at run time by doubling a list. Here that takes no memory.
     """

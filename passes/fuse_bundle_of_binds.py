@@ -49,7 +49,7 @@ class FuseBundleOfBinds(RewritePattern):
 
 @dataclass(frozen=True)
 class FuseBundleOfBindsPass(ModulePass):
-    """Turn each bundle of binds into one op."""
+    """Turns each bundle of binds into one op, which lowers to one contraction."""
 
     name = "fuse-bundle-of-binds"
     runs_on_functions = True

@@ -258,7 +258,10 @@ def _tidy(initialiser: func.FuncOp, read: set[str]) -> None:
 
 @dataclass(frozen=True)
 class HoistConstantsPass(ModulePass):
-    """Compute constants once, at build time. Loops, calls and whatever uses a trainable stay where they are."""
+    """Moves what depends on no argument and no trainable into the initialiser, which a build runs once.
+
+    Loops and calls stay where they are.
+    """
 
     name = "hoist-constants"
 

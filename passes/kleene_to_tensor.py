@@ -64,7 +64,7 @@ RULES: Rules = {kleene.AndOp: _and, kleene.OrOp: _or, kleene.XnorOp: _xnor, klee
 
 @dataclass(frozen=True)
 class KleeneToTensorPass(ModulePass):
-    """Write the connectives as Boolean ops or as factored polynomials."""
+    """Writes the connectives as Boolean ops for bools, and as factored polynomials for truths."""
 
     name = "kleene-to-tensor"
 

@@ -22,14 +22,16 @@ from sutra.passes.support.graphs import CallGraph, strong_components
 class LimitLoopsPass(ModulePass):
     """Adds a `vsa.fail` for a tick past `max_steps`, and for a list or text that a loop grows past `capacity`.
 
-    One that enters the loop longer than the capacity may stay that long. The options default to the module's.
+    One that enters the loop longer than the capacity may stay that long.
     """
 
     name = "limit-loops"
     runs_on_functions = True
 
     max_steps: int | None = None
+    """The most ticks of one loop. It defaults to the module's option."""
     capacity: int | None = None
+    """The most items of a list or text that a loop grows. It defaults to the module's option."""
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         given = {"max_steps": self.max_steps, "capacity": self.capacity}

@@ -114,7 +114,7 @@ class _Merger:
 
 @dataclass(frozen=True)
 class MergeSimilaritiesPass(ModulePass):
-    """Compute the cosines of one vector with several others as one product."""
+    """Computes the cosines of one vector with several others as one product."""
 
     name = "merge-similarities"
     runs_on_functions = True

@@ -22,7 +22,9 @@ _ARMS = 8
 
 @dataclass(frozen=True)
 class ReduceStrengthPass(ModulePass):
-    """mod(x, 2ᵏ) = x & (2ᵏ - 1), and floor_div(x, 2ᵏ) = x >> k.
+    """Divides ints by powers of two with masks and shifts.
+
+    mod(x, 2ᵏ) = x & (2ᵏ - 1), and floor_div(x, 2ᵏ) = x >> k.
 
     `rem` and `quot` round the other way below 0. So they change only where that cannot show: a `rem` that is only
     tested for 0, and a `quot` in the arm where such a test has found that it is exact.

@@ -48,7 +48,7 @@ RULES: Rules = {softhalt.CellOp: _cell, softhalt.YieldOp: same_op(t.YieldOp)}
 
 @dataclass(frozen=True)
 class SofthaltToTensorPass(ModulePass):
-    """Hand each cell to the loop driver."""
+    """Hands each `softhalt.cell` to the loop driver, as a `tensor_op.loop`."""
 
     name = "softhalt-to-tensor"
 

@@ -77,7 +77,7 @@ RULES: Rules = {softmux.PickOp: _pick, softmux.GateOp: _gate, softmux.BlendOp: _
 
 @dataclass(frozen=True)
 class SoftmuxToTensorPass(ModulePass):
-    """Write each choice as a `where` or as a weighted sum."""
+    """Writes each choice as a `where` or as a weighted sum."""
 
     name = "softmux-to-tensor"
 

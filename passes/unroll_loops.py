@@ -25,13 +25,15 @@ _KEEPS_ITS_LOOP = (vsa.WhileOp, CallOp, vsa.ConcatOp, vsa.WriteFrameOp, vsa.Read
 
 @dataclass(frozen=True)
 class UnrollLoopsPass(ModulePass):
-    """Unrolls a `vsa.while` of at most `ticks` ticks, if the copies hold at most `size` ops. Inner loops go first."""
+    """Replaces a loop of a few ticks, known when compiling, by copies of its body. Inner loops go first."""
 
     name = "unroll-loops"
     runs_on_functions = True
 
     ticks: int = 8
+    """The most ticks of a loop that is unrolled."""
     size: int = 128
+    """The most ops in all the copies of one body."""
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         ops = list(walk(op))

@@ -123,7 +123,7 @@ class _Packing:
 
 @dataclass(frozen=True)
 class VectorizePass(ModulePass):
-    """Compute the like items of a list or a stack of scalars together, if that takes fewer ops."""
+    """Computes the like items of a list or a stack of scalars together, if that takes fewer ops."""
 
     name = "vectorize"
     runs_on_functions = True

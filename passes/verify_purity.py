@@ -51,7 +51,7 @@ def _check_function(function: func.FuncOp, defined: dict[str, Attribute]) -> Non
 
 @dataclass(frozen=True)
 class VerifyPurityPass(ModulePass):
-    """Refuse any op outside `tensor_op`, and anything outside the initialiser that needs the host."""
+    """Refuses any op outside `tensor_op`, and anything outside the initialiser that needs the host."""
 
     name = "verify-purity"
 

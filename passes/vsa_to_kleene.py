@@ -39,7 +39,7 @@ class LowerConnective(RewritePattern):
 
 @dataclass(frozen=True)
 class VsaToKleenePass(ModulePass):
-    """Lowers the connectives."""
+    """Writes the connectives with `kleene`'s `and`, `or`, `xnor` and `not`."""
 
     name = "vsa-to-kleene"
     runs_on_functions = True

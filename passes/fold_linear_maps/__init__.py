@@ -20,11 +20,13 @@ _PRODUCTS = (vsa.MatmulOp, vsa.SimilarityOp, vsa.UnitSimilarityOp)
 
 @dataclass(frozen=True)
 class FoldLinearMapsPass(ModulePass):
-    """Fold constant rotations and matrices into one another. The build computes at most `rows` new rows."""
+    """Multiplies constant rotations and matrices together, where that leaves a call less to do."""
 
     name = "fold-linear-maps"
     runs_on_functions = True
+
     rows: int = 2**15
+    """The most new rows, of full width, that the build computes and stores."""
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         if not contains(op, (vsa.BindingOp, vsa.MatmulOp)):

@@ -22,7 +22,7 @@ _MATCHED = (vsa.BindingOp, vsa.SimilarityOp, vsa.ArgmaxCosineOp, vsa.NearestStri
 
 @dataclass(frozen=True)
 class SimplifyVectorsPass(ModulePass):
-    """Drop the rotations, normalisations and searches that no result depends on."""
+    """Drops the rotations, normalisations and searches that no result depends on."""
 
     name = "simplify-vectors"
     runs_on_functions = True

@@ -33,7 +33,7 @@ from sutra.passes.vsa_to_softmux.reach import Reach
 
 @dataclass(frozen=True)
 class VsaToSoftmuxPass(ModulePass):
-    """Lowers `vsa.if`, `vsa.choose` and `vsa.select`.
+    """Flattens `vsa.if`, `vsa.choose` and `vsa.select` into muxes, so that every row computes both arms.
 
     An arm that a row does not reach must have no effect on it. So the arm's reach mask guards its failures,
     joins the tests of its loops, is passed to the functions that it calls, and gates its gradients.

@@ -60,7 +60,7 @@ def _list_strings(module: ModuleOp) -> None:
 
 @dataclass(frozen=True)
 class VsaToTensorPass(ModulePass):
-    """Lower all that is left of `vsa`, with the module's binding scheme and seed."""
+    """Lowers all that is left of `vsa`, with the module's binding scheme and seed."""
 
     name = "vsa-to-tensor"
 
