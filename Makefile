@@ -11,7 +11,7 @@ SHELL := bash
 AS_INSTALLED = tree=$$(mktemp -d); trap 'rm -rf "$$tree"' EXIT; \
 	cp -Rp sutra pyproject.toml "$$tree"; cp -Rp dialects passes frontends "$$tree/sutra"; cd "$$tree"
 
-.PHONY: bench peers oracles demo test setup lint format types pytest lit fuzz
+.PHONY: bench docs peers oracles demo test setup lint format types pytest lit fuzz
 
 demo: setup
 	"$(BIN)/sutra" run examples/role_filler_record.su --embedding all-minilm
@@ -48,6 +48,10 @@ pytest: setup
 
 lit: setup
 	"$(BIN)/lit" -sv lit_tests
+
+# Rewrites the pages of docs/reference that are made from docstrings.
+docs: setup
+	"$(BIN)/python" -m tests.docs.reference
 
 # Checks the fixtures' recorded values against the real toolchains: those in LANGUAGES, or all that are installed.
 oracles: setup

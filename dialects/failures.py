@@ -16,7 +16,7 @@ from xdsl.ir import Attribute
 from sutra.base.diagnostics import CompileError, Location
 from sutra.dialects import vsa
 from sutra.dialects.literals import to_attribute
-from sutra.dialects.program import _unpack
+from sutra.dialects.program import unpack
 from sutra.dialects.support import location_of
 
 FAILS = "sutra.fails"
@@ -39,7 +39,7 @@ def takes_reach(function: FuncOp) -> bool:
 def get_failures(module: ModuleOp) -> list[Failure]:
     """The message and place of each failure. Code n is at index n - 1."""
     stored = module.attributes.get(_TABLE)
-    rows = _unpack(stored) if stored else []
+    rows = unpack(stored) if stored else []
     if not isinstance(rows, list) or any(
         not isinstance(row, list) or list(map(type, row)) != [str, str, int, int] for row in rows
     ):

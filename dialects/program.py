@@ -34,7 +34,8 @@ from sutra.dialects.literals import to_attribute
 INITIALISER = "sutra.init"
 
 
-def _unpack(attribute: Attribute) -> Any:
+def unpack(attribute: Attribute) -> Any:
+    """A `sutra.*` attribute as plain data."""
     if isinstance(attribute, StringAttr):
         return attribute.data
     if isinstance(attribute, BytesAttr):  # how xdsl parses a string that is not ASCII
@@ -42,7 +43,7 @@ def _unpack(attribute: Attribute) -> Any:
     if isinstance(attribute, IntegerAttr):
         return attribute.value.data
     if isinstance(attribute, ArrayAttr):
-        return [_unpack(item) for item in attribute.data]
+        return [unpack(item) for item in attribute.data]
     raise CompileError(f"expected a string, an integer or an array in a 'sutra' attribute, got {attribute}")
 
 
@@ -78,7 +79,7 @@ def is_public(function: FuncOp) -> bool:
 
 def get_options(module: ModuleOp) -> Options:
     stored = module.attributes.get("sutra.options")
-    values = {k: _unpack(v) for k, v in stored.data.items()} if isinstance(stored, DictionaryAttr) else {}
+    values = {k: unpack(v) for k, v in stored.data.items()} if isinstance(stored, DictionaryAttr) else {}
     flags = {field.name for field in fields(Options) if isinstance(field.default, bool)}
     return Options().updated(**{name: bool(v) if name in flags else v for name, v in values.items()})
 
@@ -94,7 +95,7 @@ def set_options(module: ModuleOp, options: Options) -> None:
 def fixed_options(module: ModuleOp) -> list[str]:
     """The options whose values a pass has built into the ops, so that other values can no longer apply."""
     stored = module.attributes.get("sutra.fixed")
-    return list(_unpack(stored)) if stored else []
+    return list(unpack(stored)) if stored else []
 
 
 def fix_option(module: ModuleOp, name: str) -> None:
@@ -105,7 +106,7 @@ def fix_option(module: ModuleOp, name: str) -> None:
 def get_strings(module: ModuleOp) -> list[str]:
     """The texts that the source embeds, used or not. IR written by hand need not list those in its ops."""
     stored = module.attributes.get("sutra.strings")
-    return list(_unpack(stored)) if stored else []
+    return list(unpack(stored)) if stored else []
 
 
 def set_strings(module: ModuleOp, strings: Iterable[str]) -> None:
@@ -116,7 +117,7 @@ def set_strings(module: ModuleOp, strings: Iterable[str]) -> None:
 def get_labels(module: ModuleOp) -> list[list[str]]:
     """The lists of class names that the source read from tables. They name the items of its scores."""
     stored = module.attributes.get("sutra.labels")
-    return list(_unpack(stored)) if stored else []
+    return list(unpack(stored)) if stored else []
 
 
 def set_labels(module: ModuleOp, labels: list[list[str]]) -> None:
@@ -127,7 +128,7 @@ def set_labels(module: ModuleOp, labels: list[list[str]]) -> None:
 def get_classes(module: ModuleOp) -> list[str]:
     """What the scores of a trained program stand for, in order."""
     stored = module.attributes.get("sutra.classes")
-    return list(_unpack(stored)) if stored else []
+    return list(unpack(stored)) if stored else []
 
 
 def set_classes(module: ModuleOp, classes: list[str]) -> None:
@@ -147,7 +148,7 @@ def set_needs_float32(module: ModuleOp) -> None:
 def get_entry(module: ModuleOp) -> str:
     """The symbol of the function that `forward` calls. The module need not have it."""
     stored = module.attributes.get("sutra.entry")
-    return str(_unpack(stored)) if stored else "main"
+    return str(unpack(stored)) if stored else "main"
 
 
 def set_entry(module: ModuleOp, symbol: str) -> None:
@@ -160,8 +161,8 @@ def get_signature(function: FuncOp) -> Signature | None:
     if "sutra.result" not in function.attributes:
         return None
     name = function.attributes.get("sutra.name", function.sym_name)
-    params = _unpack(function.attributes.get("sutra.params", ArrayAttr([])))
-    return Signature(_unpack(name), tuple(map(tuple, params)), _unpack(function.attributes["sutra.result"]))
+    params = unpack(function.attributes.get("sutra.params", ArrayAttr([])))
+    return Signature(unpack(name), tuple(map(tuple, params)), unpack(function.attributes["sutra.result"]))
 
 
 def set_signature(function: FuncOp, signature: Signature) -> None:

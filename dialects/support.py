@@ -262,8 +262,18 @@ def nearest_location(op: Operation) -> FileLineColLoc | None:
     while current is not None:
         if type(place := current.location) is FileLineColLoc:
             return place
+        if (inner := _place_inside(place)) is not None:
+            return inner
         current = current.parent_op()
     return None
+
+
+def _place_inside(location: Attribute) -> FileLineColLoc | None:
+    """The first place in a location that MLIR made by naming, fusing or inlining others."""
+    if isinstance(location, FileLineColLoc):
+        return location
+    parts = location.data if isinstance(location, ArrayAttr) else getattr(location, "parameters", ())
+    return next(filter(None, map(_place_inside, parts)), None)
 
 
 def location_of(op: Operation) -> Location | None:

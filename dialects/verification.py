@@ -90,8 +90,16 @@ def _verify(op: Operation, defined: set[SSAValue], functions: _Functions) -> Non
         if operand not in defined:
             name = f"%{operand.name_hint}" if operand.name_hint else "a value"
             raise CompileError(f"'{op.name}' uses {name} before its definition", location_of(op))
-    for region in op.regions:
-        _verify_region(region, defined, functions)
+    try:
+        for region in op.regions:
+            _verify_region(region, defined, functions)
+    except (LookupError, ValueError, AttributeError):
+        _verify_alone(op, functions)  # An inner op took this one on trust, so the fault may be here.
+        raise
+    _verify_alone(op, functions)
+
+
+def _verify_alone(op: Operation, functions: _Functions) -> None:
     try:
         if op.next_op is None or not _is_sound_call(op, functions):
             op.verify(verify_nested_ops=False)

@@ -21,16 +21,16 @@ _SHAPES: dict[Attribute, str] = {
 }
 
 
-def _shape_of(type_: Attribute, function: FuncOp) -> Shape:
+def shape_of(type_: Attribute, function: FuncOp) -> Shape:
     from sutra.dialects import tensor_op as t  # Source gives its own signatures, and kernels need no `tensor_op`.
 
     lowered: dict[Attribute, str] = {t.I64: "int", t.F64: "number", t.BOOL: "bool", t.TEXT: "text", t.VECTOR: "vector"}
     if shape := _SHAPES.get(type_) or lowered.get(type_):
         return shape
     if isinstance(type_, vsa.ListType):
-        return ["list", _shape_of(type_.element, function)]
+        return ["list", shape_of(type_.element, function)]
     if isinstance(type_, t.RaggedType):
-        return ["list", _shape_of(type_.item, function)]
+        return ["list", shape_of(type_.item, function)]
     if isinstance(type_, vsa.TensorType):
         return ["tensor", type_.rank.data]
     if isinstance(type_, t.DenseType):
@@ -44,8 +44,8 @@ def signature_of(function: FuncOp) -> Signature:
         return signature
     if function.is_declaration:
         raise CompileError("a public function needs a body", location_of(function))
-    params = [(arg.name_hint or f"arg{arg.index}", _shape_of(arg.type, function)) for arg in function.args]
-    results = [_shape_of(type_, function) for type_ in function.function_type.outputs]
+    params = [(arg.name_hint or f"arg{arg.index}", shape_of(arg.type, function)) for arg in function.args]
+    results = [shape_of(type_, function) for type_ in function.function_type.outputs]
     if failures.can_fail(function):
         results = results[:-1]
     result = "unit" if not results else results[0] if len(results) == 1 else ["tuple", *results]

@@ -6,13 +6,15 @@ import io
 import re
 
 from xdsl.context import Context
-from xdsl.dialects.builtin import ModuleOp
+from xdsl.dialects.builtin import ModuleOp, UnknownLoc
 from xdsl.printer import Printer
 from xdsl.utils.exceptions import DiagnosticException, ParseError
 
 from sutra.base.diagnostics import CompileError, Location
 from sutra.base.source import SourceFile
+from sutra.dialects.support import location_of, to_location_attribute
 from sutra.dialects.verification import first_line, verify
+from sutra.driver.ir_checks import check_attributes, check_functions
 from sutra.driver.ir_parser import LocatingParser
 
 __all__ = ["chunks", "first_line", "parse", "to_text", "verify"]
@@ -33,12 +35,22 @@ def parse(context: Context, source: SourceFile, start: int = 0, end: int | None 
     if _BLANK.fullmatch(source.text, start, end):
         return ModuleOp([])
     try:
-        module = LocatingParser(context, source, start, end).parse_module()
+        parser = LocatingParser(context, source, start, end)
+        try:
+            module = parser.parse_module()
+        except RecursionError:
+            parser.raise_error("this is nested too deeply")
     except ParseError as error:
         raise CompileError(error.msg, source.location(start + error.span.start)) from None
     except (DiagnosticException, ValueError) as error:
         raise CompileError(first_line(error), Location(source.name)) from None
+    if isinstance(module.location, UnknownLoc):  # The text has no `builtin.module` of its own.
+        module.location = to_location_attribute(Location(source.name))
+    if len(module.regions) != 1 or len(module.body.blocks) != 1:
+        raise CompileError("expected 'builtin.module' to have one region of one block", location_of(module))
     verify(module)
+    check_functions(module)
+    check_attributes(module)
     return module
 
 

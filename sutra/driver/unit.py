@@ -74,6 +74,10 @@ class Unit:
         module = self.as_written(warn, entry=entry, entry_shapes=entry_shapes, entry_only=entry_only, frontend=frontend)
         with self.excerpts():
             with_deep_stack(partial(lower_plugins, module))
+            if self.language == IR_LANGUAGE:
+                from sutra.driver.ir_checks import require_program
+
+                require_program(module)
         return module
 
     def as_written(

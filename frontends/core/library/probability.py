@@ -15,10 +15,11 @@ from sutra.dialects.enums import Predicate
 from sutra.dialects.prob import Question
 from sutra.frontends.core.elaborate import aggregates, lists, queries
 from sutra.frontends.core.elaborate.context import Context
-from sutra.frontends.core.elaborate.exits import Work
 from sutra.frontends.core.library import comparison
 from sutra.frontends.core.model.types import INT, NUMBER, Closure, List, is_leaf
 from sutra.frontends.core.model.values import UNIT_VALUE, Value, leaf, tuple_of
+
+Work = Callable[[], Value]
 
 
 def _emit(context: Context, op: prob.DrawOp | prob.FlipOp | prob.ObserveOp) -> tuple[SSAValue, ...]:

@@ -9,24 +9,18 @@ from typing import Any
 import numpy as np
 import torch
 from xdsl.dialects.builtin import ModuleOp
-from xdsl.dialects.func import FuncOp
 
 from sutra.backends.base import Backend, Job, Runner
 from sutra.backends.interpreter import Evaluator
 from sutra.backends.signatures import public_signatures, require_vsa
 from sutra.backends.torch.runtime import printing
-from sutra.base.diagnostics import CompileError
 from sutra.base.limits import with_deep_stack
 from sutra.dialects import program
-from sutra.dialects.support import location_of
 
 
 class InterpreterBackend(Backend):
     def build(self, module: ModuleOp, job: Job) -> Runner:
         with_deep_stack(partial(require_vsa, module, "--interpret"))
-        for op in module.ops:
-            if not isinstance(op, FuncOp):
-                raise CompileError(f"'{op.name}' stands outside any function", location_of(op))
         return Interpreted(module, job)
 
 

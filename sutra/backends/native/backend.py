@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from xdsl.dialects.builtin import ModuleOp
-from xdsl.dialects.func import FuncOp
 
 from sutra.backends.base import Backend, Job, Runner
 from sutra.backends.signatures import signature_of
@@ -57,7 +56,7 @@ def survey(module: ModuleOp) -> Survey:
     if any(op.dialect_name() not in ("func", "vsa") for op in walk(module)):
         require_none(module, (kernel.LaunchOp,), "needs its kernel, which IR text does not hold")
         return Survey()
-    if any(not isinstance(op, FuncOp) or failures.can_fail(op) for op in module.ops):
+    if any(map(failures.can_fail, program.functions(module).values())):
         return Survey()
     facts = ScalarFacts(graph := CallGraph(module))
     public = {function: signature_of(function).name for function in graph.ops if program.is_public(function)}
