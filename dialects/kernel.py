@@ -1,4 +1,4 @@
-"""`kernel`: how tensor code calls machine code, and the list updates that only machine code has.
+"""How tensor code calls machine code, and the list updates that only machine code has.
 
 A private function marked `KERNEL` is closed: it reads no global, and it and its callees hold only scalars, text and
 lists of them.

@@ -1,4 +1,4 @@
-"""`tensor_op`: what PyTorch can do, with no trace of vector-symbolic meaning. The emitter has a case for each op."""
+"""What PyTorch can do, with no trace of vector-symbolic meaning. The emitter has a case for each op."""
 
 from sutra.dialects.definitions import dialect_of
 from sutra.dialects.support import Materializer

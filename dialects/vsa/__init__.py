@@ -1,4 +1,4 @@
-"""`vsa`: the typed program, as the frontends make it. An op that is defined in one of its modules needs no listing."""
+"""The typed program, as the frontends make it: scalars, text, lists and vectors, with real branches and loops."""
 
 from enum import StrEnum
 
