@@ -17,7 +17,7 @@ from xdsl.printer import Printer
 from sutra.dialects import support, vsa
 from sutra.dialects.definitions import Op
 from sutra.dialects.literals import enum_def, int_def, parse_literal, print_literal, to_attribute
-from sutra.dialects.support import SimpleOp, expect_types
+from sutra.dialects.support import SimpleOp, expect_types, require
 from sutra.dialects.vsa import BOOL, INT, NUMBER, TRUTH, BoolType, ListType, TruthType
 from sutra.dialects.vsa.types import require
 

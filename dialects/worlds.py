@@ -19,7 +19,7 @@ from xdsl.utils.exceptions import VerifyException
 from sutra.dialects import vsa
 from sutra.dialects.definitions import UniqueType, type_definition
 from sutra.dialects.literals import enum_def, int_def, literal_def
-from sutra.dialects.support import PureOp, SimpleOp, first
+from sutra.dialects.support import PureOp, SimpleOp, first, require
 from sutra.dialects.vsa import INT, NUMBER, TRUTH, ListType, NumberType
 from sutra.dialects.vsa.types import require
 

@@ -20,6 +20,7 @@ from sutra.frontends.core.model.types import INT, NUMBER, Closure, List, is_leaf
 from sutra.frontends.core.model.values import UNIT_VALUE, Value, leaf, tuple_of
 
 Work = Callable[[], Value]
+"""Elaborates the argument of a query, in the worlds that the query opens."""
 
 
 def _emit(context: Context, op: prob.DrawOp | prob.FlipOp | prob.ObserveOp) -> tuple[SSAValue, ...]:
