@@ -19,7 +19,6 @@ from sutra.dialects.definitions import Op
 from sutra.dialects.literals import enum_def, int_def, parse_literal, print_literal, to_attribute
 from sutra.dialects.support import SimpleOp, expect_types, require
 from sutra.dialects.vsa import BOOL, INT, NUMBER, TRUTH, BoolType, ListType, TruthType
-from sutra.dialects.vsa.types import require
 
 UNCERTAIN = "sutra.uncertain"
 """Marks a public function whose body is one "likeliest" query that the source does not have."""

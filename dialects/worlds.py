@@ -21,7 +21,6 @@ from sutra.dialects.definitions import UniqueType, type_definition
 from sutra.dialects.literals import enum_def, int_def, literal_def
 from sutra.dialects.support import PureOp, SimpleOp, first, require
 from sutra.dialects.vsa import INT, NUMBER, TRUTH, ListType, NumberType
-from sutra.dialects.vsa.types import require
 
 IMPOSSIBLE = -1e200
 """Stands for log 0. With -inf, the gradient of a sum over impossible states would be NaN."""
