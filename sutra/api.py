@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict, Unpack
@@ -24,6 +24,8 @@ if TYPE_CHECKING:
     from sutra.training.calibration import Calibration
 
 PathName: TypeAlias = str | os.PathLike[str]
+Encoder: TypeAlias = Callable[[list[str]], Any]
+"""A function from texts to an array with a row for each, or a loaded SentenceTransformer."""
 
 _KEPT_WARNINGS = 1000
 """A service may be warned of ever new texts."""
@@ -49,7 +51,8 @@ class RunKeywords(TypedDict, total=False):
 
 
 class CompileKeywords(RunKeywords, total=False):
-    embedding: str | os.PathLike[str] | None
+    embedding: PathName | Encoder | None
+    prompt: str
     revision: str | None
     dim: int | None
     binding: str
@@ -81,11 +84,14 @@ def compile_source(text: str, language: str = "su", *, name: str = "<source>", *
     return _compile(Unit(SourceFile(name, text), language), keywords)
 
 
-def load(folder: str | os.PathLike[str], **keywords: Unpack[RunKeywords]) -> Program:
-    """The build that `Program.save` or `sutra build` wrote. This runs its `program.py`, as importing it would."""
+def load(folder: PathName, *, embedding: Encoder | None = None, **keywords: Unpack[RunKeywords]) -> Program:
+    """The build that `Program.save` or `sutra build` wrote. This runs its `program.py`, as importing it would.
+
+    `embedding` is the function or the loaded model that it was built with.
+    """
     from sutra.driver.executable import Executable
 
-    settings, seen = _settings(**keywords)
+    settings, seen = _settings(embedding, **keywords)
     return Program(Executable.load(Path(folder), settings), seen)
 
 
@@ -114,7 +120,7 @@ def train(
     from sutra.training import data as tables
     from sutra.training import plan, run
 
-    options, settings, _ = _separated(keywords)
+    options, settings, _ = split_keywords(keywords)
     choices = plan.Plan(epochs, batch_size, learning_rate, validation, refit, shuffle_seed)
     rows = tables.Data(data, inputs, label)
     return run.train(Path(source), entry, rows, Path(output), choices, options, settings, resume=resume, force=force)
@@ -129,6 +135,7 @@ def calibrate(
     inputs: str | Sequence[str] = (),
     label: str | None = None,
     keep: float | None = None,
+    embedding: Encoder | None = None,
     force: bool = False,
     **keywords: Unpack[RunKeywords],
 ) -> Calibration:
@@ -136,14 +143,14 @@ def calibrate(
     from sutra.training import calibration
     from sutra.training.data import Data
 
-    rows = Data(data, inputs, label)
-    return calibration.calibrate(Path(folder), constant, entry, rows, keep, _settings(**keywords)[0], force=force)
+    rows, settings = Data(data, inputs, label), _settings(embedding, **keywords)[0]
+    return calibration.calibrate(Path(folder), constant, entry, rows, keep, settings, force=force)
 
 
 def _compile(unit: Unit, keywords: Keywords) -> Program:
     from sutra.frontends.lowering import NeedsArguments
 
-    options, settings, seen = _separated(keywords)
+    options, settings, seen = split_keywords(keywords)
     entry = options.pop("entry", None)
     unit = replace(unit, options=options, interpreted=settings.backend == "interpreter")
     try:
@@ -155,12 +162,18 @@ def _compile(unit: Unit, keywords: Keywords) -> Program:
     return program
 
 
-def _separated(keywords: CompileKeywords) -> tuple[dict[str, Any], Settings, list[Diagnostic]]:
+def split_keywords(keywords: CompileKeywords) -> tuple[dict[str, Any], Settings, list[Diagnostic]]:
     """The compile options that were given, the run options, and the list that warnings will go into."""
     options: dict[str, Any] = {name: value for name, value in keywords.items() if value is not None}
-    settings, seen = _settings(**{name: options.pop(name) for name in RunKeywords.__annotations__ if name in options})
-    if "embedding" in options:
-        options["embedding"] = os.fspath(options["embedding"])
+    running = {name: options.pop(name) for name in RunKeywords.__annotations__ if name in options}
+    given = None
+    if isinstance(embedding := options.get("embedding"), str | os.PathLike):
+        options["embedding"] = os.fspath(embedding)
+    elif embedding is not None:
+        from sutra.substrates.given import name_of
+
+        given, options["embedding"] = embedding, name_of(embedding)
+    settings, seen = _settings(given, **running)
     if not isinstance(options.get("optimize", True), bool):
         raise CompileError(f"optimize must be True or False, not {options['optimize']!r}")
     if "dtype" in options:
@@ -168,9 +181,11 @@ def _separated(keywords: CompileKeywords) -> tuple[dict[str, Any], Settings, lis
     return options, settings, seen
 
 
-def _settings(**keywords: Unpack[RunKeywords]) -> tuple[Settings, list[Diagnostic]]:
+def _settings(given: Encoder | None, **keywords: Unpack[RunKeywords]) -> tuple[Settings, list[Diagnostic]]:
+    if given is not None and not callable(given):
+        raise CompileError(f"a build knows its embedding's name; give only a function or a loaded model, not {given!r}")
     warn = _Warner()
-    return Settings(warn, **keywords), warn.seen
+    return Settings(warn, given_encoder=given, **keywords), warn.seen
 
 
 class _Warner:

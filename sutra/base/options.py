@@ -53,6 +53,8 @@ class Options:
     """The mark of the encoder that the program's trained values belong to. Another one is refused."""
     max_states: int = 1_000_000
     """The most joint states of uncertain values."""
+    prompt: str = ""
+    """What goes before every text that is embedded."""
 
     def __post_init__(self) -> None:
         if self.binding not in BINDINGS:
@@ -65,6 +67,8 @@ class Options:
             raise CompileError(f"the revision must be the name of a branch, a tag or a commit, not {self.revision!r}")
         if not isinstance(self.encoder, str | None):
             raise CompileError(f"encoder must be a text that 'sutra train' wrote, not {self.encoder!r}")
+        if not isinstance(self.prompt, str):
+            raise CompileError(f"the prompt must be a text, not {self.prompt!r}")
         for name, (low, high) in _RANGES.items():
             value = getattr(self, name)
             if value is not None and not (type(value) is int and low <= value <= high):

@@ -43,6 +43,7 @@ def add_compile_options(parser: argparse.ArgumentParser) -> None:
         help=f"a sentence-transformers model or folder, or 'random' for none (default: {DEFAULT_EMBEDDING})",
     )
     group.add_argument("--revision", help="a branch, a tag or a commit of a model from the hub (default: main)")
+    group.add_argument("--prompt", metavar="TEXT", help="goes before every embedded text, such as 'query: ' for e5")
     group.add_argument("--binding", choices=BINDINGS, help=f"the binding scheme (default: {Options.binding})")
     group.add_argument(
         "--subtract-mean",

@@ -60,7 +60,8 @@ class Embedder:
         if self._is_loaded:
             return self._expected
         depends = self._has_strings or (self._has_weights and self.substrate.is_at_hand())
-        return self.substrate.identity() if depends else None
+        # An object's name does not say what it computes, so it is always recorded.
+        return self.substrate.identity() if depends or self._settings.given_encoder is not None else None
 
     def __reduce__(self) -> tuple[Any, ...]:
         """It comes back as a loaded build's does: closed, and tied to this revision of the encoder."""

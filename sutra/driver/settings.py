@@ -47,6 +47,8 @@ class Settings:
     backend: str | Backend = "auto"
     """One of `BACKENDS`, or a back end of the user's."""
     accept_changed_encoder: bool = False
+    given_encoder: object = None
+    """A function or a loaded model. It must be the encoder that a build records."""
 
     def __post_init__(self) -> None:
         if not isinstance(self.backend, Backend) and self.backend not in BACKENDS:
@@ -86,6 +88,8 @@ class Settings:
             device=self.device,
             expected=expected or (from_mark(options.encoder) if options.encoder else None),
             accept_changed=self.accept_changed_encoder,
+            prompt=options.prompt,
+            given=self.given_encoder,
         )
 
     def torch_device(self) -> torch.device:

@@ -30,9 +30,13 @@ class RandomSubstrate(_Modelless):
 
     kind = "random"
 
+    def __init__(self, dim: int | None, prompt: str = "") -> None:
+        super().__init__(dim)
+        self._prompt = prompt
+
     def _fill(self, texts: list[str], vectors: Vectors) -> None:
         for row, text in enumerate(texts):
-            vectors[row] = fit(text_gaussian(text, self.dim, np)[None], self.dim)[0]
+            vectors[row] = fit(text_gaussian(self._prompt + text, self.dim, np)[None], self.dim)[0]
 
 
 class NoSubstrate(_Modelless):

@@ -74,17 +74,20 @@ def tokenizer_of(model: Any) -> Any:
     return tokenizer if hasattr(tokenizer, "all_special_ids") else None
 
 
-def encode_texts(model: Any, texts: list[str]) -> tuple[Any, list[int]]:
+def encode_texts(model: Any, texts: list[str], prompt: str = "") -> tuple[Any, list[int]]:
     """Each text's own vector, in full precision, and what the model missed of it: nothing (0), its end (1), all (2)."""
-    import torch
+    import contextlib, torch  # noqa: E401, I001  # fmt: skip
 
-    with model.in_use, torch.autocast(model.device.type, enabled=False):
+    with getattr(model, "in_use", contextlib.nullcontext()), torch.autocast(model.device.type, enabled=False):
         # An empty prompt, unlike None, overrides the model's default one.
-        vectors = model.encode(texts, prompt="", batch_size=64, show_progress_bar=False)
+        vectors = model.encode(texts, prompt=prompt, batch_size=64, show_progress_bar=False)
         if (tokenizer := tokenizer_of(model)) is None:
             return vectors, [0] * len(texts)
         room = (model.max_seq_length or float("inf")) - tokenizer.num_special_tokens_to_add()
-        rows = tokenizer(texts, add_special_tokens=False, truncation=False, verbose=False)["input_ids"]
+        lead, *rows = tokenizer([prompt, *texts], add_special_tokens=False, truncation=False, verbose=False)[
+            "input_ids"
+        ]
+        room -= len(lead)
         return vectors, [2 if set(tokens) == {tokenizer.unk_token_id} else int(len(tokens) > room) for tokens in rows]
 
 
@@ -124,16 +127,18 @@ def check_encoder(name: str, expected: dict[str, Any], found: dict[str, Any], ac
     def agree(a: list[float], b: list[float]) -> bool:
         """Equal in direction but for rounding, which varies with the batch and the device."""
         a, b = ([x / (math.hypot(*v) or 1) for x in v] for v in (a[: len(b)], b[: len(a)]))
-        return bool(a) and math.dist(a, b) < 2e-3
+        return bool(a) and math.dist(a, b) < (2e-2 if expected.get("sketched") else 2e-3)  # Services round more.
 
     probes = expected.get("probes", {}).items()
     same = all(agree(vector, found.get("probes", {}).get(text, [])) for text, vector in probes)
-    if same and expected.get("sha256") == found.get("sha256"):
+    if same and all(expected.get(key) == found.get(key) for key in ("sha256", "fault")):
         return None
     fault = f"the encoder '{name}' is not the one that this program was built or trained with"
+    fault += f", or cannot be checked ({found['fault']})" if "fault" in found else ""
+    how = "Give the earlier one to sutra.load as embedding=" if expected.get("given") else "Put the earlier one back"
     if accept:
         return f"{fault}, so its answers may be wrong"
     raise ValueError(
-        f"{fault}. Put the earlier one back, or build or train again from your own source. To use this one all the "
-        "same, give sutra --accept-changed-encoder, or set SUTRA_ACCEPT_CHANGED_ENCODER=1"
+        f"{fault}. {how}, with its prompt if it had one, or build or train again from your own source. To use this one "
+        "all the same, give sutra --accept-changed-encoder, or set SUTRA_ACCEPT_CHANGED_ENCODER=1"
     )

@@ -15,10 +15,11 @@ from sutra.substrates.words import WordEncoder
 
 
 class ModelSubstrate(CachedSubstrate):
-    """Each revision of a hub model has a cache of its own. `stamp` is that of a local model's files."""
+    """Each prompt and each revision of a hub model has its own cache. `stamp` is that of a local model's files."""
 
     def __init__(self, encoder: ModelEncoder, stamp: str, dim: int | None, warn: Callable[[str], None]) -> None:
-        super().__init__(encoder.name, encoder, Cache(encoder.model_id, stamp), dim, warn)
+        self._prompted = f"\0{encoder.prompt}" if encoder.prompt else ""
+        super().__init__(encoder.name, encoder, Cache(encoder.model_id + self._prompted, stamp), dim, warn)
         self._model = encoder
         self._revision: str | None = None
 
@@ -27,13 +28,13 @@ class ModelSubstrate(CachedSubstrate):
 
     def _prepare(self) -> None:
         if self._revision is None and (revision := self._model.revision()):
-            self._revision, self._cache = revision, Cache(f"{self.model_id}@{revision}")
+            self._revision, self._cache = revision, Cache(f"{self.model_id}@{revision}{self._prompted}")
 
     def identity(self) -> dict[str, Any]:
         vectors = np.zeros((len(PROBES), self.dim), np.float32)
         self._fill_quietly(list(PROBES), vectors)
         probes = {text: [float(f"{x:.6g}") for x in vector] for text, vector in zip(PROBES, vectors, strict=True)}
-        return {"name": self.model_id, "revision": self._revision, "prompt": "", "probes": probes}
+        return {"name": self.model_id, "revision": self._revision, "prompt": self._model.prompt, "probes": probes}
 
 
 class WordSubstrate(CachedSubstrate):

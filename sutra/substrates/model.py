@@ -33,7 +33,9 @@ class ModelEncoder:
         hint: str = "",
         revision: str | None = None,
         device: Any = None,
+        prompt: str = "",
     ) -> None:
+        self.prompt = prompt
         self.name = name
         self.model_id = model_id
         self._trust_remote_code = trust_remote_code
@@ -67,7 +69,7 @@ class ModelEncoder:
         model = self._loaded()
         try:
             with _quiet():
-                vectors, losses = encode_texts(model, texts)
+                vectors, losses = encode_texts(model, texts, self.prompt)
         except Exception as error:
             raise DataError(f"the model '{self.name}' cannot embed text: {_reason(error)}") from error
         return [Encoded(vector, Loss(loss)) for vector, loss in zip(vectors, losses, strict=True)]

@@ -13,6 +13,7 @@ from sutra.base.diagnostics import DataError, Diagnostic, did_you_mean
 from sutra.substrates.builtin import NoSubstrate, RandomSubstrate
 from sutra.substrates.cache import file_stamp
 from sutra.substrates.encoder import accepts_changes, check_encoder, revision_to_load
+from sutra.substrates.given import IN_PYTHON, GivenSubstrate
 from sutra.substrates.identified import ModelSubstrate, WordSubstrate
 from sutra.substrates.model import ModelEncoder
 from sutra.substrates.substrate import Substrate
@@ -45,53 +46,81 @@ def open_substrate(
     device: Any = None,
     expected: dict[str, Any] | None = None,
     accept_changed: bool = False,
+    prompt: str = "",
+    given: object = None,
 ) -> Substrate:
     """The substrate called `name`, at width `dim` or its own. No model is loaded until one is needed.
 
     A relative path is looked up in the folder `base`, then in the working directory. `warn` is told of texts that
     the model cannot read in full. `revision` is that of a hub model, and `device` is where a model runs (default:
     CUDA if there is one). `expected` is an earlier `identity()`: another encoder is an error, or with
-    `accept_changed` a warning.
+    `accept_changed` a warning. `prompt` goes before every text. `given` is a function or a loaded model, to use in
+    place of the encoder called `name`.
     """
     accept = accept_changed or accepts_changes()
-    hint = did_you_mean(name, [*MODELS, "random", "none"])
-    path = None if name in (*MODELS, "random", "none") else _find(name, base)
-    if revision is not None and (path or name in ("random", "none")):
-        raise DataError(f"only a model from the hub has a revision, and the embedding {name!r} is not one")
     substrate: Substrate
-    if name == "random":
-        substrate = RandomSubstrate(dim)
-    elif name == "none":
-        substrate = NoSubstrate(dim)
-    elif path:
-        try:
-            if path.is_dir():
-                encoder = ModelEncoder(name, str(path), trust_remote_code, device=device)
-                substrate = ModelSubstrate(encoder, file_stamp(path), dim, warn)
-            else:
-                substrate = WordSubstrate(name, WordEncoder(path), dim, warn)
-        except OSError as error:
-            raise DataError(f"cannot read the embedding {name!r}: {error.strerror}") from None
-    elif _HUB_ID.fullmatch(name):
-        model_id = MODELS[name][0] if name in MODELS else name
-        if expected:
-            revision = revision_to_load(model_id, revision, accept)
-        encoder = ModelEncoder(name, model_id, trust_remote_code, "" if name in MODELS else hint, revision, device)
-        substrate = ModelSubstrate(encoder, "", dim or _WIDTHS.get(model_id), warn)
+    if given is None:
+        revision = revision_to_load(_model_id(name), revision, accept) if expected and revision else revision
+        substrate = _named(name, dim, trust_remote_code, base, warn, revision, device, prompt)
     else:
-        raise DataError(
-            f"cannot find the embedding {name!r}: there is no such file or folder{hint or '.'} "
-            "To run without a model, use --embedding random"
-        )
+        substrate = GivenSubstrate(given, dim, prompt, warn)
+        if not expected and name != substrate.model_id:
+            raise DataError(f"this build is for the embedding {name!r}, so '{substrate.name}' cannot stand in for it")
     if expected:
-        found = substrate.identity() or {}
         try:
-            doubt = check_encoder(name, expected, found, accept)
+            doubt = check_encoder(substrate.name, expected, substrate.identity_like(expected), accept)
         except ValueError as error:
             raise DataError(str(error)) from None
         if doubt:
             warn(doubt)
     return substrate
+
+
+def _model_id(name: str) -> str:
+    return MODELS[name][0] if name in MODELS else name
+
+
+def _named(
+    name: str,
+    dim: int | None,
+    trust_remote_code: bool,
+    base: Path | None,
+    warn: Callable[[str], None],
+    revision: str | None,
+    device: Any,
+    prompt: str,
+) -> Substrate:
+    if name.startswith(IN_PYTHON):
+        raise DataError(
+            f"the encoder is the Python object {name.removeprefix(IN_PYTHON)!r}, which a build cannot hold; "
+            "give it again, as in sutra.load(folder, embedding=...)"
+        )
+    hint = did_you_mean(name, [*MODELS, "random", "none"])
+    path = None if name in (*MODELS, "random", "none") else _find(name, base)
+    if revision is not None and (path or name in ("random", "none")):
+        raise DataError(f"only a model from the hub has a revision, and the embedding {name!r} is not one")
+    if name == "random":
+        return RandomSubstrate(dim, prompt)
+    if name == "none":
+        return NoSubstrate(dim)
+    if path:
+        try:
+            if path.is_dir():
+                encoder = ModelEncoder(name, str(path), trust_remote_code, device=device, prompt=prompt)
+                return ModelSubstrate(encoder, file_stamp(path), dim, warn)
+            if prompt:
+                raise DataError(f"a prompt is for a model, and the embedding {name!r} is a file of word vectors")
+            return WordSubstrate(name, WordEncoder(path), dim, warn)
+        except OSError as error:
+            raise DataError(f"cannot read the embedding {name!r}: {error.strerror}") from None
+    if _HUB_ID.fullmatch(name):
+        hint = "" if name in MODELS else hint
+        encoder = ModelEncoder(name, _model_id(name), trust_remote_code, hint, revision, device, prompt)
+        return ModelSubstrate(encoder, "", dim or _WIDTHS.get(_model_id(name)), warn)
+    raise DataError(
+        f"cannot find the embedding {name!r}: there is no such file or folder{hint or '.'} "
+        "To run without a model, use --embedding random"
+    )
 
 
 def _find(name: str, base: Path | None) -> Path | None:

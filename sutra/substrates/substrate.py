@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -18,7 +18,7 @@ Vectors: TypeAlias = NDArray[np.float32]
 class Substrate(ABC):
     """A frozen map from texts to unit vectors."""
 
-    kind: Literal["model", "words", "random", "none"]
+    kind: Literal["model", "words", "random", "none", "function"]
 
     def __init__(self, name: str, model_id: str) -> None:
         self.name = name
@@ -35,6 +35,10 @@ class Substrate(ABC):
         """What a build stores, to know this encoder again. None if there is no encoder that could change."""
         return None
 
+    def identity_like(self, expected: dict[str, Any]) -> dict[str, Any]:
+        """What to compare with an earlier `identity`."""
+        return self.identity() or {}
+
     def is_at_hand(self) -> bool:
         """Whether it can embed with no download."""
         return True
@@ -48,6 +52,10 @@ class Substrate(ABC):
         if wanted:
             self._fill(wanted, vectors)
         return vectors
+
+    def embed_literals(self, texts: Sequence[str]) -> Vectors:
+        """`embed`, for texts that a build holds."""
+        return self.embed(texts)
 
     @abstractmethod
     def _fill(self, texts: list[str], vectors: Vectors) -> None:

@@ -36,7 +36,8 @@ class Space:
     def _substrate(self) -> Substrate:
         from sutra.substrates import CentredSubstrate, open_substrate
 
-        substrate = self._given or open_substrate(self._options.embedding or DEFAULT_EMBEDDING, self._options.dim)
+        name, dim, prompt = self._options.embedding or DEFAULT_EMBEDDING, self._options.dim, self._options.prompt
+        substrate = self._given or open_substrate(name, dim, prompt=prompt)
         return CentredSubstrate.on(substrate, self.strings) if self._options.subtract_mean else substrate
 
     @cached_property

@@ -63,6 +63,8 @@ def build(
         "trainables": trainables,
         "dtype": info.options.dtype,
     }
+    if info.options.prompt:
+        metadata["prompt"] = info.options.prompt
     if isinstance(substrate, CentredSubstrate):
         metadata["mean"] = substrate.mean.tolist()
     codebook = Codebook(metadata, strings, vectors.astype(info.options.dtype, copy=False))
@@ -99,7 +101,7 @@ def _embed(info: ModuleInfo, substrate: Substrate) -> tuple[list[str], Any]:
     users = [op for ops in info.ops.values() for op in ops if isinstance(op, t.EmbedOp | t.EmbedAllOp)]
     strings = list(dict.fromkeys([*program.get_strings(info.module), *(text for op in users for text in _texts(op))]))
     try:
-        return strings, substrate.embed(strings) if strings else np.zeros((0, 0), np.float32)
+        return strings, substrate.embed_literals(strings) if strings else np.zeros((0, 0), np.float32)
     except DataError as error:
         if substrate.kind != "none" or not users:
             raise

@@ -22,11 +22,12 @@ from sutra.substrates.gaussian import text_gaussian
 def embed_texts(program: Any, texts: list[str]) -> Tensor:
     """One unit row per text. The model is loaded on first use."""
     kind, model, dim = (program._stored["metadata"][key] for key in ("kind", "model_id", "dim"))
+    prompt = program._stored["metadata"].get("prompt", "")
     match kind:
         case "random":
-            raw = torch.stack([text_gaussian(text, dim, torch) for text in texts])
+            raw = torch.stack([text_gaussian(prompt + text, dim, torch) for text in texts])
         case "model":
-            raw, losses = encode_texts(checked_model(program), texts)
+            raw, losses = encode_texts(checked_model(program), texts, prompt)
             for message in loss_warnings(model, texts, losses):
                 warnings.warn(message, stacklevel=2)
         case _:
@@ -50,7 +51,8 @@ def checked_model(program: Any) -> Any:
     if (key := (name, expected.get("revision"), device)) not in loaded:
         model = load_model(name, revision_to_load(name, expected.get("revision"), accept), device)
         if probes := list(expected.get("probes", ())):
-            found = dict(zip(probes, unit_rows(encode_texts(model, probes)[0], metadata["dim"]).tolist(), strict=True))
+            raw = encode_texts(model, probes, metadata.get("prompt", ""))[0]
+            found = dict(zip(probes, unit_rows(raw, metadata["dim"]).tolist(), strict=True))
             if doubt := check_encoder(name, expected, {"probes": found}, accept):
                 warnings.warn(doubt, stacklevel=2)
         loaded[key] = model
