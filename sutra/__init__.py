@@ -30,12 +30,13 @@ __all__ = [
     "calibrate",
     "compile",
     "compile_source",
+    "evaluate",
     "load",
     "train",
 ]
 
 if TYPE_CHECKING:
-    from sutra.api import SutraWarning, calibrate, compile, compile_source, load, train
+    from sutra.api import SutraWarning, calibrate, compile, compile_source, evaluate, load, train
     from sutra.base.diagnostics import (
         CompileError,
         DataError,

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from sutra.backends.base import Backend
     from sutra.base.tables import TableLike
     from sutra.training.calibration import Calibration
+    from sutra.training.metrics import Evaluation
 
 PathName: TypeAlias = str | os.PathLike[str]
 Encoder: TypeAlias = Callable[[list[str]], Any]
@@ -53,6 +54,7 @@ class RunKeywords(TypedDict, total=False):
 class CompileKeywords(RunKeywords, total=False):
     embedding: PathName | Encoder | None
     prompt: str
+    separator: str | None
     revision: str | None
     dim: int | None
     binding: str
@@ -109,6 +111,7 @@ def train(
     validation: float | None = None,
     refit: bool = True,
     shuffle_seed: int | None = None,
+    class_weight: str | None = None,
     resume: bool = False,
     force: bool = False,
     **keywords: Unpack[CompileKeywords],
@@ -121,9 +124,32 @@ def train(
     from sutra.training import plan, run
 
     options, settings, _ = split_keywords(keywords)
-    choices = plan.Plan(epochs, batch_size, learning_rate, validation, refit, shuffle_seed)
+    choices = plan.Plan(epochs, batch_size, learning_rate, validation, refit, shuffle_seed, class_weight)
     rows = tables.Data(data, inputs, label)
     return run.train(Path(source), entry, rows, Path(output), choices, options, settings, resume=resume, force=force)
+
+
+def evaluate(
+    program: Program | PathName,
+    entry: str,
+    data: TableLike,
+    *,
+    inputs: str | Sequence[str] = (),
+    label: str | None = None,
+    separator: str | None = None,
+    top_k: int | Sequence[int] = (),
+    refusal: str | None = None,
+    **keywords: Any,
+) -> Evaluation:
+    """`sutra eval`, of a program, a folder or a source file. The other keywords are `load`'s or `compile`'s."""
+    if isinstance(program, Program):
+        if keywords:
+            raise CompileError(f"{', '.join(keywords)} cannot change a program that is compiled already")
+    elif os.path.isdir(program):
+        program = load(program, **keywords)
+    else:
+        program = compile(program, separator=separator, **keywords)
+    return program.evaluate(entry, data, inputs=inputs, label=label, separator=separator, top_k=top_k, refusal=refusal)
 
 
 def calibrate(
@@ -135,6 +161,8 @@ def calibrate(
     inputs: str | Sequence[str] = (),
     label: str | None = None,
     keep: float | None = None,
+    objective: str | None = None,
+    plot: PathName | None = None,
     embedding: Encoder | None = None,
     force: bool = False,
     **keywords: Unpack[RunKeywords],
@@ -143,8 +171,15 @@ def calibrate(
     from sutra.training import calibration
     from sutra.training.data import Data
 
+    if plot is not None:
+        from sutra.training import plots
+
+        plots.check_picture(Path(plot), replaces_any=True)
     rows, settings = Data(data, inputs, label), _settings(embedding, **keywords)[0]
-    return calibration.calibrate(Path(folder), constant, entry, rows, keep, settings, force=force)
+    found = calibration.calibrate(Path(folder), constant, entry, rows, keep, settings, force=force, objective=objective)
+    if plot is not None:
+        plots.save_figure(plots.trade_off_figure(found), Path(plot))
+    return found
 
 
 def _compile(unit: Unit, keywords: Keywords) -> Program:

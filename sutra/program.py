@@ -82,14 +82,33 @@ class Program:
 
         return distribution(self._function(name), arguments)
 
+    def explain(self, name: str, /, *arguments: Any) -> str:
+        """What `sutra run --explain` prints: a line for each of the function's named values, and then its result."""
+        from sutra.driver.executable import Executable
+        from sutra.training.explaining import explanation
+
+        function = self._main.function(name)
+        built, result = function.call(arguments)
+        assert isinstance(built, Executable)
+        return "\n".join(explanation(built, function.name, arguments, result))
+
     def evaluate(
-        self, name: str, data: TableLike, *, inputs: str | Sequence[str] = (), label: str | None = None
+        self,
+        name: str,
+        data: TableLike,
+        *,
+        inputs: str | Sequence[str] = (),
+        label: str | None = None,
+        separator: str | None = None,
+        top_k: int | Sequence[int] = (),
+        refusal: str | None = None,
     ) -> Evaluation:
         """`sutra eval`: how the function `name` does on a labelled table."""
         from sutra.training.data import Data
         from sutra.training.evaluation import evaluate
 
-        return evaluate(self._main.function(name), Data(data, inputs, label), self._main.settings.warn)
+        rows = Data(data, inputs, label, separator)
+        return evaluate(self._main.function(name), rows, self._main.settings.warn, top_k, refusal)
 
     def embed(self, texts: str | Iterable[str]) -> torch.Tensor:
         """A full vector for each text, as `[n, d + 100]` on the module's device; for one text, `[d + 100]`."""

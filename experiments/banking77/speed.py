@@ -16,7 +16,7 @@ from sutra.training.data import Data, Examples, Loaded
 from sutra.training.distributed import Group
 from sutra.training.fitting import Fitter
 from sutra.training.model import Model
-from sutra.training.objective import Objective
+from sutra.training.objectives import objective_for
 from sutra.training.plan import Plan
 
 _BATCH = 128
@@ -43,7 +43,7 @@ def _ours(source: Path, epochs: int, embedding: str) -> Callable[[], object]:
     loaded = Loaded(Examples(Data(source.with_name("train.csv")), model.executable.function("scores")))
     loaded.embed()
     plan = Plan(epochs, _BATCH).for_rows(len(loaded), 0)
-    fitter = Fitter(Objective(loaded), plan, {"protos"}, Group())
+    fitter = Fitter(objective_for(loaded), plan, {"protos"}, Group())
     fitter.training = fitter.all_rows  # as many steps as the other loop takes
     return fitter.run(fitter.start).__next__
 

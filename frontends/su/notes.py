@@ -26,12 +26,13 @@ class Notes:
         return sorted(found, key=lambda pair: (functions.index(pair[1].request.function), pair[1].texts))
 
     def labels(self) -> list[list[str]]:
-        """The distinct results of `load_labels`."""
-        return [list(texts) for texts in dict.fromkeys(load.texts for _, load in self.loaded("load_labels"))]
+        """The distinct results of `load_labels` and `load_tags`."""
+        loads = self.loaded("load_labels", "load_tags")
+        return [list(texts) for texts in dict.fromkeys(load.texts for _, load in loads)]
 
     def lists(self) -> list[tuple[Location | None, list[str]]]:
         """Every list of texts that could name scores, the likeliest first."""
-        loaded = self.loaded("load_labels", "load_column", "load_lines")
+        loaded = self.loaded("load_labels", "load_tags", "load_column", "load_lines")
         lists = [*((at, list(load.texts)) for at, load in loaded), *self.literals]
         return [(at, texts) for at, texts in lists if not is_starting_texts(at)]
 

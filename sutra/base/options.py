@@ -11,6 +11,7 @@ from sutra.base.diagnostics import CompileError, did_you_mean
 
 BINDINGS = ("angular", "qr", "signs", "hadamard")
 DTYPES = ("float32", "float64")
+PICTURES = (".png", ".svg", ".pdf")
 DEFAULT_EMBEDDING = "all-minilm"
 DEFAULT_CAPACITY = 256
 AMPLE_CAPACITY = 100_000_000
@@ -55,6 +56,8 @@ class Options:
     """The most joint states of uncertain values."""
     prompt: str = ""
     """What goes before every text that is embedded."""
+    separator: str | None = None
+    """What stands between the tags in a table's cell."""
 
     def __post_init__(self) -> None:
         if self.binding not in BINDINGS:
@@ -69,6 +72,8 @@ class Options:
             raise CompileError(f"encoder must be a text that 'sutra train' wrote, not {self.encoder!r}")
         if not isinstance(self.prompt, str):
             raise CompileError(f"the prompt must be a text, not {self.prompt!r}")
+        if self.separator is not None and not (isinstance(self.separator, str) and self.separator):
+            raise CompileError(f"the separator must be a text such as '|', not {self.separator!r}")
         for name, (low, high) in _RANGES.items():
             value = getattr(self, name)
             if value is not None and not (type(value) is int and low <= value <= high):

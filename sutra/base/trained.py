@@ -32,6 +32,8 @@ class Trained:
     """What the scores stand for: the file that the source loads them from, or else the classes themselves."""
     count: int | None = None
     """The number of classes, if they are in a file."""
+    tags: bool = False
+    """Whether a row has any number of the classes, and not just one."""
 
     def line(self) -> str:
         """The comment that records it in the source."""

@@ -6,11 +6,12 @@ import argparse
 import os
 from collections.abc import Callable
 from dataclasses import fields
+from pathlib import Path
 from typing import Any
 
 import sutra
 from sutra.base.diagnostics import CompileError
-from sutra.base.options import BINDINGS, DEFAULT_CAPACITY, DEFAULT_EMBEDDING, DTYPES, Options
+from sutra.base.options import BINDINGS, DEFAULT_CAPACITY, DEFAULT_EMBEDDING, DTYPES, PICTURES, Options
 from sutra.cli import shell
 from sutra.driver.settings import BACKENDS, Settings, once
 
@@ -44,6 +45,9 @@ def add_compile_options(parser: argparse.ArgumentParser) -> None:
     )
     group.add_argument("--revision", help="a branch, a tag or a commit of a model from the hub (default: main)")
     group.add_argument("--prompt", metavar="TEXT", help="goes before every embedded text, such as 'query: ' for e5")
+    group.add_argument(
+        "--separator", metavar="MARK", help="what stands between the tags in a table's cell, such as '|'"
+    )
     group.add_argument("--binding", choices=BINDINGS, help=f"the binding scheme (default: {Options.binding})")
     group.add_argument(
         "--subtract-mean",
@@ -87,6 +91,16 @@ def add_data_options(parser: argparse.ArgumentParser) -> None:
     add("--data", metavar="TABLE", required=True, help="a CSV, TSV, JSON, Parquet or .xlsx file, or a gzip of one")
     add_input_option(parser)
     add("--label", metavar="COLUMN", help="the right answers (default: the trained column, or else the last)")
+
+
+def add_plot_option(parser: argparse.ArgumentParser, what: str, default: Path) -> None:
+    def picture(name: str) -> Path:
+        if Path(name).suffix.lower() not in PICTURES:
+            parser.error(f"--plot needs a file name that ends in one of {', '.join(PICTURES)}")
+        return Path(name)
+
+    text = f"draw {what} (default name: {default})"
+    parser.add_argument("--plot", metavar="PICTURE", type=picture, nargs="?", const=default, help=text)
 
 
 def add_run_options(parser: argparse.ArgumentParser) -> None:

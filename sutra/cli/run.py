@@ -125,11 +125,10 @@ def _likeliest(function: Function, values: list[Any], count: int, as_json: bool)
 def _explained(function: Function, runner: Any, values: list[Any], result: Any, as_json: bool) -> list[str]:
     from sutra.training import explaining
 
-    named = explaining.named_values(runner, function.name, values)
-    named += explaining.labelled_result(runner, function.name, result)
-    if as_json:
-        return [json_text({"result": result, "values": [explaining.describe(runner, value) for value in named]})]
-    return [*explaining.lines(runner, named), runner.format(function.name, result)]
+    if not as_json:
+        return explaining.explanation(runner, function.name, values, result)
+    named = explaining.explain(runner, function.name, values, result)
+    return [json_text({"result": result, "values": [explaining.describe(runner, value) for value in named]})]
 
 
 def _run_table(function: Function, table: Table, inputs: Sequence[str], as_json: bool) -> None:

@@ -39,7 +39,7 @@ def _load(parser: argparse.ArgumentParser, args: argparse.Namespace, settings: S
     for name, value in options.compile_options(args).items():
         if name == "embedding" and value in MODELS:
             value = MODELS[value][0]
-        if value != getattr(built.options, name):
+        if value != getattr(built.options, name) and name != "separator":  # That one is also for --data.
             flag = "-O0" if name == "optimize" else f"--{name.replace('_', '-')}"
             parser.error(f"{flag} cannot change a finished build; give it to 'sutra build'")
     return built

@@ -15,6 +15,7 @@ from sutra.training.plan import Plan
 _EXAMPLES = """\
   sutra train router.su --entry scores --data train.csv -o model
   sutra train risk.su --entry risk --data claims.csv --input text --input amount --label fraud -o model
+  sutra train tagger.su --entry scores --data issues.csv --separator '|' --class-weight balanced -o model
   torchrun --nproc-per-node 2 -m sutra train router.su --entry scores --data train.csv -o model
 """
 
@@ -55,7 +56,7 @@ def _parser() -> argparse.ArgumentParser:
     description = "Train a program's trainables. DIR gets the trained source, its side files and the built module."
     parser = options.new_parser("sutra train", description, _EXAMPLES)
     parser.add_argument("file", metavar="FILE", type=Path, help="a .su file, or a trained folder to train further")
-    parser.add_argument("--entry", metavar="NAME", help="gives a score for each class, a number or a truth")
+    parser.add_argument("--entry", metavar="NAME", help="gives a score for each class or tag, a number or a truth")
     options.add_data_options(parser)
     parser.add_argument("-o", "--output", metavar="DIR", type=Path, required=True, help="its other files are kept")
     options.add_force_option(parser)
@@ -68,6 +69,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--validation", type=float, metavar="SHARE", help="rows held out to find the best epoch (default: 0.1)")
     add("--no-refit", dest="refit", action="store_false", help="do not train again on all rows, up to the best epoch")
     add("--shuffle-seed", type=int, metavar="N", help="the seed of the split and the order (default: --seed)")
+    add("--class-weight", choices=["balanced"], help="give each class the same weight in all, however few its rows")
     add("--resume", action="store_true", help="go on from the checkpoint that an interrupted run left in DIR")
     options.add_model_options(parser)
     options.add_compile_options(parser)

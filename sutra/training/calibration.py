@@ -8,7 +8,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -26,15 +26,19 @@ from sutra.driver.unit import Unit
 from sutra.frontends.su import syntax
 from sutra.frontends.su.editing import number_literal
 from sutra.frontends.su.vocabulary import TYPE_NAMES
-from sutra.training import thresholds
+from sutra.training import thresholds, trade_off
 from sutra.training.classes import as_label, known_classes
 from sutra.training.data import Data, Examples, Loaded, listing
 from sutra.training.model import Model, silent
 from sutra.training.record import read_record
 from sutra.training.results import require_kind
 from sutra.training.thresholds import Flags, Rows
+from sutra.training.trade_off import Point, Scope
 
 DEFAULT_KEEP = 0.95
+OBJECTIVES = ("accuracy", "balanced")
+_RARE = 0.2
+"""With a smaller share of rows out of scope, the most accurate value lets many of them in."""
 _ROWS_AT_ONCE = 1024
 
 
@@ -50,6 +54,15 @@ class Calibration:
     """Of the rows that are in scope."""
     rejected: float | None
     """Of the rows that are out of scope."""
+    in_scope_accuracy: float | None = None
+    objective: str = "accuracy"
+    """What chose the value: one of `OBJECTIVES`, or "keep"."""
+    trade_off: tuple[Point, ...] = field(default=(), repr=False)
+    """The figures at other values too, if the entry can refuse."""
+
+    @property
+    def out_of_scope_recall(self) -> float | None:
+        return self.rejected
 
 
 class _Probe:
@@ -72,7 +85,7 @@ class _Probe:
         for doubt in examples.doubts:
             model.settings.warn(doubt)
         self.kind = require_kind(loaded.name, loaded.result, source.name)
-        if self.kind in ("scores", "number"):
+        if self.kind not in ("label", "truth"):
             message = f"'{loaded.name}' must give a label or a truth: calibrate the function that decides"
             raise DataError(message, Location(source.name))
         read = examples.label if self.kind == "label" else lambda row: as_label(examples.truth(row), None)
@@ -139,7 +152,13 @@ def calibrate(
     settings: Settings,
     say: Callable[[str], None] = lambda _: None,
     force: bool = False,
+    objective: str | None = None,
 ) -> Calibration:
+    """With no `objective` it is the accuracy, and a warning says when that is a poor choice."""
+    if objective not in (None, *OBJECTIVES):
+        raise DataError(f"the objective must be one of {', '.join(OBJECTIVES)}, not {objective!r}")
+    if objective == "balanced" and keep is not None:
+        raise DataError("--keep and --objective balanced are two ways to choose the value; give one")
     if keep is not None and not 0 < keep <= 1:
         raise DataError(f"the share to keep must be above 0 and at most 1, not {keep!r}")
     if not folder.is_dir():
@@ -151,22 +170,23 @@ def calibrate(
     if all(np.array_equal(answers, on_grid[min(on_grid)]) for answers in on_grid.values()):
         raise DataError(f"no value of '{constant}' changes what '{name}' gives for these rows", place)
     refusal, side = probe.refusal(on_grid) or (None, 0)
-    labels, in_scope = probe.labels, np.ones(len(probe.loaded), bool)
-    if labels is not None:
-        possible = {answer for answers in on_grid.values() for answer in answers}.union(probe.classes or ())
-        if possible.isdisjoint(labels):
-            message = f"'{name}' gives none of the labels in {probe.loaded.examples.label_name!r}; choose with --label"
-            raise DataError(message, place)
-        if refusal is not None and probe.classes and (strange := sorted(set(labels) - possible)):
-            message = f"rows labelled {listing(strange)} count as {refusal!r}, since the program has no such class"
-            settings.warn(Diagnostic("warning", message, place))
-            labels = np.array([label if label in possible else refusal for label in labels], object)
-        in_scope = labels != refusal
-    if keep is None and refusal is not None and in_scope.all():
+    scope = _scope(probe, on_grid, refusal, settings)
+    in_scope, outside = scope.in_scope, int((~scope.in_scope).sum())
+    if objective == "balanced" and not 0 < outside < len(in_scope):
+        lack = f"rows labelled {refusal!r}, and others" if refusal else f"an answer with which '{name}' refuses"
+        raise DataError(f"--objective balanced needs {lack}", place)
+    if keep is None and refusal is not None and not outside:
         say(f"no row is labelled {refusal!r}, so '{constant}' is set as for --keep {(keep := DEFAULT_KEEP)}")
+    if keep is None and objective is None and 0 < outside < _RARE * len(in_scope):
+        rare = (
+            f"only {outside:,} of {len(in_scope):,} rows are {refusal!r}, so the most accurate value favours the rest"
+        )
+        settings.warn(Diagnostic("warning", f"{rare}; --objective balanced gives them half of the weight", place))
 
-    if keep is None and labels is not None:
-        value = _most_accurate(probe, labels, on_grid)
+    if keep is None and scope.labels is not None:
+        # In whole numbers, so that ties are exact.
+        weights = np.where(in_scope, outside, len(in_scope) - outside) if objective == "balanced" else 1
+        value = _most_right(probe, scope.labels, on_grid, np.ones(len(in_scope), np.int64) * weights)
     elif keep is None or refusal is None:
         raise DataError(f"no value of '{constant}' makes '{name}' reject every row, so --keep has no meaning", place)
     elif not in_scope.any():
@@ -174,6 +194,10 @@ def calibrate(
     else:
         value = _keeping(probe, keep, np.flatnonzero(in_scope), refusal, side, list(on_grid))
     answers = probe.answers(value := float(number_literal(value)))
+    points: tuple[Point, ...] = ()
+    if refusal is not None:
+        with suppress(RunError):  # The program may fail at some value that is of no use.
+            points = trade_off.sweep(probe.answers, on_grid | {value: answers}, scope, value)
 
     def check(built: Executable) -> None:
         written = probe.answers(value, loaded=probe.loaded.through(built))
@@ -182,22 +206,35 @@ def calibrate(
 
     record = read_record(folder)
     record["calibrated"] = {constant: value} | {k: v for k, v in record.get("calibrated", {}).items() if k != constant}
+    if refusal is not None and probe.kind == "label":
+        record["refusals"] = record.get("refusals", {}) | {name: refusal}
     model.write(folder, model.tuned, {constant: number_literal(value)}, record, check, force=force, keeps_record=True)
-    accuracy = None if labels is None else _share(answers == labels)
-    accepted = None if refusal is None else _share((answers != refusal)[in_scope])
-    return Calibration(constant, value, len(answers), accuracy, accepted, _share((answers == refusal)[~in_scope]))
+    at, chosen_by = scope.point(value, answers), "keep" if keep else objective or "accuracy"
+    shares = at.accuracy, at.accepted, at.out_of_scope_recall, at.in_scope_accuracy
+    return Calibration(constant, value, len(answers), *shares, chosen_by, points)
 
 
-def _share(flags: Flags) -> float | None:
-    return float(flags.mean()) if len(flags) else None
+def _scope(probe: _Probe, on_grid: dict[float, NDArray[Any]], refusal: str | None, settings: Settings) -> Scope:
+    examples, labels = probe.loaded.examples, probe.labels
+    if labels is None:
+        return Scope(None, np.ones(len(probe.loaded), bool), refusal)
+    possible = {answer for answers in on_grid.values() for answer in answers}.union(probe.classes or ())
+    if possible.isdisjoint(labels):
+        message = f"'{probe.loaded.name}' gives none of the labels in {examples.label_name!r}; choose with --label"
+        raise DataError(message, examples.place)
+    if refusal is not None and probe.classes and (strange := sorted(set(labels) - possible)):
+        message = f"rows labelled {listing(strange)} count as {refusal!r}, since the program has no such class"
+        settings.warn(Diagnostic("warning", message, examples.place))
+        labels = np.array([label if label in possible else refusal for label in labels], object)
+    return Scope(labels, labels != refusal, refusal)
 
 
-def _most_accurate(probe: _Probe, labels: NDArray[Any], on_grid: dict[float, NDArray[Any]]) -> float:
+def _most_right(probe: _Probe, labels: NDArray[Any], on_grid: dict[float, NDArray[Any]], weights: Rows) -> float:
     def is_right(value: float, rows: Rows) -> Flags:
         return np.asarray(probe.answers(value, rows) == labels[rows])
 
-    best = thresholds.most_right(is_right, {value: answers == labels for value, answers in on_grid.items()})
-    return _centred(lambda value: int((probe.answers(value) == labels).sum()), best, list(on_grid))
+    best = thresholds.most_right(is_right, {value: answers == labels for value, answers in on_grid.items()}, weights)
+    return _centred(lambda value: int(weights @ (probe.answers(value) == labels)), best, list(on_grid))
 
 
 def _keeping(probe: _Probe, keep: float, rows: Rows, refusal: str, side: int, grid: list[float]) -> float:

@@ -13,6 +13,8 @@ from sutra.codebook import Codebook, read_codebook, write_codebook
 from sutra.driver import ownership
 
 CHECKPOINT_FILE = "checkpoint.sdb"
+BY_SOURCE = "source:"
+"""How a program's identity starts. Release 0.1 stored a hash of its emitted code, which no later compiler gives."""
 
 Arrays: TypeAlias = dict[str, NDArray[Any]]
 
@@ -43,13 +45,17 @@ def save(path: Path, identity: dict[str, str], state: State) -> None:
     write_codebook(path, Codebook(metadata, tensors=tensors, weights=state.weights))
 
 
-def load(path: Path, identity: dict[str, str]) -> State:
+def load(path: Path, identity: dict[str, str], start: Arrays) -> State:
+    """`start` has the weights that the run would begin with."""
     remedy = "leave out --resume to start again"
     try:
         book = read_codebook(path)
         stored = book.metadata["run"]
     except (DataError, KeyError):
         raise DataError(f"cannot resume: the checkpoint is damaged; {remedy}", Location(str(path))) from None
+    shapes = [{name: array.shape for name, array in weights.items()} for weights in (start, book.weights)]
+    if not str(stored.get("program")).startswith(BY_SOURCE) and shapes[0] == shapes[1]:
+        stored = stored | {"program": identity["program"]}
     if changed := [name for name in identity if stored.get(name) != identity[name]]:
         message = f"cannot resume: the interrupted run differs in its {' and '.join(changed)}; {remedy}"
         raise DataError(message, Location(str(path)))

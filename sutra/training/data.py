@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import itertools
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -14,12 +15,17 @@ from sutra.backends.base import in_row
 from sutra.backends.torch.batching import like_rows
 from sutra.backends.torch.runtime.packing import pick_rows
 from sutra.base.diagnostics import DataError, Diagnostic, Location, RunError
-from sutra.base.tables import Row, TableLike, read_table
+from sutra.base.signature import Shape
+from sutra.base.tables import Row, TableLike, as_class, read_table
+from sutra.base.tables.cells import items_of
+from sutra.base.trained import trained_on
 from sutra.driver import arguments
 from sutra.driver.calls import Function
 from sutra.driver.columns import choose_columns
 from sutra.driver.executable import Executable
+from sutra.training.classes import trained_classes
 
+_SAMPLE_ROWS = 200
 _TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False, "-1": False}
 
 
@@ -30,6 +36,8 @@ class Data:
     rows: TableLike
     inputs: str | Sequence[str] = ()
     label: str | None = None
+    separator: str | None = None
+    """Between the tags in a cell. Giving it says that the labels are tags."""
 
 
 class Examples:
@@ -37,7 +45,7 @@ class Examples:
 
     def __init__(self, data: Data, function: Function, *, needs_labels: bool = True) -> None:
         self.function, self.table = function, read_table(data.rows)
-        self.place = Location(self.table.name)
+        self.place, self._separator = Location(self.table.name), data.separator
         if not function.params:
             raise DataError(f"'{function.name}' has no parameters for the rows; choose another with --entry")
         table, inputs = self.table, [data.inputs] if isinstance(data.inputs, str) else data.inputs
@@ -67,21 +75,53 @@ class Examples:
     def label(self, row: Row) -> str:
         return self.table.label(row, self.label_column)
 
+    def separator(self, runner: Executable) -> str | None:
+        return self._separator or runner.options.separator
+
+    def has_tags(self, runner: Executable) -> bool:
+        """Whether a row may have several labels. If so, the program must not have loaded such cells as classes."""
+        if not self._looks_tagged(runner):
+            return False
+        separator = self.separator(runner)
+        for request, load in list(runner.unit.source.files.loaded.items()):
+            is_ours = request.function == "load_labels" and self.table.find(request.column or "") == self.label_column
+            if is_ours and any(items_of(x) is not None or (separator and separator in x) for x in load.texts):
+                message = f"the column {self.label_name!r} holds tags, so the program must read it with 'load_tags'"
+                raise DataError(message, self.place)
+        return True
+
+    def _looks_tagged(self, runner: Executable) -> bool:
+        """As the user, the program or the first cells say."""
+        source, column, separator = runner.unit.source, self.label_column, self.separator(runner)
+        named = [request.column for request in list(source.files.loaded) if request.function == "load_tags"]
+        named += [trained.label] if (trained := trained_on(source)) and trained.tags else []
+        if self._separator or any(name and self.table.find(name) == column for name in named):
+            return True
+        classes = set(trained_classes(runner))  # Release 0.1 took a list for one class.
+        rows = [row for row in itertools.islice(self.table, _SAMPLE_ROWS) if as_class(row.cells[column]) not in classes]
+        if any(separator and separator in row.cells[column] for row in rows):
+            return True
+        if 2 * sum(self.table.holds_tags(row, column) for row in rows) > len(rows):
+            return True
+        lists = [items_of(row.cells[column]) for row in rows]
+        return bool(lists) and all(items is not None and all(type(item) is int for item in items) for items in lists)
+
+    def tags(self, row: Row, runner: Executable) -> list[str]:
+        return self.table.tags(row, self.label_column, self.separator(runner))
+
     def refuse_tags(self, row: Row) -> None:
         if self.table.holds_tags(row, self.label_column):
-            message = (
-                f"column {self.label_name!r}: {self.label(row)[:40]} is a list of tags, but a row has one class; "
-                "give each tag a column of true and false, and train a 'fuzzy' function on each"
-            )
-            raise DataError(message, self.table.location(row))
+            message = f"{self.label(row)[:40]} is a list of tags, but a row has one class here"
+            remedy = "for tags, give each row a list, and name a function that gives a score for each tag"
+            raise self.table.cell_error(row, self.label_column, f"{message}; {remedy}")
 
     def number(self, row: Row) -> float:
         return self.table.number(row, self.label_column)
 
     def truth(self, row: Row) -> bool:
         if (truth := _TRUTHS.get((label := self.label(row)).lower())) is None:
-            message = f"column {self.label_name!r}: expected true or false, as '{self.function.name}' gives a truth"
-            raise DataError(f"{message}, but found {label[:40]!r}", self.table.location(row))
+            message = f"expected true or false, as '{self.function.name}' gives a truth, but found {label[:40]!r}"
+            raise self.table.cell_error(row, self.label_column, message)
         return truth
 
     @contextmanager
@@ -144,7 +184,21 @@ class Loaded:
             shapes = [shape for _, shape in self.runner.signatures[self.name].params]
             # One long row would widen all others, so such a table is packed a batch at a time.
             self._is_uneven = bool(like_rows(shapes, self._columns))
-            self._packed = () if self._is_uneven else tuple(self.runner.host.pack(self.name, self._columns))
+            if self._is_uneven:
+                self._columns = list(map(self._embedded, shapes, self._columns))
+            else:
+                self._packed = tuple(self.runner.host.pack(self.name, self._columns))
+
+    def _embedded(self, shape: Shape, column: list[Any]) -> list[Any]:
+        """With a vector for each text that stands for one, so that no epoch embeds it again."""
+        match shape:
+            case "vector" if texts := list(dict.fromkeys(value for value in column if isinstance(value, str))):
+                vectors = dict(zip(texts, self.runner.host.embed(texts), strict=True))
+                return [vectors[value] if isinstance(value, str) else value for value in column]
+            case ["list", "vector"]:
+                items = iter(self._embedded("vector", [item for value in column for item in value]))
+                return [list(itertools.islice(items, len(value))) for value in column]
+        return column
 
     def apply(self, index: torch.Tensor) -> Any:
         """The emitted method's result for the rows at `index`."""

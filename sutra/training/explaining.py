@@ -36,6 +36,16 @@ class Named:
     """How often it was set. `value` is the last."""
 
 
+def explain(built: Executable, entry: str, arguments: Sequence[Any], result: Any) -> list[Named]:
+    """What `--explain` shows of a call that gave `result`."""
+    return named_values(built, entry, arguments) + labelled_result(built, entry, result)
+
+
+def explanation(built: Executable, entry: str, arguments: Sequence[Any], result: Any) -> list[str]:
+    """The lines that `--explain` prints."""
+    return [*lines(built, explain(built, entry, arguments, result)), built.format(entry, result)]
+
+
 def named_values(built: Executable, entry: str, arguments: Sequence[Any]) -> list[Named]:
     """In the order in which they were first set. Those of a branch that was not taken are missing."""
     if built.unit.language == IR_LANGUAGE:

@@ -15,7 +15,7 @@ from sutra.base.diagnostics import DataError, Location, RunError
 from sutra.training import plan as plans
 from sutra.training.checkpoint import Arrays, State
 from sutra.training.distributed import Group
-from sutra.training.objective import Objective
+from sutra.training.objectives import Objective
 from sutra.training.plan import Plan
 
 
@@ -46,16 +46,15 @@ class Fitter:
         self._runner = objective.loaded.runner
         self._parameters: dict[str, torch.nn.Parameter] = dict(self._runner.module.named_parameters())
         targets = objective.targets
-        strata = np.zeros(len(targets), np.int64) if objective.kind == "number" else targets.long().cpu().numpy()
-        parts = plans.split(strata, plan.validation, self._seed)
+        parts = plans.split(objective.strata().cpu().numpy(), plan.validation, self._seed)
         self.training, self.held_out = (torch.from_numpy(part).to(targets.device) for part in parts)
         self.all_rows = torch.arange(len(targets), device=targets.device)
         self.refits = plan.refit and len(self.held_out) > 0
         self._loss = group.share(_Loss(objective, list(self._parameters.values())))
         groups = [{"params": [p], "peak": self._rate(p, name in vectors)} for name, p in self._parameters.items()]
-        # Squared error's gradients shrink by orders of magnitude, so Adam must forget the first ones soon.
-        betas = (0.9, 0.999 if objective.kind == "scores" else 0.95)
-        self._adam = torch.optim.Adam(groups, betas=betas, fused=targets.device.type in ("cpu", "cuda"))
+        self._adam = torch.optim.Adam(
+            groups, betas=(0.9, objective.memory), fused=targets.device.type in ("cpu", "cuda")
+        )
         self.start = State(self._weights(), self._weights())
         self.reached: set[str] = set()
         """The parameters that have had a gradient other than zero."""
@@ -65,9 +64,7 @@ class Fitter:
             return self.plan.learning_rate
         if is_vector:
             return plans.VECTOR_RATE
-        # To fit a number, a trainable may have to grow as large as the targets.
-        reach = max(1.0, _size(self.objective.targets)) if self.objective.kind == "number" else 1.0
-        return max(plans.NUMBER_RATE * reach, plans.RELATIVE_RATE * _size(parameter))
+        return max(plans.NUMBER_RATE * self.objective.reach, plans.RELATIVE_RATE * _size(parameter))
 
     def run(self, state: State) -> Iterator[State]:
         """The state after each epoch that is still to do. The last one's `best` is the result."""

@@ -60,8 +60,10 @@ class Model:
         """The trainables whose values in a build are not those of its source, as after `Program.save`."""
 
     @classmethod
-    def open(cls, path: Path, entry: str | None, options: dict[str, Any], settings: Settings) -> Model:
+    def open(cls, path: Path | Unit, entry: str | None, options: dict[str, Any], settings: Settings) -> Model:
         """A source file, or a folder. A folder's `program.su` counts over its build, if it has been edited."""
+        if isinstance(path, Unit):
+            return cls(replace(path, options=options), path.source.text.encode(), entry, settings)
         if not path.is_dir():
             if str(path) == "-" or (path.exists() and not path.is_file()):
                 raise CompileError("training needs a source file, since it writes it back", Location(str(path)))
@@ -164,7 +166,7 @@ class Model:
         return unit, unit.to_ir(_ignore, entry=self.entry)
 
 
-def save_with_source(executable: Executable, folder: Path, force: bool) -> None:
+def save_with_source(executable: Executable, folder: Path, force: bool, record: dict[str, Any] | None = None) -> None:
     """Save a program that was trained, with its present weights in its source as well as in its build."""
     unit, weights = executable.unit, executable.present_weights()
     if not all(np.isfinite(array).all() for array in weights.values()):
@@ -181,7 +183,8 @@ def save_with_source(executable: Executable, folder: Path, force: bool) -> None:
         executable.settings.warn(Diagnostic("warning", message, Location(str(folder))))
         return
     model.trained = replace(model.trained, classes=trained_classes(executable) or None)
-    record = read_record(unit.source.path.parent) if unit.source.path else {}
+    if record is None:
+        record = read_record(unit.source.path.parent) if unit.source.path else {}
 
     def take_weights(built: Executable) -> None:
         """A number in the source has nine digits, but the build can have them all."""

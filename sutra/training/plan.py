@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,11 +31,15 @@ class Plan:
     refit: bool = True
     """Whether to start again on all rows, once the held-out ones have chosen the number of epochs."""
     shuffle_seed: int | None = None
+    class_weight: str | None = field(default=None, repr=False)
+    """It is not in the repr, whose digest earlier checkpoints hold."""
 
     def __post_init__(self) -> None:
         for name, least in (("epochs", 1), ("batch_size", 1), ("shuffle_seed", 0)):
             if (value := getattr(self, name)) is not None and not (type(value) is int and least <= value < 2**63):
                 raise DataError(f"{name.replace('_', ' ')} must be a whole number from {least}, not {value!r}")
+        if self.class_weight not in (None, "balanced"):
+            raise DataError(f"the class weight must be 'balanced' or None, not {self.class_weight!r}")
         if self.learning_rate is not None and not 0 < self.learning_rate < math.inf:
             raise DataError(f"the learning rate must be above 0, not {self.learning_rate!r}")
         if self.validation is not None and not 0 <= self.validation < 1:

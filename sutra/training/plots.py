@@ -1,4 +1,4 @@
-"""A picture of an evaluation: the most confused classes, as a confusion matrix."""
+"""Pictures: an evaluation's most confused classes, and a calibration's trade-off."""
 
 from __future__ import annotations
 
@@ -8,11 +8,12 @@ from pathlib import Path
 import numpy as np
 from matplotlib.figure import Figure
 
-from sutra.base.diagnostics import printable
+from sutra.base.diagnostics import DataError, Location, printable
+from sutra.base.options import PICTURES
 from sutra.driver import ownership
-from sutra.training.evaluation import Evaluation
+from sutra.training.calibration import Calibration
+from sutra.training.metrics import Evaluation
 
-_CREATOR = "sutra eval"
 _MOST_CLASSES = 16
 _LONGEST_NAME = 40
 
@@ -42,19 +43,50 @@ def confusion_figure(evaluation: Evaluation, name: str) -> Figure:
     return figure
 
 
-def claim_picture(path: Path) -> None:
-    """An editor that saves a PNG does not keep both of these notes."""
-    if ownership.holds_anything(path):
+def trade_off_figure(found: Calibration) -> Figure:
+    if not found.trade_off:
+        raise DataError(f"'{found.constant}' is set, but there is no trade-off to plot: the entry never refuses")
+    figure = Figure(figsize=(6, 3.6))
+    axes = figure.subplots()
+    curves = {"in_scope_accuracy": "in-scope accuracy", "out_of_scope_recall": "out-of-scope recall"}
+    if found.rejected is None:
+        curves["accepted"] = "accepted"
+    for name, label in curves.items():
+        if (share := getattr(found, name)) is not None:
+            shares = [100 * getattr(point, name) for point in found.trade_off]
+            [line] = axes.plot([point.value for point in found.trade_off], shares, label=f"{label}: {share:.1%}")
+            axes.plot(found.value, 100 * share, "o", color=line.get_color())
+    axes.axvline(found.value, color="0.6", linestyle=":")
+    axes.set(xlabel=found.constant, ylabel="% of rows", ylim=(-3, 103))
+    axes.set_title(f"{found.constant} = {found.value!r}, on {found.rows:,} rows")
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.legend()
+    return figure
+
+
+def check_picture(path: Path, replaces_any: bool) -> None:
+    """Unless `replaces_any`, a file that is there must be a picture of ours."""
+    if path.suffix.lower() not in PICTURES:
+        raise DataError(f"a plot needs a file name that ends in one of {', '.join(PICTURES)}", Location(str(path)))
+    if not replaces_any and ownership.holds_anything(path):
         with open(path, "rb") as file:
             start = file.read(4096)
-        if not (f"Creator\0{_CREATOR}".encode() in start and b"Software\0Matplotlib" in start):
+        # An editor that saves a PNG does not keep both of these notes.
+        if not (b"Creator\0sutra" in start and b"Software\0Matplotlib" in start):
             raise ownership.not_ours(path)
+
+
+def save_figure(figure: Figure, path: Path) -> None:
+    try:
+        figure.savefig(path, dpi=120, bbox_inches="tight", metadata={"Creator": "sutra"})
+    except OSError as error:
+        raise DataError(f"cannot write the plot: {error.strerror}", Location(str(path))) from None
 
 
 def save_confusions(evaluation: Evaluation, name: str, path: Path) -> None:
     with warnings.catch_warnings(record=True) as missing:
         warnings.filterwarnings("always", "Glyph")
-        confusion_figure(evaluation, name).savefig(path, dpi=120, bbox_inches="tight", metadata={"Creator": _CREATOR})
+        save_figure(confusion_figure(evaluation, name), path)
     if any("Glyph" in str(warning.message) for warning in missing) and path.suffix.lower() != ".svg":
         warnings.warn("the plot's font lacks some of the labels' characters", stacklevel=2)
 

@@ -37,6 +37,14 @@ def read_record(folder: Path) -> dict[str, Any]:
     return record
 
 
+def recorded_refusal(folder: Path, entry: str) -> str | None:
+    """The answer with which `entry` refuses a row, if calibration has found one."""
+    with suppress(DataError):
+        if isinstance(refusals := read_record(folder).get("refusals"), dict) and entry in refusals:
+            return str(refusals[entry])
+    return None
+
+
 def write_record(stage: Path, record: dict[str, Any], files: list[str], edited: Collection[str]) -> None:
     """Write `record` beside the `files` of a trained folder, with what will show later changes to them."""
     record = {"sutra_format": _FORMAT} | record | {"files": files}

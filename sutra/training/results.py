@@ -1,4 +1,4 @@
-"""What an entry's result stands for: scores, a label, a truth or a number."""
+"""What an entry's result stands for: scores, a label, tags, a truth or a number."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from sutra.base.diagnostics import DataError, Location
 from sutra.base.host_types import List, RangedInt, Simple, Tensor, Variant
 from sutra.base.signature import Shape
 
-Kind = Literal["scores", "label", "truth", "number"]
+Kind = Literal["scores", "label", "tags", "truth", "number"]
 
 
 def kind_of(result: Shape) -> Kind | None:
@@ -20,6 +20,8 @@ def kind_of(result: Shape) -> Kind | None:
             return "label"
         case Variant(cases) if not any(case.payload.items for case in cases):
             return "label"
+        case List(item=Simple.TEXT):
+            return "tags"
         case Simple.TRUTH | Simple.BOOL:
             return "truth"
         case Simple.NUMBER:

@@ -13,18 +13,19 @@ import torch
 from tqdm import tqdm
 
 from sutra.base.diagnostics import CompileError, DataError, Diagnostic, Location, RunError
+from sutra.base.options import Options
 from sutra.base.tables import as_class
 from sutra.base.trained import Trained
 from sutra.driver.executable import Executable
 from sutra.driver.settings import Settings
+from sutra.driver.unit import Unit
 from sutra.training import checkpoint
 from sutra.training.checkpoint import CHECKPOINT_FILE, State
-from sutra.training.classes import trained_classes
 from sutra.training.data import Data, Examples, Loaded
 from sutra.training.distributed import Group, joined
 from sutra.training.fitting import Fitter, NotFinite
 from sutra.training.model import Model, silent
-from sutra.training.objective import Objective
+from sutra.training.objectives import Names, Objective, objective_for
 from sutra.training.plan import Plan
 
 _SECONDS_BETWEEN_CHECKPOINTS = 2.0
@@ -34,7 +35,7 @@ Say = Callable[[str], None]
 
 
 def train(
-    source: Path,
+    source: Path | Unit,
     entry: str | None,
     data: Data,
     output: Path,
@@ -57,19 +58,20 @@ def train(
                 model.claim(output, force)
                 if not (resume or force):
                     checkpoint.claim(output / CHECKPOINT_FILE)
-            objective = _objective(model, data)
+            objective = _objective(model, replace(data, separator=options.get("separator")), plan)
         run = _Run(model, objective, plan, output, group, say, force)
         return run.finish(run.resumed() if resume else run.fitter.start)
 
 
-def _objective(model: Model, data: Data) -> Objective:
+def _objective(model: Model, data: Data, plan: Plan) -> Objective:
     file = Location(model.unit.source.name)
     if not model.executable.codebook.weights:
         raise CompileError("there is nothing to train: declare a value as in 'trainable number gain = 20;'", file)
     loaded = Loaded(Examples(data, model.executable.function(model.entry)))
     lists = [(place, [as_class(text) for text in texts]) for place, texts in model.notes.lists()]
-    objective = Objective(loaded, [texts for _, texts in lists])
-    objective.check_classes([*model.notes.labels(), trained_classes(model.executable)])
+    objective = objective_for(loaded, Names([texts for _, texts in lists], model.notes.labels()))
+    if plan.class_weight:
+        objective.balance()
     examples = loaded.examples
     has_choice = len(examples.table.columns) > len(examples.inputs) + 1
     for doubt in (*(examples.doubts if has_choice else ()), *loaded.empty_texts(), *objective.doubts()):
@@ -99,16 +101,16 @@ class _Run:
         examples = self.loaded.examples
         columns = [*examples.inputs, examples.label_column]
         self.identity = {
-            "program": _digest([model.executable.codebook.metadata["fingerprint"], self.loaded.name]),
+            "program": checkpoint.BY_SOURCE + _digest([*_meaning(model), self.loaded.name]),
             "data": _digest([[row.cells[n] for n in columns] for row in self.loaded.rows]),
-            "settings": _digest(self.plan),
+            "settings": _digest([self.plan, self.plan.class_weight] if self.plan.class_weight else self.plan),
         }
 
     def resumed(self) -> State:
         if not self.checkpoint.exists():
             self.say(f"{self.output} has no checkpoint, so training starts at the beginning")
             return self.fitter.start
-        state = checkpoint.load(self.checkpoint, self.identity)
+        state = checkpoint.load(self.checkpoint, self.identity, self.fitter.start.weights)
         self.say(f"resuming after epoch {len(state.history) + state.refitted}")
         return state
 
@@ -190,7 +192,7 @@ class _Run:
         examples, weights = loaded.examples, self.model.by_source_name(state.best, loaded.runner)
         params = zip(examples.function.params, examples.inputs, strict=True)
         inputs = {name: examples.table.columns[column] for (name, _), column in params}
-        self.model.trained = Trained(inputs, examples.label_name, self.objective.classes)
+        self.model.trained = Trained(inputs, examples.label_name, self.objective.classes, tags=self.objective.is_tagged)
         self.model.write(self.output, weights, {}, record, self._check, force=self.force)
         self.checkpoint.unlink(missing_ok=True)
         return record
@@ -206,6 +208,13 @@ class _Run:
             message = "the program changes when its trainables' starting values are replaced by the trained ones"
             remedy = "if one of them is the only use of an Axon's key, start that trainable without the key"
             raise CompileError(f"{message}; {remedy}", Location(self.model.unit.source.name))
+
+
+def _meaning(model: Model) -> list[object]:
+    """What decides the program's answers, in a form that a later compiler gives too."""
+    source, options, usual = model.unit.source, asdict(model.executable.options), asdict(Options())
+    files = sorted((load.request.name, load.sha256, load.texts) for load in source.files.loaded.values())
+    return [source.text, files, {name: value for name, value in options.items() if value != usual[name]}]
 
 
 def _digest(value: object) -> str:

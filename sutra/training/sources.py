@@ -23,6 +23,9 @@ from sutra.frontends.su.editing import Editor, number_literal, string_literal
 from sutra.frontends.su.notes import STARTING_TEXTS, Notes, is_starting_texts
 from sutra.frontends.su.settings import directive_span
 
+_SORTED = {"load_labels": "labels.jsonl", "load_tags": "tags.jsonl"}
+"""The calls that sort what they read, and the names of their copies."""
+
 
 class Inputs:
     """What each `load_*` call read. It is copied at once, since the files may change during a long run."""
@@ -44,8 +47,7 @@ def _copy(load: Loaded) -> tuple[str, bytes]:
     if column is not None:
         # JSON Lines, since a CSV of one column can be read in more than one way.
         lines = (json.dumps({column: label}, ensure_ascii=False) for label in load.texts)
-        if not name.endswith(".jsonl") or load.request.function == "load_labels":
-            name = "labels.jsonl" if load.request.function == "load_labels" else f"{column}.jsonl"
+        name = _SORTED.get(load.request.function) or (name if name.endswith(".jsonl") else f"{column}.jsonl")
         return name, "".join(f"{line}\n" for line in lines).encode()
     if load.path and digest_of(load.path) == load.sha256:
         return name, load.path.read_bytes()
@@ -108,7 +110,7 @@ class Draft:
                 self.editor.set_first_argument(call, string_literal(name := self.side_file(wanted, content)))
                 if not is_starting_texts(call.at):
                     self._lists.setdefault(tuple(map(as_class, load.texts)), name)
-                if function == "load_labels" and not is_shadowed:
+                if function in _SORTED and not is_shadowed:
                     self.editor.set_callee(call, "load_column")
 
     def set_trained(self, trained: Trained) -> None:

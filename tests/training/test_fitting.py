@@ -86,7 +86,7 @@ def test_a_truth_is_trained_towards_true_and_false(sh, table):
     Path("p.su").write_text("trainable number w = 0.1; function fuzzy cold(number t) { return tanh(w * t); }")
     table("t.csv", "t,cold", [(-2, "Yes"), (-1, "true"), (1, "no"), (3, "FALSE")])
     sh("train p.su --entry cold --data t.csv -o model --epochs 30")
-    assert sh("eval model --data t.csv").out == "accuracy 100.00% (4 of 4 rows)\n"
+    assert sh("eval model --data t.csv").out.startswith("accuracy 100.00% (4 of 4 rows)\n")
 
 
 def test_a_seed_fixes_the_result(sh, noisy):

@@ -34,13 +34,19 @@ def test_eval_counts_with_some_classes_missing_and_some_unseen(sh, trained, tabl
     outcome = sh(f"eval model --entry {entry} --data test.csv")
     assert outcome.out.splitlines() == [
         "accuracy 40.00% (2 of 5 rows)",
+        "macro F1 16.67%",
+        "precision   recall       F1     rows  class",
+        "     0.0%     0.0%     0.0%        0  007",
+        "     0.0%     0.0%     0.0%        0  birds",
+        "   100.0%    50.0%    66.7%        4  sea_life",
+        "     0.0%     0.0%     0.0%        1  trees",
         "most confused (rows, label -> answer):",
         "     2  sea_life -> birds",
         "     1  trees -> 007",
     ]
     assert "never gives the label 'trees'" in outcome.err
     figures = json.loads(sh(f"eval model --entry {entry} --data test.csv --json").out)
-    assert (figures["accuracy"], figures["rows"], figures["classes"]["trees"]) == (0.4, 5, {"right": 0, "rows": 1})
+    assert (figures["accuracy"], figures["rows"], figures["classes"]["sea_life"]["right"]) == (0.4, 5, 2)
     with pytest.warns(sutra.SutraWarning, match="trees"):
         assert sutra.load("model").evaluate(entry, "test.csv").accuracy == 0.4
 
@@ -48,7 +54,7 @@ def test_eval_counts_with_some_classes_missing_and_some_unseen(sh, trained, tabl
 def test_a_plain_build_remembers_its_labels(sh, table):
     sh("build router.su -o built")
     table("train.csv", "text,intent", [("sea life", "sea_life")])
-    assert sh("eval built --entry scores --data train.csv").out == "accuracy 100.00% (1 of 1 rows)\n"
+    assert sh("eval built --entry scores --data train.csv").out.startswith("accuracy 100.00% (1 of 1 rows)\n")
 
 
 @pytest.mark.parametrize(

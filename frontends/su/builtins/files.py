@@ -17,7 +17,7 @@ from sutra.plugin import Context, SourceFile, Value, layout, printable, vsa
 from sutra.plugin.data import DataError, Loaded, MissingFileError, Request
 from sutra.plugin.ir import pack_numbers
 
-LOADS = {"load_matrix": 1, "load_lines": 1, "load_labels": 2, "load_column": 2}
+LOADS = {"load_matrix": 1, "load_lines": 1, "load_labels": 2, "load_tags": 2, "load_column": 2}
 """Each with its number of arguments."""
 _WRITTEN_OUT = 1024
 """A matrix with more entries stays one array."""
@@ -33,20 +33,25 @@ def load_calls(nodes: Sequence[syntax.Node]) -> list[tuple[str, syntax.Call]]:
     ]
 
 
-def load_unreached(source: SourceFile, nodes: Sequence[syntax.Node], notes: Notes) -> None:
+def load_unreached(source: SourceFile, nodes: Sequence[syntax.Node], notes: Notes, separator: str | None) -> None:
     """Read the files of calls in generic functions now: those are compiled when called, perhaps somewhere else."""
     for function, call in load_calls(nodes):
         texts = [str(argument.value) for argument in call.arguments if isinstance(argument, syntax.Constant)]
         if call.at not in notes.loads and len(texts) == len(call.arguments) == LOADS[function]:
             with suppress(DataError):
-                notes.loads[call.at] = {source.files.load(Request(function, *texts))}
+                notes.loads[call.at] = {source.files.load(_request(function, separator, *texts))}
+
+
+def _request(function: str, separator: str | None, name: str, column: str | None = None) -> Request:
+    return Request(function, name, column, separator if function == "load_tags" else None)
 
 
 def _load(context: Context, function: str, name: Value, column: Value | None = None) -> Loaded:
     written = views.known(context, name, str, "the name of the file")
     header = None if column is None else views.known(context, column, str, "the name of the column")
     try:
-        loaded = context.compilation.source.files.load(Request(function, written, header))
+        request = _request(function, context.compilation.options.separator, written, header)
+        loaded = context.compilation.source.files.load(request)
     except MissingFileError as error:
         raise context.error(error.message) from None
     except DataError as error:
@@ -85,6 +90,11 @@ def load_lines(context: Context, name: Value) -> Value:
 @builtin("load_labels")
 def load_labels(context: Context, name: Value, column: Value) -> Value:
     return list_of_texts(context, list(_load(context, "load_labels", name, column).texts))
+
+
+@builtin("load_tags")
+def load_tags(context: Context, name: Value, column: Value) -> Value:
+    return list_of_texts(context, list(_load(context, "load_tags", name, column).texts))
 
 
 @builtin("load_column")

@@ -58,7 +58,7 @@ def finish(
     # Walking the syntax takes time, which a source that can have no files and no classes is spared.
     has_data = "load_" in source.text or "trainable" in source.text or "// @options" in source.text
     nodes = [node for item in items for node in syntax.walk(item)] if has_data else []
-    load_unreached(source, nodes, notes)
+    load_unreached(source, nodes, notes, program.get_options(module).separator)
     notes.literals = [(node.at, texts) for node in nodes if (texts := _texts_of(node))]
     record_classes(module, source, notes, diagnostics)
     marked: dict[Operation, marks.Mark] = {}

@@ -16,7 +16,7 @@ def record_classes(module: ModuleOp, source: SourceFile, notes: Notes, diagnosti
     """Give the module its trained classes, and the other lists that may name the scores of some function."""
     trained = trained_on(source) or _from_release(source, notes, diagnostics)
     classes = _classes(trained, notes)
-    others = [list(load.texts) for _, load in notes.loaded("load_labels", "load_column")]
+    others = [list(load.texts) for _, load in notes.loaded("load_labels", "load_tags", "load_column")]
     if trained.count and not classes:
         others += [texts for _, texts in notes.lists() if len(texts) == trained.count]
     program.set_classes(module, classes)
@@ -25,7 +25,7 @@ def record_classes(module: ModuleOp, source: SourceFile, notes: Notes, diagnosti
 
 def _classes(trained: Trained, notes: Notes) -> list[str]:
     if isinstance(trained.classes, str):
-        for at, load in notes.loaded("load_column", "load_labels", "load_lines"):
+        for at, load in notes.loaded("load_column", "load_labels", "load_tags", "load_lines"):
             if load.request.name == trained.classes:
                 if fault := _count_fault(len(load.texts), trained.count, notes):
                     raise CompileError(f"'{printable(trained.classes)}' {fault}", at)

@@ -60,7 +60,8 @@ def test_the_trained_columns_are_used(sh):
     sh(f"{TRAIN} --input message --label intent")
     sh("build m/program.su --entry route -o d")
     for target in ("m", "d", "m/program.su --entry scores"):
-        assert sh(f"eval {target} --data t.csv") == (0, "accuracy 100.00% (6 of 6 rows)\n", "")
+        _, out, err = sh(f"eval {target} --data t.csv")
+        assert (out.splitlines()[0], err) == ("accuracy 100.00% (6 of 6 rows)", "")
     assert sh("run d --data t.csv") == (0, "".join(f"{label}\n" for label in LABELS), "")
     assert "accuracy 100.0%" in sh("calibrate m bar --entry gate --data t.csv --keep 1").out
     assert sutra.load("m").evaluate("gate", "t.csv").accuracy == 1
@@ -120,8 +121,12 @@ def test_tags_are_not_classes(sh):
     write_table("t.csv", "text,intent", tags)
     for name in ("t.csv", "t.jsonl"):
         edit("p.su", "t.csv", name)
-        assert "is a list of tags" in sh(f"train p.su --entry scores --data {name} -o m", status=1).err
-        assert "is a list of tags" in sh(f"eval p.su --entry scores --data {name}", status=1).err
+        assert "'load_tags'" in sh(f"train p.su --entry scores --data {name} -o m", status=1).err
+        assert "'load_tags'" in sh(f"eval p.su --entry scores --data {name}", status=1).err
+        assert "is a list of tags" in sh(f"eval p.su --entry route --data {name}", status=1).err
+    edit("p.su", "load_labels", "load_tags")
+    sh(TRAIN)
+    assert [(scores > 0).tolist() for scores in sutra.load("m").map("scores", ["font", "blank"])] == [[0, 1], [1, 1]]
 
 
 def test_a_table_that_is_all_true(sh):
