@@ -22,7 +22,7 @@ BUGS = {
     "`nor` is lowered as `nand`": ("vsa_to_kleene.py", "vsa.NorOp: kleene.OrOp", "vsa.NorOp: kleene.AndOp"),
     "a blend's condition is not limited to [-1, 1]": (
         "softmux_to_tensor.py",
-        'build.where(truth.math("abs").compare("ge", 1), truth.math("sign"), truth)',
+        "build.where(truth.math(MathFunction.ABS).compare(Predicate.GE, 1), truth.math(MathFunction.SIGN), truth)",
         "truth",
     ),
     "a nested arm forgets the reach of the outer one": (
