@@ -16,6 +16,7 @@ _T = TypeVar("_T")
 _FRAMES = 200_000
 _STACK_BYTES = 255 * 2**20
 """On Windows, CPython takes only stacks under 256 MiB."""
+_USUAL_OBJECTS_BETWEEN_COLLECTIONS = 2_000
 _OBJECTS_BETWEEN_COLLECTIONS = 300_000
 _IR_OBJECTS_BETWEEN_COLLECTIONS = 5_000_000
 _OWN_FRAMES = _FRAMES if sys.version_info < (3, 12) else 0
@@ -42,6 +43,13 @@ def expect_only_ir() -> None:
     """Collect still less often in a command that only compiles: nearly all that it makes is in use until it ends."""
     if _owned:
         gc.set_threshold(_IR_OBJECTS_BETWEEN_COLLECTIONS)
+
+
+def expect_a_long_life() -> None:
+    """Collect at Python's usual pace from now on, but leave alone what has been loaded so far."""
+    if _owned:
+        gc.freeze()
+        gc.set_threshold(_USUAL_OBJECTS_BETWEEN_COLLECTIONS)
 
 
 def is_owned() -> bool:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from sutra.cli import options, shell
-from sutra.cli.run import json_text
+from sutra.driver.results import json_text
 
 if TYPE_CHECKING:
     from sutra.training.calibration import Calibration

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from sutra.base.diagnostics import DataError, printable
 from sutra.cli import options, shell, target
-from sutra.cli.run import json_text
+from sutra.driver.results import json_text
 
 if TYPE_CHECKING:
     from sutra.training.metrics import Evaluation

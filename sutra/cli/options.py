@@ -56,17 +56,23 @@ def add_compile_options(parser: argparse.ArgumentParser) -> None:
         help="take the mean of the program's embedded texts out of every embedding (ESM-2 needs this)",
     )
     group.add_argument("--dtype", choices=DTYPES, help=f"the precision of vectors (default: {Options.dtype})")
-    for name, text in {
+    numbers = {
         "dim": "the embedding width (default: the model's)",
         "seed": f"the seed of rotations and random vectors (default: {Options.seed})",
         "capacity": f"the most items in a list or text that grows in a loop (default: {DEFAULT_CAPACITY})",
         "max_steps": "fail when a loop runs more than N ticks (default: no limit)",
         "max_depth": f"fail when recursion goes deeper than N (default: {Options.max_depth})",
         "max_states": f"refuse uncertain values with more than N joint states (default: {Options.max_states})",
-    }.items():
-        group.add_argument(f"--{name.replace('_', '-')}", type=_whole_number(name), metavar="N", help=text)
+    }
+    add_number_options(group, numbers)
     group.add_argument("-O0", dest="optimize", action="store_false", default=None, help="do not optimise")
     group.add_argument("--language", metavar="EXT", help="read the input as if it had this extension, such as su")
+
+
+def add_number_options(group: argparse._ArgumentGroup, helps: dict[str, str]) -> None:
+    """A flag for each of these compile options."""
+    for name, text in helps.items():
+        group.add_argument(f"--{name.replace('_', '-')}", type=_whole_number(name), metavar="N", help=text)
 
 
 def add_model_options(parser: argparse.ArgumentParser) -> None:

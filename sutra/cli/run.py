@@ -13,6 +13,7 @@ from sutra.backends.base import Runner, in_row
 from sutra.base.diagnostics import RunError
 from sutra.cli import options, shell, target
 from sutra.driver.calls import Function
+from sutra.driver.results import json_text
 
 if TYPE_CHECKING:
     from sutra.base.tables import Table
@@ -23,7 +24,6 @@ _EXAMPLES = """\
   sutra run gcd.su --entry gcd --args '[48, 18]' --json
   sutra run model/ --entry route --data tickets.csv
 """
-_NOT_FINITE = {"NaN": "null", "Infinity": "1e999"}
 
 
 def main(argv: Sequence[str]) -> int:
@@ -42,7 +42,7 @@ def main(argv: Sequence[str]) -> int:
         parser.error("--top takes a count of 1 or more and one input, and does not go with --data or --explain")
     if args.input and args.data is None:
         parser.error("--input names a column of --data")
-    values = None if args.args is None else _json_array(parser, _decoded(parser, args.args))
+    values = None if args.args is None else json_arguments(parser, args.args)
     function = target.open_function(parser, args, as_module=args.explain)
 
     from sutra.driver.words import from_word
@@ -95,22 +95,14 @@ def _decoded(parser: argparse.ArgumentParser, word: str) -> str:
         parser.error(f"the argument {word!a} is not valid UTF-8")
 
 
-def _json_array(parser: argparse.ArgumentParser, text: str) -> list[Any]:
+def json_arguments(parser: argparse.ArgumentParser, text: str) -> list[Any]:
     try:
-        values = json.loads(text)
+        values = json.loads(_decoded(parser, text))
     except (ValueError, RecursionError) as error:
         parser.error(f"--args is not valid JSON: {error}")
     if not isinstance(values, list):
         parser.error("--args must be a JSON array with one item for each parameter, such as '[1, \"two\"]'")
     return values
-
-
-def json_text(result: Any) -> str:
-    """Strict JSON, which has no NaN or infinity. Parsers read 1e999 as infinity."""
-    from sutra.backends.torch.runtime.printing import to_json
-
-    text = json.dumps(to_json(result), ensure_ascii=False)
-    return re.sub(r'"(?:[^"\\]|\\.)*"|NaN|Infinity', lambda match: _NOT_FINITE.get(match[0], match[0]), text)
 
 
 def _likeliest(function: Function, values: list[Any], count: int, as_json: bool) -> list[str]:

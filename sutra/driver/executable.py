@@ -187,9 +187,9 @@ class Executable(Runner):
             names[name]: value.detach().cpu().double().numpy().copy() for name, value in self.module.named_parameters()
         }
 
-    def specialise(self, module: ModuleOp) -> Executable:
-        """Another version of this program, which shares its weights."""
-        special = Executable.build(self.unit, module, self.settings, self.substrate)
+    def specialise(self, module: ModuleOp, unit: Unit | None = None) -> Executable:
+        """Another version of this program, which shares its weights. `unit` may have other limits."""
+        special = Executable.build(unit or self.unit, module, self.settings, self.substrate)
         special._leader = self
         _ = special.host  # now, while one thread has it
         return special

@@ -76,5 +76,8 @@ class CentredSubstrate(Substrate):
     def identity(self) -> dict[str, Any] | None:
         return self.inner.identity()
 
+    def sentence_model(self) -> Any:
+        return self.inner.sentence_model()
+
     def _fill(self, texts: list[str], vectors: Vectors) -> None:
         vectors[:] = normalise(self.inner.embed(texts) - self.mean)

@@ -26,6 +26,9 @@ class ModelSubstrate(CachedSubstrate):
     def is_at_hand(self) -> bool:
         return self._model.is_at_hand()
 
+    def sentence_model(self) -> Any:
+        return self._model.loaded()
+
     def _prepare(self) -> None:
         if self._revision is None and (revision := self._model.revision()):
             self._revision, self._cache = revision, Cache(f"{self.model_id}@{revision}{self._prompted}")

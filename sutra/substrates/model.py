@@ -54,7 +54,7 @@ class ModelEncoder:
         if not self.is_at_hand():
             if self._wanted and re.fullmatch("[0-9a-f]{40}", self._wanted):
                 return self._wanted
-            self._loaded()
+            self.loaded()
         return self._commit
 
     def probe(self) -> str:
@@ -66,7 +66,7 @@ class ModelEncoder:
                 text.encode()
             except UnicodeEncodeError:
                 raise DataError(f"cannot embed {quoted(text)}: it is not valid Unicode") from None
-        model = self._loaded()
+        model = self.loaded()
         try:
             with _quiet():
                 vectors, losses = encode_texts(model, texts, self.prompt)
@@ -74,7 +74,7 @@ class ModelEncoder:
             raise DataError(f"the model '{self.name}' cannot embed text: {_reason(error)}") from error
         return [Encoded(vector, Loss(loss)) for vector, loss in zip(vectors, losses, strict=True)]
 
-    def _loaded(self) -> Any:
+    def loaded(self) -> Any:
         if self._model is None:
             import torch
 

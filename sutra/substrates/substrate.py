@@ -43,6 +43,10 @@ class Substrate(ABC):
         """Whether it can embed with no download."""
         return True
 
+    def sentence_model(self) -> Any:
+        """The loaded sentence-transformers model, or None if the vectors come from elsewhere."""
+        return None
+
     def embed(self, texts: Iterable[str]) -> Vectors:
         """The semantic block of each text, as an `[n, d]` array."""
         if isinstance(texts, str):

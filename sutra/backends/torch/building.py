@@ -71,7 +71,7 @@ def build(
     return _fill(info, emitted, codebook, launch)
 
 
-def build_twin(module: ModuleOp, first: Codebook, source: SourceFile, launch: Launch) -> Built:
+def build_twin(module: ModuleOp, first: Codebook, source: SourceFile, launch: Launch | None) -> Built:
     """`build` for another lowering of a program that is built already. It takes that one's embeddings."""
     emitted = emit_program(info := ModuleInfo(module, source), first.metadata["kind"])
     metadata = first.metadata | {"fingerprint": emitted.fingerprint}

@@ -84,7 +84,9 @@ def file_text(blocks: Sequence[str], script: Sequence[str] = (), kinds: Kinds | 
     return sealed("\n\n\n".join([top, *blocks, *helpers, *script]) + "\n")
 
 
-def _failure_table(info: ModuleInfo) -> str:
+def failure_rows(info: ModuleInfo) -> list[tuple[str, tuple[str, int, int, str] | None]]:
+    """For status 1, 2, ...: the message, and the file, line, column and source line."""
+
     def place(location: Location | None) -> tuple[str, int, int, str] | None:
         if location is None:
             return None
@@ -92,7 +94,11 @@ def _failure_table(info: ModuleInfo) -> str:
         text = source.at(location.line, location.column).text if source and source.name == location.file else None
         return location.file, location.line, location.column, text if text and len(text) <= _EXCERPT else ""
 
-    rows = [wrapped(f"{data((message, place(at)))},", 1) for message, at in failures.get_failures(info.module)]
+    return [(message, place(at)) for message, at in failures.get_failures(info.module)]
+
+
+def _failure_table(info: ModuleInfo) -> str:
+    rows = [wrapped(f"{data(row)},", 1) for row in failure_rows(info)]
     lines = ["# For status 1, 2, ...: the message, and the file, line, column and source line.", "FAILURES = ["]
     return "\n".join([*lines, *(line for row in rows for line in row), "]"])
 

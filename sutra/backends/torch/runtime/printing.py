@@ -21,8 +21,8 @@ def shortest(number: float) -> float:
 
 def to_json(value: Any) -> Any:
     """A result as plain data. A complex number is [real, imaginary]."""
-    if hasattr(value, "element_size"):  # a tensor
-        if value.element_size() == 8:
+    if hasattr(value, "itemsize"):  # a tensor or an array
+        if value.itemsize == 8:
             return value.tolist()
         if value.ndim > 1:
             return [to_json(row) for row in value]
