@@ -17,6 +17,8 @@ _COMMANDS = {
     "train": "fit a program's trainables to a table, and write the result as source",
     "eval": "print a program's accuracy on a table, and its most confused classes",
     "calibrate": "set a constant, such as a threshold, from validation data",
+    "export": "write a function of a build as ONNX, which needs no torch, or as a torch.export archive",
+    "serve": "answer HTTP requests with the functions of a build",
 }
 
 

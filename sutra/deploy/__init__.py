@@ -1,0 +1,1 @@
+"""Taking a build elsewhere: `sutra export` and `sutra serve`. docs/guides/deploying.md is the manual."""
