@@ -36,6 +36,7 @@ def main(argv: Sequence[str]) -> int:
     if args.plot:
         if evaluation.counts is None:
             what = "a number" if evaluation.tags is None else "tags"
+            what = what if evaluation.mean_log_evidence is None else "nothing"
             raise DataError(f"--plot draws confused classes, but '{function.name}' gives {what}")
         from sutra.training.plots import check_picture, save_confusions
 
@@ -68,6 +69,8 @@ def _as_data(evaluation: Evaluation) -> dict[str, Any]:
         return {name: getattr(of, name) for name in names}
 
     data = fields("accuracy", "rows")
+    if evaluation.mean_log_evidence is not None:
+        return data | fields("mean_log_evidence")
     if evaluation.accuracy is None:
         return data | fields("mean_squared_error", "mean_absolute_error")
     data |= fields("macro_f1", "micro_f1")
@@ -82,6 +85,8 @@ def _as_data(evaluation: Evaluation) -> dict[str, Any]:
 
 
 def _as_lines(evaluation: Evaluation) -> list[str]:
+    if evaluation.mean_log_evidence is not None:
+        return [f"mean log evidence {evaluation.mean_log_evidence:.6g} ({evaluation.rows:,} rows)"]
     if evaluation.accuracy is None:
         errors = f"{evaluation.mean_squared_error:.6g}, mean absolute error {evaluation.mean_absolute_error:.6g}"
         return [f"mean squared error {errors} ({evaluation.rows:,} rows)"]

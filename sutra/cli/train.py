@@ -56,7 +56,7 @@ def _parser() -> argparse.ArgumentParser:
     description = "Train a program's trainables. DIR gets the trained source, its side files and the built module."
     parser = options.new_parser("sutra train", description, _EXAMPLES)
     parser.add_argument("file", metavar="FILE", type=Path, help="a .su file, or a trained folder to train further")
-    parser.add_argument("--entry", metavar="NAME", help="gives a score for each class or tag, a number or a truth")
+    parser.add_argument("--entry", metavar="NAME", help="gives scores, a number, a truth or an uncertain value")
     options.add_data_options(parser)
     parser.add_argument("-o", "--output", metavar="DIR", type=Path, required=True, help="its other files are kept")
     options.add_force_option(parser)

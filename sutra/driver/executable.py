@@ -61,11 +61,13 @@ class Executable(Runner):
         from sutra.backends.native.backend import survey
         from sutra.backends.signatures import add_signatures
         from sutra.dialects import program
+        from sutra.driver.uncertain import uncertain_functions
 
         options = program.get_options(module)
         substrate = substrate or settings.open_substrate(options, unit.source.path)
         with unit.excerpts():
             add_signatures(module)
+            uncertain = uncertain_functions(module)
             offered = with_deep_stack(partial(survey, module))
             vsa = with_deep_stack(module.clone) if kernels.wanted(offered.looping, offered.scalar, settings) else None
             launch = None
@@ -82,6 +84,8 @@ class Executable(Runner):
             built.codebook.metadata["labels"] = labels
         if classes := program.get_classes(module):
             built.codebook.metadata["classes"] = classes
+        if uncertain:
+            built.codebook.metadata["uncertain"] = uncertain
         for doubt in twins(built.codebook, unit.source):
             settings.warn(doubt)
         # The source's mark has been checked. The build records the encoder that it has, when it is stored.

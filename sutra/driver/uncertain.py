@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import math
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from xdsl.dialects.builtin import ModuleOp
 from xdsl.dialects.func import FuncOp, ReturnOp
@@ -20,6 +20,9 @@ from sutra.dialects.prob import Question
 from sutra.driver.calls import Function
 from sutra.passes.support.building import Builder, discard, retype, terminator
 
+if TYPE_CHECKING:
+    from sutra.driver.executable import Executable
+
 
 class Drawn(NamedTuple):
     """What the draw at a place in the source gave."""
@@ -32,6 +35,10 @@ class Drawn(NamedTuple):
 def uncertain_functions(module: ModuleOp) -> list[str]:
     """Those whose result is the likeliest of several, by their names in the source."""
     return [signature_of(f).name for f in program.functions(module).values() if prob.UNCERTAIN in f.attributes]
+
+
+def is_uncertain(built: Executable, name: str) -> bool:
+    return name in built.codebook.metadata.get("uncertain", ())
 
 
 def asking(function: Function, question: Question) -> Function:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import copy
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
@@ -14,16 +14,20 @@ import torch
 from sutra.backends.base import in_row
 from sutra.backends.torch.batching import like_rows
 from sutra.backends.torch.runtime.packing import pick_rows
+from sutra.base import host_types
 from sutra.base.diagnostics import DataError, Diagnostic, Location, RunError
+from sutra.base.host_types import RangedInt, Simple
 from sutra.base.signature import Shape
 from sutra.base.tables import Row, TableLike, as_class, read_table
 from sutra.base.tables.cells import items_of
 from sutra.base.trained import trained_on
+from sutra.dialects.prob import Question
 from sutra.driver import arguments
 from sutra.driver.calls import Function
 from sutra.driver.columns import choose_columns
 from sutra.driver.executable import Executable
-from sutra.training.classes import trained_classes
+from sutra.driver.uncertain import asking, is_uncertain
+from sutra.training.classes import as_label, trained_classes
 
 _SAMPLE_ROWS = 200
 _TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False, "-1": False}
@@ -51,10 +55,25 @@ class Examples:
         table, inputs = self.table, [data.inputs] if isinstance(data.inputs, str) else data.inputs
         columns = choose_columns(function, table, inputs, data.label)
         self.inputs, self._label, self.doubts = columns.inputs, columns.label, columns.doubts
-        if needs_labels and self._label is None:
-            raise DataError(f"no column is left for the label once '{function.name}' has its inputs", self.place)
         if next(iter(table), None) is None:
             raise DataError("the table has a header, but no rows", self.place)
+        if needs_labels and self._only_observes():
+            if data.label is not None:
+                message = f"'{function.name}' gives nothing to compare with --label; make that column a parameter"
+                raise DataError(f"{message}, and observe it", self.place)
+            self._label, self.doubts = None, choose_columns(function, table, inputs, labelled=False).doubts
+        elif needs_labels and self._label is None:
+            raise DataError(f"no column is left for the label once '{function.name}' has its inputs", self.place)
+
+    def first_runner(self) -> Executable:
+        """The version of the function that takes the first row."""
+        runner = self.function.runner_for(next(iter(self))[1])
+        assert isinstance(runner, Executable)
+        return runner
+
+    def _only_observes(self) -> bool:
+        runner, name = self.first_runner(), self.function.name
+        return is_uncertain(runner, name) and runner.signatures[name].result == "unit"
 
     @property
     def has_labels(self) -> bool:
@@ -124,6 +143,14 @@ class Examples:
             raise self.table.cell_error(row, self.label_column, message)
         return truth
 
+    def outcome(self, row: Row, result: Shape) -> str:
+        """The label as a value of the type `result`, spelled as `as_label` spells one. So `3.0` is the int `3`."""
+        if result == "bool":
+            return as_label(self.truth(row), None)
+        if isinstance(parsed := host_types.parse(result), RangedInt) or parsed == Simple.INT:
+            return str(self.table.integer(row, self.label_column))
+        return self.label(row)
+
     @contextmanager
     def naming(self, rows: Sequence[Row]) -> Iterator[None]:
         """Make a failure in a batch of `rows` name its line of the table."""
@@ -155,7 +182,15 @@ class Loaded:
         runner = function.runner_for(self._like)
         assert isinstance(runner, Executable)
         self.runner, self.result = runner, runner.signatures[self.name].result
-        self._method = runner.method(self.name)
+        self._function = function
+        self._methods: dict[Question | None, Callable[..., Any]] = {None: runner.method(self.name)}
+
+    def _method(self, question: Question | None) -> Callable[..., Any]:
+        if question is not None and question not in self._methods:
+            runner = asking(self._function, question).runner_for(self._like)
+            assert isinstance(runner, Executable)
+            self._methods[question] = runner.method(self.name)
+        return self._methods[question]
 
     def through(self, built: Executable) -> Loaded:
         """The same rows, for another build of the program."""
@@ -200,14 +235,15 @@ class Loaded:
                 return [list(itertools.islice(items, len(value))) for value in column]
         return column
 
-    def apply(self, index: torch.Tensor) -> Any:
-        """The emitted method's result for the rows at `index`."""
+    def apply(self, index: torch.Tensor, question: Question | None = None) -> Any:
+        """The emitted method's result for the rows at `index`, or the answer to a `question` about it."""
+        method = self._method(question)
         try:
             with self.runner.host.located():
                 if not self._is_uneven:
-                    return self._method(*pick_rows(self._packed, index))
+                    return method(*pick_rows(self._packed, index))
                 batch = [[column[row] for row in index.tolist()] for column in self._columns]
-                return self._method(*self.runner.host.pack(self.name, batch))
+                return method(*self.runner.host.pack(self.name, batch))
         except RunError:
             with self.examples.naming([self.rows[n] for n in index.tolist()]), self.runner.unit.excerpts():
                 raise

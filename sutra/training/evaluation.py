@@ -13,9 +13,11 @@ import torch
 
 from sutra.base.diagnostics import DataError, Diagnostic, RunError
 from sutra.base.tables import Row, as_class
+from sutra.dialects.prob import Question
 from sutra.driver import arguments
 from sutra.driver.calls import Function
 from sutra.driver.executable import Executable
+from sutra.driver.uncertain import asking, is_uncertain
 from sutra.training.classes import as_label, default_classes, known_classes, trained_classes
 from sutra.training.data import Data, Examples, listing
 from sutra.training.metrics import ClassFigures
@@ -38,14 +40,16 @@ def evaluate(
     examples = Examples(data, function)
     for doubt in examples.doubts:
         warn(doubt)
-    runner = function.runner_for(next(iter(examples))[1])
-    assert isinstance(runner, Executable)
-    kind = require_kind(function.name, runner.signatures[function.name].result, runner.unit.source.name)
+    runner = examples.first_runner()
+    result = runner.signatures[function.name].result
+    kind = require_kind(function.name, result, runner.unit.source.name) if examples.has_labels else None
     is_tagged = kind == "tags" or (kind == "scores" and examples.has_tags(runner))
     if ks and (kind != "scores" or is_tagged):
         raise DataError("--top-k needs an entry that gives scores, and rows of one class", examples.place)
     if refusal is not None and kind != "label":
         raise DataError("--refusal needs an entry that gives a label", examples.place)
+    if kind is None:
+        return _evidence(examples)
     if is_tagged:
         return _of_tags(examples, runner, kind == "scores", warn)
     if kind == "number":
@@ -53,6 +57,8 @@ def evaluate(
     if kind == "truth":
         answers = ((examples.truth(row), _checked(examples, row, truth)) for row, truth in results_of(examples))
         return _tally(Counter((as_label(label, None), as_label(answer, None)) for label, answer in answers))
+    if result == "int" and refusal is None and is_uncertain(runner, function.name):  # a value, never an index
+        return _tally(Counter((examples.outcome(row, result), str(value)) for row, value in results_of(examples)))
     rows_by_label = {examples.label(row): row for row in examples.table}
     for label in sorted(rows_by_label.keys() - trained_classes(runner)):
         examples.refuse_tags(rows_by_label[label])
@@ -161,11 +167,12 @@ def scores_of(examples: Examples) -> Iterator[tuple[Row, Any]]:
         yield row, scores
 
 
-def results_of(examples: Examples) -> Iterator[tuple[Row, Any]]:
+def results_of(examples: Examples, question: Question | None = None) -> Iterator[tuple[Row, Any]]:
+    function = asking(examples.function, question) if question else examples.function
     for batch in filter(None, arguments.batches(iter(examples))):
         rows = [row for row, _ in batch]
         with examples.naming(rows):
-            results = examples.function.map(list(zip(*(values for _, values in batch), strict=True)))
+            results = function.map(list(zip(*(values for _, values in batch), strict=True)))
         yield from zip(rows, (result for _, result in results), strict=True)
 
 
@@ -178,6 +185,13 @@ def _checked(examples: Examples, row: Row, value: float) -> float:
 def _tally(counts: Counter[tuple[str, str]]) -> Evaluation:
     right = sum(rows for (label, answer), rows in counts.items() if label == answer)
     return Evaluation(counts.total(), right / counts.total(), dict(counts))
+
+
+def _evidence(examples: Examples) -> Evaluation:
+    rows, total = 0, 0.0
+    for _, evidence in results_of(examples, Question.LOG_EVIDENCE):
+        rows, total = rows + 1, total + evidence
+    return Evaluation(rows, mean_log_evidence=total / rows)
 
 
 def _errors(examples: Examples) -> Evaluation:

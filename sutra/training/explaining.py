@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,16 +12,17 @@ import torch
 
 from sutra.backends.interpreter import Evaluator, host
 from sutra.backends.interpreter.backend import with_tensors
-from sutra.backends.interpreter.machine import Machine
 from sutra.backends.torch.runtime import printing
 from sutra.base import layout
 from sutra.base.diagnostics import Location, RunError, printable
 from sutra.base.signature import Shape
 from sutra.driver.executable import Executable
+from sutra.driver.uncertain import best_outcomes, is_uncertain
 from sutra.driver.unit import IR_LANGUAGE
 from sutra.frontends.core.translate.instrumentation import Instrumented
 from sutra.frontends.registry import frontend_for
 from sutra.training.classes import known_classes
+from sutra.training.one_world import Event, OneWorld
 from sutra.training.results import kind_of
 
 _SHOWN = 3
@@ -34,6 +36,8 @@ class Named:
     value: Any
     times: int = 1
     """How often it was set. `value` is the last."""
+    probability: float | None = None
+    """Of a draw's outcome, given the draws before it."""
 
 
 def explain(built: Executable, entry: str, arguments: Sequence[Any], result: Any) -> list[Named]:
@@ -47,7 +51,10 @@ def explanation(built: Executable, entry: str, arguments: Sequence[Any], result:
 
 
 def named_values(built: Executable, entry: str, arguments: Sequence[Any]) -> list[Named]:
-    """In the order in which they were first set. Those of a branch that was not taken are missing."""
+    """In the order in which they were first set. Those of a branch that was not taken are missing.
+
+    Those of an uncertain entry are from its most probable world, whose draws and result follow them.
+    """
     if built.unit.language == IR_LANGUAGE:
         raise RunError("--explain needs a source file, or a build of one", Location(built.unit.source.name))
     watching = Instrumented(frontend_for(built.unit.language), entry)
@@ -57,18 +64,23 @@ def named_values(built: Executable, entry: str, arguments: Sequence[Any]) -> lis
     found: dict[str, Named] = {}
     flat: dict[str, Any] = {}
 
-    class Watcher(Machine):
-        def define(self, symbol: str, value: Any) -> None:
-            super().define(symbol, value)
-            flat[symbol] = value
-            if watch := watching.watches.get(symbol):
-                whole = with_tensors(host.from_flat(watch.shape, (flat[leaf] for leaf in watch.symbols)))
-                times = found[watch.name].times + 1 if watch.name in found else 1
-                found[watch.name] = Named(watch.name, watch.shape, whole, times)
+    def note(symbol: str, value: Any) -> None:
+        flat[symbol] = value
+        if watch := watching.watches.get(symbol):
+            whole = with_tensors(host.from_flat(watch.shape, (flat[leaf] for leaf in watch.symbols)))
+            times = found[watch.name].times + 1 if watch.name in found else 1
+            found[watch.name] = Named(watch.name, watch.shape, whole, times)
 
+    best = best_outcomes(built.function(entry), arguments) if is_uncertain(built, entry) else None
+    events: list[Event] = []
+    machine = partial(OneWorld, build=built, planned=best or [], on_define=note, events=events)
     with built.unit.excerpts():
-        Evaluator(module, built.substrate, Watcher, built.weights()).call(entry, *arguments)
-    return list(found.values())
+        result = Evaluator(module, built.substrate, machine, built.weights()).call(entry, *arguments)
+    values = list(found.values())
+    values += [Named(event.name, event.shape, with_tensors(event.value), 1, event.probability) for event in events]
+    if best is not None and result is not None:
+        values.append(Named("best case", built.signatures[entry].result, with_tensors(result)))
+    return values
 
 
 def labelled_result(built: Executable, entry: str, result: Any) -> list[Named]:
@@ -80,6 +92,8 @@ def labelled_result(built: Executable, entry: str, result: Any) -> list[Named]:
 def describe(built: Executable, named: Named) -> dict[str, Any]:
     """Plain data: a vector's nearest strings, scores by their labels, and any other value as it is."""
     described: dict[str, Any] = {"name": named.name, "times": named.times}
+    if named.probability is not None:
+        described["probability"] = named.probability
     value = printing.reported(named.shape, named.value)
     if named.shape == "vector" and isinstance(value, torch.Tensor):
         book, vector = built.codebook, value.double().numpy()
@@ -96,6 +110,8 @@ def lines(built: Executable, values: Sequence[Named]) -> list[str]:
 
     def line(named: Named) -> str:
         shown = f"{named.name:{width}} = {printable(_text(built, named))}"
+        if named.probability is not None:
+            return f"{shown}  (probability {named.probability:.3g})"
         return f"{shown}  (last of {named.times:,})" if named.times > 1 else shown
 
     return [line(named) for named in values]

@@ -118,6 +118,8 @@ class Fitter:
             if not parameter.isfinite().all():
                 raise DataError(f"'{self.source_name(name)}' starts at NaN or infinity", self._file)
         batches = torch.split(self.all_rows, self._batch_size)
+        for batch in batches:
+            self.objective.check_rows(batch)
         if not any(self.objective.outputs(batch).requires_grad for batch in batches):
             raise DataError(f"no gradient leads from '{loaded.name}' to a trainable, so it cannot learn", self._file)
 

@@ -46,6 +46,8 @@ class Evaluation:
     in_scope_accuracy: float | None = None
     out_of_scope_recall: float | None = None
     tags: dict[str, ClassFigures] | None = field(default=None, repr=False)
+    mean_log_evidence: float | None = None
+    """For a `void` entry: the logarithm of the probability of what it observes of a row."""
 
     @property
     def per_class(self) -> dict[str, ClassFigures]:

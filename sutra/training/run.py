@@ -73,7 +73,7 @@ def _objective(model: Model, data: Data, plan: Plan) -> Objective:
     if plan.class_weight:
         objective.balance()
     examples = loaded.examples
-    has_choice = len(examples.table.columns) > len(examples.inputs) + 1
+    has_choice = len(examples.table.columns) > len(examples.inputs) + examples.has_labels
     for doubt in (*(examples.doubts if has_choice else ()), *loaded.empty_texts(), *objective.doubts()):
         model.settings.warn(doubt)
     # A list of the classes in another order would probably give the scores the wrong names.
@@ -99,7 +99,7 @@ class _Run:
         self.fitter = Fitter(objective, self.plan, vectors, group)
         self.fitter.check_start()
         examples = self.loaded.examples
-        columns = [*examples.inputs, examples.label_column]
+        columns = [*examples.inputs, examples.label_column] if examples.has_labels else examples.inputs
         self.identity = {
             "program": checkpoint.BY_SOURCE + _digest([*_meaning(model), self.loaded.name]),
             "data": _digest([[row.cells[n] for n in columns] for row in self.loaded.rows]),
@@ -150,8 +150,9 @@ class _Run:
     def _announce(self) -> None:
         examples, held = self.loaded.examples, len(self.fitter.held_out)
         inputs = ", ".join(repr(examples.table.columns[column]) for column in examples.inputs)
+        aim = repr(examples.label_name) if examples.has_labels else "what it observes"
         self.say(
-            f"training {self.loaded.name}({inputs}) on {examples.label_name!r}: {len(self.loaded):,} rows, "
+            f"training {self.loaded.name}({inputs}) on {aim}: {len(self.loaded):,} rows, "
             f"{held:,} held out, {self.plan.epochs} epochs in batches of {self.plan.batch_size}"
         )
 
@@ -192,7 +193,8 @@ class _Run:
         examples, weights = loaded.examples, self.model.by_source_name(state.best, loaded.runner)
         params = zip(examples.function.params, examples.inputs, strict=True)
         inputs = {name: examples.table.columns[column] for (name, _), column in params}
-        self.model.trained = Trained(inputs, examples.label_name, self.objective.classes, tags=self.objective.is_tagged)
+        label = examples.label_name if examples.has_labels else None
+        self.model.trained = Trained(inputs, label, self.objective.classes, tags=self.objective.is_tagged)
         self.model.write(self.output, weights, {}, record, self._check, force=self.force)
         self.checkpoint.unlink(missing_ok=True)
         return record

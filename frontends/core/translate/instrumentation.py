@@ -25,6 +25,13 @@ from sutra.frontends.core.model.shapes import shape_of
 from sutra.frontends.core.model.values import Value
 from sutra.frontends.core.translate.frontend import Frontend
 
+_PREFIX = "watch "
+
+
+def is_watch(symbol: str) -> bool:
+    """Whether a `vsa.define` of this symbol only publishes a watched value."""
+    return symbol.startswith(_PREFIX)
+
 
 class Watch(NamedTuple):
     name: str
@@ -89,7 +96,7 @@ class Instrumented(Frontend):
             type_, shown = present(context, value)
             shape = shape_of(type_, context.language)
             if shown.leaves and (not only_scalar or shape in ("int", "number", "bool", "truth")):
-                symbols = tuple(f"watch {len(self.watches)}.{n}" for n in range(len(shown.leaves)))
+                symbols = tuple(f"{_PREFIX}{len(self.watches)}.{n}" for n in range(len(shown.leaves)))
                 self.watches[symbols[-1]] = Watch(name, shape, symbols)
                 for symbol, leaf in zip(symbols, shown.leaves, strict=True):
                     context.insert(vsa.DefineOp(symbol, leaf))

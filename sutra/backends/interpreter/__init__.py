@@ -9,7 +9,7 @@ It shares no lowering, folding or run-time code with the compiler, so each is a 
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -36,7 +36,7 @@ class Evaluator:
         self,
         module: ModuleOp,
         substrate: Substrate | None = None,
-        machine: type[Machine] = Machine,
+        machine: Callable[[ModuleOp, Space], Machine] = Machine,
         weights: Mapping[str, Any] | None = None,
     ) -> None:
         """`weights` has arrays for trainables, by their names, to be used in place of their first values."""

@@ -37,7 +37,7 @@ class _Frame:
 
 
 class Machine:
-    """Runs functions on flat values. A subclass may override `compute`, `branch` and `define` to watch a run."""
+    """Runs functions on flat values. A subclass may override the other public methods to watch a run."""
 
     def __init__(self, module: ModuleOp, space: Space) -> None:
         self._options = program.get_options(module)
@@ -107,9 +107,9 @@ class Machine:
                 elif isinstance(op, vsa.WhileOp):
                     results = yield from self._loop(op, operands, scope)
                 elif isinstance(op, prob.QueryOp):
-                    results = self._query(op, scope)
+                    results = self.query(op, scope)
                 elif isinstance(op, prob.EFFECTS):
-                    results = self._in_world(op, operands[0])
+                    results = self.in_world(op, operands[0])
                 else:
                     results = self._effect(op, operands)
                 scope.update(zip(op.results, results, strict=True))
@@ -143,18 +143,18 @@ class Machine:
                 raise RunError(message, location_of(op))
         return state
 
-    def _query(self, op: prob.QueryOp, scope: Scope) -> Values:
-        def run(world: worlds.World) -> Values:
-            self._world = world
-            return self._finish(self._region(op.body, (), scope))
+    def query(self, op: prob.QueryOp, scope: Scope) -> Values:
+        endings = worlds.endings(op, lambda world: self.run_world(world, scope), self._options.max_states)
+        return worlds.answer(op, list(endings))
 
-        outer = self._world
+    def run_world(self, world: worlds.World, scope: Scope) -> Values:
+        outer, self._world = self._world, world
         try:
-            return worlds.answer(op, list(worlds.endings(op, run, self._options.max_states)))
+            return self._finish(self._region(world.query.body, (), scope))
         finally:
             self._world = outer
 
-    def _in_world(self, op: Operation, operand: Any) -> Values:
+    def in_world(self, op: Operation, operand: Any) -> Values:
         if self._world is None:
             raise RunError(prob.outside_a_query(op), location_of(op))
         if isinstance(op, prob.ObserveOp):

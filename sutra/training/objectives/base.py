@@ -11,7 +11,7 @@ from torch import Tensor
 from sutra.base.diagnostics import DataError, Diagnostic
 from sutra.training.data import Loaded
 
-_ROWS_AT_ONCE = 1024
+ROWS_AT_ONCE = 1024
 
 
 class Objective(ABC):
@@ -51,6 +51,9 @@ class Objective(ABC):
     def doubts(self) -> Iterator[Diagnostic]:
         return iter(())
 
+    def check_rows(self, index: Tensor) -> None:  # noqa: B027
+        """Refuse any of these rows that cannot be learned from."""
+
     def balance(self) -> None:
         """Give each class the same weight in all: a row of class `c` counts `rows / (classes · rows of c)` times."""
         _, which, counts = torch.unique(self.targets, return_inverse=True, return_counts=True)
@@ -67,7 +70,7 @@ class Objective(ABC):
     def measure(self, index: Tensor) -> tuple[float, float | None]:
         """The mean loss, and the accuracy if there is one."""
         loss, right, answers = 0.0, 0, None
-        for part in torch.split(index, _ROWS_AT_ONCE):
+        for part in torch.split(index, ROWS_AT_ONCE):
             outputs = self.outputs(part)
             loss += float(self.losses(outputs, part).double().sum())
             if (answers := self.answers(outputs)) is not None:
