@@ -15,6 +15,8 @@ from sutra.driver import ownership
 CHECKPOINT_FILE = "checkpoint.sdb"
 BY_SOURCE = "source:"
 """How a program's identity starts. Release 0.1 stored a hash of its emitted code, which no later compiler gives."""
+SORTED = "sorted"
+"""The `order` in a run's identity, once it has taken over a run of release 0.1."""
 
 Arrays: TypeAlias = dict[str, NDArray[Any]]
 
@@ -38,6 +40,16 @@ def claim(path: Path) -> None:
         raise ownership.not_ours(path, "'sutra train'")
 
 
+def has_sorted_classes(path: Path) -> bool:
+    """Whether the run's classes are in the order of their code points, as always in release 0.1."""
+    run = (ownership.stored_metadata(path) or {}).get("run")
+    return isinstance(run, dict) and (_is_from_release(run) or run.get("order") == SORTED)
+
+
+def _is_from_release(run: dict[str, str]) -> bool:
+    return not str(run.get("program")).startswith(BY_SOURCE)
+
+
 def save(path: Path, identity: dict[str, str], state: State) -> None:
     metadata = {"run": identity, "history": state.history, "best_epoch": state.best_epoch, "refitted": state.refitted}
     groups = {"best": state.best, "moments": state.moments}
@@ -54,8 +66,8 @@ def load(path: Path, identity: dict[str, str], start: Arrays) -> State:
     except (DataError, KeyError):
         raise DataError(f"cannot resume: the checkpoint is damaged; {remedy}", Location(str(path))) from None
     shapes = [{name: array.shape for name, array in weights.items()} for weights in (start, book.weights)]
-    if not str(stored.get("program")).startswith(BY_SOURCE) and shapes[0] == shapes[1]:
-        stored = stored | {"program": identity["program"]}
+    if _is_from_release(stored) and shapes[0] == shapes[1]:
+        stored = identity | stored | {"program": identity["program"]}
     if changed := [name for name in identity if stored.get(name) != identity[name]]:
         message = f"cannot resume: the interrupted run differs in its {' and '.join(changed)}; {remedy}"
         raise DataError(message, Location(str(path)))

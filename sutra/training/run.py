@@ -58,18 +58,21 @@ def train(
                 model.claim(output, force)
                 if not (resume or force):
                     checkpoint.claim(output / CHECKPOINT_FILE)
-            objective = _objective(model, replace(data, separator=options.get("separator")), plan)
+            are_sorted = resume and checkpoint.has_sorted_classes(output / CHECKPOINT_FILE)
+            objective = _objective(model, replace(data, separator=options.get("separator")), plan, are_sorted)
         run = _Run(model, objective, plan, output, group, say, force)
+        if are_sorted:
+            run.identity["order"] = checkpoint.SORTED
         return run.finish(run.resumed() if resume else run.fitter.start)
 
 
-def _objective(model: Model, data: Data, plan: Plan) -> Objective:
+def _objective(model: Model, data: Data, plan: Plan, are_sorted: bool) -> Objective:
     file = Location(model.unit.source.name)
     if not model.executable.codebook.weights:
         raise CompileError("there is nothing to train: declare a value as in 'trainable number gain = 20;'", file)
     loaded = Loaded(Examples(data, model.executable.function(model.entry)))
     lists = [(place, [as_class(text) for text in texts]) for place, texts in model.notes.lists()]
-    objective = objective_for(loaded, Names([texts for _, texts in lists], model.notes.labels()))
+    objective = objective_for(loaded, Names([texts for _, texts in lists], model.notes.labels(), are_sorted))
     if plan.class_weight:
         objective.balance()
     examples = loaded.examples

@@ -3,11 +3,13 @@
 import json
 import math
 import os
+import shutil
 import socket
 import subprocess
 import sys
 from collections import Counter
 from pathlib import Path
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
@@ -176,6 +178,19 @@ def test_an_interrupted_run_resumes_to_the_same_weights(sh, noisy, monkeypatch, 
     assert len(calls) == 4 + record("whole")["best_epoch"] + 1
     assert Path("model/protos.csv").read_text() == Path("whole/protos.csv").read_text()
     assert not Path("model/checkpoint.sdb").exists()
+
+
+def test_a_checkpoint_of_the_first_release_is_resumed_in_its_order_of_classes(sh, monkeypatch):
+    """Release 0.1 wrote this one after three of six epochs. `whole.csv` has the weights of its unbroken run."""
+    shutil.copytree(Path(__file__).parent / "stored" / "interrupted", ".", dirs_exist_ok=True)
+    line = "train numbers.su --entry scores --data numbers.csv --epochs 6 --lr 0.1 -o model --resume"
+    with monkeypatch.context() as patch:
+        patch.setattr(Fitter, "epoch", Mock(side_effect=KeyboardInterrupt))
+        sh(line, status=130)  # The checkpoint is now in today's form.
+    assert "resuming after epoch 3" in sh(line).err
+    assert record("model")["classes"] == ["10", "11", "9"]
+    written, whole = (np.loadtxt(name, delimiter=",") for name in ("model/protos.csv", "whole.csv"))
+    np.testing.assert_allclose(written, whole, atol=1e-5)
 
 
 def test_a_damaged_checkpoint_is_refused(sh, noisy):

@@ -25,6 +25,8 @@ class Names:
     every: Sequence[list[str]] = ()
     loaded: Sequence[list[str]] = ()
     """Those from `load_labels` and `load_tags`."""
+    are_sorted: bool = False
+    """Whether the classes are in the order of their code points whatever the lists say, as in release 0.1."""
 
 
 class _Scores(Objective):
@@ -142,6 +144,8 @@ class Tags(_Scores):
 
 
 def _in_order(loaded: Loaded, labels: set[str], names: Names) -> list[str]:
+    if names.are_sorted:
+        return sorted(labels)
     trained = trained_classes(loaded.runner)
     if set(trained) == labels or (is_numbered(trained) and labels < set(trained)):
         return trained
