@@ -16,8 +16,10 @@ from sutra.base import extras
 from sutra.base.diagnostics import DataError, Location, quantity
 from sutra.base.files import Loaded, Request
 from sutra.base.source import SourceFile
-from sutra.base.tables import Table, as_class, read_table
+from sutra.base.tables import Table, as_class
 from sutra.base.tables.cells import as_cell
+from sutra.base.tables.frames import FrameTable, is_named
+from sutra.base.tables.table import folded
 from sutra.dialects import program
 from sutra.driver.executable import Executable
 from sutra.driver.unit import Unit
@@ -85,9 +87,12 @@ class SutraClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
 
     def fit(self, X: Any, y: Any) -> SutraClassifier:
         """`X` has a text or an embedding for each row, or is a DataFrame with a column for each parameter."""
-        y = column_or_1d(y, warn=True)
+        X, label, given = _with_arrays(X), _own_name(y) or "label", y
+        if any(isinstance(item, list | tuple | set | np.ndarray) and len(item) != 1 for item in y):
+            raise ValueError("y needs one class for each row; sutra.train takes several tags to a row")
+        y = column_or_1d(np.asarray(y), warn=True)  # By itself, it makes floats of pandas' nullable ints.
         check_consistent_length(X, y)
-        labels = read_table({"label": y})
+        labels = _table("<y>", {label: y}, given)
         names = [labels.label(row, 0) for row in labels]
         check_classification_targets(y)
         classes = np.unique(y)
@@ -96,12 +101,14 @@ class SutraClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         keywords = {"embedding": self.embedding, "prompt": self.prompt, "dim": self.dim, "seed": self.seed}
         keywords = {**(self.options or {}), **{name: _plain(v) for name, v in keywords.items() if v is not None}}
         unit = self._prototypes(X, classes, keywords) if self.source is None else _unit_of(self.source)
-        unit.source.files.loaded[_LABELS] = Loaded(_LABELS, "", tuple(sorted(set(names))))
+        spelled = [as_class(as_cell(its)) for its in classes]
+        unit.source.files.loaded[_LABELS] = Loaded(_LABELS, "", tuple(spelled))
         options, settings, seen = api.split_keywords(keywords)  # type: ignore[arg-type]
         params = _parameters(replace(unit, options=options), self.entry)
-        columns = _columns(X, params)
-        label = "label" + "s" * max((len(name) for name in columns if "label" in name.lower()), default=0)
-        data = Data(_table(columns | {label: names}), list(columns), label)
+        columns = _titled(X, _columns(X, params))
+        while folded(label) in map(folded, columns):
+            label += "s"
+        data = Data(_table("<X>", columns | {label: names}, X), list(columns), label)
         sizes = map(_plain, (self.epochs, self.batch_size, self.learning_rate, self.validation, self.refit))
         plan = Plan(*sizes, class_weight=self.class_weight)  # type: ignore[misc]
         with tempfile.TemporaryDirectory(prefix="sutra-") as folder:
@@ -111,7 +118,7 @@ class SutraClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
                 raise DataError(f"'{self.entry}' must give a score for each class", Location(unit.source.name))
             self._built = Executable.load(Path(folder), settings)
         self.classes_, self.record_, self.program_ = classes, record, Program(self._built, seen)
-        self._order = [record["classes"].index(as_class(as_cell(label))) for label in classes]
+        self._order = [record["classes"].index(name) for name in spelled]
         self._params, self._fitted_columns = params, _names(X)
         return self
 
@@ -150,15 +157,16 @@ class SutraClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
 
     def _scores(self, X: Any) -> Any:
         check_is_fitted(self)
+        X = _with_arrays(X)
         names, fitted = _names(X), self._fitted_columns
         if len(names) > 1 and fitted and names != fitted and not set(self._params) <= set(names):
             raise ValueError(f"X has the columns {names[:20]}, but was fitted on {fitted[:20]}")
         # An array has its columns in the order that was fitted.
         order = fitted if not names and set(fitted) == set(self._params) else self._params
         found, scores = _columns(X, order), []
-        columns = {name: found[name] for name in self._params}
+        columns = _titled(X, {name: found[name] for name in self._params})
         if len(next(iter(columns.values()))):
-            data = Data(_table(columns), list(columns))
+            data = Data(_table("<X>", columns, X), list(columns))
             scores = [its for _, its in scores_of(Examples(data, self._built.function(self.entry), needs_labels=False))]
         return np.stack(scores)[:, self._order] if scores else np.zeros((0, len(self._order)))
 
@@ -182,7 +190,7 @@ def _parameters(unit: Unit, entry: str) -> list[str]:
 
 
 def _names(X: Any) -> list[Any]:
-    return list(getattr(X, "columns", ()))
+    return list(X.column_names if hasattr(X, "column_names") else getattr(X, "columns", ()))
 
 
 def _columns(X: Any, params: list[str]) -> dict[str, Any]:
@@ -190,10 +198,13 @@ def _columns(X: Any, params: list[str]) -> dict[str, Any]:
     if isinstance(X, str):
         raise ValueError("expected a list of texts, not one text")
     if set(params) <= set(names := _names(X)):
-        return {name: X[name].to_numpy() for name in params}
+        return {name: _values(X[name]) for name in params}
     if any(name in params and params.index(name) != n for n, name in enumerate(names)):
         raise ValueError(f"X has the columns {names[:20]}, but the program takes {params}")
-    rows = list(X.toarray() if hasattr(X, "toarray") else X.to_numpy() if names else X)
+    if hasattr(X, "column_names"):  # an Arrow table or a dataset
+        rows = list(zip(*(_values(X[name]) for name in names), strict=True))
+    else:
+        rows = list(X.toarray() if hasattr(X, "toarray") else X.to_numpy() if names else X)
     if rows and isinstance(rows[0], Mapping):
         return {name: [row.get(name) for row in rows] for name in params}
     is_record = bool(rows) and isinstance(rows[0], np.ndarray | tuple)
@@ -205,10 +216,34 @@ def _columns(X: Any, params: list[str]) -> dict[str, Any]:
     return {name: [row[n] for row in rows] for n, name in enumerate(params)}
 
 
-def _table(columns: dict[str, Any]) -> Table:
-    table = read_table(columns)
-    table.name = "<X>"
-    return table
+def _with_arrays(X: Any) -> Any:
+    """An Arrow column as an array of Python's values."""
+    if hasattr(X, "to_pylist") and not hasattr(X, "column_names"):
+        return X.to_numpy(zero_copy_only=False)
+    return X
+
+
+def _values(column: Any) -> Any:
+    return column.to_numpy() if hasattr(column, "to_numpy") else list(column)
+
+
+def _own_name(column: Any) -> str | None:
+    name = getattr(column, "name", None)
+    return name.strip() if isinstance(name, str) and is_named(name) and not hasattr(column, "columns") else None
+
+
+def _titled(X: Any, columns: dict[str, Any]) -> dict[str, Any]:
+    """Under the names that `X` has for them, which messages use, and which a saved folder looks for in a table."""
+    titles = _names(X) or [_own_name(X)]
+    are_names = all(isinstance(title, str) and is_named(title) for title in titles)
+    if are_names and not set(columns) <= set(titles) and len(set(map(folded, titles))) == len(titles) == len(columns):
+        return dict(zip(titles, columns.values(), strict=True))
+    return columns
+
+
+def _table(name: str, columns: dict[str, Any], given: Any) -> Table:
+    index = given.index if hasattr(given, "iloc") else None
+    return FrameTable(name, columns, lambda: [list(columns.values())], index)
 
 
 def _plain(value: Any) -> Any:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
 from sklearn.base import clone, is_classifier
 from sklearn.datasets import load_digits
@@ -83,9 +84,30 @@ def test_the_users_source_with_several_columns():
         assert list(model.predict(X[["width", "height"]])) == list(model.predict(X.to_numpy())) == y
 
 
+@pytest.mark.filterwarnings("error::sutra.SutraWarning")
+def test_a_saved_folder_knows_the_columns_and_the_order_of_the_classes():
+    frame = pd.DataFrame({"Topic": pd.array(range(12), "Int64"), "Message": WORDS})
+    SutraClassifier(**QUICK).fit(frame.Message, frame.Topic).save("m")
+    assert sutra.evaluate("m", "route", frame).accuracy == 1
+    assert [int(scores.argmax()) for scores in sutra.load("m").map("scores", WORDS)] == list(range(12))
+
+
+@pytest.mark.parametrize(
+    "X", [pa.array(WORDS), pa.table({"body": WORDS}), pa.table({"id": WORDS[::-1], "text": WORDS})]
+)
+def test_arrow(X):
+    assert list(SutraClassifier(**QUICK).fit(X, pa.array([0, 1] * 6)).predict(WORDS)) == [0, 1] * 6
+
+
 @pytest.mark.parametrize(
     ("X", "y", "message"),
     [
+        (
+            pd.Series(["a", None], [7, 9], name="Body"),
+            [0, 1],
+            r"row 2 \(index 9\), column 'Body': the value is missing",
+        ),
+        (["a", "b"], [["x"], ["x", "y"]], "one class for each row"),
         (["a", None], [0, 1], "row 2 .*column 'text': the value is missing"),
         (["a", "b"], ["x", None], "row 2 .*column 'label': the value is missing"),
         (["a", "b"], [0.5, 1.7], "continuous"),

@@ -24,6 +24,10 @@ Block = Sequence[Sequence[Any]]
 """Some rows, as one sequence of values for each column."""
 
 
+def is_named(column: str) -> bool:
+    return not _INDEX.fullmatch(column)
+
+
 class _Cells(Sequence[str]):
     """A row's cells. Each becomes text when it is first used, so a column of images or embeddings costs nothing."""
 
@@ -47,7 +51,7 @@ class FrameTable(Table):
         self, name: str, columns: Iterable[Any], blocks: Callable[[], Iterable[Block]], index: Any = None
     ) -> None:
         """`index` has the names that pandas gives the rows."""
-        named = {n: str(column) for n, column in enumerate(columns) if not _INDEX.fullmatch(str(column))}
+        named = {n: str(column) for n, column in enumerate(columns) if is_named(str(column))}
         if not named:
             raise DataError("the table is empty", Location(name))
         super().__init__(name, named.values())
