@@ -35,7 +35,7 @@ def evaluate(
 ) -> Evaluation:
     """`refusal` is the answer that stands for "out of scope", where it cannot be found."""
     ks = list(top_k) if isinstance(top_k, Iterable) else [top_k]
-    if not all(isinstance(k, int) and k > 0 for k in ks):
+    if not all(isinstance(k, int | np.integer) and k > 0 for k in ks):
         raise DataError(f"top k must be a whole number from 1, not {top_k!r}")
     examples = Examples(data, function)
     for doubt in examples.doubts:
@@ -113,7 +113,7 @@ def _of_scores(examples: Examples, runner: Executable, labels: set[str], ks: lis
             ranked = owners[np.argsort(scores, kind="stable")[::-1]]
             places[len(np.unique(ranked[: np.argmax(ranked == numbers[label])]))] += 1
     _warn_of(labels.difference(classes), counts, examples, warn)
-    ks = sorted(ks) or [k for k in _USUAL_K if k < len(set(classes))]
+    ks = sorted(map(int, ks)) or [k for k in _USUAL_K if k < len(set(classes))]
     top = {k: sum(rows for place, rows in places.items() if place < k) / counts.total() for k in ks}
     return replace(_tally(counts), top_k_accuracy=top)
 

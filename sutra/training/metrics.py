@@ -6,6 +6,18 @@ from collections import Counter
 from dataclasses import dataclass, field
 from statistics import fmean
 
+_OVERALL = (
+    "rows",
+    "accuracy",
+    "macro_f1",
+    "top_k_accuracy",
+    "in_scope_accuracy",
+    "out_of_scope_recall",
+    "mean_squared_error",
+    "mean_absolute_error",
+    "mean_log_evidence",
+)
+
 
 @dataclass(frozen=True)
 class ClassFigures:
@@ -28,14 +40,14 @@ class ClassFigures:
         return 2 * self.right / (self.rows + self.answered or 1)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Evaluation:
     """The errors are for an entry that gives a number, and the rest is for classes and tags."""
 
     rows: int
     accuracy: float | None = None
     """With tags, the share of rows that get exactly their own."""
-    counts: dict[tuple[str, str], int] | None = field(default=None, repr=False)
+    counts: dict[tuple[str, str], int] | None = None
     """The number of rows for each label and answer. Tags have none."""
     mean_squared_error: float | None = None
     mean_absolute_error: float | None = None
@@ -45,9 +57,14 @@ class Evaluation:
     """The answer that is no class, if the entry has one."""
     in_scope_accuracy: float | None = None
     out_of_scope_recall: float | None = None
-    tags: dict[str, ClassFigures] | None = field(default=None, repr=False)
+    tags: dict[str, ClassFigures] | None = None
     mean_log_evidence: float | None = None
     """For a `void` entry: the logarithm of the probability of what it observes of a row."""
+
+    def __repr__(self) -> str:
+        """The overall figures that this kind of entry has."""
+        shown = [f"{name}={value!r}" for name in _OVERALL if (value := getattr(self, name)) not in (None, {})]
+        return f"Evaluation({', '.join(shown)})"
 
     @property
     def per_class(self) -> dict[str, ClassFigures]:

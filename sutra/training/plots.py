@@ -60,7 +60,7 @@ def trade_off_figure(found: Calibration) -> Figure:
     axes.set(xlabel=found.constant, ylabel="% of rows", ylim=(-3, 103))
     axes.set_title(f"{found.constant} = {found.value!r}, on {found.rows:,} rows")
     axes.spines[["top", "right"]].set_visible(False)
-    axes.legend()
+    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.15), ncols=2, frameon=False)  # The curves fill the axes.
     return figure
 
 

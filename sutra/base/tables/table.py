@@ -97,7 +97,7 @@ class Table(ABC):
                 raise self.cell_error(row, column, f"each tag must be a name or a whole number, in {cell[:40]!r}")
             if len(items) > len(set(items)) and set(items) <= {0, 1}:
                 raise self.cell_error(row, column, f"{cell[:40]} has a flag for each tag; list the row's tags instead")
-        elif re.match(r"""\s*[[({]\s*['"]""", cell) or (cell.lstrip().startswith("[") and not separator):
+        elif re.match(r"""\s*[\[({]\s*['"]""", cell) or (cell.lstrip().startswith("[") and not separator):
             raise self.cell_error(row, column, f'expected a list such as ["a", "b"], but found {cell[:40]!r}')
         elif separator is None and (mark := re.search("[|;,]", cell)):
             raise self.cell_error(row, column, f"{cell[:40]!r} may be several tags; give --separator {mark[0]!r}")
