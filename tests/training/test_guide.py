@@ -10,37 +10,44 @@ from pathlib import Path
 
 import pytest
 
+import sutra
 from experiments.banking77.__main__ import main as banking77
 
 ROOT = Path(__file__).resolve().parents[2]
 SUPPORT = ROOT / "examples" / "support"
 
 
-def blocks(language):
-    return re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs/guides/training.md").read_text("utf-8"), re.DOTALL)
+def blocks(page):
+    return re.findall(r"```(\w*)\n(.*?)```", (ROOT / "docs" / page).read_text("utf-8"), re.DOTALL)
 
 
 def test_the_guide(sh, folder, monkeypatch, capsys):
     shutil.copytree(SUPPORT, folder, dirs_exist_ok=True)
-    assert blocks("c")[0] in Path("triage.su").read_text()
-    *commands, script = "".join(blocks("sh")).splitlines()
-    for line in commands:
-        printed = sh("", *shlex.split(line, comments=True)[1:]).out
-        assert "# " not in line or printed.splitlines()[-1] == line.partition("# ")[2]
-    assert json.loads(sh("eval model --entry route --data test.csv --json").out)["accuracy"] > 0.8
-    assert json.loads(sh("eval triage.su --entry route --data test.csv --json").out)["accuracy"] < 0.7
+    names, sources = {}, ["given.su", "tagger.su", "nearest.su"]
+    triage, *others = blocks("guides/training.md")
+    assert triage[1] in Path("triage.su").read_text()
+    for language, text in others:
+        if language == "c":
+            Path(sources.pop()).write_text(text)
+        elif language == "python":
+            exec(text, names)
+        for line in text.splitlines() if language == "sh" else ():
+            printed = sh("", *shlex.split(line, comments=True)[1:]).out
+            assert "# " not in line or printed.splitlines()[-1] == line.partition("# ")[2]
+    assert json.loads(sh("eval model --entry route --data test.csv --json").out)["accuracy"] == names["result"].accuracy
+    assert names["result"].accuracy > 0.8 > 0.7 > sutra.evaluate("triage.su", "route", "test.csv").accuracy
+    exec(next(text for _, text in blocks("reference/embeddings.md") if "hashed" in text), {})
 
+    sh("build model/program.su --entry triage -o deploy")
     with monkeypatch.context() as without_sutra:
         for name in [name for name in sys.modules if name.partition(".")[0] in ("sutra", "xdsl")]:
             without_sutra.setitem(sys.modules, name, None)
-        without_sutra.setattr(sys, "argv", shlex.split(script, comments=True)[1:])
-        without_sutra.syspath_prepend(folder)
+        without_sutra.setattr(sys, "argv", ["deploy/program.py", "A thief is spending on my card", "900"])
         runpy.run_path(sys.argv[0], run_name="__main__")
-        assert capsys.readouterr().out == f"{script.partition('# ')[2]}\n"
-        exec(blocks("python")[0], {})
+        assert capsys.readouterr().out == "escalate\n"
 
     monkeypatch.setattr("sutra.substrates.model.ModelEncoder.encode", None)  # a second run embeds nothing
-    exec(blocks("python")[1], {})
+    sutra.train("triage.su", "scores", "train.csv", "again", epochs=1)
 
 
 @pytest.mark.filterwarnings("ignore:.*never gives the label .out of scope")
