@@ -30,7 +30,6 @@ def _parser():
     add("--page", type=Path, help="a Markdown page whose table of results is rewritten")
     add("--sutra-dev", type=Path, metavar="DIR", help="where `pip install --target` put sutra-dev")
     add("--release", type=Path, metavar="DIR", help="where `git archive` unpacked Sutra's first release")
-    add("--banking77", type=Path, metavar="DIR", help="Banking77's train.csv and test.csv, for `deploying`")
     add("--time-limit", type=float, default=Settings.time_limit, help="seconds that sutra-dev gets to compile")
     add("--rounds", type=int, default=Settings.rounds, help="samples of each contender")
     add("--cpu-time", action="store_true", help="measure CPU time on one thread, for a busy machine")
@@ -50,9 +49,7 @@ def main(argv=None):
     with tempfile.TemporaryDirectory() as scratch:
         peer = args.sutra_dev and args.sutra_dev.resolve()
         rounds = 1 if args.quick else args.rounds
-        settings = Settings(
-            Path(scratch), args.quick, rounds, peer, args.time_limit, args.cpu_time, args.release, args.banking77
-        )
+        settings = Settings(Path(scratch), args.quick, rounds, peer, args.time_limit, args.cpu_time, args.release)
         for suite in args.suites or SUITES:
             for workload in importlib.import_module(f"experiments.benchmarks.{suite}").workloads(settings):
                 print(f"{workload.title} ...", file=sys.stderr, flush=True)

@@ -1,6 +1,5 @@
-"""A trained router as an ONNX folder and behind `sutra serve`. Without --banking77 it learns the support example."""
+"""A trained router as an ONNX folder and behind `sutra serve`. It learns the support example."""
 
-import functools
 import http.client
 import itertools
 import json
@@ -25,24 +24,19 @@ from sutra.deploy.onnx.folder import load
 _SUPPORT = Path(__file__).resolve().parents[2] / "examples" / "support"
 _PLAIN = Path(__file__).with_name("programs") / "plain_server.py"
 _CLIENTS = 32
-_TIE = 1e-4
-"""Between the two best scores."""
 
 
-def _rows(settings, name):
-    if settings.banking77:
-        return data.read_rows(settings.banking77 / name)
+def _rows(name):
     table = read_table(_SUPPORT / name)
     return [(row.cells[table.column("text")], row.cells[table.column("intent")]) for row in table]
 
 
-def _trained(settings):
-    folder, rows = settings.scratch / "deploying", data.sample(_rows(settings, "train.csv"), 10, 0)
-    folder.mkdir()
-    source = data.lay_out(folder, [row for row in rows if row[1] != "out of scope"])
-    embedding = "random" if settings.quick else None
-    sutra.train(source, "scores", folder / "train.csv", folder / "model", epochs=5, embedding=embedding)
-    return folder / "model"
+def deployed(folder, rows, embedding=None):
+    """Train the router on `rows` and export it. Gives the trained folder and the ONNX one."""
+    model, exported = folder / "model", folder / "exported"
+    sutra.train(data.lay_out(folder, rows), "scores", folder / "train.csv", model, epochs=5, embedding=embedding)
+    Command([script("sutra"), "export", model, "--entry", "route", "-o", exported]).run()
+    return model, exported
 
 
 def _one_text(settings, program, exported, texts):
@@ -81,28 +75,12 @@ def _cold_start(program, exported, text):
     return Workload(title, contenders, program.call("route", text), targets, threaded=False, most_rounds=5)
 
 
-def _test_set(settings, program, exported, texts):
-    """The harness stops the run if the answers differ."""
-    best = torch.stack(program.map("scores", texts)).topk(2).values
-    is_clear = (best[:, 0] - best[:, 1] > _TIE).tolist()
-
-    def measured():
-        runtime, start = load(exported, threads=1), time.perf_counter()
-        answers = runtime.route(texts)
-        return Recorded([(time.perf_counter() - start) / len(texts)], 0, list(itertools.compress(answers, is_clear)))
-
-    name = "Banking77's" if settings.banking77 else "the support example's"
-    title = f"The module's answers from ONNX, on {name} {len(texts):,} test texts but for {is_clear.count(False)} ties"
-    expected = list(itertools.compress(program.map("route", texts), is_clear))
-    return Workload(title, {"Sutra": measured}, expected, threaded=False)
-
-
 @contextmanager
-def _server(settings, *words):
+def server(scratch, *words):
     """Gives the process and its port, once it answers. It starts with an empty embedding cache."""
     with socket.create_server(("127.0.0.1", 0)) as spare:
         port = spare.getsockname()[1]
-    environment = os.environ | {"SUTRA_CACHE_DIR": str(settings.scratch / f"cache-{port}")}
+    environment = os.environ | {"SUTRA_CACHE_DIR": str(scratch / f"cache-{port}")}
     with subprocess.Popen([*map(str, words), str(port)], env=environment, stderr=subprocess.DEVNULL) as process:
         try:
             while not _is_listening(port):
@@ -119,7 +97,7 @@ def _is_listening(port):
         return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
-def _post_all(port, texts):
+def post_all(port, texts):
     """The answers, and the seconds for each request. One that fails stops the run."""
 
     def client(rows):
@@ -139,22 +117,22 @@ def _post_all(port, texts):
     return answers, (time.perf_counter() - start) / len(texts)
 
 
-def _resident_bytes(process):
+def resident_bytes(process):
     return 1024 * int(Command(["ps", "-o", "rss=", "-p", str(process.pid)]).run())
 
 
-def _new_texts(texts, count):
+def new_texts(texts, count):
     return [f"{text} {number}" for number, text in zip(range(count), itertools.cycle(texts))]
 
 
 def _throughput(settings, model, texts):
     each = _CLIENTS * (1 if settings.quick else 8)
-    warm_up, *rounds = (_new_texts(texts, 4 * each)[n * each : (n + 1) * each] for n in range(4))
+    warm_up, *rounds = (new_texts(texts, 4 * each)[n * each : (n + 1) * each] for n in range(4))
 
     def measured(*words):
-        with _server(settings, *words) as (process, port):
-            answers = _post_all(port, warm_up)[0]
-            return Recorded([_post_all(port, batch)[1] for batch in rounds], _resident_bytes(process), answers)
+        with server(settings.scratch, *words) as (process, port):
+            answers = post_all(port, warm_up)[0]
+            return Recorded([post_all(port, batch)[1] for batch in rounds], resident_bytes(process), answers)
 
     contenders = {
         "Sutra": lambda: measured(script("sutra"), "serve", model, "--port"),
@@ -164,27 +142,11 @@ def _throughput(settings, model, texts):
     return Workload(title, contenders, None, [Target("a plain handler", 2)], threaded=False)
 
 
-def _endurance(settings, model, texts):
-    count = 320 if settings.quick else 20_000
-    texts, early = _new_texts(texts, count), "Sutra, after a tenth"
-
-    @functools.cache
-    def stages():
-        with _server(settings, script("sutra"), "serve", model, "--port") as (process, port):
-            parts = texts[: count // 10], texts[count // 10 :]
-            return [Recorded([_post_all(port, part)[1]], _resident_bytes(process)) for part in parts]
-
-    contenders = {"Sutra": lambda: stages()[1], early: lambda: stages()[0]}
-    title = f"Serving {count:,} new texts with no failed request"
-    return Workload(title, contenders, None, [Target(early, 1 / 1.05, of="memory")], threaded=False)
-
-
 def workloads(settings):
-    model, texts = _trained(settings), [text for text, _ in _rows(settings, "test.csv")]
-    program, exported = sutra.load(model), model.with_name("exported")
-    Command([script("sutra"), "export", model, "--entry", "route", "-o", exported]).run()
+    (folder := settings.scratch / "deploying").mkdir()
+    rows = [row for row in data.sample(_rows("train.csv"), 10, 0) if row[1] != "out of scope"]
+    model, exported = deployed(folder, rows, "random" if settings.quick else None)
+    program, texts = sutra.load(model), [text for text, _ in _rows("test.csv")]
     yield _one_text(settings, program, exported, texts)
     yield _cold_start(program, exported, texts[0])
-    yield _test_set(settings, program, exported, texts)
     yield _throughput(settings, model, texts)
-    yield _endurance(settings, model, texts)

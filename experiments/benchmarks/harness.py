@@ -33,8 +33,6 @@ class Settings:
     """Measure CPU time, on one thread only, which is steadier than the clock on a busy machine."""
     release: Path | None = None
     """The folder that Sutra's first release is unpacked in."""
-    banking77: Path | None = None
-    """The folder that has Banking77's train.csv and test.csv."""
 
 
 class Skipped(Exception):
