@@ -136,7 +136,8 @@ def _throughput(settings, model, texts):
 
     contenders = {
         "Sutra": lambda: measured(script("sutra"), "serve", model, "--port"),
-        "a plain handler": lambda: measured(sys.executable, _PLAIN, model),
+        # Without -P, transformers would import the kernels.py beside it.
+        "a plain handler": lambda: measured(sys.executable, "-P", _PLAIN, model),
     }
     title = f"One request with a new text, among {_CLIENTS} clients"
     return Workload(title, contenders, None, [Target("a plain handler", 2)], threaded=False)
