@@ -24,8 +24,9 @@ Languages reach all this through `sutra.plugin`. Each layer imports only those l
 - `objects` keeps aliasing exact where cells cannot, and `exceptions` carries a throw across calls.
 - `top_level` builds the initialiser, `exports` the public functions, and `module` puts them together.
 
-`library` has primitives: `integers`, `comparison`, `vectors`; `text`, `utf16`, `decimals` and `float_format`; and the
-algorithms behind every language's collections, such as `sorting`, `sorted_table` and `hash_index`.
+`library` has primitives: `integers`, `comparison`, `vectors`, `probability`; `text`, `utf16`, `decimals` and
+`float_format`; and the algorithms behind every language's collections, such as `sorting`, `sorted_table` and
+`hash_index`. `foreign` names the builtins that a program may declare.
 
 `translate` has what translators share: `frontend`, `grammar`, `precedence`, `patterns`, `unification`, `preludes`,
 `host` conversion and more. `instrumentation` wraps a frontend for `sutra run --explain`.

@@ -26,7 +26,7 @@ from sutra.frontends.fsharp.records import instance_fields
 from sutra.frontends.fsharp.references import reference
 from sutra.frontends.fsharp.state import State
 from sutra.frontends.fsharp.syntax import Form
-from sutra.plugin import CompileError, aggregates, did_you_mean, tree, trees, unsupported, vectors
+from sutra.plugin import CompileError, aggregates, did_you_mean, foreign, tree, trees, unsupported
 
 Defined = dict[tuple[str, str], Any]
 
@@ -195,16 +195,16 @@ def _define_exception(state: State, form: Form, path: str) -> Names:
 
 def _define_extern(state: State, form: Form, path: str) -> Names:
     """`[<DllImport("sutra")>] extern` brings in a builtin."""
-    if '"sutra"' not in form.flags or form.text not in vectors.BUILTINS:
-        what = f"the external function '{form.text}'{did_you_mean(form.text, vectors.BUILTINS)}"
+    if '"sutra"' not in form.flags or form.text not in foreign.BUILTINS:
+        what = f"the external function '{form.text}'{did_you_mean(form.text, foreign.BUILTINS)}"
         return {("value", form.text): Binding(Role.BROKEN, error=unsupported(what, form.location))}
-    if not vectors.takes(form.text, len(form.parts)):
+    if not foreign.takes(form.text, len(form.parts)):
         error = CompileError(f"'{form.text}' is declared with the wrong number of parameters", form.location)
         return {("value", form.text): Binding(Role.BROKEN, error=error)}
     argument, size = tree.Name("arguments"), len(form.parts)
     parts = [argument] if size == 1 else [tree.with_key(aggregates.item, argument, i) for i in range(size)]
     binding = replace(_global_binding(state, Role.FUNCTION, form.text, form), in_library=True)
-    primitive, _ = vectors.BUILTINS[form.text]
+    primitive, _ = foreign.BUILTINS[form.text]
     body = tree.Prim(primitive, parts)
     state.output.library.add(binding.name, lambda: tree.Function(form.text, [tree.Param(argument.name)], body))
     return {("value", form.text): binding}

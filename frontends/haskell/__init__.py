@@ -6,7 +6,7 @@ for expressions through `State.expression`.
 
 `monomorphise` turns terms into core trees, once for each type at which they are used, which settles literals and type
 classes. `demand` puts off a binding until it is needed, and `speculation` tracks what is not put off. The standard
-library is Haskell in `prelude/`, over `primitives` and `streams`.
+library is Haskell in `prelude/`, over `primitives`, `streams` and `distributions`.
 """
 
 from __future__ import annotations

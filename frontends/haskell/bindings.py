@@ -11,6 +11,7 @@ from typing import Literal, TypeAlias
 from sutra.frontends.haskell import types
 from sutra.frontends.haskell.annotations import translate_type
 from sutra.frontends.haskell.demand import Deferred
+from sutra.frontends.haskell.distributions import delay_choice
 from sutra.frontends.haskell.model import Binding, Site, Term, invalid, term
 from sutra.frontends.haskell.monomorphise import Group
 from sutra.frontends.haskell.names import declare, use
@@ -77,7 +78,7 @@ def translate_cases(state: State, names: Sequence[str], kinds: Sequence[Type], r
         rest: tree.Node = tree.Fail(message)
         for clause in reversed(clauses):
             rest = clause.code(site, names, rest)
-        return rest
+        return delay_choice(rest, site.ground(result))
 
     return term(result, make)
 

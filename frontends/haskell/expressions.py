@@ -10,6 +10,7 @@ from sutra.frontends.haskell import primitives, types
 from sutra.frontends.haskell.annotations import translate_type
 from sutra.frontends.haskell.bindings import open_let, translate_cases, translate_function, translate_guards
 from sutra.frontends.haskell.constants import translate_literal
+from sutra.frontends.haskell.distributions import delay_choice
 from sutra.frontends.haskell.model import Binding, Site, Term, saturated, term
 from sutra.frontends.haskell.monomorphise import let
 from sutra.frontends.haskell.names import apply, call_prelude, look_up, use, variable
@@ -133,7 +134,11 @@ def _conditional(state: State, node: Syntax) -> Term:
     test = state.typed(state.field(node, "if"), types.BOOL())
     then = state.expression(state.field(node, "then"))
     otherwise = state.typed(state.field(node, "else"), then.type)
-    return term(then.type, lambda site: tree.If(test(site), then(site), otherwise(site)))
+
+    def make(site: Site) -> tree.Node:
+        return delay_choice(tree.If(test(site), then(site), otherwise(site)), site.ground(then.type))
+
+    return term(then.type, make)
 
 
 def _let_in(state: State, node: Syntax) -> Term:

@@ -7,7 +7,7 @@ from functools import partial
 
 from xdsl.dialects.builtin import ModuleOp
 
-from sutra.frontends.haskell import demand, speculation, streams, types
+from sutra.frontends.haskell import demand, distributions, speculation, streams, types
 from sutra.frontends.haskell.model import Binding
 from sutra.frontends.haskell.monomorphise import NO_IO, Output
 from sutra.frontends.haskell.types import Ground
@@ -58,7 +58,10 @@ def entry(output: Output, name: str, binding: Binding) -> tree.Function:
         if result.head is types.IO:
             raise context.unsupported("I/O", NO_IO)
         function = context.evaluator.evaluate(output.use(output.site(), binding, type_, ()), Scope())
-        return _convert(context, context.call(function, arguments) if arguments else function, result, inward=False)
+        value = context.call(function, arguments) if arguments else function
+        if distributions.is_distribution(result):  # The host gets its likeliest value, as for any uncertain result.
+            value, result = distributions.run(context, value), result.arguments[0]
+        return _convert(context, value, result, inward=False)
 
     def checked(context: Context, *values: Value) -> Value:
         try:

@@ -27,6 +27,7 @@ _MODULES = {
     "Map": "Data.Map Data.Map.Strict Data.Map.Lazy",
     "Set": "Data.Set",
     "Array": "Data.Array",
+    "Probability": "Sutra.Probability",
 }
 """The files whose names some modules export. That is more than GHC's do, which harms no valid program."""
 _FILES = {module: files.split() for files, modules in _MODULES.items() for module in modules.split()}

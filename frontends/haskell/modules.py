@@ -15,7 +15,7 @@ from sutra.frontends.haskell.expressions import RULES
 from sutra.frontends.haskell.model import Arguments, Binding, Class, Instance, Site, TypeName, saturated
 from sutra.frontends.haskell.state import State
 from sutra.frontends.haskell.types import Ground
-from sutra.plugin import CompileError, SourceFile, patterns, tree, unification
+from sutra.plugin import CompileError, SourceFile, foreign, patterns, tree, unification, vectors
 from sutra.plugin.grammar import Syntax
 from sutra.plugin.types import Case
 from sutra.plugin.unification import GENERIC, Constructor, Declaration, Type, Variable, arrow
@@ -261,7 +261,9 @@ def _declare_foreign(state: State, node: Syntax) -> None:
     def emit(site: Site, type_: Ground, arguments: Arguments) -> tree.Node:
         build = primitives.builder(target, name) if state.in_library else primitives.builtin(target)
         if build is None:
-            raise state.unsupported(node, f"the foreign function '{target}'")
+            draws = target.removeprefix("sutra.") in foreign.BUILTINS.keys() - vectors.BUILTINS.keys()
+            hint = "draws have an order, so they are a monad: import Sutra.Probability" if draws else ""
+            raise state.unsupported(node, f"the foreign function '{target}'", hint)
         return saturated(len(unification.parameters_of(declared())[0]), build, arguments)
 
     state.scope["value", name] = Binding(name, declared, emit)

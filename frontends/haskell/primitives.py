@@ -19,11 +19,13 @@ from sutra.plugin import (
     aggregates,
     comparison,
     float_format,
+    foreign,
     lists,
     objects,
     operators,
     patterns,
     printable,
+    probability,
     ranges,
     records,
     sorted_table,
@@ -38,7 +40,7 @@ from sutra.plugin.ir import wrap
 from sutra.plugin.primitives import Primitive, applying
 from sutra.plugin.types import CHAR, INT, List, Variant
 from sutra.plugin.unification import Constructor, Declaration
-from sutra.plugin.values import leaf, tuple_of
+from sutra.plugin.values import UNIT_VALUE, leaf, tuple_of
 
 _INT = Integer(64)
 _TOO_LARGE = "an Integer that does not fit in 64 bits is not supported"
@@ -143,6 +145,11 @@ def _decimal(context: Context, value: Value) -> Value:
     return tuple_of([text.to_chars(context, digits), exponent])
 
 
+def _chances(context: Context, work: Value, equal: Value, values: Value) -> Value:
+    run = partial(context.call, work, [UNIT_VALUE])
+    return probability.chances(context, run, streams.finite(context, values), lambda _, *a: context.call(equal, a))
+
+
 _OPS: dict[str, type[Operation]] = {
     **operators.BY_NAME,
     "fdiv": vsa.DivOp,
@@ -199,6 +206,9 @@ _PARTIAL: dict[str, Primitive] = {
     "decimal": _decimal,
     "while": _while,
     "unrolled": _unrolled,
+    **{f"sutra.{name}": _on_lists(primitive) for name, (primitive, _) in foreign.BUILTINS.items()},
+    "chances": _chances,
+    "then": lambda context, first, rest: context.call(rest, [context.call(first, [UNIT_VALUE])]),
 }
 _LAZY = ("concat", "repeat", "endless", "fold", "while")
 """The primitives whose arguments Haskell may not need."""

@@ -19,7 +19,7 @@ from sutra.frontends.ocaml.functions import (
 from sutra.frontends.ocaml.names import look_up
 from sutra.frontends.ocaml.patterns import Bound, destructure, translate_pattern
 from sutra.frontends.ocaml.state import State
-from sutra.plugin import CompileError, did_you_mean, quantity, tree, unification, vectors
+from sutra.plugin import CompileError, did_you_mean, foreign, quantity, tree, unification, vectors
 from sutra.plugin.grammar import Syntax
 from sutra.plugin.patterns import Pattern
 from sutra.plugin.unification import Type
@@ -262,7 +262,7 @@ def define_external(state: State, node: Syntax) -> Names:
             used = [
                 a for a, t in zip(arguments, types, strict=True) if unification.head_of(t) is not predefined.UNIT.head
             ]
-            body = _vector_builtin(state, node, key, used)
+            body = _builtin(state, node, key, used)
         binding.in_library = True  # so that it is elaborated in place, and its errors point at the call
         _add_function(state, binding, tree.Function(state.name(name), params, body))
 
@@ -270,12 +270,12 @@ def define_external(state: State, node: Syntax) -> Names:
     return {("value", state.name(name)): binding}
 
 
-def _vector_builtin(state: State, node: Syntax, key: str, arguments: Sequence[tree.Node]) -> tree.Node:
-    known = [f"sutra.{name}" for name in vectors.BUILTINS]
+def _builtin(state: State, node: Syntax, key: str, arguments: Sequence[tree.Node]) -> tree.Node:
+    known = [f"sutra.{name}" for name in foreign.BUILTINS]
     if key not in known:
         return tree.Invalid(state.unsupported(node, f"the external function '{key}'{did_you_mean(key, known)}"))
-    function, count = vectors.BUILTINS[key.removeprefix("sutra.")]
-    if not vectors.takes(key.removeprefix("sutra."), len(arguments)):
+    function, count = foreign.BUILTINS[key.removeprefix("sutra.")]
+    if not foreign.takes(key.removeprefix("sutra."), len(arguments)):
         message = f"'{key}' takes {quantity(count or 1, 'argument')}, but is declared with {len(arguments)}"
         return tree.Invalid(CompileError(message, state.location(node)))
     state.output.embeds = True

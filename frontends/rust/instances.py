@@ -17,7 +17,7 @@ from sutra.frontends.rust.patterns import parameter
 from sutra.frontends.rust.solver import Solver
 from sutra.frontends.rust.types import Con, Ty, head
 from sutra.plugin import CompileError, aggregates, limits, patterns, records, tree, unsupported
-from sutra.plugin.types import Case
+from sutra.plugin.types import Case, Leaf
 
 _RULES = {**calls.RULES, **control.RULES, **expressions.RULES, **operators.RULES, **macros.RULES}
 _LONGEST_NAME = 20_000
@@ -112,6 +112,8 @@ class Instances:
                 encode = self.crate.library.root.values["_encoded"]
                 assert isinstance(encode, Function)
                 return self.call(encode, {}, [call])
+            if function.name in ("draw_from", "likeliest", "best_case") and not isinstance(made, Leaf):
+                return call  # It gives a value of the program's own, which may lack some of its type's cases.
             return tree.with_key(intrinsics.declared, call, made)
         if not function.module.in_library or isinstance(function.owner, Trait):
             raise unsupported(f"calling '{function.name}', which has no body,", None)

@@ -16,6 +16,7 @@ from sutra.plugin import (
     comparison,
     did_you_mean,
     float_format,
+    foreign,
     hash_index,
     lists,
     sorted_table,
@@ -146,10 +147,10 @@ def intrinsic(name: str, result: Type | None, arguments: Sequence[tree.Node]) ->
 
 def builtin(name: str, arguments: Sequence[tree.Node]) -> tree.Node:
     """A call of a function that an `extern "sutra"` block declares."""
-    if name not in vectors.BUILTINS:
-        raise CompileError(f"Sutra has no builtin '{name}'{did_you_mean(name, vectors.BUILTINS)}", None)
-    primitive, count = vectors.BUILTINS[name]
-    if not vectors.takes(name, len(arguments)):
+    if name not in foreign.BUILTINS:
+        raise CompileError(f"Sutra has no builtin '{name}'{did_you_mean(name, foreign.BUILTINS)}", None)
+    primitive, count = foreign.BUILTINS[name]
+    if not foreign.takes(name, len(arguments)):
         raise CompileError(f"'{name}' is declared with {len(arguments)} parameters, but takes {count or 'some'}", None)
     return tree.Prim(partial(vectors.embed, decode=from_bytes) if name == "embed" else primitive, arguments)
 

@@ -56,7 +56,7 @@ def translate_method(state: State, node: Syntax, name: str, bound: bool = False)
 
 
 def _foreign(state: State, node: Syntax) -> tree.Node:
-    if (primitive := primitives.foreign(state.name(node))) is None:
+    if (primitive := primitives.builtin(state.name(node))) is None:
         raise state.unsupported(node, f"the native method '{state.name(node)}'", "it is not one of Sutra's builtins")
     return tree.Prim(primitive, [tree.Name(each.name) for group in parameter_lists(state, node) for each in group])
 

@@ -13,6 +13,7 @@ from sutra.plugin import (
     Value,
     aggregates,
     float_format,
+    foreign,
     hash_index,
     lists,
     objects,
@@ -25,7 +26,7 @@ from sutra.plugin import (
 )
 from sutra.plugin.integers import choose
 from sutra.plugin.primitives import Primitive, applying, calling
-from sutra.plugin.types import NEVER, NUMBER, TEXT, Closure, Ref
+from sutra.plugin.types import NEVER, NUMBER, TEXT, Closure, Leaf, Ref
 from sutra.plugin.values import UNIT_VALUE, record_of, tuple_of
 
 NATIVE = "native "
@@ -157,15 +158,32 @@ def _literal_pattern(context: Context, pattern: Value) -> Value:
     return context.literal(re.sub(r"\\(.)", r"\1", pattern.constant))
 
 
-def foreign(name: str) -> Primitive | None:
+class _Conventions(foreign.Conventions):
+    def items(self, context: Context, collection: Value) -> Value:
+        if not values.is_ordered(context, collection):
+            raise context.unsupported("a set or a map here, where the order matters", "use a List")
+        return values.items(context, collection)
+
+    def equal(self, context: Context, a: Value, b: Value) -> Value:
+        return numbers.equal(context, a, b)
+
+
+_BUILTINS = _Conventions().builtins()
+
+
+def builtin(name: str) -> Primitive | None:
     """One of Sutra's builtins, for a `@native` method."""
 
     def call(context: Context, *arguments: Value) -> Value:
-        plain = [aggregates.plain(context, each) for each in arguments]
-        result = vectors.BUILTINS[name][0](context, *(a.parts[0] if values.is_collection(a.type) else a for a in plain))
-        return result.typed(INT.type) if result.type.leaves == (vsa.INT,) else result
+        if not foreign.takes(name, len(arguments)):
+            raise context.error(f"'{name}' is declared with the wrong number of parameters")
+        if name in vectors.BUILTINS:
+            plain = [aggregates.plain(context, each) for each in arguments]
+            arguments = tuple(each.parts[0] if values.is_collection(each.type) else each for each in plain)
+        result = _BUILTINS[name][0](context, *arguments)
+        return result.typed(INT.type) if result.type == Leaf(vsa.INT) else result
 
-    return call if name in vectors.BUILTINS else None
+    return call if name in _BUILTINS else None
 
 
 PRIMITIVES: dict[str, Primitive] = {

@@ -2,7 +2,7 @@
 
 `top_level` reads a file's declarations into a `state.State`, and the files with `RULES` translate their code. `values`,
 `operators` and `properties` are the run-time rules, over the core's dynamic values and heap objects. The library is
-`prelude.ts`.
+`prelude.ts`, and `builtins` has those of Sutra.
 """
 
 from __future__ import annotations

@@ -15,7 +15,7 @@ from sutra.plugin import Context, Value, aggregates, decimals, exceptions, lists
 from sutra.plugin.dynamic import kinds, sequences
 from sutra.plugin.integers import raw
 from sutra.plugin.primitives import Primitive
-from sutra.plugin.types import INT, Case, Closure, Record, Variant
+from sutra.plugin.types import Case, Closure, Record, Variant
 from sutra.plugin.values import UNIT_VALUE, items_of
 
 THROWN = Case("a thrown value", 0)
@@ -137,13 +137,6 @@ def _refuse(context: Context, what: Value) -> Value:
 def _refuse_if(context: Context, condition: Value, what: Value) -> Value:
     preludes.give_up_if(context, condition, what)
     return values.undefined(context)
-
-
-def foreign(context: Context, arguments: Value, name: str) -> Value:
-    """One of Sutra's builtins, for a `declare function`."""
-    given = [values.content(context, each) if kinds.family(each) == ARRAY else each for each in arguments.parts]
-    result = vectors.BUILTINS[name][0](context, *given)
-    return to_float(context, result) if result.type == INT else result
 
 
 PRIMITIVES: dict[str, Primitive] = {

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from functools import partial
 
-from sutra.frontends.typescript import primitives, properties
+from sutra.frontends.typescript import builtins, properties
 from sutra.frontends.typescript.assignments import declare, destructure
 from sutra.frontends.typescript.classes import declare_class
 from sutra.frontends.typescript.functions import translate_function
@@ -13,7 +13,7 @@ from sutra.frontends.typescript.nodes import binary, undefined
 from sutra.frontends.typescript.state import Global, Kind, State
 from sutra.frontends.typescript.syntax import FUNCTIONS, bound_names, descendants
 from sutra.frontends.typescript.values import Function
-from sutra.plugin import lists, tree, vectors
+from sutra.plugin import foreign, lists, tree
 from sutra.plugin.grammar import Syntax
 from sutra.plugin.scopes import uses
 
@@ -71,13 +71,13 @@ def _calls_main(state: State, node: Syntax) -> bool:
 
 
 def _foreign(state: State, node: Syntax) -> None:
-    if (name := state.text(state.field(node, "name"))) not in vectors.BUILTINS:
+    if (name := state.text(state.field(node, "name"))) not in foreign.BUILTINS:
         return
-    count = vectors.BUILTINS[name][1]
+    count = foreign.BUILTINS[name][1]
     params = [tree.Param(tree.temporary()) for _ in range(1 if count is None else count)]
     given = [tree.Name(each.name) for each in params]
     arguments = tree.Prim(properties.sequence if count is None else lists.make_items, given)
-    body = tree.with_key(primitives.foreign, arguments, name)
+    body = tree.with_key(builtins.call, arguments, name)
     state.world.library.add(f"sutra.{name}", lambda: Function(name, params, body, has_rest=count is None))
     state.globals[name] = Global(Kind.FUNCTION, f"sutra.{name}", library=True)
 

@@ -46,6 +46,7 @@ __all__ = [
     "exceptions",
     "exhaustiveness",
     "float_format",
+    "foreign",
     "grammar",
     "handlers",
     "hash_index",

@@ -1,3 +1,3 @@
-"""Draws, observations and queries, for languages that declare them as foreign functions."""
+"""Draws, observations and queries, as primitives."""
 
 from sutra.frontends.core.library.probability import *

@@ -9,4 +9,5 @@ program costs what a typed one does. An operation on the wrong kind is a run-tim
 - `language`: the hooks that make unions and show them to the host, and the rules in which the languages differ.
 - `numbers`, `ordering`, `sequences`, `maps`, `texts`, `functions`: primitives. `primitives` names them for preludes.
 - `matching`: patterns, clauses and `try`. `definitions`: functions named by their arity. `formats`: templates.
+- `conventions`: how draws and queries take these values.
 """

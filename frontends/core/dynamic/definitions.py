@@ -7,6 +7,7 @@ from functools import partial
 from typing import NamedTuple
 
 from sutra.base.diagnostics import CompileError, Location
+from sutra.frontends.core.dynamic.conventions import DynamicConventions
 from sutra.frontends.core.elaborate import lists
 from sutra.frontends.core.elaborate.context import Context
 from sutra.frontends.core.library import vectors
@@ -78,8 +79,8 @@ def _embed_all(context: Context, texts: Value) -> Value:
 
 
 def builtin(name: str, arguments: Sequence[tree.Node]) -> tree.Node | None:
-    """A call of one of Sutra's vector builtins, if there is one of this name and arity."""
-    builtins = {**vectors.BUILTINS, "embed_all": (_embed_all, 1)}
+    """A call of one of Sutra's builtins, if there is one of this name and arity."""
+    builtins = {**DynamicConventions().builtins(), "embed_all": (_embed_all, 1)}
     if name not in builtins or not arguments:
         return None
     primitive, count = builtins[name]

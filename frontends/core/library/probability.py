@@ -1,12 +1,8 @@
-"""Draws, observations and queries. A query takes a function of no arguments, or of unit, which it runs in each world.
-
-`BUILTINS` has them by their `.su` names, for languages that declare them as foreign functions.
-"""
+"""Draws, observations and queries. A query takes a `Work`, which it runs in each world."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
-from functools import partial
+from collections.abc import Callable
 
 from xdsl.ir import SSAValue
 
@@ -16,7 +12,7 @@ from sutra.dialects.prob import Question
 from sutra.frontends.core.elaborate import aggregates, lists, queries
 from sutra.frontends.core.elaborate.context import Context
 from sutra.frontends.core.library import comparison
-from sutra.frontends.core.model.types import INT, NUMBER, Closure, List, is_leaf
+from sutra.frontends.core.model.types import INT, NUMBER, List, is_leaf
 from sutra.frontends.core.model.values import UNIT_VALUE, Value, leaf, tuple_of
 
 Work = Callable[[], Value]
@@ -121,24 +117,3 @@ def log_evidence(context: Context, work: Work) -> Value:
         return UNIT_VALUE
 
     return queries.ask(context, Question.LOG_EVIDENCE, run)
-
-
-def _of_function(query: Callable[..., Value], context: Context, function: Value, *others: Value) -> Value:
-    function = aggregates.plain(context, function)
-    takes_unit = isinstance(function.type, Closure) and bool(function.type.function.params)
-    return query(context, lambda: context.call(function, [UNIT_VALUE] if takes_unit else []), *others)
-
-
-BUILTINS: Mapping[str, tuple[Callable[..., Value], int | None]] = {
-    "draw": (draw, 1),
-    "draw_from": (draw, 2),
-    "flip": (flip, 1),
-    "observe": (observe, 1),
-    "chance": (partial(_of_function, chance), 1),
-    "chances": (partial(_of_function, chances), 2),
-    "expected": (partial(_of_function, expected), 1),
-    "likeliest": (partial(_of_function, likeliest), 1),
-    "best_case": (partial(_of_function, best_case), 1),
-    "log_evidence": (partial(_of_function, log_evidence), 1),
-}
-"""Each primitive, and how many arguments it takes."""

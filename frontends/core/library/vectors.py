@@ -106,9 +106,3 @@ BUILTINS: Mapping[str, tuple[Callable[..., Value], int | None]] = {
     "normalize": (_on(vsa.NormalizeOp, VECTOR), 1),
 }
 """Each primitive, and how many arguments it takes. None means one or more."""
-
-
-def takes(name: str, count: int) -> bool:
-    """Whether the builtin `name` can be given `count` arguments."""
-    wanted = BUILTINS[name][1]
-    return count >= 1 if wanted is None else count == wanted

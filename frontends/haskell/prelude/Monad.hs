@@ -35,7 +35,7 @@ join m = m >>= id
 (<=<) :: Monad m => (b -> m c) -> (a -> m b) -> a -> m c
 (<=<) g f x = f x >>= g
 foldM :: (Foldable t, Monad m) => (b -> a -> m b) -> b -> t a -> m b
-foldM f z t = foldl (\m x -> m >>= \state -> f state x) (pure z) t
+foldM f z t = foldList_ f z (items_ t)
 foldM_ :: (Foldable t, Monad m) => (b -> a -> m b) -> b -> t a -> m ()
 foldM_ f z t = void (foldM f z t)
 forM :: (Traversable t, Monad m) => t a -> (a -> m b) -> m (t b)
@@ -43,7 +43,7 @@ forM t f = mapM f t
 forM_ :: (Foldable t, Monad m) => t a -> (a -> m b) -> m ()
 forM_ t f = mapM_ f t
 replicateM :: Applicative f => Int -> f a -> f [a]
-replicateM n m = sequence (replicate n m)
+replicateM n m = traverse (\_ -> m) [1 .. n]
 zipWithM :: Applicative f => (a -> b -> f c) -> [a] -> [b] -> f [c]
 zipWithM f xs ys = traverse (uncurry f) (zip xs ys)
 filterM :: Applicative f => (a -> f Bool) -> [a] -> f [a]

@@ -583,6 +583,8 @@ class Functor f where
 class Applicative f where
   pure :: a -> f a
   (<*>) :: f (a -> b) -> f a -> f b
+  traverseList_ :: (a -> f b) -> [a] -> f [b]  -- a method, as foldList_ is, so that an instance can make it one loop
+  traverseList_ f xs = fold_ (\m x -> fmap (\done y -> done ++ [y]) m <*> f x) (pure []) xs
 
 class Monad m where
   (>>=) :: m a -> (a -> m b) -> m b
@@ -590,6 +592,8 @@ class Monad m where
   return :: a -> m a
   a >> b = a >>= \_ -> b
   return x = pure x
+  foldList_ :: (b -> a -> m b) -> b -> [a] -> m b
+  foldList_ f z xs = foldl (\m x -> m >>= \state -> f state x) (pure z) xs
 
 class MonadFail m where
   fail :: String -> m a
@@ -624,7 +628,7 @@ f =<< m = m >>= f
 class Traversable t where
   traverse :: Applicative f => (a -> f b) -> t a -> f (t b)
 
-instance Traversable [] where { traverse f xs = fold_ (\m x -> fmap (\done y -> done ++ [y]) m <*> f x) (pure []) xs }
+instance Traversable [] where { traverse f xs = traverseList_ f xs }
 instance Traversable Maybe where { traverse f m = case m of { Just x -> fmap Just (f x); _ -> pure Nothing } }
 
 mapM :: (Traversable t, Monad m) => (a -> m b) -> t a -> m (t b)
@@ -633,6 +637,6 @@ sequence, sequenceA :: (Traversable t, Applicative f) => t (f a) -> f (t a)
 sequence t = traverse id t
 sequenceA t = traverse id t
 mapM_ :: (Foldable t, Monad m) => (a -> m b) -> t a -> m ()
-mapM_ f t = foldl (\m x -> m >>= \_ -> () <$ f x) (pure ()) t
+mapM_ f t = foldList_ (\_ x -> () <$ f x) () (items_ t)
 sequence_ :: (Foldable t, Monad m) => t (m a) -> m ()
 sequence_ t = mapM_ id t
