@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from enum import StrEnum
 from typing import Any, ClassVar, Self
 
-from xdsl.ir import Attribute, Dialect, Operation, Region
+from xdsl.ir import Attribute, Dialect, Operation, Region, SSAValue
 from xdsl.irdl import irdl_op_definition, operand_def, region_def, result_def, var_result_def
 from xdsl.parser import Parser
 from xdsl.printer import Printer
@@ -148,6 +148,11 @@ class QueryOp(Op):
 def outside_a_query(op: Operation) -> str:
     what = op.name.partition(".")[2]
     return f"'{what}' needs worlds to run in: put it in a function, or inside a query such as chance(…)"
+
+
+def read_from_outside(value: SSAValue) -> str:
+    name = f"'{value.name_hint}'" if value.name_hint else "a value"
+    return f"this query reads {name}, which is uncertain outside it. Move the draw into the query, or the query out"
 
 
 EFFECTS = (DrawOp, FlipOp, ObserveOp)

@@ -47,8 +47,8 @@ def finish(module: ModuleOp) -> None:
     for op in speculative:
         if isinstance(op, func.CallOp) and (callee := functions.pop(op.callee.root_reference.data, None)):
             speculative += callee.walk()
-        elif isinstance(op, vsa.FailOp) and "not supported" not in op.message.data:
-            op.message = StringAttr(op.message.data + _DOUBT)
+    for failure in {op for op in speculative if isinstance(op, vsa.FailOp)}:
+        failure.message = StringAttr(failure.message.data + _DOUBT)
     options = program.get_options(module)
     if options.max_steps is None and any(isinstance(op, vsa.WhileOp | func.CallOp) for op in speculative):
         program.set_options(module, replace(options, max_steps=_MAX_STEPS))

@@ -6,6 +6,7 @@
 | `terms`, `domains` | a value in one state; the few values that a run-time one may have |
 | `tables`, `state` | the joint states of correlated values, and applying an op to them |
 | `steps`, `paths`, `loops` | draws, observations, failures, branches and loops |
+| `early_exits` | a counted loop that some worlds leave early |
 | `queries`, `answers`, `code` | the query's result, and the ops that compute it all |
 """
 

@@ -30,6 +30,15 @@ def is_harmless(branch: vsa.IfOp) -> bool:
     return all(isinstance(op, vsa.IfOp | vsa.YieldOp) or (is_pure(op) and not is_risky(op)) for op in inside)
 
 
+def is_negation(a: SSAValue, b: SSAValue) -> bool:
+    """Whether the bool `a` is `not b`, as far as their own ops show."""
+    x, y = a.owner, b.owner
+    if isinstance(x, vsa.CompareOp) and isinstance(y, vsa.CompareOp) and tuple(x.operands) == tuple(y.operands):
+        may_be_nan = x.lhs.type in (vsa.NUMBER, vsa.TRUTH)
+        return x.predicate.data is y.predicate.data.negated and (x.predicate.data.is_equality or not may_be_nan)
+    return isinstance(x, vsa.NotOp) and x.input is b and b.type == vsa.BOOL
+
+
 def own_ops(block: Block) -> Iterator[Operation]:
     """The ops of a query, each after those inside it, but not those of the queries within."""
     for op in ops_of(block):
@@ -86,6 +95,8 @@ class Analysis:
         self.drawing = _with_parents(ops, lambda op: isinstance(op, prob.EFFECTS))
         self.mixed = self.drawing | _with_parents(ops, self._reads_uncertain)
         """The ops that are, hold or use something uncertain."""
+        self.steering = self._steering()
+        """The comparisons that decide when a loop with an uncertain test ends, each with any earlier opposite."""
         deciding = [value for op in ops for value in _decides(op)]
         self._decisive = _closure(deciding, self._sources) if has_riders else None
         self.dying = self._last_uses(lambda op, index: True)
@@ -95,6 +106,18 @@ class Analysis:
 
     def _reads_uncertain(self, op: Operation) -> bool:
         return not self.uncertain.isdisjoint(captured(op) if isinstance(op, prob.QueryOp) else op.operands)
+
+    def _steering(self) -> dict[SSAValue, SSAValue | None]:
+        found: dict[SSAValue, SSAValue | None] = {}
+        loops = [op for op in self._ops if isinstance(op, vsa.WhileOp) and vsa.yielded(op.test)[0] in self.uncertain]
+        counters = {value: inputs for value, inputs in self._sources.items() if value.type in (vsa.INT, vsa.BOOL)}
+        for loop in loops:
+            needed = _closure(vsa.yielded(loop.test), counters) & self.uncertain
+            tests = [op.result for op in own_ops(loop.body.block) if isinstance(op, vsa.CompareOp)]
+            tests = [test for test in tests if test in needed]
+            for place, test in enumerate(tests):
+                found[test] = next((other for other in tests[:place] if is_negation(test, other)), None)
+        return found
 
     def is_decisive(self, value: SSAValue) -> bool:
         """Whether weights, failures or control depend on `value`."""

@@ -16,7 +16,7 @@ from sutra.passes.prob_to_worlds.domains import domain_of
 from sutra.passes.prob_to_worlds.paths import choose, entering, run_certain
 from sutra.passes.prob_to_worlds.state import State, Value, as_term
 from sutra.passes.prob_to_worlds.tables import Factor, Table, Variable
-from sutra.passes.prob_to_worlds.terms import TRUE, Constant, Frames, Item, Term
+from sutra.passes.prob_to_worlds.terms import FALSE, TRUE, Constant, Frames, Item, Term
 from sutra.passes.support.building import block_for, captured, discard
 
 _FEW = 16
@@ -116,15 +116,20 @@ def _unrolled(
         if key.type == INT and key not in state.riding and _has_few_values(state.values[key]):
             state.values[key] = state.settle(state.values[key], INT) or state.values[key]
     limit = state.code.work + state.query.max_ticks * _WORK_PER_TICK * max(1, state.query.max_states // 10**6)
+    # A test that is known only at run time could seem to hold again in a state that has stopped.
+    went_on = state.hold(TRUE, BOOL)
     for _ in range(state.query.max_ticks + 1):
-        if not isinstance(going := _test(state, loop, [state.values[key] for key in keys]), Constant):
+        going = _test(state, loop, [state.values[key] for key in keys])
+        if not isinstance(going := choose(state, state.values[went_on], going, FALSE, BOOL), Constant):
             if if_unknown:
                 raise if_unknown
-            if state.code.work > limit:
+            # Where ticks add no states, as in a sort of drawn values, much work is no sign of a missing bound.
+            if state.code.work > limit and (loop in state.query.analysis.drawing or not _is_known(going)):
                 break
-            going = state.settle(going, BOOL) or going
+            going = state.values[went_on] = state.settle(going, BOOL) or going
         with entering(state, going) as is_entered:
             if not is_entered or state.is_dead:
+                del state.values[went_on]
                 return [state.values.pop(key) for key in keys]
             _bind(state, loop.body.block, [state.values[key] for key in keys])
             active = None if isinstance(going, Constant) else state.active()
@@ -139,6 +144,10 @@ def _unrolled(
         "the compiler cannot tell when this loop or recursion over uncertain values ends. Give it a bound that is "
         f"known when compiling, of at most {state.query.max_ticks:,} ticks, as in 'i < 20 && …'"
     )
+
+
+def _is_known(value: Value) -> bool:
+    return isinstance(value, Variable) and all(isinstance(term, Constant) for term in value.terms)
 
 
 def _has_few_values(value: Value) -> bool:

@@ -14,6 +14,7 @@ from sutra.dialects.worlds import Merging
 from sutra.passes.prob_to_worlds.analysis import Analysis
 from sutra.passes.prob_to_worlds.answers import answer
 from sutra.passes.prob_to_worlds.code import Code
+from sutra.passes.prob_to_worlds.early_exits import counted_copy
 from sutra.passes.prob_to_worlds.state import Query, State
 from sutra.passes.prob_to_worlds.steps import run_block
 from sutra.passes.prob_to_worlds.terms import Constant
@@ -27,9 +28,27 @@ def lower_queries(function: FuncOp, sizes: Sizes, max_states: int, max_ticks: in
     pending: list[Operation] = [function]
     while pending:
         if isinstance(op := pending.pop(), prob.QueryOp):
-            pending += _lower(op, sizes, max_states, max_ticks)
+            pending += _lower_either(op, sizes, max_states, max_ticks)
         else:
             pending += reversed([inner for region in op.regions for inner in ops_of(region.block) if inner.regions])
+
+
+def _lower_either(op: prob.QueryOp, sizes: Sizes, max_states: int, max_ticks: int) -> list[Operation]:
+    """A loop that worlds leave early needs a finite state if it is counted, or else a known bound. Either will do."""
+    if (counted := counted_copy(op, sizes)) is None:
+        return _lower(op, sizes, max_states, max_ticks)
+    substitute(op.results, counted.results)
+    try:
+        written = _lower(counted, sizes, max_states, max_ticks)
+    except CompileError as error:
+        substitute(counted.results, op.results)
+        discard(counted)
+        try:
+            return _lower(op, sizes, max_states, max_ticks)
+        except CompileError:
+            raise error from None
+    discard(op)
+    return written
 
 
 def _lower(op: prob.QueryOp, sizes: Sizes, max_states: int, max_ticks: int) -> list[Operation]:
@@ -44,7 +63,12 @@ def _lower(op: prob.QueryOp, sizes: Sizes, max_states: int, max_ticks: int) -> l
     if trail is not None:
         state.values[trail] = Constant(())
         state.riding.add(trail)
-    results = answer(state, op, run_block(state, op.body.block))
+    try:
+        results = answer(state, op, run_block(state, op.body.block))
+    except CompileError:
+        for unfinished in ops_of(state.code.block):
+            discard(unfinished)
+        raise
     written = [Builder.before(op).place(state.code.block.detach_op(new)) for new in ops_of(state.code.block)]
     substitute(op.results, results)
     discard(op)

@@ -67,14 +67,21 @@ def _run(state: State, op: Operation) -> Sequence[Value]:
             return [zero]
         case vsa.GlobalOp() if isinstance(known := state.look(op.result), Constant):
             return [known]
+        case vsa.CompareOp() if op.result in state.query.analysis.steering:
+            return [_steer(state, op)]
     if is_pure(op):
         return [state.apply(op, [state.look(value) for value in op.operands])]
     for value in state.query.analysis.uncertain.intersection(captured(op)):
-        name = f"'{value.name_hint}'" if value.name_hint else "a value"
-        raise state.code.error(
-            f"this query reads {name}, which is uncertain outside it. Move the draw into the query, or the query out"
-        )
+        raise state.code.error(prob.read_from_outside(value))
     return run_certain(state, op)
+
+
+def _steer(state: State, op: vsa.CompareOp) -> Value:
+    """Settled at once, so that a counter and the flag that stops it agree in each state, and the loop is seen to end."""
+    if (opposite := state.query.analysis.steering[op.result]) is not None and opposite in state.values:
+        return state.compute(vsa.NotOp, (state.values[opposite], BOOL))
+    result = state.apply(op, [state.look(value) for value in op.operands])
+    return result if isinstance(result, Constant) else state.settle(result, BOOL) or result
 
 
 def _draw(state: State, op: prob.DrawOp) -> Value:
@@ -82,7 +89,7 @@ def _draw(state: State, op: prob.DrawOp) -> Value:
     if not (count := op.count.data or state.query.sizes.count(op.scores)):
         raise code.error(
             "the number of scores must be known when compiling, and be 1 or more. "
-            "Give the options, as in draw(scores, range(10))"
+            "Give options whose number is known, as in draw(scores, range(10))"
         )
     table = state.join([scores, active], count)
     rows, groups = state.combinations(table, [scores])

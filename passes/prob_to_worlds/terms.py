@@ -6,10 +6,22 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
+import numpy as np
 from xdsl.ir import Attribute, Block, Operation, SSAValue
 
 from sutra.dialects import vsa
+from sutra.dialects.enums import MathFunction
 from sutra.dialects.vsa import folding
+
+_EXACT: dict[MathFunction, Callable[[Any], Any]] = {
+    MathFunction.FLOOR: np.floor,
+    MathFunction.CEIL: np.ceil,
+    MathFunction.TRUNC: np.trunc,
+    MathFunction.ROUND: np.rint,
+    MathFunction.SIGN: np.sign,
+    MathFunction.SINGLE: np.float32,
+}
+"""The functions on which all libraries agree."""
 
 
 class Constant:
@@ -101,6 +113,11 @@ def _fold_more(op: Operation, values: list[Any]) -> Any:
             return zero.value if isinstance(zero, Constant) else None
         case vsa.SetOp() if isinstance(values[0], tuple):
             return tuple(values[2] if index == values[1] else item for index, item in enumerate(values[0]))
+        case vsa.FillOp():
+            return (values[1],) * len(values[0])
         case vsa.MinOp() | vsa.MaxOp() if values[0] == values[0] and values[1] == values[1]:
             return (min if isinstance(op, vsa.MinOp) else max)(values)
+        case vsa.MathOp() if op.function.data in _EXACT:
+            with np.errstate(all="ignore"):
+                return type(values[0])(_EXACT[op.function.data](values[0]))
     return None

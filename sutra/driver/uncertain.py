@@ -11,7 +11,7 @@ from xdsl.dialects.builtin import ModuleOp
 from xdsl.dialects.func import FuncOp, ReturnOp
 from xdsl.ir import Block, Region
 
-from sutra.backends.signatures import require_vsa, signature_of
+from sutra.backends.signatures import public_signatures, require_vsa, signature_of
 from sutra.backends.torch.runtime.printing import to_json
 from sutra.base.signature import Shape
 from sutra.dialects import prob, program, vsa
@@ -48,6 +48,7 @@ def asking(function: Function, question: Question) -> Function:
 
 def _rephrase(module: ModuleOp, name: str, question: Question) -> None:
     require_vsa(module, "a distribution")
+    name = public_signatures(module)[1] or name  # in full, where the user gave its last part
     for function in filter(program.is_public, program.functions(module).values()):
         if (signature := signature_of(function)).name == name:
             builder = Builder(function.body.block, function.location)

@@ -6,6 +6,8 @@ import pytest
 import torch
 
 import sutra
+from sutra.base.source import SourceFile
+from sutra.driver.unit import Unit
 
 EXAMPLES = Path(__file__).parent.parent.parent / "examples"
 
@@ -96,6 +98,13 @@ def test_a_failure_that_laziness_might_avoid_says_so(source):
 
 def test_a_certain_failure_has_its_own_message():
     assert failure('f n = if n > 0 then error "too large" else n\nmain = 1 + f 1') == "too large"
+
+
+def test_the_same_source_gives_the_same_ir():
+    source = "main :: Int -> Int\nmain n = case 100 `div` n of { q | n > 5 -> q + 1 | n < -5 -> q; _ -> 0 }"
+    unit = Unit(SourceFile("twice.hs", source), "hs")
+    first, second = (str(unit.to_ir(pytest.fail)) for _ in range(2))
+    assert first == second
 
 
 def test_a_loop_that_laziness_might_avoid_has_a_limit(monkeypatch):

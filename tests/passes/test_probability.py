@@ -163,6 +163,85 @@ def test_refusals(body, message):
     assert refusal.value.location.line == 2
 
 
+@pytest.mark.parametrize("backend", ["torch", "interpreter"])
+@pytest.mark.parametrize(
+    "body",
+    [
+        "return expected(beats(die()));",
+        "return beats(flip(0) ? 1 : n);",
+        "int k = 0; loop (2) { n += beats(k) > 0.5 ? 1 : 0; k = die(); } return n;",
+        "int k = 0; while (k < 3 && flip(0)) { k++; } return beats(k);",
+    ],
+)
+def test_a_query_reads_nothing_uncertain_from_outside(body, backend):
+    source = f"""function int die() {{ return draw(zeros(6)) + 1; }}
+    function number beats(int k) {{ return chance(die() > k); }}
+    function number main(int n) {{ {body} }}"""
+    with pytest.raises(sutra.CompileError, match="which is uncertain outside it") as refusal:
+        compiled(source, backend=backend).call("main", 2)
+    assert refusal.value.location.line == 2
+
+
+@pytest.mark.parametrize("backend", ["torch", "interpreter"])
+def test_a_query_may_stand_in_an_uncertain_branch(backend):
+    source = """function number beats(int k, int unused) { return chance(draw(zeros(6)) >= k); }
+    function number main(int n) { return expected(flip(0) ? beats(n, draw([0, 0])) : 0); }"""
+    assert compiled(source, backend=backend).call("main", 3) == pytest.approx(0.25)
+
+
+@pytest.mark.parametrize("function", ["floor", "ceil", "round"])
+def test_a_rounded_number_is_a_finite_state(function):
+    source = f"""function number last(int n) {{
+        number x = 0;
+        loop (n) {{ x = {function}((x + draw([0, 0], [-1, 3])) / 4); }}
+        return x;
+    }}
+    function number main(int n) {{ return expected(last(n)); }}"""
+    worlds = [0.0]
+    for _ in range(3):
+        worlds = [getattr(math, function, round)((x + step) / 4) for x in worlds for step in (-1, 3)]
+    assert compiled(source).call("main", 3) == pytest.approx(sum(worlds) / 8)
+
+
+@pytest.mark.parametrize(
+    ("body", "value"),
+    [
+        ("foreach (number t in ts) { if (flip(t)) { return 1; } } return 0;", 1 - 0.5 * 0.5 * 0.25),
+        ("int d = 0; for (int i = 0; i < n; i++) { d = draw([0, 0, 0]); if (d > 1) { break; } } return d;", 14 / 9),
+        ("int d = 0; int i = 0; while (i < n && d < 2) { d += draw([0, 0]); i++; } return d;", 11 / 8),
+        ("int s = 0; foreach (number t in ts) { s += 1; if (s == 2 || flip(t)) { break; } } return s;", 1.5),
+        ("number s = 0; int k = 0; while (k < n && k < 2 && flip(0)) { s += ts[2]; k++; } return s;", 0.375),
+    ],
+)
+def test_worlds_may_leave_a_loop_whose_count_is_not_known(body, value):
+    source = f"""function number f(list<number> ts, int n) {{ {body} }}
+    function number main(list<number> ts, int n) {{ return expected(f(ts, n)); }}"""
+    assert compiled(source).map("main", [[0, 0, 0.5], []], [3, 0]) == pytest.approx([value, 0])
+
+
+@pytest.mark.parametrize(
+    ("body", "mean"),
+    [
+        ("int i = 0; while (i < 3 && die() < n) { i++; } return i;", 7 / 8),
+        ("int i = 0; int d = 0; while (i < 3 && d < n) { d = die(); i++; } return i;", 7 / 4),
+        ("int i = 0; for (; i < 3; i++) { if (die() >= n) { break; } } return i;", 7 / 8),
+        ("int i = 0; number s = 0; while (i < 2 && s < 1) { s += die() / n; i++; } return i;", 3 / 2),
+        ("int left = 2; int d = die(); while (d < n && left != 0) { d = die(); left--; } return d;", 37 / 8),
+    ],
+)
+def test_a_bounded_loop_may_compare_a_draw_with_an_argument(body, mean):
+    source = f"""function int die() {{ return draw(zeros(6)) + 1; }}
+    function int f(int n) {{ {body} }}
+    function number main(int n) {{ return expected(f(n)); }}"""
+    assert compiled(source, max_steps=20).call("main", 4) == pytest.approx(mean)
+
+
+def test_drawn_values_can_be_sorted():
+    source = """function int best() { return sort(array_map((int i) => draw(zeros(4)), range(4)))[3]; }
+    function number main() { return chance(best() == 3); }"""
+    assert compiled(source).call("main") == pytest.approx(1 - 0.75**4)
+
+
 def test_a_programs_own_names_hide_the_builtins():
     source = "function int draw(int n) { return n + 1; } function int chance(int n) { return draw(n); }"
     assert compiled(source + "function int main() { return chance(1); }").call("main") == 2

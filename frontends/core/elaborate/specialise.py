@@ -239,5 +239,5 @@ class Specialiser:
 
 def symbol_for(name: str) -> str:
     """A symbol that IR text can hold. The signature keeps the real name."""
-    cleaned = re.sub(r"\W+", "_", name, flags=re.ASCII)
+    cleaned = "value" if tree.is_temporary(name) else re.sub(r"\W+", "_", name, flags=re.ASCII)
     return cleaned if re.match(r"[A-Za-z_]", cleaned) else f"_{cleaned}"

@@ -24,6 +24,11 @@ def temporary() -> str:
     return f"%{next(_temporaries)}"
 
 
+def is_temporary(name: str) -> bool:
+    """Whether `temporary` made `name`. Its number depends on what was compiled before, so no output may show it."""
+    return name[:1] == "%" and name[1:].isdigit()
+
+
 @dataclass(eq=False)
 class Node:
     """An expression."""

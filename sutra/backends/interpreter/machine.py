@@ -15,11 +15,13 @@ from xdsl.dialects.func import CallOp, FuncOp
 from xdsl.interpreter import Interpreter
 from xdsl.ir import Operation, Region, SSAValue
 
-from sutra.backends.interpreter import analysis, arranging, lists, rules, scalars, vectors, worlds  # noqa: F401 (rules)
+from sutra.backends.interpreter import analysis, arranging, certainty, lists, rules, scalars, vectors, worlds  # noqa: F401 (rules)
 from sutra.backends.interpreter.space import Space
 from sutra.base.diagnostics import CompileError, RunError
+from sutra.base.limits import with_deep_stack
 from sutra.base.options import DEFAULT_CAPACITY
 from sutra.dialects import prob, program, vsa
+from sutra.dialects.links import ops_in
 from sutra.dialects.support import location_of
 
 Values: TypeAlias = tuple[Any, ...]
@@ -48,11 +50,16 @@ class Machine:
         self.weights: Mapping[str, Any] = {}
         self._literals: dict[Operation, Values] = {}
         self._world: worlds.World | None = None
+        self._asks = any(isinstance(op, prob.QueryOp) for op in ops_in(module))
+        self._checked: set[FuncOp] = set()
         self._live: set[Operation] = set()
         self._is_tail_call = functools.cache(lambda call: analysis.is_tail_call(call, self._live))
         self._is_exact_fold = functools.cache(lambda call: analysis.is_exact_fold(call, self._live))
 
     def run(self, function: FuncOp, arguments: Sequence[Any]) -> Values:
+        if self._asks and function not in self._checked:
+            with_deep_stack(lambda: certainty.check(function, self._graph))
+            self._checked.add(function)
         return self._finish(self._enter(function, arguments))
 
     def _finish(self, run: Run) -> Values:

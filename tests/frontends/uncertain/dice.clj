@@ -14,6 +14,8 @@
                  (quot column 6)))]
     (sutra/observe (= 1 (reduce step 0 digits)))))
 
+(defn seven [lean] (sutra/chance #(= 7 (+ (die lean) (die lean)))))
+
 (defn answers [lean digits]
-  [(sutra/chance #(= 7 (+ (die lean) (die lean)))) (sutra/expected high) (sutra/log-evidence #(adds digits))
+  [(seven lean) (sutra/expected high) (sutra/log-evidence #(adds digits))
    (sutra/chances weather [:sun :rain]) (sutra/likeliest (fn [] [(die lean) "pips"])) (sutra/best-case weather)])

@@ -1,5 +1,5 @@
 -module(dice).
--export([die/1, answers/2]).
+-export([die/1, seven/1, answers/2]).
 
 die(Lean) -> 1 + sutra:draw([Lean, 0, 0, 0, 0, 0]).
 
@@ -20,7 +20,9 @@ adds([Digit | Rest], Carry) ->
     sutra:observe(Column rem 6 =:= Digit),
     adds(Rest, Column div 6).
 
+seven(Lean) -> sutra:chance(fun() -> die(Lean) + die(Lean) =:= 7 end).
+
 answers(Lean, Digits) ->
-    {sutra:chance(fun() -> die(Lean) + die(Lean) =:= 7 end), sutra:expected(fun high/0),
+    {seven(Lean), sutra:expected(fun high/0),
      sutra:log_evidence(fun() -> adds(Digits, 0) end), sutra:chances(fun weather/0, [sun, rain]),
      sutra:likeliest(fun() -> {die(Lean), <<"pips">>} end), sutra:best_case(fun weather/0)}.

@@ -20,8 +20,10 @@ defmodule Dice do
     Sutra.observe(carry == 1)
   end
 
+  def seven(lean), do: Sutra.chance(fn -> die(lean) + die(lean) == 7 end)
+
   def answers(lean, digits) do
-    {Sutra.chance(fn -> die(lean) + die(lean) == 7 end), Sutra.expected(&high/0),
+    {seven(lean), Sutra.expected(&high/0),
      Sutra.log_evidence(fn -> adds(digits) end), Sutra.chances(&weather/0, [:sun, :rain]),
      Sutra.likeliest(fn -> {die(lean), "pips"} end), Sutra.best_case(&weather/0)}
   end

@@ -46,8 +46,9 @@ let adds (digits: int list) =
         carry <- column / 6
     observe (carry = 1)
 
+let seven (lean: float) = chance (fun () -> die lean + die lean = 7)
+
 let answers (lean: float) (digits: int list) =
-    let seven = chance (fun () -> die lean + die lean = 7)
     let evidence = log_evidence (fun () -> adds digits)
     let odds = chances (weather, [| "sun"; "rain" |])
-    seven, expected high, evidence, odds, likeliest (fun () -> die lean, "pips"), best_case weather
+    seven lean, expected high, evidence, odds, likeliest (fun () -> die lean, "pips"), best_case weather

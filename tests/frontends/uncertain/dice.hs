@@ -26,10 +26,11 @@ adds digits = foldM step 0 digits >>= \carry -> observe (carry == 1)
       observe (column `mod` 6 == digit)
       return (column `div` 6)
 
+seven :: Double -> Double
+seven lean = chance (liftM2 (\a b -> a + b == 7) roll roll) where roll = die lean
+
 answers :: Double -> [Int] -> (Double, Double, Double, [Double], (Int, String), String)
-answers lean digits = (seven, expected high, logEvidence (adds digits), odds, likeliest pips, bestCase weather)
+answers lean digits = (seven lean, expected high, logEvidence (adds digits), odds, likeliest pips, bestCase weather)
   where
-    roll = die lean
-    seven = chance (liftM2 (\a b -> a + b == 7) roll roll)
     odds = chances weather ["sun", "rain"]
-    pips = fmap (\n -> (n, "pips")) roll
+    pips = fmap (\n -> (n, "pips")) (die lean)

@@ -19,6 +19,7 @@ let adds digits =
     column / 6 in
   observe (List.fold_left step 0 digits = 1)
 
+let seven lean = chance (fun () -> die lean + die lean = 7)
 let answers lean digits =
-  ( chance (fun () -> die lean + die lean = 7), expected high, log_evidence (fun () -> adds digits),
+  ( seven lean, expected high, log_evidence (fun () -> adds digits),
     chances weather ["sun"; "rain"], likeliest (fun () -> (die lean, "pips")), best_case weather )

@@ -35,8 +35,12 @@ fn adds(digits: &[i32]) {
     observe(carry == 1);
 }
 
+fn seven(lean: f64) -> f64 {
+    chance(|| die(lean) + die(lean) == 7)
+}
+
 fn answers(lean: f64, digits: Vec<i32>) -> (f64, f64, f64, Vec<f64>, (i32, &'static str), &'static str) {
-    let (seven, evidence) = (chance(|| die(lean) + die(lean) == 7), log_evidence(|| adds(&digits)));
+    let evidence = log_evidence(|| adds(&digits));
     let odds = chances(weather, &["sun", "rain"]);
-    (seven, expected(high), evidence, odds, likeliest(|| (die(lean), "pips")), best_case(weather))
+    (seven(lean), expected(high), evidence, odds, likeliest(|| (die(lean), "pips")), best_case(weather))
 }

@@ -34,7 +34,9 @@ object Main {
     observe(carry == 1)
   }
 
+  def seven(lean: Double): Double = chance(die(lean) + die(lean) == 7)
+
   def answers(lean: Double, digits: List[Int]) = (
-    chance(die(lean) + die(lean) == 7), expected(high()), log_evidence(adds(digits)),
+    seven(lean), expected(high()), log_evidence(adds(digits)),
     chances(weather(), List("sun", "rain")), likeliest((die(lean), "pips")), best_case(weather()))
 }

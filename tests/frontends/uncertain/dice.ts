@@ -31,8 +31,10 @@ function adds(digits: number[]): void {
   observe(carry === 1);
 }
 
+const seven = (lean: number) => chance(() => die(lean) + die(lean) === 7);
+
 function answers(lean: number, digits: number[]) {
-  const seven = chance(() => die(lean) + die(lean) === 7);
+  const evidence = log_evidence(() => adds(digits));
   const odds = chances(weather, ["sun", "rain"]);
-  return [seven, expected(high), log_evidence(() => adds(digits)), odds, likeliest(() => [die(lean), "pips"]), best_case(weather)];
+  return [seven(lean), expected(high), evidence, odds, likeliest(() => [die(lean), "pips"]), best_case(weather)];
 }
