@@ -53,6 +53,7 @@ function vector recall({", ".join(f"vector {name}" for name in _CONSTANTS)}, {_f
 """
 _DIM = 384
 _FOLDED = "by hand, constants folded"
+_MAP = "Sutra, map"
 
 
 @cache
@@ -155,8 +156,8 @@ def _reading(title, fields, result):
     stored, fillers = _stored(fields)
     makers, targets = {"Sutra": partial(_ours, "angular"), _FOLDED: _folded}, [Target(_FOLDED, 1)]
     if result == "vector":
-        makers["TorchHD MAP"] = partial(_torchhd, "MAP")
-        targets.append(Target("TorchHD MAP", 4))
+        makers |= {_MAP: partial(_ours, "map"), "TorchHD MAP": partial(_torchhd, "MAP")}
+        targets.append(Target("TorchHD MAP", 4, _MAP))
     contenders = {name: partial(make, fillers, result=result) for name, make in makers.items()}
     return Workload(title, contenders, stored[ASKED], targets, threaded=False)
 
@@ -165,7 +166,7 @@ def _workload(title, batch, targets, **others):
     stored, fillers = _stored(FIELDS, batch)
     makers = {
         "Sutra": partial(_ours, "angular"),
-        "Sutra, signs": partial(_ours, "signs"),
+        _MAP: partial(_ours, "map"),
         "TorchHD MAP": partial(_torchhd, "MAP"),
         "TorchHD HRR": partial(_torchhd, "HRR"),
         "by hand, dense rotations": _dense,
@@ -178,7 +179,7 @@ def _workload(title, batch, targets, **others):
 
 
 def workloads(settings):
-    targets = [Target(_FOLDED, 1), Target("TorchHD MAP", 4), Target("sutra-dev", 60)]
+    targets = [Target(_FOLDED, 1), Target("TorchHD MAP", 4, _MAP), Target("sutra-dev", 60)]
     yield _workload("Record, one call", (), targets, **{"sutra-dev": partial(_sutra_dev, settings)})
     yield _reading("Record, one call that gives a vector", FIELDS, "vector")
     yield _reading("Record of 7 fields, one call that gives a vector", 7, "vector")
@@ -187,7 +188,7 @@ def workloads(settings):
     targets = [
         Target("by hand, dense rotations", 3),
         Target("TorchHD HRR", 6),
-        Target("TorchHD MAP", 1.5, "Sutra, signs"),
+        Target("TorchHD MAP", 1.5, _MAP),
     ]
     loops = {f"TorchHD {model}, field by field": partial(_torchhd, model, stacked=False) for model in ("MAP", "HRR")}
     yield _workload(f"Record, batch of {rows:,}", (rows,), targets, **loops)

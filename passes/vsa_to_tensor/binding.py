@@ -1,4 +1,4 @@
-"""The four binding schemes.
+"""The five binding schemes.
 
 Each is a tensor formula of the role, written so that the part that depends on the role alone stands apart.
 For a constant role, `hoist-constants` then computes that part once, at build time.
@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from operator import add
@@ -52,6 +52,16 @@ class Scheme(ABC):
         """P. It reads the whole role, so that lifted numbers and texts are roles too."""
         return build.once(key, lambda: build(t.GaussianOp, self.seed, key, ("d", "D"), result=t.dense("f64", 2)))
 
+    def angles(self, build: TermBuilder, role: Term) -> Term:
+        """θ = 64 P r, where row d-1-i of P is the negative of row i."""
+
+        def role_to_angles() -> Term:
+            draws = self.projection(build, "angles")
+            return ((draws - build(t.FlipOp, -2, draws)) * (ANGLE_SCALE / math.sqrt(2))).named("role_to_angles")
+
+        scaled = build.once("role_to_angles", role_to_angles)
+        return build(t.LinearOp, role.to("f64"), scaled).named_after(role, "angles")
+
 
 def _around_synthetic(build: TermBuilder, rotated: Term, x: Term) -> Term:
     return joined(build, rotated, synthetic(x).at_rank(rotated.rank))
@@ -69,22 +79,14 @@ def _semantic_rotation(build: TermBuilder, seed: int, key: str) -> Term:
 
 
 class Angular(Scheme):
-    """R = G(θ) Q, with θ = 64 P r.
+    """R = G(θ) Q.
 
     G turns axis i with axis d-1-i, so that one flip finds every partner, and an odd width leaves its middle
-    axis alone. Row d-1-i of P is the negative of row i, which gives G y = cos θ · y - sin θ · flip(y).
+    axis alone. Partners have opposite angles, which gives G y = cos θ · y - sin θ · flip(y).
     """
 
-    def _role_to_angles(self, build: TermBuilder) -> Term:
-        draws = self.projection(build, "angles")
-        return ((draws - build(t.FlipOp, -2, draws)) * (ANGLE_SCALE / math.sqrt(2))).named("role_to_angles")
-
-    def _angles(self, build: TermBuilder, role: Term) -> Term:
-        scaled = build.once("role_to_angles", lambda: self._role_to_angles(build))
-        return build(t.LinearOp, role.to("f64"), scaled).named_after(role, "angles")
-
     def _turn(self, build: TermBuilder, role: Term) -> tuple[Term, Term]:
-        angles = build.once(("angles", role.value), lambda: self._angles(build, role))
+        angles = build.once(("angles", role.value), lambda: self.angles(build, role))
 
         def of_angles(name: MathFunction) -> Term:
             return build.once((name, role.value), lambda: angles.math(name).to("real").named_after(role, name))
@@ -162,6 +164,13 @@ def _masked_sum(build: TermBuilder, masks: Term, fillers: Sequence[Term]) -> Ter
     return total
 
 
+class Map(Diagonal):
+    """R = diag(sign(cos θ)). The angles wrap many times, so similar roles get unrelated masks."""
+
+    def diagonal(self, build: TermBuilder, role: Term) -> Term:
+        return build.signs(self.angles(build, role).math(MathFunction.COS).compare(Predicate.GE, 0), "real")
+
+
 class Signs(Diagonal):
     """R = diag(sign(P r)), where the sign of 0 is +1."""
 
@@ -180,7 +189,7 @@ class Hadamard(Diagonal):
 def _scheme(module: ModuleOp, options: Options) -> Scheme:
     if options.binding == "qr":
         return Qr(options.seed, role_keys(module))
-    schemes: dict[str, type[Angular | Signs | Hadamard]] = {"angular": Angular, "signs": Signs, "hadamard": Hadamard}
+    schemes: dict[str, Callable[[int], Scheme]] = {"angular": Angular, "map": Map, "signs": Signs, "hadamard": Hadamard}
     return schemes[options.binding](options.seed)
 
 

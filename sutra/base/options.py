@@ -9,7 +9,7 @@ from typing import Any
 from sutra.base import limits
 from sutra.base.diagnostics import CompileError, did_you_mean
 
-BINDINGS = ("angular", "qr", "signs", "hadamard")
+BINDINGS = ("angular", "qr", "map", "signs", "hadamard")
 DTYPES = ("float32", "float64")
 PICTURES = (".png", ".svg", ".pdf")
 DEFAULT_EMBEDDING = "all-minilm"

@@ -30,7 +30,7 @@ def test_a_reduced_run_agrees_and_writes_its_files(tmp_path):
         ]
     )
     record = json.loads((tmp_path / "benchmarks.json").read_text())["workloads"][0]
-    assert {"Sutra", "Sutra, signs", "by hand, dense rotations"} <= set(record["contenders"])
+    assert {"Sutra", "Sutra, map", "by hand, dense rotations"} <= set(record["contenders"])
     assert record["skipped"]["sutra-dev"] == "it is not installed"
     assert (tmp_path / "benchmarks.png").read_bytes().startswith(b"\x89PNG")
     text = page.read_text()

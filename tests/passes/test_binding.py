@@ -9,8 +9,8 @@ from sutra.base.options import BINDINGS
 from sutra.dialects.tensor_op import draws
 from tests.passes.compiled import Compiled, function_of
 
-ORTHOGONAL = ("angular", "qr", "signs")
-ANY_ROLE = ("angular", "signs", "hadamard")
+ORTHOGONAL = ("angular", "qr", "map", "signs")
+ANY_ROLE = ("angular", "map", "signs", "hadamard")
 
 RECORD = """
 func.func @rotation() -> tensor<2> {
@@ -111,13 +111,29 @@ def test_angular_is_givens_rotations_after_one_haar_matrix():
     assert np.allclose(compiled.module.rotation(), turn @ draws.haar(5, "mix", 9), atol=1e-6)
 
 
+def test_map_is_the_sign_of_angulars_cosine():
+    role, v = noise(2, 356)
+    projection = draws.gaussian(0, "angles", (256, 356))
+    angles = 64 * (projection - projection[::-1]) / np.sqrt(2) @ role.double().numpy()
+    bound = function_of("vsa.bind", ["vector"] * 2, "vector", dim=256, binding="map")(role, v)
+    assert np.array_equal(bound[:256], np.sign(np.cos(angles)) * v[:256].numpy())
+
+
+@pytest.mark.parametrize(("binding", "low", "high"), [("map", -0.25, 0.25), ("signs", 0.6, 1)])
+def test_only_map_gives_similar_roles_unrelated_masks(binding, low, high):
+    role, other = torch.nn.functional.normalize(noise(2, 356), dim=-1)
+    bind = function_of("vsa.bind", ["vector"] * 2, "vector", dim=256, binding=binding).module
+    a, b = bind(torch.stack([role, role + 0.2 * other]), torch.ones(356))[:, :256]
+    assert low < torch.cosine_similarity(a, b, 0) < high
+
+
 def test_hadamard_multiplies_by_the_role():
     role, v = noise(2, 109)
     bound = function_of("vsa.bind", ["vector"] * 2, "vector", binding="hadamard")(role, v)
     assert torch.equal(bound[:9], (role * v)[:9])
 
 
-@pytest.mark.parametrize("binding", ["angular", "signs"])
+@pytest.mark.parametrize("binding", ["angular", "map", "signs"])
 def test_lifted_numbers_are_roles_too(binding):
     roles = torch.zeros(2, 356)
     roles[:, 256] = torch.tensor([3.0, -4.0])

@@ -126,7 +126,7 @@ def disagreements(seed, binding, count):
 
 
 @pytest.mark.filterwarnings("ignore::sutra.SutraWarning")
-@pytest.mark.parametrize(("seed", "binding"), list(enumerate(["angular", "qr", "signs", "hadamard"])))
+@pytest.mark.parametrize(("seed", "binding"), list(enumerate(["angular", "qr", "signs", "hadamard", "map"])))
 def test_random_programs_agree(seed, binding):
     assert not list(disagreements(seed, binding, 30))
 

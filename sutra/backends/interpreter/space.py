@@ -98,6 +98,8 @@ class Space:
         # Axis i turns with axis d - 1 - i, so the two have opposite angles and a middle axis has none.
         halves = self.gaussian("angles", (self.dim, self.width)) @ role
         angles = _ANGLE_SCALE * (halves - halves[::-1]) / np.sqrt(2)
+        if self._options.binding == "map":
+            return np.diag(np.where(np.cos(angles) < 0, -1.0, 1.0))
         turn = np.diag(np.cos(angles)) - np.fliplr(np.diag(np.sin(angles)))
         return turn @ self._mix
 
