@@ -86,6 +86,25 @@ class EinsumOp(PureOp):
         require(types == tuple(dense(element, len(t)) for t in terms.groups()), "the equation's ranks", *types)
 
 
+@irdl_op_definition
+class BagOp(PureOp):
+    """Σₜ weights[t] · Πₖ tableₖ[indicesₖ[t]]. With one table it is `embedding_bag`.
+
+    `inputs` are the tables, which have no batch axes, and then as many lists of indices, all in range.
+    """
+
+    name = "tensor_op.bag"
+    weights = operand_def(VECTOR)
+    inputs = var_operand_def()
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        count = len(types) // 2
+        expected = (VECTOR, *[MATRIX] * count, *[dense("i64", 1)] * count)
+        require(count and types == expected, "weights, one or more tables, and indices for each", *types)
+        return VECTOR
+
+
 class ReductionOp(PureOp):
     """Reduces one axis. It stays, with size 1 (`keepdim`), if the result has the input's rank."""
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any, ClassVar
 
-from xdsl.dialects.builtin import ArrayAttr, IntAttr
+from xdsl.dialects.builtin import ArrayAttr, IntAttr, StringAttr
 from xdsl.ir import Attribute, SSAValue
-from xdsl.irdl import irdl_op_definition, operand_def, var_operand_def
+from xdsl.irdl import irdl_op_definition, operand_def, prop_def, var_operand_def
 from xdsl.utils.exceptions import VerifyException
 
 from sutra.base import layout
@@ -121,6 +121,30 @@ class ArgmaxCosineOp(PureOp):
             *types,
         )
         return INT
+
+
+@irdl_op_definition
+class NgramsOp(PureOp):
+    """Σₜ Πⱼ roll(s(text[t + j]), size - 1 - j), over every `size` characters in a row. The synthetic block is 0.
+
+    s(c) is the product of three vectors of +1 and -1, which the seed fixes: one for each of the lowest three digits
+    of c in base 128. Unless the alphabet is empty, a character that is not in it counts as 0.
+    """
+
+    name = "vsa.ngrams"
+    LITERALS: ClassVar = ("size", "alphabet")
+    size = int_def()
+    alphabet = prop_def(StringAttr)
+    text = operand_def(TextType)
+
+    @classmethod
+    def infer(cls, *types: Any) -> Attribute | None:
+        return VECTOR
+
+    def verify_(self) -> None:
+        super().verify_()
+        if self.size.data < 1:
+            raise VerifyException(f"expected a size of 1 or more, got {self.size.data}")
 
 
 @irdl_op_definition

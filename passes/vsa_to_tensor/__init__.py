@@ -21,7 +21,7 @@ from sutra.passes.support.rewriting import of_kind, require_none
 from sutra.passes.support.to_tensor import Rules, Term, TermBuilder, convert, lower_type
 from sutra.passes.support.to_tensor.conversion import retype_arguments, same_op
 from sutra.passes.support.vector_facts import all_strings
-from sutra.passes.vsa_to_tensor import arranging, binding, lists, scalars, sources, tensors, vectors
+from sutra.passes.vsa_to_tensor import arranging, binding, lists, ngrams, scalars, sources, tensors, vectors
 
 
 def _bridge(build: TermBuilder, op: UnrealizedConversionCastOp, *inputs: Term) -> Sequence[SSAValue]:
@@ -75,6 +75,7 @@ class VsaToTensorPass(ModulePass):
             **vectors.RULES,
             **vectors.cosine_rules(op),
             **binding.rules(op, options),
+            **ngrams.rules(options),
             UnrealizedConversionCastOp: _bridge,
             func.CallOp: _call,
             kernel.LaunchOp: same_op(kernel.LaunchOp),

@@ -57,6 +57,7 @@ UNTESTED = (vsa.PaddedOp, vsa.TrainableOp, vsa.WriteFrameOp, vsa.ReadFrameOp)
 UNTESTED += (vsa.ProjectOp, vsa.TransformOp, vsa.LookupRowsOp)
 # These have several literals, or a literal that decides their type: tests/passes/test_arranging.py runs them.
 UNTESTED += (vsa.ReshapeOp, vsa.RowRangeOp)
+UNTESTED += (vsa.NgramsOp,)  # tests/frontends/su/test_encodings.py
 OPS = [
     op
     for op in vsa.VSA.operations

@@ -1,6 +1,7 @@
 """The builtins. Importing a module registers those that it defines."""
 
 from sutra.frontends.su.builtins import (
+    encodings,
     files,
     lists,
     numbers,
@@ -15,6 +16,7 @@ from sutra.frontends.su.builtins import (
 )
 
 __all__ = [
+    "encodings",
     "files",
     "lists",
     "numbers",

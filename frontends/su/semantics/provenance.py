@@ -18,6 +18,7 @@ _MEANINGS = (
     vsa.ConstantOp,
     vsa.MatmulOp,
     vsa.TrainableOp,
+    vsa.NgramsOp,
     vsa.ZerosOp,
     vsa.GaussianOp,
     vsa.ReshapeOp,

@@ -78,6 +78,18 @@ def _embed_all(space: Space, op: vsa.EmbedAllOp) -> Any:
     return space.embed(op.literal("texts"))
 
 
+@rule(vsa.NgramsOp)
+def _ngrams(space: Space, op: vsa.NgramsOp, text: Sequence[int]) -> Any:
+    size, letters = op.size.data, set(map(ord, op.alphabet.data))
+    digits = [np.where(space.gaussian(f"ngrams:{place}", (128, space.dim)) < 0, -1, 1) for place in range(3)]
+    codes = [code if code in letters or not letters else 0 for code in text]
+    symbols = [math.prod(rows[code // 128**place % 128] for place, rows in enumerate(digits)) for code in codes]
+    total = np.zeros(space.width, np.float32)
+    for start in range(len(text) - size + 1):
+        total[: space.dim] += math.prod(np.roll(symbols[start + j], size - 1 - j) for j in range(size))
+    return total
+
+
 @rule(vsa.RandomOp)
 def _random(space: Space, op: vsa.RandomOp) -> Any:
     return space.random(op.kind.data, op.key.data, op.count.data)

@@ -53,6 +53,7 @@ def size_classes(shape: Shape, column: Sequence[Any]) -> list[tuple[int, ...]] |
         lengths = list(map(len, column))
         if len(column) * max(lengths) <= _WASTE * sum(lengths) + _SMALL:
             return None
+        return [(length.bit_length() // 2,) for length in lengths]
     extents = [_extents(value, depth) for value in column]
     if len(column) * math.prod(_longest(extents)) <= _WASTE * sum(map(math.prod, extents)) + _SMALL:
         return None

@@ -86,6 +86,13 @@ def _einsum(op: t.EinsumOp, a: Expr, b: Expr) -> Expr:
     return call("torch.einsum", data(equation), a, b)
 
 
+def _bag(op: t.BagOp, weights: Expr, *inputs: Expr) -> Expr:
+    count = len(inputs) // 2
+    if count == 1:
+        return call("bag", weights, *inputs)
+    return call("bag_of_products", weights, listed(inputs[:count]), listed(inputs[count:]))
+
+
 def _keep(op: t.ReductionOp) -> str:
     return ", keepdim=True" if op.keeps_axis else ""
 
@@ -163,6 +170,7 @@ RULES: dict[type[Operation], Callable[..., Any]] = {
     t.MatmulOp: _product,
     t.LinearOp: lambda op, a, b: _product(op, a, _transposed(op, b)),
     t.EinsumOp: _einsum,
+    t.BagOp: _bag,
     t.ReduceOp: lambda op, x: x.dot(f"{op.kind.data}({op.axis.data}{_keep(op)})"),
     t.NormOp: lambda op, x: call("torch.linalg.vector_norm", x, f"dim=-1{_keep(op)}"),
     t.ArgmaxOp: lambda op, x: x.dot(f"argmax(-1{_keep(op)})"),

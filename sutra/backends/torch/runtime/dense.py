@@ -80,6 +80,32 @@ def reshape_rows(tensor: Tensor, rank: int, sizes: Sequence[int]) -> Tensor:
     return tensor.reshape(*tensor.shape[:-rank], *[count // given if size == -1 else size for size in sizes])
 
 
+def bag(weights: Tensor, table: Tensor, indices: Tensor) -> Tensor:
+    """The weighted sum of a table's rows at `indices`, which are never copied."""
+    sizes = common([weights.shape, indices.shape])
+    weights, indices = weights.expand(sizes).reshape(-1, sizes[-1]), indices.expand(sizes).reshape(-1, sizes[-1])
+    sums = torch.nn.functional.embedding_bag(indices, table, mode="sum", per_sample_weights=weights)
+    return sums.reshape(*sizes[:-1], table.shape[-1])
+
+
+def bag_of_products(weights: Tensor, tables: Sequence[Tensor], indices: Sequence[Tensor]) -> Tensor:
+    """The weighted sum of the products of one row from each table. It goes piece by piece, to stay in the cache."""
+    sizes, width = common([weights.shape, *[index.shape for index in indices]]), tables[0].shape[-1]
+    columns = [column.expand(sizes).reshape(-1, sizes[-1]) for column in (weights, *indices)]
+
+    def piece(weights: Tensor, *indices: Tensor) -> Tensor:
+        product = reduce(torch.mul, map(torch.embedding, tables, indices))
+        return (weights.unsqueeze(-2) @ product).squeeze(-2)
+
+    if torch.compiler.is_compiling():
+        return piece(*columns).reshape(*sizes[:-1], width)
+    places = max(1, 2**17 // width)
+    sums = []
+    for rows in zip(*[torch.split(column, max(1, places // sizes[-1])) for column in columns], strict=True):
+        sums.append(reduce(torch.add, map(piece, *[torch.split(column, places, -1) for column in rows])))
+    return torch.cat(sums).reshape(*sizes[:-1], width)
+
+
 def stack_rows(rows: Sequence[Tensor], rank: int) -> Tensor:
     """Tensors of `rank` axes and of one size, along a new first axis."""
     return torch.stack(torch.broadcast_tensors(*rows), -1 - rank)  # type: ignore[no-untyped-call]

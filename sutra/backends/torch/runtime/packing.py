@@ -84,7 +84,8 @@ def pack(program: Any, param: Any, values: Sequence[Any]) -> Any:
             return pairs.view(-1, 2).unbind(1)
         case "text" | "bytes":
             width = max([1, *map(len, values)])
-            points = torch.tensor([list(map(ord, v.ljust(width, "\0"))) for v in values], dtype=torch.int64)
+            encoded = "".join([v.ljust(width, "\0") for v in values]).encode("utf-32", "surrogatepass")
+            points = torch.frombuffer(bytearray(encoded), dtype=torch.int32)[1:].long()  # less the byte order mark
             length = torch.tensor([len(v) for v in values], dtype=torch.int64, device=device)
             return Ragged(points.view(-1, width).to(device), length)
         case "vector":
