@@ -11,8 +11,14 @@ from xdsl.passes import ModulePass
 
 from sutra.dialects import tensor_op as t
 from sutra.dialects import vsa, worlds
+from sutra.dialects.enums import MathFunction
 from sutra.passes.support.to_tensor import Rules, Term, TermBuilder, convert
 from sutra.passes.support.to_tensor.conversion import bridge
+
+_LONG_RUN = 128
+"""From this many states on, a sum's arithmetic costs more than its calls."""
+_NEGLIGIBLE = -100.0
+"""The logarithm of a share that is far below the rounding of any sum."""
 
 
 def _across(build: TermBuilder, op: worlds.AcrossOp, xs: Term) -> Term:
@@ -57,8 +63,15 @@ def _take(build: TermBuilder, op: worlds.TakeOp, weights: Term) -> Term:
 
 
 def _merge(build: TermBuilder, op: worlds.MergeOp, weights: Term) -> Term:
-    kind = "logsumexp" if op.kind.data == worlds.Merging.SUM else "amax"
-    return build(t.RunsOp, op.count.data, weights).reduce(kind)
+    runs = build(t.RunsOp, op.count.data, weights)
+    if op.kind.data == worlds.Merging.MAX:
+        return runs.reduce("amax")
+    if op.count.data < _LONG_RUN:
+        return runs.reduce("logsumexp")
+    # An exponential that underflows, as that of an impossible state does, takes many times as long as another.
+    largest = runs.reduce("amax", keep=True)
+    shares = build(t.ClampOp, _NEGLIGIBLE, math.inf, runs - largest).math(MathFunction.EXP)
+    return shares.reduce("sum").math(MathFunction.LOG) + largest.reduce("amax")
 
 
 def _best(build: TermBuilder, op: worlds.BestOp, weights: Term) -> Term:

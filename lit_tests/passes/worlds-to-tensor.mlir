@@ -35,3 +35,15 @@ func.func @worlds(%xs: !vsa.list<!vsa.number>, %x: !vsa.number)
   %only = worlds.only %merged : !vsa.number
   func.return %list, %total, %places, %only : !vsa.list<!vsa.number>, !vsa.number, !vsa.list<!vsa.int>, !vsa.number
 }
+
+// A long sum never takes an exponential that underflows.
+// CHECK-LABEL: func.func @long
+// CHECK: tensor_op.reduce "amax", -1
+// CHECK: tensor_op.clamp -100
+// CHECK-NEXT: tensor_op.math "exp"
+func.func @long(%xs: !vsa.list<!vsa.number>) -> !vsa.number {
+  %weights = worlds.outcomes 400, 0, %xs : !worlds.log_weights
+  %sum = worlds.merge "sum", 400, %weights : !worlds.log_weights
+  %total = worlds.only %sum : !vsa.number
+  func.return %total : !vsa.number
+}

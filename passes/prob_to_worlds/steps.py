@@ -14,11 +14,12 @@ from sutra.dialects.enums import Predicate
 from sutra.dialects.links import ops_of
 from sutra.dialects.support import location_of
 from sutra.dialects.vsa import BOOL, INT, TRUTH, ListType
+from sutra.dialects.worlds import Merging
 from sutra.passes.prob_to_worlds import loops
 from sutra.passes.prob_to_worlds.analysis import is_harmless
 from sutra.passes.prob_to_worlds.paths import choose, entering, run_certain
 from sutra.passes.prob_to_worlds.state import State, Value
-from sutra.passes.prob_to_worlds.tables import Factor, Variable, within
+from sutra.passes.prob_to_worlds.tables import Factor, Indices, Table, Variable, within
 from sutra.passes.prob_to_worlds.terms import FALSE, TRUE, Constant, Frames, zero_of
 from sutra.passes.support.building import blank, captured
 from sutra.passes.support.rewriting import is_pure
@@ -95,9 +96,7 @@ def _draw(state: State, op: prob.DrawOp) -> Value:
     rows, groups = state.combinations(table, [scores])
     if isinstance(scores, Variable) or active is not None:
         each = code.in_states([row[0] for row in rows], op.scores.type)
-        # Scores that no world uses may be anything, NaN too.
-        reached, flat = state.reached_in(table, groups, range(len(rows))), code.constant((0.0,) * count, each.type)
-        weights = code(worlds.OutcomesOp, count, len(rows), code(vsa.ChooseOp, reached, each, flat))
+        weights = _outcomes_in_states(state, table, groups, each, len(rows), count)
     else:
         weights = code(worlds.OutcomesOp, count, 0, code.value(scores, op.scores.type))
     is_drawn = np.ones(table.size, dtype=np.bool_) if active is None else state.holds(active)
@@ -116,6 +115,25 @@ def _draw(state: State, op: prob.DrawOp) -> Value:
     if state.query.trail is not None:
         _note(state, state.query.trail, op, outcome)
     return outcome
+
+
+def _outcomes_in_states(
+    state: State, table: Table, groups: Indices, scores: SSAValue, rows: int, count: int
+) -> SSAValue:
+    """The weights of `count` outcomes for each of `rows` lists of scores. State i draws from row `groups[i]`.
+
+    Scores that no world uses may be anything, NaN too. They are replaced for what they are, and not for being unused,
+    so that the softmax of a table of rules is computed once for a whole batch.
+    """
+    code = state.code
+    largest = code(worlds.MergeOp, Merging.MAX, count, code(worlds.OutcomesOp, count, rows, scores))
+    are_valid = code.is_possible(code(worlds.AcrossOp, rows, largest))
+    factors = table.factors
+    table.factors = [*factors, Factor(code.mask(code(vsa.NotOp, are_valid), rows), rows, groups)]
+    code.builder.add(vsa.FailOp(prob.NOT_A_SCORE, state.reached(table)))
+    table.factors = factors
+    flat = code.constant((0.0,) * count, scores.type)
+    return code(worlds.OutcomesOp, count, rows, code(vsa.ChooseOp, are_valid, scores, flat))
 
 
 def _note(state: State, trail: SSAValue, op: Operation, outcome: Variable) -> None:

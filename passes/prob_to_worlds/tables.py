@@ -18,6 +18,8 @@ from sutra.passes.prob_to_worlds.terms import Term
 Indices: TypeAlias = NDArray[np.int64]
 _ROOM = 1024
 """Padding that costs less than another round of merging."""
+_NARROWEST = 16
+"""Narrower rows would take too many rounds to merge a large group."""
 
 
 @dataclass(eq=False)
@@ -46,6 +48,11 @@ class Factor:
     @classmethod
     def of(cls, weights: SSAValue, count: int) -> Factor:
         return cls(weights, count, np.arange(count))
+
+    def at(self, code: Code, states: Indices) -> SSAValue:
+        if np.array_equal(indices := self.indices[states], np.arange(self.count)):
+            return self.weights
+        return code(worlds.TakeOp, tuple(indices.tolist()), self.weights)
 
 
 @dataclass(eq=False)
@@ -97,10 +104,8 @@ class Table:
         """The weight of each of `states`, or of all. State -1 is impossible."""
         states = np.arange(self.size) if states is None else states
         product = None
-        for factor in self.factors:
-            weights, indices = factor.weights, factor.indices[states]
-            if not np.array_equal(indices, np.arange(factor.count)):
-                weights = code(worlds.TakeOp, tuple(indices.tolist()), weights)
+        for factor in _small_ones_multiplied(code, self.factors, len(states)):
+            weights = factor.at(code, states)
             product = weights if product is None else code(worlds.TimesOp, product, weights)
         if product is None or (states < 0).any():
             padding = code.fixed(np.where(states < 0, worlds.IMPOSSIBLE, 0.0).tolist())
@@ -145,6 +150,21 @@ class Table:
             rider.codes = np.array(codes, dtype=np.int64)
 
 
+def _small_ones_multiplied(code: Code, factors: Sequence[Factor], size: int) -> Sequence[Factor]:
+    """The same product. Neighbours with far fewer pairs of weights than `size` become one, which is gathered once."""
+    if size <= _ROOM:
+        return factors
+    done = [*factors[:1]]
+    for factor in factors[1:]:
+        keys = done[-1].indices * factor.count + factor.indices
+        _, first, pairs = np.unique(keys, return_index=True, return_inverse=True)
+        if 4 * len(first) <= size:
+            done[-1] = Factor(code(worlds.TimesOp, done[-1].at(code, first), factor.at(code, first)), len(first), pairs)
+        else:
+            done.append(factor)
+    return done
+
+
 def within(repeats: Indices) -> Indices:
     """0, 1, ... up to each of `repeats`, one after the other."""
     return np.arange(int(repeats.sum())) - np.repeat(np.cumsum(repeats) - repeats, repeats)
@@ -158,11 +178,22 @@ def _in_runs(groups: Indices, count: int) -> tuple[Indices, Indices]:
     states = np.flatnonzero(groups >= 0)
     states = states[np.argsort(groups[states], kind="stable")]
     sizes = np.bincount(groups[states], minlength=count)
-    width = max(1, min(int(sizes.max()), (4 * len(states) + _ROOM) // count + 2))
+    width = _width_for(sizes)
     rows = np.maximum(1, -(-sizes // width))
     layout = np.full(int(rows.sum()) * width, -1, dtype=np.int64)
     layout[np.repeat((np.cumsum(rows) - rows) * width, sizes) + within(sizes)] = states
     return layout.reshape(-1, width), np.repeat(np.arange(count), rows)
+
+
+def _width_for(sizes: Indices) -> int:
+    """The width of the rows for groups of `sizes`: the usual size if that saves much padding, else the largest."""
+    widest = max(1, min(int(sizes.max()), (4 * int(sizes.sum()) + _ROOM) // len(sizes) + 2))
+    usual = max(_NARROWEST, int(np.median(sizes)))
+
+    def padded(width: int) -> int:
+        return int(np.maximum(1, -(-sizes // width)).sum()) * width
+
+    return usual if usual < widest and 2 * padded(usual) + _ROOM < padded(widest) else widest
 
 
 def _best_of(code: Code, rider: Variable, layout: Indices, weights: SSAValue) -> list[Term]:

@@ -250,3 +250,31 @@ def test_a_programs_own_names_hide_the_builtins():
 @pytest.mark.parametrize("seed", range(12))
 def test_random_programs_agree_with_enumeration(seed):
     assert uncertain.check(seed)[0] == "programs agreed"
+
+
+RULES = """
+trainable matrix rule = random_tensor(12, 12, 12);
+function int combine(list<number> left, list<number> right) {
+    int a = draw(left, range(12));
+    int both = draw(rule[a][draw(right, range(12))]);
+    return a == 1 ? 0 : both;
+}
+function list<number> main(list<number> left, list<number> right) { return chances(combine(left, right), range(12)); }
+"""
+
+
+def test_a_table_of_rules_is_a_contraction_in_which_unused_rules_may_be_nan():
+    module = compiled(RULES).module
+    left, right = scores(2, 3, 12)
+    left[:, 0] = -math.inf
+    table = module.rule.softmax(-1).clone()
+    table[1] = torch.eye(12)[0]
+    expected = torch.einsum("na,nb,abc->nc", left.softmax(-1), right.softmax(-1), table)
+    (gradient,) = torch.autograd.grad(expected[:, 2].sum(), module.rule)
+    module.rule.data[0] = math.nan
+    found = module(left, right).items
+    assert torch.allclose(found.float(), expected)
+    assert torch.allclose(torch.autograd.grad(found[:, 2].sum(), module.rule)[0], gradient, atol=1e-7)
+    left[2, 0] = 0
+    with pytest.raises(sutra.RunError, match="the scores of a draw must be numbers"):
+        module(left, right)
