@@ -79,6 +79,9 @@ def test_texts_and_complex_numbers_may_be_plain(compiled):
     assert module.size("abc") == 3
     assert module.size(["ab", "", "c"]).tolist() == [2, 0, 1]
     assert module.last(["a", "bcd"]) == 3
+    assert module.last([["a", "bcd"], ["efghi"], ["j", "k", ""]]).tolist() == [3, 5, 0]
+    with pytest.raises(sutra.RunError, match="index out of range"):
+        module.last([[], ["a"]])
     assert module.square(1 + 2j) == (-3, 4)
 
 

@@ -10,7 +10,7 @@ from torch import Tensor
 
 from sutra.backends.torch.runtime.dense import joint_linear
 from sutra.backends.torch.runtime.embedding import embed_texts
-from sutra.backends.torch.runtime.ragged import Ragged, ragged_from, ragged_of
+from sutra.backends.torch.runtime.ragged import Ragged, each, ragged_from, ragged_of
 
 
 def as_int(program: Any, value: Any) -> Tensor:
@@ -89,7 +89,22 @@ def as_list(program: Any, value: Any, depth: int, rank: int, convert: Callable[.
     if isinstance(value, list | tuple) and value and isinstance(value[0], str) and convert is as_int and depth < 3:
         texts = ragged_of([as_list(program, text, 1, 0, as_int) for text in value])
         return texts.items if depth == 1 else texts  # A batch of texts, or one list of them.
+    if (
+        depth == 2
+        and convert is as_int
+        and isinstance(value, list | tuple)
+        and all(map(holds_texts, value))
+        and any(value)
+    ):
+        width = max(map(len, value))  # A batch of lists of texts.
+        texts = as_list(program, [text for row in value for text in (*row, *[""] * (width - len(row)))], 2, 0, as_int)
+        rows = each(lambda tensor: torch.unflatten(tensor, 0, (-1, width)), texts.items)
+        return Ragged(rows, as_int(program, list(map(len, value))))
     items = as_list(program, value, depth - 1, rank, convert)
     if (items.length.ndim if depth > 1 else items.ndim - rank) < 1:
         raise ValueError("expected a list, got one item")
     return ragged_from(items, 1 if depth > 1 else rank + 1)
+
+
+def holds_texts(value: Any) -> bool:
+    return isinstance(value, list | tuple) and all(isinstance(item, str) for item in value)
