@@ -1,0 +1,1 @@
+"""Classical hyperdimensional classifiers, beside TorchHD. docs/measurements/hdc.md has the results."""
