@@ -13,10 +13,10 @@ from matplotlib.figure import Figure
 
 from experiments.paper import published, report
 from experiments.paper.report import Results, percent
-from experiments.paper.setting import MODELS, UNCENTRED_ESM, compile_over, distinct, share
+from experiments.paper.setting import MODELS, MXBAI, UNCENTRED_ESM, compile_over, distinct, share
 
-SUBSTRATES = (*MODELS, UNCENTRED_ESM)
-BINDINGS = ("qr", "angular", "signs", "hadamard")
+SUBSTRATES = (*MODELS, UNCENTRED_ESM, MXBAI)
+BINDINGS = ("qr", "angular", "map", "signs", "hadamard")
 _PAPER = {
     "rotation": (published.ROTATION, published.ROTATION_COSINES),
     "Hadamard": (published.HADAMARD, published.HADAMARD_COSINES),

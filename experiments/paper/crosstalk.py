@@ -12,9 +12,9 @@ from matplotlib.figure import Figure
 
 from experiments.paper import published, report
 from experiments.paper.report import Results, percent
-from experiments.paper.setting import MODELS, compile_over, distinct, share
+from experiments.paper.setting import MODELS, MXBAI, compile_over, distinct, share
 
-SUBSTRATES = MODELS
+SUBSTRATES = (*MODELS, MXBAI)
 DEPTHS = (1, 2, 4, 8, 16, 32)
 
 

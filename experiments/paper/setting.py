@@ -16,6 +16,7 @@ import sutra
 _HERE = Path(__file__).parent
 
 MPNET = "all-mpnet-base-v2"
+MXBAI = "mxbai-embed-large"
 TEXT_MODELS = ("all-minilm", MPNET)
 MODELS = ("all-minilm", "esm2", MPNET)
 UNCENTRED_ESM = "esm2-uncentred"

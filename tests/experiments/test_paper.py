@@ -39,7 +39,8 @@ def test_capacity(run):
         assert rotation["signal_cosine"] == pytest.approx([1 / math.sqrt(8), 1 / math.sqrt(48)], abs=0.02)
         assert 0 < rotation["round_trip"]["float64"] < 1e-14 < rotation["round_trip"]["float32"] < 1e-6
     assert schemes["hadamard"]["accuracy"][0] < 0.25
-    baselines = ["signs", *["TorchHD MAP", "TorchHD HRR"] * bool(importlib.util.find_spec("torchhd"))]
+    assert schemes["signs"]["accuracy"][1] < 0.3 < schemes["map"]["accuracy"][1]
+    baselines = ["map", "signs", *["TorchHD MAP", "TorchHD HRR"] * bool(importlib.util.find_spec("torchhd"))]
     assert all(schemes[baseline]["accuracy"][0] > 0.9 for baseline in baselines)
 
 
