@@ -13,10 +13,10 @@ def blocks(page, language):
 
 
 def test_the_readme(sh):
-    Path("people.su").write_text(blocks("README.md", "c")[0])
-    for command, comment in re.findall(r"^(sutra .*?)# (.*)", blocks("README.md", "sh")[0], re.MULTILINE):
+    Path("people.su").write_text(blocks("README.md", "c")[1])
+    for command, comment in re.findall(r"^(sutra .*?)# (.*)", blocks("README.md", "sh")[2], re.MULTILINE):
         assert sh(*shlex.split(command))[:2] == (0, f"{comment}\n" if " run " in command else "")
-    assert Path("model/program.py").exists()
+    assert Path("people/program.py").exists()
     exec(re.sub(r"(?m)^(program\..*)  # (.*)", r"assert \1 == \2", blocks("README.md", "python")[0]), {})
 
 
@@ -27,14 +27,6 @@ def test_the_python_page():
 
 def test_the_back_ends_page():
     exec(blocks("docs/reference/backends.md", "python")[0], {})
-
-
-def test_the_readme_trains(sh):
-    shutil.copytree(ROOT / "examples/support", "examples/support")
-    for line in blocks("README.md", "sh")[2].splitlines():
-        status, out, _ = sh(*shlex.split(line, comments=True))
-        assert status == 0
-        assert "# " not in line or out == f"{line.partition('# ')[2]}\n"
 
 
 def test_every_link_leads_to_a_file():

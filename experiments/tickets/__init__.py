@@ -1,0 +1,1 @@
+"""Tickets of several Banking77 messages, labelled only with the most urgent team."""
