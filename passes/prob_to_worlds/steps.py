@@ -78,7 +78,7 @@ def _run(state: State, op: Operation) -> Sequence[Value]:
 
 
 def _steer(state: State, op: vsa.CompareOp) -> Value:
-    """Settled at once, so that a counter and the flag that stops it agree in each state, and the loop is seen to end."""
+    """Settled at once, so that a counter and its stop flag agree in each state, and the loop is seen to end."""
     if (opposite := state.query.analysis.steering[op.result]) is not None and opposite in state.values:
         return state.compute(vsa.NotOp, (state.values[opposite], BOOL))
     result = state.apply(op, [state.look(value) for value in op.operands])

@@ -2,7 +2,6 @@
 
 import re
 import shlex
-import shutil
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
