@@ -201,6 +201,7 @@ def _columns(X: Any, params: list[str]) -> dict[str, Any]:
         return {name: _values(X[name]) for name in params}
     if any(name in params and params.index(name) != n for n, name in enumerate(names)):
         raise ValueError(f"X has the columns {names[:20]}, but the program takes {params}")
+    rows: list[Any]
     if hasattr(X, "column_names"):  # an Arrow table or a dataset
         rows = list(zip(*(_values(X[name]) for name in names), strict=True))
     else:

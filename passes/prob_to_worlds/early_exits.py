@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from xdsl.ir import Block, BlockArgument, Region, SSAValue
+from xdsl.ir import Block, BlockArgument, OpResult, Region, SSAValue
 
 from sutra.dialects import prob, vsa
 from sutra.dialects.enums import Predicate
@@ -67,7 +67,8 @@ def _counts(loop: vsa.WhileOp, index: int) -> bool:
         return False
     following = vsa.yielded(loop.body)[index]
     if isinstance(branch := following.owner, vsa.IfOp) and _stops_unless(loop, branch.condition):  # as after `break`
-        following = vsa.yielded(branch.then_region)[list(branch.results).index(following)]
+        assert isinstance(following, OpResult)
+        following = vsa.yielded(branch.then_region)[following.index]
     if not isinstance(step := following.owner, vsa.AddOp):
         return False
     return step.lhs is loop.body.block.args[index] and vsa.constant_value(step.rhs) == 1

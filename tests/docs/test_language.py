@@ -16,7 +16,7 @@ def blocks(page, language):
 
 EXAMPLES = {
     f"{page}-{number}": source
-    for page in ("reference/language.md", "guides/records.md", "guides/tutorial.md")
+    for page in ("reference/language.md", "reference/probability.md", "guides/records.md", "guides/tutorial.md")
     for number, source in enumerate(blocks(page, "sutra"), 1)
 }
 
