@@ -62,6 +62,7 @@ def test_a_type_that_explodes_is_refused(language, source):
 )
 def test_too_many_tokens_are_refused(language, source, monkeypatch):
     monkeypatch.setattr(limits, "TOKENS", 100)
+    monkeypatch.setattr("sutra.plugin.limits.TOKENS", 100)
     with pytest.raises(sutra.CompileError, match="limit of 100 tokens"):
         sutra.compile_source(source, language)
 

@@ -4,14 +4,18 @@ from __future__ import annotations
 
 import io
 import re
+from collections.abc import Sequence
 
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp, UnknownLoc
+from xdsl.ir import Region
 from xdsl.printer import Printer
 from xdsl.utils.exceptions import DiagnosticException, ParseError
 
 from sutra.base.diagnostics import CompileError, Location
 from sutra.base.source import SourceFile
+from sutra.dialects import prob
+from sutra.dialects.links import ops_in
 from sutra.dialects.support import location_of, to_location_attribute
 from sutra.dialects.verification import first_line, verify
 from sutra.driver.ir_checks import check_attributes, check_functions
@@ -48,13 +52,23 @@ def parse(context: Context, source: SourceFile, start: int = 0, end: int | None 
         module.location = to_location_attribute(Location(source.name))
     if len(module.regions) != 1 or len(module.body.blocks) != 1:
         raise CompileError("expected 'builtin.module' to have one region of one block", location_of(module))
+    for op in ops_in(module):
+        if isinstance(op, prob.QueryOp) and len(op.regions) == 2 and not op.regions[1].blocks:
+            op.detach_region(1)  # See `_Printer`.
     verify(module)
     check_functions(module)
     check_attributes(module)
     return module
 
 
+class _Printer(Printer):
+    def print_regions(self, regions: Sequence[Region]) -> None:
+        """MLIR finds no function from inside an unknown op that has just one region, so a query gets an empty one."""
+        is_query = len(regions) == 1 and isinstance(regions[0].parent, prob.QueryOp)
+        super().print_regions([*regions, Region()] if is_query else regions)
+
+
 def to_text(module: ModuleOp, *, debuginfo: bool = False, generic: bool = False) -> str:
     stream = io.StringIO()
-    Printer(stream=stream, print_debuginfo=debuginfo, print_generic_format=generic).print_op(module)
+    _Printer(stream=stream, print_debuginfo=debuginfo, print_generic_format=generic).print_op(module)
     return stream.getvalue() + "\n"

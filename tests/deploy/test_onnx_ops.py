@@ -109,3 +109,11 @@ def test_whole_programs_give_what_their_toolchains_gave(exported, name):
     path = Path(__file__).parents[1] / "fixtures" / name
     result = exported(path.read_text(), path.suffix[1:]).call("main")
     assert oracles.same(result, oracles.recorded(path.parent.name)[path.stem])
+
+
+@pytest.mark.parametrize("alphabet", ["", ', "abc"'])
+def test_ngrams_count_what_two_texts_share(exported, alphabet):
+    source = f"""// @embedding: none dim=2048
+    function number main(string a, string b) {{ return similarity(ngrams(a, 2{alphabet}), ngrams(b, 2{alphabet})); }}"""
+    cosines = exported(source, "su", dim=2048)(["abc", "abc", "aa", "a"], ["abc", "cab", "bcb", "a"])
+    assert cosines == pytest.approx([1, 0.5, 0, 0], abs=0.08)

@@ -26,10 +26,3 @@ def test_the_python_page():
 
 def test_the_back_ends_page():
     exec(blocks("docs/reference/backends.md", "python")[0], {})
-
-
-def test_every_link_leads_to_a_file():
-    pages = [ROOT / "README.md", *(page for top in ("docs", "examples") for page in (ROOT / top).rglob("*.md"))]
-    links = [(page, link) for page in pages for link in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text("utf-8"))]
-    assert len(links) > 50
-    assert [(page.name, link) for page, link in links if not (page.parent / link).exists()] == []

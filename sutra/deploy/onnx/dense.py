@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from functools import reduce
 
 import numpy as np
 from xdsl.ir import Operation
@@ -57,6 +58,11 @@ def linear(x: Term, weight: Term) -> Term:
 def _einsum(op: t.EinsumOp, a: Term, b: Term) -> Term:
     equation = "..." + op.equation.data.replace(",", ",...").replace("->", "->...")
     return a.reshaped("Einsum", b, gains=t.type_of(op.result).rank + 1 - a.rank, equation=equation)
+
+
+def _bag(op: t.BagOp, weights: Term, *inputs: Term) -> Term:
+    tables, indices = inputs[: len(inputs) // 2], inputs[len(inputs) // 2 :]
+    return product(weights, reduce(Term.__mul__, map(take, tables, indices)))
 
 
 def _reduce(op: t.ReduceOp, x: Term) -> Term:
@@ -160,6 +166,7 @@ RULES: dict[type[Operation], Callable[..., Term]] = {
     t.MatmulOp: lambda op, a, b: product(a, b),
     t.LinearOp: lambda op, x, weight: linear(x, weight),
     t.JointLinearOp: lambda op, weight, *parts: linear(join(parts, -1), weight),
+    t.BagOp: _bag,
     t.EinsumOp: _einsum,
     t.ReduceOp: _reduce,
     t.NormOp: lambda op, x: (x * x).reduce("Sum", -1, op.keeps_axis).apply("Sqrt"),
