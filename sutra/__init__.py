@@ -31,6 +31,7 @@ __all__ = [
     "compile",
     "compile_source",
     "evaluate",
+    "jit",
     "load",
     "train",
 ]
@@ -46,6 +47,7 @@ if TYPE_CHECKING:
         SutraError,
         UnsupportedError,
     )
+    from sutra.jitting import jit
     from sutra.program import Program
 
     __version__: str
@@ -55,10 +57,15 @@ else:
         if name == "__version__":
             return importlib.import_module("importlib.metadata").version("sutra-xdsl")
         if name in __all__:
-            for home in ("sutra.base.diagnostics", "sutra.api"):
+            for home in ("sutra.base.diagnostics", "sutra.api", "sutra.jitting"):
                 if hasattr(module := importlib.import_module(home), name):
                     return getattr(module, name)
         raise AttributeError(f"module 'sutra' has no attribute {name!r}")
 
     def __dir__() -> list[str]:
         return sorted({*globals(), *__all__})
+
+
+def load_ipython_extension(shell: object) -> None:
+    """What `%load_ext sutra` calls."""
+    importlib.import_module("sutra.editor.magics").register(shell)

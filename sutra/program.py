@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from sutra.base.diagnostics import Diagnostic, RunError
+from sutra.base.limits import with_deep_stack
 from sutra.base.options import Options
 from sutra.base.signature import Signature
 from sutra.base.trained import is_written_back
@@ -109,6 +110,12 @@ class Program:
 
         rows = Data(data, inputs, label, separator)
         return evaluate(self._main.function(name), rows, self._main.settings.warn, top_k, refusal)
+
+    def dot(self) -> str:
+        """The dataflow for Graphviz, as `sutra-translate --emit=dot` prints it."""
+        from sutra.backends.dot import emit_dot
+
+        return with_deep_stack(lambda: emit_dot(self._compiled.unit.to_ir(lambda _: None)))
 
     def embed(self, texts: str | Iterable[str]) -> torch.Tensor:
         """A full vector for each text, as `[n, d + 100]` on the module's device; for one text, `[d + 100]`."""

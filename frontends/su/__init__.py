@@ -1,21 +1,22 @@
 """The frontend for Sutra's own language.
 
-`parser` reads the text into `syntax`, and `translate` turns that into the core tree. The tree's primitives are in
-`semantics` and `builtins`, or in `stdlib` where they can be written in Sutra. `whole_program` runs last.
+`parser` reads each file that `imports` finds into `syntax`, and `translate` turns that into the core tree. The tree's
+primitives are in `semantics` and `builtins`, or in `stdlib` where they can be written in Sutra. `whole_program` runs
+last.
 """
 
 from __future__ import annotations
 
 from functools import partial
 
+from sutra.frontends.su.imports import read_program
 from sutra.frontends.su.language import SuLanguage
 from sutra.frontends.su.library import Library
-from sutra.frontends.su.notes import Notes
-from sutra.frontends.su.parser import parse
-from sutra.frontends.su.settings import resolve_embedding
 from sutra.frontends.su.translate.definitions import translate as translate_items
 from sutra.frontends.su.whole_program import finish
 from sutra.plugin import Diagnostics, Frontend, Options, SourceFile
+from sutra.plugin.data import Notes
+from sutra.plugin.directives import resolve_embedding
 from sutra.plugin.tree import Program
 
 __all__ = ["SuFrontend"]
@@ -30,7 +31,8 @@ class SuFrontend(Frontend):
         return resolve_embedding(source, options)
 
     def translate(self, source: SourceFile, options: Options, diagnostics: Diagnostics) -> Program:
-        items = parse(source, diagnostics)
+        items = read_program(source, diagnostics, options)
+        diagnostics.raise_errors()
         translation = translate_items(items, diagnostics)
         diagnostics.raise_errors()
         notes = self._notes or Notes()

@@ -7,7 +7,6 @@ from dataclasses import replace
 
 from xdsl.dialects.builtin import ModuleOp
 
-from sutra.frontends.su.notes import Notes
 from sutra.frontends.su.semantics import views
 from sutra.frontends.su.semantics.conversions import convert
 from sutra.frontends.su.semantics.types import (
@@ -30,6 +29,7 @@ from sutra.frontends.su.semantics.types import (
     sizes_of,
 )
 from sutra.plugin import Context, Language, Value, lattice, tree, vsa
+from sutra.plugin.data import Notes
 from sutra.plugin.types import BOOL, CHAR, COMPLEX, INT, NEVER, NUMBER, TEXT, TRUTH, VECTOR, Items, List, Record, Type
 from sutra.plugin.values import NOTHING, leaves_of, record_of, tuple_of
 
@@ -68,6 +68,10 @@ class SuLanguage(Language):
 
     def finish(self, module: ModuleOp) -> None:
         self._finish(module)
+
+    def declared(self, context: Context, name: str, value: Value) -> None:
+        if self.notes.types is not None and (at := context.location) and value.type != NEVER:
+            self.notes.types[at.file, at.line, name.partition("'")[0]] = _as_declared(value.type)
 
     def other_readings(self, params: Sequence[Type]) -> Sequence[Sequence[Type]]:
         """`vector` does not fix a shape: a function may make sense only for raw tensors."""
@@ -172,3 +176,9 @@ def _shown_as(type_: Type) -> object:
     if isinstance(type_, Items):
         return frozenset(map(_shown_as, type_.items))
     return TRUTH if type_ == BOOL else type_
+
+
+def _as_declared(type_: Type) -> str:
+    if isinstance(type_, Items | List) and len(items := set(map(_as_declared, type_.parts))) == 1:
+        return f"list<{items.pop()}>"
+    return "bool" if type_ == BOOL else "fuzzy" if type_ == TRUTH else describe(type_).partition(" ")[2]

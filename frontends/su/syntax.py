@@ -4,16 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, fields
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, TypeAlias
 
 from sutra.plugin import Location
-
-
-class Span(NamedTuple):
-    """A range of offsets in `SourceFile.text`, for tools that rewrite the source."""
-
-    start: int
-    end: int
+from sutra.plugin.editing import Span as Span
 
 
 @dataclass(eq=False)
@@ -293,7 +287,16 @@ class Class(Node):
     loops: list[LoopDeclaration]
 
 
-Item: TypeAlias = Function | LoopDeclaration | Class | Statement
+@dataclass(eq=False)
+class Import(Node):
+    path: str
+    span: Span
+    """Of the literal."""
+    items: list[Item]
+    """Those of the file, with its own imports filled in. None are there if it was imported before."""
+
+
+Item: TypeAlias = Function | LoopDeclaration | Class | Statement | Import
 
 
 def walk(root: Node) -> Iterator[Node]:

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from sutra.frontends.typescript import tables, values
+from sutra.frontends.typescript import values
 from sutra.frontends.typescript.values import ARRAY, OBJECT, TABLE, UNDEFINED, Class
 from sutra.plugin import Context, Shape, Value, hashing, host, records, tree, utf16
-from sutra.plugin.dynamic import DynamicLanguage, kinds
+from sutra.plugin.dynamic import DynamicLanguage, kinds, ordered_table
 from sutra.plugin.types import NUMBER, UNIT, Case, List, Record, Tuple, Type, Variant
 from sutra.plugin.values import UNIT_VALUE, items_of, record_of
 
@@ -66,7 +66,7 @@ class TypeScript(DynamicLanguage):
                 raise context.unsupported(f"returning a {record.name.lstrip('%')} to the host", "convert it first")
             return record_of("", {k: v for k, v in records.fields_of(value).items() if k[:1] != "#"})
         if kinds.family(value) == TABLE:
-            keys, items, *_ = tables.in_order(context, value).parts
+            keys, items, *_ = ordered_table.in_order(context, value).parts
             if not keys.leaves or not items.type.parts[0].leaves:
                 return record_of("", {})
             return kinds.wrap(

@@ -7,12 +7,12 @@ from typing import NoReturn
 
 from xdsl.ir import Operation
 
-from sutra.frontends.typescript import operators, properties, tables, values
+from sutra.frontends.typescript import operators, properties, values
 from sutra.frontends.typescript.operators import to_number
 from sutra.frontends.typescript.properties import sequence
 from sutra.frontends.typescript.values import ARRAY, HOLE, OBJECT, each, to_float, to_int
 from sutra.plugin import Context, Value, aggregates, decimals, exceptions, lists, preludes, text, vectors, vsa
-from sutra.plugin.dynamic import kinds, sequences
+from sutra.plugin.dynamic import kinds, ordered_table, sequences
 from sutra.plugin.integers import raw
 from sutra.plugin.primitives import Primitive
 from sutra.plugin.types import Case, Closure, Record, Variant
@@ -104,7 +104,7 @@ def _sort(context: Context, source: Value, in_order: Value) -> Value:
 
 
 def _slot(context: Context, table: Value, key: Value) -> Value:
-    return tables.slot_of(context, table, key, lambda a, b: values.call_prelude(context, "$same", a, b))
+    return ordered_table.slot_of(context, table, key, lambda a, b: values.call_prelude(context, "$same", a, b))
 
 
 def _fold(kind: type[Operation]) -> Primitive:
@@ -149,9 +149,9 @@ PRIMITIVES: dict[str, Primitive] = {
     "atan2": lambda context, y, x: context.apply(vsa.Atan2Op, to_number(context, y), to_number(context, x)),
     "char": lambda context, code: text.of_char(context, operators.to_bits(context, code)),
     "code": lambda context, string, i: to_float(context, lists.get_unchecked(context, string, _int(context, i))),
-    "cleared": tables.cleared,
+    "cleared": ordered_table.cleared,
     "concat": lambda context, a, b: lists.concat(context, sequence(context, a), sequence(context, b)),
-    "deletions": lambda context, table: to_float(context, tables.deletions(table)),
+    "deletions": lambda context, table: to_float(context, ordered_table.deletions(table)),
     "embeds": lambda context, f: context.literal(
         isinstance(f.type, Closure) and f.type.in_library and f.type.function.name == "embed"
     ),
@@ -161,7 +161,7 @@ PRIMITIVES: dict[str, Primitive] = {
     "hasOwn": lambda context, value, key: properties.has(context, key, value, own=True),
     "holes": lambda context, count: lists.repeat(context, kinds.atom(context, HOLE), _int(context, count)),
     "imul": operators.imul,
-    "inOrder": tables.in_order,
+    "inOrder": ordered_table.in_order,
     "is": lambda context, value, kind: kinds.is_a(context, value, kind.constant),
     "keys": lambda context, table: table.parts[0],
     "length": lambda context, source: to_float(context, lists.length(context, sequence(context, source))),
@@ -174,10 +174,10 @@ PRIMITIVES: dict[str, Primitive] = {
     "overwrite": lambda context, source, start, part: lists.overwrite(
         context, sequence(context, source), _int(context, start), part
     ),
-    "put": lambda context, table, key, value: tables.put(context, table, _slot(context, table, key), key, value),
+    "put": lambda context, table, key, value: ordered_table.put(context, table, _slot(context, table, key), key, value),
     "refuse": _refuse,
     "refuseIf": _refuse_if,
-    "remove": lambda context, table, slot: tables.remove(context, table, to_int(context, slot)),
+    "remove": lambda context, table, slot: ordered_table.remove(context, table, to_int(context, slot)),
     "repeat": lambda context, value, count: lists.repeat(context, value, _int(context, count)),
     "replace": values.set_content,
     "reverse": lambda context, source: lists.reverse(context, sequence(context, source)),
@@ -185,6 +185,6 @@ PRIMITIVES: dict[str, Primitive] = {
     "slot": lambda context, table, key: to_float(context, _slot(context, table, key)),
     "sort": _sort,
     "spread": spread,
-    "table": lambda context: tables.make(context, lists.make(context), lists.make(context)),
+    "table": lambda context: ordered_table.make(context, lists.make(context), lists.make(context)),
     "values": lambda context, table: table.parts[1],
 }

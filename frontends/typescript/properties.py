@@ -6,10 +6,10 @@ import re
 from collections.abc import Callable, Mapping
 from functools import partial, reduce
 
-from sutra.frontends.typescript import operators, tables, values
+from sutra.frontends.typescript import operators, values
 from sutra.frontends.typescript.values import ARRAY, OBJECT, TABLE, Class, each, refuse
 from sutra.plugin import Context, Value, lists, records, text, tree, vsa
-from sutra.plugin.dynamic import kinds
+from sutra.plugin.dynamic import kinds, ordered_table
 from sutra.plugin.integers import raw
 from sutra.plugin.types import NEVER, TEXT, Record
 from sutra.plugin.values import items_of, record_of, tuple_of
@@ -108,7 +108,7 @@ def _with(context: Context, held: Value, key: Value, new: Value) -> Value:
             refuse(context, "'__proto__'")
         return record_of(held.type.name, {**_fields(held), key.constant: new})
     table = _table(context, held)
-    return tables.put(context, table, _position(context, table, key), key, new)
+    return ordered_table.put(context, table, _position(context, table, key), key, new)
 
 
 def put(context: Context, value: Value, new: Value, name: str, methods: Methods) -> Value:
@@ -132,7 +132,7 @@ def _table(context: Context, held: Value) -> Value:
     if held.type.name:
         refuse(context, "a computed key on an instance of a class")
     keys = lists.build(context, [context.literal(name) for name in held.type.fields], TEXT)
-    return tables.make(context, keys, lists.make(context, *held.parts))
+    return ordered_table.make(context, keys, lists.make(context, *held.parts))
 
 
 def _position(context: Context, table: Value, key: Value) -> Value:
@@ -140,7 +140,7 @@ def _position(context: Context, table: Value, key: Value) -> Value:
     if lists.length(context, table.parts[0]).constant == 0:
         position = context.literal(-1)
     else:
-        position = tables.slot_of(context, table, key, partial(context.compare, "eq"))
+        position = ordered_table.slot_of(context, table, key, partial(context.compare, "eq"))
     inherited = reduce(context.either, (context.compare("eq", key, context.literal(name)) for name in _INHERITED))
     missing = context.compare("lt", position, 0)
     context.fail_if(context.both(missing, inherited), "a key that every object inherits is not supported; use a Map")
@@ -261,7 +261,7 @@ def _without(context: Context, held: Value, name: Value) -> Value:
     if isinstance(held.type, Record) and name.constant is not None:
         return record_of(held.type.name, {k: v for k, v in _fields(held).items() if k != name.constant})
     table = _table(context, held)
-    return tables.remove(context, table, _position(context, table, name))
+    return ordered_table.remove(context, table, _position(context, table, name))
 
 
 def delete(context: Context, value: Value, key: Value) -> Value:
@@ -288,7 +288,7 @@ def entries(context: Context, value: Value) -> Value:
     def listed(one: Value, held: Value | None) -> Value:
         own = _own(context, one, held)
         numbered = not isinstance(own.type, Record) or any(re.fullmatch(r"\d+", name) for name in own.type.fields)
-        return tuple_of([*tables.in_order(context, _table(context, own)).parts[:2], context.literal(numbered)])
+        return tuple_of([*ordered_table.in_order(context, _table(context, own)).parts[:2], context.literal(numbered)])
 
     return each_form(context, value, "the keys", listed)
 
@@ -303,7 +303,7 @@ def merged(context: Context, held: Value, source: Value) -> Value:
                 lambda a, entry: with_entry(context, a, context.literal(entry[0]), entry[1]), _fields(own).items(), held
             )
 
-        columns = tables.in_order(context, own).parts[:2]
+        columns = ordered_table.in_order(context, own).parts[:2]
 
         def step(state: Value) -> Value:
             index, table = state.parts

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NoReturn, cast
 
 from sutra.plugin import Context, Value, aggregates, lists, objects, tree, vsa
-from sutra.plugin.dynamic import kinds
+from sutra.plugin.dynamic import kinds, ordered_table
 from sutra.plugin.types import NEVER, UNIT, Closure, Items, Variant
 from sutra.plugin.values import items_of, leaves_of
 
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 NULL, UNDEFINED, HOLE = kinds.NIL, "undefined", "hole"
 """A hole is a place in `new Array(n)` that nothing has been put in."""
-ARRAY, OBJECT, TABLE = "array", "object", "table"
+ARRAY, OBJECT, TABLE = "array", "object", ordered_table.TABLE
 THIS = "this"
 FORWARDED = "%arguments"
 """A rest parameter that is only passed on, and so needs no array."""

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from sutra.base.diagnostics import DataError, printable
+from sutra.base.source import IMPORT, SourceFile
 
 
 class Request(NamedTuple):
@@ -59,12 +60,16 @@ class SideFiles:
 
     def load(self, request: Request) -> Loaded:
         if request not in self.loaded:
-            self.loaded.setdefault(request, _read(request, self._find(request.name)))
+            self.loaded.setdefault(request, _read(request, self._find(request.name, request.function == IMPORT)))
         return self.loaded[request]
 
-    def _find(self, name: str) -> Path:
+    def _find(self, name: str, is_source: bool) -> Path:
         if self.is_stored:
             raise MissingFileError(f"the build does not hold '{printable(name)}'; name the file with a plain literal")
+        if is_source:  # What a program means must not depend on where it is run from.
+            if not os.path.isfile(path := self._folders[0] / name):
+                raise MissingFileError("there is no such file beside the one that imports it")
+            return path
         from sutra.base.tables.data_file import without_sheet
 
         for folder in self._folders:
@@ -85,6 +90,8 @@ def digest_of(path: Path) -> str | None:
 def _read(request: Request, path: Path) -> Loaded:
     digest = digest_of(path)
     whole = path if digest else None  # One sheet of a workbook is no file.
+    if request.function == IMPORT:
+        return Loaded(request, digest or "", (SourceFile.read(path).text,), path=whole)
     if request.function == "load_matrix":
         return Loaded(request, digest or "", matrix=_matrix(path), path=whole)
     return Loaded(request, digest or "", tuple(_texts(request, path)), path=whole)

@@ -26,6 +26,8 @@ TYPE_PARTS = 30_000
 """Parts of one deeply nested type, written out in full."""
 OBJECT_DEPTH = 24
 """Arrays and mutable records inside one another, where they are kept in lists or carried by loops."""
+IMPORTS = 2_000
+"""Files that one program imports."""
 SPECIALISATIONS = 20_000
 """Versions of a program's functions."""
 GROWTH = 60_000

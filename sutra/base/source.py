@@ -5,15 +5,21 @@ from __future__ import annotations
 import bisect
 import codecs
 import itertools
+import os
+import posixpath
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from sutra.base import limits
 from sutra.base.diagnostics import CompileError, Location
 
 if TYPE_CHECKING:
     from sutra.base.files import SideFiles
+
+IMPORT = "import"
+"""What a source file is requested as, among side files."""
 
 
 class SourceFile:
@@ -27,6 +33,10 @@ class SourceFile:
         """Where the file is, if it is a file. Side files are looked up beside it."""
         self.text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
         self.lines = self.text.split("\n")
+        self.others: dict[str, SourceFile] = {}
+        """The other files of its program that have been read, by their names."""
+        self.trained: dict[str, Any] | None = None
+        """In place of an `@trained` line, for a language whose sources are not written back."""
         self._starts = list(itertools.accumulate((len(line) + 1 for line in self.lines[:-1]), initial=0))
 
     @cached_property
@@ -35,6 +45,29 @@ class SourceFile:
         from sutra.base.files import SideFiles
 
         return SideFiles(self.path.parent if self.path else None)
+
+    def name_of(self, path: str) -> str:
+        """What messages call the file at `path` from this one's folder."""
+        return posixpath.normpath(posixpath.join(posixpath.dirname(self.name.replace(os.sep, "/")), path))
+
+    def path_from(self, file: str, written: str) -> str:
+        """From this file's folder, the path that is `written` in it or in one of its `others`."""
+        own = next(
+            (r.name for r in list(self.files.loaded) if r.function == IMPORT and self.name_of(r.name) == file), ""
+        )
+        return posixpath.normpath(posixpath.join(posixpath.dirname(own), written))
+
+    def imported(self, path: str) -> SourceFile:
+        """The source at `path` from this file's folder. Raises `DataError`."""
+        from sutra.base.files import Request
+
+        (text,) = self.files.load(Request(IMPORT, path)).texts
+        return self.others.setdefault(self.name_of(path), SourceFile(self.name_of(path), text))
+
+    def with_line(self, location: Location) -> Location:
+        """`location` with its line of source, if it is in this file or in one of its `others`."""
+        file = self if location.file == self.name else self.others.get(location.file)
+        return location if file is None else replace(location, text=file.at(location.line, location.column).text)
 
     @classmethod
     def read(cls, path: str | Path) -> SourceFile:

@@ -14,10 +14,16 @@ from dataclasses import asdict, dataclass, field
 from sutra.base.diagnostics import CompileError
 from sutra.base.source import SourceFile
 
-TRAINED_LINE = re.compile(r"^// @trained:(.*)", re.MULTILINE)
-OPTIONS_LINE = re.compile(r"^// @options:(.*)", re.MULTILINE)
 SOURCE_FILE = "program.su"
+SOURCE_FILES = {"su": SOURCE_FILE, "py": "source.py"}
+"""By language, the source in a trained folder. `program.py` is the emitted code."""
 RECORD_FILE = "training.json"
+
+
+def marked_line(source: SourceFile, word: str) -> re.Match[str] | None:
+    """The comment that starts with `@word:`, and the rest of it."""
+    comment = "#" if source.name.lower().endswith(".py") else "//"
+    return re.search(rf"^{comment} @{word}:(.*)", source.text, re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -36,16 +42,16 @@ class Trained:
     """Whether a row has any number of the classes, and not just one."""
 
     def line(self) -> str:
-        """The comment that records it in the source."""
+        """The text of the comment that records it in the source."""
         values = {name: value for name, value in asdict(self).items() if value}
         text = json.dumps(values, ensure_ascii=False)
-        return f"// @trained: {text if text.isprintable() else json.dumps(values)}"
+        return f"@trained: {text if text.isprintable() else json.dumps(values)}"
 
 
 def trained_on(source: SourceFile) -> Trained | None:
     """What the source's `@trained` line says, or None if it has none."""
-    if (found := TRAINED_LINE.search(source.text)) is None:
-        return None
+    if (found := marked_line(source, "trained")) is None:
+        return Trained(**source.trained) if source.trained else None
     try:
         trained = Trained(**json.loads(found[1]))
         texts = [*trained.inputs.values(), trained.label or "", *(trained.classes or ())]
@@ -59,12 +65,12 @@ def trained_on(source: SourceFile) -> Trained | None:
 
 def is_written_back(source: SourceFile) -> bool:
     """Whether `sutra train` or `sutra calibrate` wrote this source, in any release."""
-    return re.split(r"[/\\]", source.name)[-1] == SOURCE_FILE and OPTIONS_LINE.search(source.text) is not None
+    return re.split(r"[/\\]", source.name)[-1] in SOURCE_FILES.values() and marked_line(source, "options") is not None
 
 
 def classes_in_record(source: SourceFile) -> list[str]:
     """The classes of a source that release 0.1 trained, which kept them only in the `training.json` beside it."""
-    if source.path is None or not is_written_back(source) or TRAINED_LINE.search(source.text):
+    if source.path is None or not is_written_back(source) or marked_line(source, "trained"):
         return []
     try:
         return [str(label) for label in json.loads(source.path.with_name(RECORD_FILE).read_bytes())["classes"]]

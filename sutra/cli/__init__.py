@@ -19,6 +19,8 @@ _COMMANDS = {
     "calibrate": "set a constant, such as a threshold, from validation data",
     "export": "write a function of a build as ONNX, which needs no torch, or as a torch.export archive",
     "serve": "answer HTTP requests with the functions of a build",
+    "repl": "declare things and evaluate expressions, line by line",
+    "lsp": "serve an editor over the Language Server Protocol",
 }
 
 

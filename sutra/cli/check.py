@@ -4,36 +4,60 @@ from __future__ import annotations
 
 import argparse
 import json
+import os
+import re
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 from sutra.base.diagnostics import Diagnostic, SutraError
 from sutra.cli import options, shell
 from sutra.driver.unit import Unit
 
+_IMPORTS_LANG = re.compile(rb"^(from|import) sutra\.lang\b", re.MULTILINE)
 _EXAMPLES = """\
-  sutra check examples/*.su
+  sutra check examples
   sutra check --json --language su - < unsaved.su
 """
 
 
 def main(argv: Sequence[str]) -> int:
     parser = options.new_parser("sutra check", "Report errors and warnings without running anything.", _EXAMPLES)
-    parser.add_argument("files", metavar="FILE", nargs="+", help="source files, or - for standard input")
+    parser.add_argument(
+        "files", metavar="FILE", nargs="+", help="source files, folders of them, or - for standard input"
+    )
     parser.add_argument("--entry", metavar="NAME", help="a function that must be there and must compile")
     parser.add_argument("--json", action="store_true", help="print the messages as one JSON array, for editors")
     options.add_compile_options(parser)
     args = parser.parse_intermixed_args(argv)
     _try_plugins()
-    found = []
-    for file in args.files:
-        messages = _check(file, args)
+    found, seen = [], set[Diagnostic]()
+    for file in (file for given in args.files for file in _sources(given, parser)):
+        messages = [message for message in _check(file, args) if message not in seen]  # An import's would repeat.
+        seen.update(messages)
         if not args.json:
             shell.report(*messages)
         found += [_to_json(message, file) for message in messages]
     if args.json:
         print(json.dumps(found, indent=2))
     return shell.FAILED if any(message["severity"] == "error" for message in found) else 0
+
+
+def _sources(given: str, parser: argparse.ArgumentParser) -> list[str]:
+    """Of a folder: the `.su` files at any depth, and the Python files that import `sutra.lang`."""
+    if not os.path.isdir(given):
+        return [given]
+    found = []
+    for folder, inner, names in os.walk(given):
+        inner[:] = sorted(name for name in inner if name[0] != "." and not Path(folder, name, "pyvenv.cfg").exists())
+        for path in sorted(Path(folder, name) for name in names):
+            if path.suffix.lower() == ".su" or (
+                path.suffix == ".py" and path.is_file() and _IMPORTS_LANG.search(path.read_bytes())
+            ):
+                found.append(str(path))
+    if not found:
+        parser.error(f"'{given}' holds no .su file, and no Python that imports sutra.lang; name the files")
+    return found
 
 
 def _try_plugins() -> None:

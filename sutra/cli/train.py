@@ -55,7 +55,7 @@ def main(argv: Sequence[str]) -> int:
 def _parser() -> argparse.ArgumentParser:
     description = "Train a program's trainables. DIR gets the trained source, its side files and the built module."
     parser = options.new_parser("sutra train", description, _EXAMPLES)
-    parser.add_argument("file", metavar="FILE", type=Path, help="a .su file, or a trained folder to train further")
+    parser.add_argument("file", metavar="FILE", type=Path, help="a source file, or a trained folder to train further")
     parser.add_argument("--entry", metavar="NAME", help="gives scores, a number, a truth or an uncertain value")
     options.add_data_options(parser)
     parser.add_argument("-o", "--output", metavar="DIR", type=Path, required=True, help="its other files are kept")

@@ -14,7 +14,7 @@ import numpy as np
 
 from sutra.base.diagnostics import CompileError, Diagnostic, Location
 from sutra.base.files import Loaded, Matrix, Request, SideFiles, digest_of
-from sutra.base.source import SourceFile
+from sutra.base.source import IMPORT, SourceFile
 from sutra.codebook import Codebook
 from sutra.driver.unit import Unit
 from sutra.substrates.identity import mark_of
@@ -54,7 +54,9 @@ def with_source(codebook: Codebook, unit: Unit) -> Codebook:
             entries = np.frombuffer(matrix.entries).reshape(matrix.sizes)
             with np.errstate(over="ignore"):
                 arrays[f"file {number}"] = entries.astype(options["dtype"]) if entries.size > _LARGE else entries
-    stored = {"name": source.name, "language": unit.language, "text": source.text, "options": options}
+    stored: dict[str, Any] = {"name": source.name, "language": unit.language, "text": source.text, "options": options}
+    if source.trained:
+        stored["trained"] = source.trained
     metadata: dict[str, Any] = codebook.metadata | {"source": stored}
     if "source" not in codebook.metadata or source.files.is_stored:  # A build of release 0.1 stays one.
         metadata["files"] = files
@@ -65,9 +67,13 @@ def stored_unit(codebook: Codebook, folder: Path | None, warn: Callable[[Diagnos
     """The inverse of `with_source`."""
     stored = codebook.metadata["source"]
     source = SourceFile(stored["name"], stored["text"], folder and folder / Path(stored["name"]).name)
+    source.trained = stored.get("trained")
     if "files" in codebook.metadata:
         files = [_loaded(file, codebook.files.get(f"file {n}")) for n, file in enumerate(codebook.metadata["files"])]
         source.files = SideFiles(None, files)
+        for file in files:
+            if file.request.function == IMPORT:
+                source.imported(file.request.name)
     else:
         source.files = _EarlyFiles(folder, warn)
     return Unit(source, stored["language"], stored["options"])
@@ -82,7 +88,8 @@ def _loaded(file: dict[str, Any], entries: Any) -> Loaded:
 
 def changed_file(built: SourceFile) -> Path | None:
     """The source in a build's folder, or a file that it loads from there, if it has changed since the build."""
-    if built.path is None or not built.path.is_file():  # a build needs no source beside it
+    # A build needs no source beside it, and its `program.py` is none.
+    if built.path is None or not built.path.is_file() or built.path.name == "program.py":
         return None
     with suppress(CompileError):
         if SourceFile.read(built.path).text != built.text:

@@ -16,9 +16,9 @@ from typing import TYPE_CHECKING, Any
 from sutra.base.diagnostics import CompileError, Diagnostic, Diagnostics, Location, SutraError, did_you_mean
 from sutra.base.limits import SOURCE_BYTES, with_deep_stack
 from sutra.base.options import Options
+from sutra.base.recorded import overridden, recorded_options
 from sutra.base.signature import Shape
 from sutra.base.source import SourceFile
-from sutra.driver.recorded import overridden, recorded_options
 
 if TYPE_CHECKING:
     from xdsl.dialects.builtin import ModuleOp
@@ -38,6 +38,8 @@ class Unit:
     options: dict[str, Any] = field(default_factory=dict)
     interpreted: bool = False
     """Whether the reference interpreter is to run it."""
+    frontend: Frontend | None = None
+    """In place of the language's own."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "language", self.language.lower().removeprefix("."))
@@ -95,7 +97,7 @@ class Unit:
         from sutra.frontends.lowering import lower_source
         from sutra.frontends.registry import frontend_for
 
-        frontend = frontend or frontend_for(self.language, Location(self.source.name))
+        frontend = frontend or self.frontend or frontend_for(self.language, Location(self.source.name))
         diagnostics = Diagnostics()
         options = self._chosen_options()
         work = partial(lower_source, self.source, frontend, options, diagnostics)
@@ -140,10 +142,10 @@ class Unit:
         """The options of a source file, with what its directives and side files add."""
         from sutra.frontends.registry import frontend_for
 
-        return frontend_for(self.language).configure(self.source, self._chosen_options())
+        return (self.frontend or frontend_for(self.language)).configure(self.source, self._chosen_options())
 
     def _chosen_options(self) -> Options:
-        return Options().updated(**overridden(recorded_options(self.source), self.options))
+        return Options().updated(**overridden({} if self.frontend else recorded_options(self.source), self.options))
 
     def lower(self, module: ModuleOp) -> ModuleOp:
         """Take this program's `module` through the default pipeline, in place."""
@@ -168,6 +170,4 @@ class Unit:
             raise
 
     def with_line(self, location: Location | None) -> Location | None:
-        if location is None or location.text is not None or location.file != self.source.name:
-            return location
-        return replace(location, text=self.source.at(location.line, location.column).text)
+        return location if location is None or location.text is not None else self.source.with_line(location)

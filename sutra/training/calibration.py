@@ -18,14 +18,10 @@ from numpy.typing import NDArray
 
 from sutra.backends.torch.runtime.packing import leaves_of, pick_rows, unpack
 from sutra.backends.torch.runtime.stacks import parts_of
-from sutra.base.diagnostics import CompileError, DataError, Diagnostic, Location, RunError, did_you_mean
-from sutra.base.source import SourceFile
+from sutra.base.diagnostics import CompileError, DataError, Diagnostic, Location, RunError
+from sutra.base.editing import number_literal
 from sutra.driver.executable import Executable
 from sutra.driver.settings import Settings
-from sutra.driver.unit import Unit
-from sutra.frontends.su import syntax
-from sutra.frontends.su.editing import number_literal
-from sutra.frontends.su.vocabulary import TYPE_NAMES
 from sutra.training import thresholds, trade_off
 from sutra.training.classes import as_label, known_classes
 from sutra.training.data import Data, Examples, Loaded, listing
@@ -69,18 +65,14 @@ class _Probe:
     """The entry's answers for any value of the constant."""
 
     def __init__(self, model: Model, constant: str, entry: str | None, data: Data) -> None:
-        editor = model.editor()
-        knob = editor.unused_name("calibrated")
-        editor.set_value(_declaration(model, constant, editor.declarations()), knob)
-        text = SourceFile.decode("", editor.result()).text
-        source = SourceFile(model.unit.source.name, f"trainable number {knob} = 1; {text}", model.unit.source.path)
-        source.files = model.unit.source.files
-        unit, settings = Unit(source, "su", model.executable.unit.options), silent(model.settings)
+        (unit, knob), settings = model.with_knob(constant), silent(model.settings)
+        source = unit.source
         built = Executable.build(unit, unit.to_ir(settings.warn, entry=entry), settings, model.executable.substrate)
         for name, written in built.codebook.metadata["trainables"].items():
             if written in model.tuned and written != constant:
                 built.codebook.weights[name] = model.tuned[written]
-        self._knob = getattr(built.module, knob)
+        attribute = next(name for name, written in built.codebook.metadata["trainables"].items() if written == knob)
+        self._knob = getattr(built.module, attribute)
         self.loaded = loaded = Loaded(examples := Examples(data, built.function(entry), needs_labels=False))
         for doubt in examples.doubts:
             model.settings.warn(doubt)
@@ -126,21 +118,6 @@ class _Probe:
         if len(found) == 2 and self.labels is not None:
             found = [pair for pair in found if pair[0] not in self.labels]
         return found[0] if len(found) == 1 else None
-
-
-def _declaration(model: Model, name: str, declarations: list[syntax.Declaration]) -> syntax.Declaration:
-    if (node := next((node for node in reversed(declarations) if node.name == name), None)) is None:
-        hint = did_you_mean(name, [node.name for node in declarations])
-        raise CompileError(f"there is no top-level constant '{name}'{hint}", Location(model.unit.source.name))
-    if node.type is not None:
-        fits = TYPE_NAMES.get(node.type.name) in ("number", "fuzzy")
-    else:
-        plain = (syntax.Unary, syntax.Chain, syntax.Link)
-        leaves = [part for part in syntax.walk(node.value or node) if not isinstance(part, plain)]
-        fits = all(isinstance(part, syntax.Constant) and part.kind in ("int", "number") for part in leaves)
-    if not fits:
-        raise CompileError(f"only a number can be calibrated, as in 'const number {name} = 0.5;'", node.at)
-    return node
 
 
 def calibrate(

@@ -1,7 +1,11 @@
-"""A `.su` program that is being trained or calibrated, and the folder that it becomes."""
+"""A program that is being trained or calibrated, and the folder that it becomes.
+
+Trained values are written into a source in `.su` or Python. In any other language they are only in the build.
+"""
 
 from __future__ import annotations
 
+import copy
 import os
 from collections.abc import Callable, Mapping
 from contextlib import suppress
@@ -12,32 +16,46 @@ from typing import Any
 import numpy as np
 from xdsl.dialects.builtin import ModuleOp
 
-from sutra.base.diagnostics import CompileError, DataError, Diagnostic, Location
-from sutra.base.files import digest_of
+from sutra.base.diagnostics import CompileError, DataError, Diagnostic, Location, did_you_mean
+from sutra.base.editing import SourceEditor
+from sutra.base.files import Request, digest_of
 from sutra.base.options import DEFAULT_CAPACITY, Options
-from sutra.base.source import SourceFile
-from sutra.base.trained import RECORD_FILE, SOURCE_FILE, Trained, trained_on
-from sutra.dialects import program
+from sutra.base.recorded import overridden
+from sutra.base.source import IMPORT, SourceFile
+from sutra.base.trained import RECORD_FILE, SOURCE_FILES, Trained, trained_on
+from sutra.dialects import program, vsa
+from sutra.dialects.links import ops_in
 from sutra.driver.executable import CODE_FILE, Executable
 from sutra.driver.publish import publishing
-from sutra.driver.recorded import overridden
 from sutra.driver.settings import Settings
 from sutra.driver.stored import changed_file
 from sutra.driver.unit import Unit
-from sutra.frontends.su import SuFrontend, syntax
-from sutra.frontends.su.editing import Editor
-from sutra.frontends.su.notes import Notes
-from sutra.frontends.su.settings import resolve_embedding
+from sutra.frontends.core.library.notes import Notes
+from sutra.frontends.core.translate.directives import resolve_embedding
+from sutra.frontends.core.translate.frontend import Frontend
 from sutra.substrates import MODELS, Substrate
 from sutra.substrates.identity import mark_of
 from sutra.training.checkpoint import CHECKPOINT_FILE, Arrays
 from sutra.training.classes import trained_classes
 from sutra.training.record import claim, edited_files, read_record, write_record
-from sutra.training.sources import Draft, Inputs
+from sutra.training.sources import Draft, Editors, Inputs
 
-_FIXED_NAMES = (SOURCE_FILE, RECORD_FILE, CODE_FILE, "program.sdb", CHECKPOINT_FILE)
+_FIXED_NAMES = (RECORD_FILE, CODE_FILE, "program.sdb", CHECKPOINT_FILE)
 _ALWAYS = ("embedding", "dim", "binding", "seed")
 """The options that are recorded even at their defaults."""
+
+
+def _writing(language: str, notes: Notes) -> tuple[Frontend, type[SourceEditor]]:
+    """For one of `SOURCE_FILES`: a frontend that fills in `notes`, and its editor."""
+    if language == "py":
+        from sutra.frontends import python
+        from sutra.frontends.python.editing import Editor as PythonEditor
+
+        return python.PythonFrontend(notes), PythonEditor
+    from sutra.frontends import su
+    from sutra.frontends.su.editing import Editor
+
+    return su.SuFrontend(notes), Editor
 
 
 class Model:
@@ -46,13 +64,17 @@ class Model:
     def __init__(
         self, unit: Unit, content: bytes, entry: str | None, settings: Settings, substrate: Substrate | None = None
     ) -> None:
-        if unit.language != "su":
-            raise CompileError("only a .su program can be trained or calibrated", Location(unit.source.name))
         self.unit, self.content, self.entry, self.settings = unit, content, entry, settings
         self.notes = Notes()
-        module = unit.to_ir(settings.warn, entry=entry, frontend=SuFrontend(self.notes))
+        self.source_file = SOURCE_FILES.get(unit.language)
+        """Its name in the folder, if it is written back."""
+        frontend = _writing(unit.language, self.notes)[0] if self.source_file else None
+        module = unit.to_ir(settings.warn, entry=entry, frontend=frontend)
+        if self.source_file:
+            self._inputs = Inputs(self.editors(), self.notes)
+        else:
+            _note_trainables(module, self.notes)
         self.executable = Executable.build(unit, module, settings, substrate)
-        self._inputs = Inputs(self.editor(), self.notes)
         classes = trained_classes(self.executable) or None
         self.trained = replace(trained_on(unit.source) or Trained(), classes=classes, count=None)
         """What the source to write will say about its training."""
@@ -61,7 +83,7 @@ class Model:
 
     @classmethod
     def open(cls, path: Path | Unit, entry: str | None, options: dict[str, Any], settings: Settings) -> Model:
-        """A source file, or a folder. A folder's `program.su` counts over its build, if it has been edited."""
+        """A source file, or a folder. A folder's source counts over its build, if it has been edited."""
         if isinstance(path, Unit):
             return cls(replace(path, options=options), path.source.text.encode(), entry, settings)
         if not path.is_dir():
@@ -70,11 +92,14 @@ class Model:
             return cls(Unit.read(path, options), path.read_bytes(), entry, settings)
         built = Executable.load(path, silent(settings))
         unit, content = built.unit, built.unit.source.text.encode()
-        if Path(unit.source.name).name == SOURCE_FILE and (file := path / SOURCE_FILE).is_file():
+        if (name := Path(unit.source.name).name) in SOURCE_FILES.values() and (file := path / name).is_file():
             unit, content = Unit.read(file, built.unit.options), file.read_bytes()
         edited = unit is not built.unit and changed_file(built.unit.source) is not None
         unit = replace(unit, options=options if edited else overridden(unit.options, options))
         model = cls(unit, content, entry or built.entry, settings)
+        if not model.source_file:
+            model.trained = replace(model.trained, classes=trained_classes(built) or None)
+            model.executable.codebook.metadata["classes"] = model.trained.classes or []
         if not edited:
             own, weights = model.executable.codebook.weights, built.codebook.weights
             same_shape = [name for name in own if name in weights and weights[name].shape == own[name].shape]
@@ -83,27 +108,44 @@ class Model:
             own.update(changed)
         return model
 
-    def editor(self) -> Editor:
-        return Editor(self.unit.source, self.content)
+    def editors(self) -> Editors:
+        return Editors(_writing(self.unit.language, self.notes)[1], self.unit.source, self.content)
 
     def by_source_name(self, weights: Arrays, executable: Executable | None = None) -> Arrays:
         names = (executable or self.executable).codebook.metadata["trainables"]
         return {names[name]: array for name, array in weights.items()}
 
-    def declaration(self, editor: Editor, name: str) -> syntax.Declaration | None:
-        return next((node for node in reversed(editor.declarations()) if node.name == name), None)
+    def with_knob(self, constant: str) -> tuple[Unit, str]:
+        """The program with a trainable that decides the number `constant`, and that trainable's name."""
+        source, built = self.unit.source, self.executable
+        if not self.source_file:
+            if self.notes.full_axes.get(constant) != ():
+                message = f"there is no trainable number '{constant}'; in this language only one of those can be set"
+                raise CompileError(message + did_you_mean(constant, self.notes.full_axes), Location(source.name))
+            return built.unit, constant
+        editors = self.editors()
+        if (knob := next(filter(None, (editor.make_trainable(constant) for editor in editors)), None)) is None:
+            hint = did_you_mean(constant, [name for editor in editors for name in editor.names()])
+            raise CompileError(f"there is no top-level constant '{constant}'{hint}", Location(source.name))
+        changed = SourceFile.decode(source.name, editors.main.result(), source.path)
+        changed.files = copy.copy(source.files)
+        changed.files.loaded = dict(source.files.loaded)
+        for path, editor in editors.imported.items():
+            text, request = SourceFile.decode(path, editor.result()).text, Request(IMPORT, path)
+            changed.files.loaded[request] = replace(source.files.loaded[request], texts=(text,))
+        return Unit(changed, self.unit.language, built.unit.options), knob
 
     def claim(self, folder: Path, force: bool, keeps_record: bool = False) -> set[str]:
         """The files in `folder` that an earlier run wrote. Refuses a folder where work of the user's would be lost."""
-        return claim(folder, self._read_from(folder, keeps_record), force)
+        return claim(folder, self.source_file, self._read_from(folder, keeps_record), force)
 
     def _read_from(self, folder: Path, keeps_record: bool) -> set[str]:
         """The files in `folder` that are, as they stand, this program's own source and inputs."""
         loads = self.unit.source.files.loaded.values()
         names = {load.request.name for load in loads if digest_of(folder / load.request.name) == load.sha256}
         with suppress(CompileError):
-            if SourceFile.read(folder / SOURCE_FILE).text == self.unit.source.text:
-                return names | {SOURCE_FILE} | ({RECORD_FILE} if keeps_record else set())
+            if self.source_file and SourceFile.read(folder / self.source_file).text == self.unit.source.text:
+                return names | {self.source_file} | ({RECORD_FILE} if keeps_record else set())
         return set()
 
     def write(
@@ -124,31 +166,30 @@ class Model:
         with publishing(folder) as stage:
             ours = self.claim(folder, force, keeps_record)
             edited = [] if force else edited_files(folder, read_record(folder))
-            draft = self._draft(weights, constants, {*_FIXED_NAMES, *set(os.listdir(folder)) - ours})
-            unit, module = self._staged(draft, stage)
-            kept = set(program.get_strings(module))
-            if lost := [text for text in self.executable.codebook.strings if text not in kept]:
-                draft.keep_texts(lost)
-                unit, module = self._staged(draft, stage, unit.source)
-            built = Executable.build(unit, module, silent(self.settings), self.executable.substrate)
+            if self.source_file:
+                reserved = {*_FIXED_NAMES, self.source_file, *set(os.listdir(folder)) - ours}
+                built, files = self._written_back(self._draft(weights, constants, reserved), stage, self.source_file)
+            else:
+                built, files = (
+                    self._holding({**weights, **{name: np.array(float(x)) for name, x in constants.items()}}),
+                    [],
+                )
             check(built)
             built.write(stage / CODE_FILE)
-            write_record(stage, record, files := [SOURCE_FILE, *draft.files], edited)
+            write_record(stage, record, files, edited)
         for name in ours.intersection(os.listdir(folder)).difference(files, _FIXED_NAMES):
             with suppress(OSError):
                 (folder / name).unlink()
 
     def _draft(self, weights: Arrays, constants: Mapping[str, str], reserved: set[str]) -> Draft:
-        draft, options = Draft(self.editor(), reserved), self.executable.options
+        draft, options = Draft(self.editors(), reserved), self.executable.options
         draft.set_trainables({name: array for name, array in weights.items() if name not in constants}, self.notes)
-        for name, literal in constants.items():
-            if node := self.declaration(draft.editor, name):
-                draft.editor.set_value(node, literal)
+        draft.set_constants(constants)
         draft.set_loads(self._inputs)
         if self.trained != Trained():
             draft.set_trained(self.trained)
         # What the directive would choose in another folder.
-        asked = resolve_embedding(SourceFile(SOURCE_FILE, self.unit.source.text), Options())
+        asked = resolve_embedding(SourceFile("", self.unit.source.text), Options())
         model = MODELS[asked.embedding][0] if asked.embedding in MODELS else asked.embedding
         usual = asdict(Options(capacity=DEFAULT_CAPACITY))
         recorded = {name: value for name, value in asdict(options).items() if name in _ALWAYS or value != usual[name]}
@@ -157,13 +198,41 @@ class Model:
         draft.set_options(recorded, model == options.embedding and asked.dim in (None, options.dim))
         return draft
 
-    def _staged(self, draft: Draft, stage: Path, earlier: SourceFile | None = None) -> tuple[Unit, ModuleOp]:
-        """Write the draft, and compile it with no option but those that it records. `earlier` has read its files."""
-        for name, content in (draft.files | {SOURCE_FILE: draft.editor.result()}).items():
-            (stage / name).write_bytes(content)
-        unit = Unit(SourceFile.decode(SOURCE_FILE, draft.editor.result(), stage / SOURCE_FILE), "su")
-        unit.source.files = (earlier or unit.source).files
-        return unit, unit.to_ir(_ignore, entry=self.entry)
+    def _written_back(self, draft: Draft, stage: Path, name: str) -> tuple[Executable, list[str]]:
+        """Write the draft, and build it with no option but those that it records. Also gives the names of its files."""
+
+        def staged() -> tuple[Unit, ModuleOp]:
+            for file, content in (draft.files() | {name: draft.editor.result()}).items():
+                (stage / file).write_bytes(content)
+            unit = Unit(SourceFile.decode(name, draft.editor.result(), stage / name), self.unit.language)
+            return unit, unit.to_ir(_ignore, entry=self.entry)
+
+        unit, module = staged()
+        kept = set(program.get_strings(module))
+        if lost := [text for text in self.executable.codebook.strings if text not in kept]:
+            draft.keep_texts(lost)
+            unit, module = staged()
+        return Executable.build(unit, module, silent(self.settings), self.executable.substrate), [name, *draft.files()]
+
+    def _holding(self, weights: Arrays) -> Executable:
+        """A build of the source as it is, with these weights and with what it was trained on."""
+        source = copy.copy(self.unit.source)
+        source.trained = asdict(self.trained)
+        unit = replace(self.executable.unit, source=source)
+        module = unit.to_ir(_ignore, entry=self.entry)
+        program.set_classes(module, list(self.trained.classes or ()))
+        built = Executable.build(unit, module, silent(self.settings), self.executable.substrate)
+        own = built.codebook.weights
+        for name, written in built.codebook.metadata["trainables"].items():
+            own[name] = np.asarray(weights.get(written, own[name]), own[name].dtype)
+        return built
+
+
+def _note_trainables(module: ModuleOp, notes: Notes) -> None:
+    """What the IR shows of them, where no frontend has said more."""
+    for op in ops_in(module):
+        if isinstance(op, vsa.TrainableOp):
+            notes.full_axes[op.symbol.data] = (op.result.type == vsa.VECTOR,) * vsa.rank_of(op.result.type)
 
 
 def save_with_source(executable: Executable, folder: Path, force: bool, record: dict[str, Any] | None = None) -> None:
@@ -179,7 +248,7 @@ def save_with_source(executable: Executable, folder: Path, force: bool, record: 
         model = Model(unit, content, executable.entry, silent(executable.settings), executable.substrate)
     except (CompileError, DataError) as error:  # The encoder is not here, or a build of release 0.1 lacks its files.
         executable.save(folder / CODE_FILE, force)
-        message = f"only the build is saved, and no {SOURCE_FILE} with these weights: {error.message}"
+        message = f"only the build is saved, and no {SOURCE_FILES[unit.language]} with these weights: {error.message}"
         executable.settings.warn(Diagnostic("warning", message, Location(str(folder))))
         return
     model.trained = replace(model.trained, classes=trained_classes(executable) or None)

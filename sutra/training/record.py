@@ -81,7 +81,7 @@ def edited_files(folder: Path, record: dict[str, Any]) -> list[str]:
     return [name for name, digest in present.items() if digest not in (None, record[_DIGESTS].get(name))]
 
 
-def claim(folder: Path, taken_over: Collection[str], force: bool) -> set[str]:
+def claim(folder: Path, source_file: str | None, taken_over: Collection[str], force: bool) -> set[str]:
     """The files in `folder` that an earlier run wrote. Refuses a folder where work of the user's would be lost.
 
     Changes to the files that are `taken_over` are not lost: the run has read them.
@@ -95,8 +95,8 @@ def claim(folder: Path, taken_over: Collection[str], force: bool) -> set[str]:
             raise
         record = {}
     if not force:
-        for name in (SOURCE_FILE, RECORD_FILE):
-            if not record and (folder / name).exists():
+        for name in filter(None, (source_file, RECORD_FILE)):
+            if (not record or name not in (RECORD_FILE, *record.get("files", [name]))) and (folder / name).exists():
                 raise ownership.not_ours(folder / name, "'sutra train'")
         for name in edited_files(folder, record):
             if name not in taken_over:

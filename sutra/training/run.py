@@ -69,7 +69,8 @@ def train(
 def _objective(model: Model, data: Data, plan: Plan, are_sorted: bool) -> Objective:
     file = Location(model.unit.source.name)
     if not model.executable.codebook.weights:
-        raise CompileError("there is nothing to train: declare a value as in 'trainable number gain = 20;'", file)
+        example = "trainable number gain = 20;" if model.unit.language == "su" else "gain = trainable(20.0)"
+        raise CompileError(f"there is nothing to train: declare a value as in '{example}'", file)
     loaded = Loaded(Examples(data, model.executable.function(model.entry)))
     lists = [(place, [as_class(text) for text in texts]) for place, texts in model.notes.lists()]
     objective = objective_for(loaded, Names([texts for _, texts in lists], model.notes.labels(), are_sorted))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -13,27 +13,44 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sutra.base.diagnostics import CompileError, Location
+from sutra.base.editing import SourceEditor, Span, number_literal, string_literal
 from sutra.base.files import Loaded, digest_of
+from sutra.base.recorded import options_line
+from sutra.base.source import IMPORT, SourceFile
 from sutra.base.tables import as_class
-from sutra.base.trained import OPTIONS_LINE, TRAINED_LINE, Trained
-from sutra.driver.recorded import options_line
-from sutra.frontends.su import syntax
-from sutra.frontends.su.builtins.files import load_calls
-from sutra.frontends.su.editing import Editor, number_literal, string_literal
-from sutra.frontends.su.notes import STARTING_TEXTS, Notes, is_starting_texts
-from sutra.frontends.su.settings import directive_span
+from sutra.base.trained import Trained, marked_line
+from sutra.frontends.core.library.notes import STARTING_TEXTS, Notes, is_starting_texts
+from sutra.frontends.core.translate.directives import directive_span
 
 _SORTED = {"load_labels": "labels.jsonl", "load_tags": "tags.jsonl"}
 """The calls that sort what they read, and the names of their copies."""
 
 
+class Editors:
+    """One for a program's main file, whose bytes are `content`, and one for each file that it imports."""
+
+    def __init__(self, kind: type[SourceEditor], source: SourceFile, content: bytes) -> None:
+        files = [source, *source.others.values()]
+        self.main = kind(source, content, files)
+        self.imported: dict[str, SourceEditor] = {}
+        """By their paths from the main file's folder."""
+        for request, load in list(source.files.loaded.items()):
+            if request.function == IMPORT:
+                is_there = load.path is not None and digest_of(load.path) == load.sha256
+                data = load.path.read_bytes() if load.path and is_there else load.texts[0].encode()
+                self.imported[request.name] = kind(source.imported(request.name), data, files)
+
+    def __iter__(self) -> Iterator[SourceEditor]:
+        return iter([self.main, *self.imported.values()])
+
+
 class Inputs:
     """What each `load_*` call read. It is copied at once, since the files may change during a long run."""
 
-    def __init__(self, editor: Editor, notes: Notes) -> None:
+    def __init__(self, editors: Editors, notes: Notes) -> None:
         self.files: dict[Location, tuple[Loaded, str, bytes]] = {}
         """By the place of the call: what it gave, a name for the copy, and its content."""
-        calls = {call.at for _, call in load_calls(editor.nodes())}
+        calls = {at for editor in editors for at in editor.loads()}
         for place, loads in notes.loads.items():
             if place is None or place not in calls or len(loads) > 1:
                 message = "to be copied into the output, each file needs a 'load_' call of its own, by that name"
@@ -69,61 +86,76 @@ def matrix_text(array: NDArray[Any], full_axes: Sequence[bool]) -> bytes:
 
 
 class Draft:
-    """The new source and its side files. No side file gets one of the `reserved` names."""
+    """The new sources and their side files. No file gets one of the `reserved` names."""
 
-    def __init__(self, editor: Editor, reserved: Collection[str]) -> None:
-        self.editor = editor
-        self.files: dict[str, bytes] = {}
+    def __init__(self, editors: Editors, reserved: Collection[str]) -> None:
+        self.editors, self.editor = editors, editors.main
+        self._side_files: dict[str, bytes] = {}
         self._lists: dict[tuple[str, ...], str] = {}
         """The side file of each list of texts."""
         self._taken = {name.casefold() for name in reserved}
+        self._names = {path: self._free_name(Path(path).name) for path in editors.imported}
+        """Imported files stay apart, but all come into the one folder."""
+        for editor in editors:
+            for written, span in editor.imports():
+                editor.replace(
+                    span, string_literal(self._names[self.editor.source.path_from(editor.source.name, written)])
+                )
+
+    def files(self) -> dict[str, bytes]:
+        """All but the main source."""
+        return {self._names[path]: editor.result() for path, editor in self.editors.imported.items()} | self._side_files
+
+    def _free_name(self, wanted: str) -> str:
+        path, count = Path(re.sub(r"[^\w.-]|^\.", "_", wanted)), 1
+        name = f"{path.stem[:50]}{path.suffix[:10]}"
+        while name.casefold() in self._taken:
+            name = f"{path.stem[:50]}_{(count := count + 1)}{path.suffix[:10]}"
+        self._taken.add(name.casefold())
+        return name
 
     def side_file(self, wanted: str, content: bytes) -> str:
         """Add a file, and give its name."""
-        name = next((name for name, held in self.files.items() if held == content), None)
-        if name is None:
-            path, count = Path(re.sub(r"[^\w.-]|^\.", "_", wanted)), 1
-            name = f"{path.stem[:50]}{path.suffix[:10]}"
-            while name.casefold() in self._taken:
-                name = f"{path.stem[:50]}_{(count := count + 1)}{path.suffix[:10]}"
-            self._taken.add(name.casefold())
-            self.files[name] = content
+        name = next((name for name, held in self._side_files.items() if held == content), None) or self._free_name(
+            wanted
+        )
+        self._side_files[name] = content
         return name
 
     def set_trainables(self, values: Mapping[str, NDArray[Any]], notes: Notes) -> None:
-        for node in self.editor.declarations():
-            if node.form == "trainable" and (value := values.get(node.name)) is not None:
-                if value.ndim:
-                    content = matrix_text(value, notes.full_axes[node.name])
-                    file = string_literal(self.side_file(f"{node.name}.csv", content))
-                self.editor.set_value(node, f"load_matrix({file})" if value.ndim else number_literal(float(value)))
+        for name, value in values.items():
+            if value.ndim:
+                file = self.side_file(f"{name}.csv", matrix_text(value, notes.full_axes[name]))
+            for editor in self.editors:
+                editor.set_trainable(
+                    name, string_literal(file) if value.ndim else number_literal(float(value)), value.ndim > 0
+                )
+
+    def set_constants(self, literals: Mapping[str, str]) -> None:
+        for editor in self.editors:
+            for name, literal in literals.items():
+                editor.set_constant(name, literal)
 
     def set_loads(self, inputs: Inputs) -> None:
         """Labels are read back with `load_column`, so that one that is renamed keeps its row."""
-        nodes = self.editor.nodes()
-        is_shadowed = any(
-            isinstance(node, syntax.Function | syntax.Declaration) and node.name == "load_column" for node in nodes
-        )
-        for function, call in load_calls(nodes):
-            if call.at in inputs.files and not self.editor.is_replaced(call.span):
-                load, wanted, content = inputs.files[call.at]
-                self.editor.set_first_argument(call, string_literal(name := self.side_file(wanted, content)))
-                if not is_starting_texts(call.at):
+        for editor in self.editors:
+            for at in filter(inputs.files.__contains__, editor.loads()):
+                load, wanted, content = inputs.files[at]
+                editor.set_load(at, name := self.side_file(wanted, content), load.request.function in _SORTED)
+                if not is_starting_texts(at):
                     self._lists.setdefault(tuple(map(as_class, load.texts)), name)
-                if function in _SORTED and not is_shadowed:
-                    self.editor.set_callee(call, "load_column")
 
     def set_trained(self, trained: Trained) -> None:
         """After `set_loads`: classes that are in a side file are not listed again."""
         if trained.classes and (name := self._lists.get(tuple(trained.classes))):
             trained = replace(trained, classes=name, count=len(trained.classes))
-        self._set_line(TRAINED_LINE, trained.line())
+        self._set_line("trained", trained.line())
 
-    def _set_line(self, pattern: re.Pattern[str], line: str) -> None:
-        if found := pattern.search(self.editor.source.text):
-            self.editor.replace(syntax.Span(*found.span()), line)
+    def _set_line(self, word: str, text: str) -> None:
+        if found := marked_line(self.editor.source, word):
+            self.editor.replace(Span(*found.span()), f"{self.editor.comment} {text}")
         else:
-            self.editor.append(line)
+            self.editor.append(f"{self.editor.comment} {text}")
 
     def set_options(self, options: Mapping[str, Any], directive_holds: bool) -> None:
         """Record `options`. An `@embedding` line stays the one place that names the model."""
@@ -132,14 +164,10 @@ class Draft:
             model = recorded.pop("embedding")
             if not directive_holds:
                 self.editor.replace(span, model + (f" dim={options['dim']}" if options["dim"] else ""))
-        self._set_line(OPTIONS_LINE, options_line(recorded))
+        self._set_line("options", options_line(recorded))
 
     def keep_texts(self, texts: Sequence[str]) -> None:
         """Go on embedding texts that only the replaced starting values did."""
         if all(text and text == text.strip() and text.isprintable() for text in texts):
-            content = "".join(f"{text}\n" for text in texts).encode()
-            listed = f"load_lines({string_literal(self.side_file('texts.txt', content))})"
-        else:
-            listed = f"[{', '.join(map(string_literal, texts))}]"
-        name = self.editor.unused_name(STARTING_TEXTS)
-        self.editor.append(f"const {name} = embed({listed});  // so that nearest_string still knows them")
+            texts = self.side_file("texts.txt", "".join(f"{text}\n" for text in texts).encode())
+        self.editor.keep_texts(self.editor.unused_name(STARTING_TEXTS), texts)

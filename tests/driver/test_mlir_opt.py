@@ -25,6 +25,7 @@ from sutra.passes import pipeline
 MLIR_OPT = os.environ.get("MLIR_OPT") or shutil.which("mlir-opt-19") or shutil.which("mlir-opt")
 EXAMPLES = Path(__file__).parents[2] / "examples"
 SOURCES = sorted(str(path.relative_to(EXAMPLES)) for path in EXAMPLES.rglob("*.*") if path.suffix[1:] in extensions())
+SOURCES = [source for source in SOURCES if not (source.startswith("plugin") and source.endswith(".py"))]
 OPTIONS = {"embedding": "random", "dim": 32}
 RUN_AFTER = ("the frontend", "thread-failures", "vsa-to-softhalt", "hoist-constants")
 QUIET = Settings(lambda warning: None, torch_compile=False, backend="torch")

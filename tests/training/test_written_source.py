@@ -11,8 +11,9 @@ import pytest
 import torch
 
 import sutra
+from sutra.base.editing import number_literal
 from sutra.base.source import SourceFile
-from sutra.frontends.su.editing import Editor, number_literal
+from sutra.frontends.su.editing import Editor
 from sutra.training.fitting import Fitter
 
 TRAIN = "train router.su --entry scores --data train.csv -o model --epochs 2 --lr 0.03"

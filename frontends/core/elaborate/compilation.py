@@ -43,9 +43,11 @@ class Compilation:
         self.call_graph = CallGraph(program, self.variables)
         self.strings: dict[str, None] = {}
         """Every embedded text, in order."""
+        self.trainables: set[str] = set()
         self.draws = False
         """Whether any function has a draw or an observation."""
         self.cell_numbers = itertools.count()
-        self.allowance = min(limits.GROWTH + 2 * len(source.text), limits.OPERATIONS)
+        size = sum(len(file.text) for file in (source, *source.others.values()))
+        self.allowance = min(limits.GROWTH + 2 * size, limits.OPERATIONS)
         self.operations = 0
         """The work done for the public function at hand, in ops."""

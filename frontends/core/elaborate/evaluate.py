@@ -47,6 +47,7 @@ class Evaluator:
         if not name.startswith("%") and not self.in_library:
             context.names[cell] = plain
             context.name(value, plain)
+            context.language.declared(context, plain, value)
 
     def _optional(self, node: tree.Node | None, scope: Scope) -> Value:
         return UNIT_VALUE if node is None else self.evaluate(node, scope)

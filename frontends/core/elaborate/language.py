@@ -60,5 +60,8 @@ class Language(TypeRules):
         """A result, or any part of one, as the host should see it."""
         return value
 
+    def declared(self, context: Context, name: str, value: Value) -> None:
+        """Told of each variable of the program's as it is declared."""
+
     def finish(self, module: ModuleOp) -> None:
         """Anything that needs the whole program."""

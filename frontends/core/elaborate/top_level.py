@@ -174,6 +174,9 @@ class TopLevel:
             self._context.insert(vsa.DefineOp(symbol, leaf))
         return self._symbols[leaf]
 
+    def is_initialiser(self, context: Context) -> bool:
+        return context is self._context
+
     def defined(self, symbol: str) -> SSAValue | None:
         """The initialiser's value that a global holds."""
         return next((leaf for leaf, name in self._symbols.items() if name == symbol), None)

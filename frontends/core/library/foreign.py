@@ -1,7 +1,7 @@
 """Sutra's builtins by their `.su` names, for languages that declare them as foreign functions.
 
-They are those of `vectors` and of `probability`. A query takes a function of no arguments, or of unit, which it runs in
-each world.
+They are those of `vectors` and of `probability`, and `trainable`. A query takes a function of no arguments, or of unit,
+which it runs in each world.
 """
 
 from __future__ import annotations
@@ -13,7 +13,7 @@ from typing import TypeAlias
 from sutra.dialects import vsa
 from sutra.frontends.core.elaborate import aggregates, lists
 from sutra.frontends.core.elaborate.context import Context
-from sutra.frontends.core.library import comparison, probability, vectors
+from sutra.frontends.core.library import comparison, loading, probability, vectors
 from sutra.frontends.core.model.types import NUMBER, Closure, Items, List, is_leaf
 from sutra.frontends.core.model.values import UNIT_VALUE, Value
 
@@ -62,6 +62,7 @@ class Conventions:
         """All the builtins, for this language."""
         return {
             **vectors.BUILTINS,
+            "trainable": (lambda context, start: loading.trainable(context, start), 1),
             "draw": (self._draw, None),
             "draw_from": (self._draw, 2),
             "flip": (lambda context, truth: probability.flip(context, self.number(context, truth)), 1),

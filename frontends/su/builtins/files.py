@@ -4,23 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import Any
 
 from sutra.frontends.su import syntax
 from sutra.frontends.su.builtins.registry import builtin
-from sutra.frontends.su.builtins.text import list_of_texts
 from sutra.frontends.su.language import notes_of
-from sutra.frontends.su.notes import Notes
 from sutra.frontends.su.semantics import views
-from sutra.frontends.su.semantics.types import FULL, raw
-from sutra.plugin import Context, SourceFile, Value, layout, printable, vsa
-from sutra.plugin.data import DataError, Loaded, MissingFileError, Request
-from sutra.plugin.ir import pack_numbers
-
-LOADS = {"load_matrix": 1, "load_lines": 1, "load_labels": 2, "load_tags": 2, "load_column": 2}
-"""Each with its number of arguments."""
-_WRITTEN_OUT = 1024
-"""A matrix with more entries stays one array."""
+from sutra.frontends.su.semantics.types import FULL
+from sutra.plugin import Context, SourceFile, Value, loading
+from sutra.plugin.data import DataError, Loaded, Notes
+from sutra.plugin.loading import LOADS, list_of_texts
 
 
 def load_calls(nodes: Sequence[syntax.Node]) -> list[tuple[str, syntax.Call]]:
@@ -39,46 +31,21 @@ def load_unreached(source: SourceFile, nodes: Sequence[syntax.Node], notes: Note
         texts = [str(argument.value) for argument in call.arguments if isinstance(argument, syntax.Constant)]
         if call.at not in notes.loads and len(texts) == len(call.arguments) == LOADS[function]:
             with suppress(DataError):
-                notes.loads[call.at] = {source.files.load(_request(function, separator, *texts))}
-
-
-def _request(function: str, separator: str | None, name: str, column: str | None = None) -> Request:
-    return Request(function, name, column, separator if function == "load_tags" else None)
+                path = loading.path_at(source, call.at, texts[0])
+                notes.loads[call.at] = {source.files.load(loading.request(function, separator, path, *texts[1:]))}
 
 
 def _load(context: Context, function: str, name: Value, column: Value | None = None) -> Loaded:
     written = views.known(context, name, str, "the name of the file")
     header = None if column is None else views.known(context, column, str, "the name of the column")
-    try:
-        request = _request(function, context.compilation.options.separator, written, header)
-        loaded = context.compilation.source.files.load(request)
-    except MissingFileError as error:
-        raise context.error(error.message) from None
-    except DataError as error:
-        line = f", line {error.location.line}" if error.location and error.location.line else ""
-        raise context.error(f"in '{printable(written)}'{line}: {error.message}") from None
-    notes_of(context).loads.setdefault(context.location, set()).add(loaded)
-    return loaded
+    return loading.load(context, notes_of(context), function, written, header)
 
 
 @builtin("load_matrix")
 def load_matrix(context: Context, name: Value) -> Value:
-    loaded, dim = _load(context, "load_matrix", name), context.compilation.options.dim
-    matrix = loaded.matrix
-    assert matrix is not None
-    axes = list(zip(matrix.sizes, matrix.full, strict=True))
-    for size, full in axes:
-        if full and dim is not None and size != dim + layout.SYNTHETIC:
-            made = f"its vectors were made for --dim {size - layout.SYNTHETIC}, not {dim}"
-            raise context.error(f"in '{printable(loaded.request.name)}': {made}")
-    type_ = raw(matrix.sizes)
-    if len(matrix.entries) > _WRITTEN_OUT:
-        value = context.apply(vsa.PackedOp, matrix.sizes, pack_numbers(matrix.entries), result=type_.ir)
-    else:
-        nested: Any = tuple(matrix.entries)
-        for size in reversed(matrix.sizes):
-            nested = tuple(nested[start : start + size] for start in range(0, len(nested), size))
-        value = context.literal(nested[0], type_)
+    written = views.known(context, name, str, "the name of the file")
+    value, matrix = loading.load_matrix(context, notes_of(context), written)
+    axes = zip(matrix.sizes, matrix.full, strict=True)
     return views.tensor_of(context, value, tuple(FULL if full else size for size, full in axes))
 
 

@@ -9,10 +9,8 @@ from sutra.frontends.su.builtins.vectors import known_texts
 from sutra.frontends.su.semantics import conversions, views
 from sutra.frontends.su.semantics.types import Declared, describe, is_scalar, is_text, is_whole
 from sutra.plugin import Context, MathFunction, Predicate, Value, layout, lists, vsa
-from sutra.plugin.types import CHAR, INT, NUMBER, TEXT, List
-from sutra.plugin.values import items_of
-
-_LISTED_TEXTS = 128
+from sutra.plugin.loading import list_of_texts
+from sutra.plugin.types import CHAR, INT, NUMBER
 
 register("String.make_string", views.as_text, 1, 1)
 register("_slice", lists.slice_of, 3, 3)
@@ -27,13 +25,6 @@ def hole(context: Context, value: Value, declared_int: bool) -> Value:
     if value.type not in (INT, NUMBER):
         raise context.error(f"a hole must hold text or a number, not {describe(value.type)}")
     return int_to_string(context, value) if declared_int else conversions.format_number(context, value)
-
-
-def list_of_texts(context: Context, texts: list[str]) -> Value:
-    """A short list is held item by item, so that a loop over it knows each text at compile time."""
-    if len(texts) <= _LISTED_TEXTS:
-        return items_of([context.literal(text) for text in texts])
-    return context.literal(tuple(texts), List(TEXT))
 
 
 @builtin("String.string_length")

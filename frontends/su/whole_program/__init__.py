@@ -9,13 +9,12 @@ from xdsl.ir import Operation
 
 from sutra.frontends.su import syntax
 from sutra.frontends.su.builtins.files import load_unreached
-from sutra.frontends.su.notes import Notes
 from sutra.frontends.su.semantics import marks
 from sutra.frontends.su.semantics.views import NO_MODEL
-from sutra.frontends.su.whole_program.classes import record_classes
 from sutra.frontends.su.whole_program.dataflow import Dataflow
 from sutra.frontends.su.whole_program.slots import assign_slots
 from sutra.plugin import CompileError, Diagnostics, Location, SourceFile, layout, vsa
+from sutra.plugin.data import Notes, record_classes
 from sutra.plugin.ir import location_of, ops_in, program
 
 _EXACT_IN_BFLOAT16 = 256
@@ -49,14 +48,14 @@ def finish(
 ) -> None:
     def place(op: Operation) -> Location | None:
         location = location_of(op)
-        return None if location is None else source.at(location.line, location.column)
+        return None if location is None else source.with_line(location)
 
     if embedded and program.get_options(module).embedding == "none":
         raise CompileError(NO_MODEL, next(iter(embedded.values())))
     strings = [*program.get_strings(module), *embedded]
     program.set_strings(module, strings)
     # Walking the syntax takes time, which a source that can have no files and no classes is spared.
-    has_data = "load_" in source.text or "trainable" in source.text or "// @options" in source.text
+    has_data = source.others or "load_" in source.text or "trainable" in source.text or "// @options" in source.text
     nodes = [node for item in items for node in syntax.walk(item)] if has_data else []
     load_unreached(source, nodes, notes, program.get_options(module).separator)
     notes.literals = [(node.at, texts) for node in nodes if (texts := _texts_of(node))]

@@ -7,6 +7,7 @@ from sutra.frontends.core.dynamic.language import DynamicLanguage
 
 __all__ = [
     "DynamicLanguage",
+    "boxes",
     "definitions",
     "errors",
     "formats",
@@ -15,6 +16,7 @@ __all__ = [
     "maps",
     "matching",
     "numbers",
+    "ordered_table",
     "ordering",
     "primitives",
     "sequences",

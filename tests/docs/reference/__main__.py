@@ -1,4 +1,4 @@
-from tests.docs.reference import pages, written
+from tests.docs.reference import builtins, pages, written
 
 current = pages()
 for path in written().keys() - current.keys():
@@ -6,3 +6,4 @@ for path in written().keys() - current.keys():
 for path, text in current.items():
     path.parent.mkdir(exist_ok=True)
     path.write_text(text, encoding="utf-8")
+builtins.FILE.write_text(builtins.text(), encoding="utf-8")

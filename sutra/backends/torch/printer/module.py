@@ -90,8 +90,7 @@ def failure_rows(info: ModuleInfo) -> list[tuple[str, tuple[str, int, int, str] 
     def place(location: Location | None) -> tuple[str, int, int, str] | None:
         if location is None:
             return None
-        source = info.source
-        text = source.at(location.line, location.column).text if source and source.name == location.file else None
+        text = info.source.with_line(location).text if info.source else None
         return location.file, location.line, location.column, text if text and len(text) <= _EXCERPT else ""
 
     return [(message, place(at)) for message, at in failures.get_failures(info.module)]

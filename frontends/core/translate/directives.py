@@ -7,8 +7,11 @@ import tomllib
 from dataclasses import replace
 from pathlib import Path
 
-from sutra.frontends.su.syntax import Span
-from sutra.plugin import CompileError, Location, Options, SourceFile, limits
+from sutra.base import limits
+from sutra.base.diagnostics import CompileError, Location
+from sutra.base.editing import Span
+from sutra.base.options import Options
+from sutra.base.source import SourceFile
 
 _DIRECTIVE_LINES = 10
 _DIRECTIVE = re.compile(r"\s*(?://+|#+|/\*+)\s*(@embedding)\s*:(.*)")

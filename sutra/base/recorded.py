@@ -12,11 +12,12 @@ from typing import Any
 from sutra.base.diagnostics import CompileError
 from sutra.base.options import Options
 from sutra.base.source import SourceFile
-from sutra.base.trained import OPTIONS_LINE
+from sutra.base.trained import marked_line
 
 
 def options_line(options: Mapping[str, Any]) -> str:
-    return f"// @options: {json.dumps({name: value for name, value in options.items() if value is not None})}"
+    """Without what starts the comment."""
+    return f"@options: {json.dumps({name: value for name, value in options.items() if value is not None})}"
 
 
 def overridden(recorded: Mapping[str, Any], given: Mapping[str, Any]) -> dict[str, Any]:
@@ -27,7 +28,8 @@ def overridden(recorded: Mapping[str, Any], given: Mapping[str, Any]) -> dict[st
 
 
 def recorded_options(source: SourceFile) -> dict[str, Any]:
-    if (found := OPTIONS_LINE.search(source.text)) is None:
+    """What the source's `@options` line sets."""
+    if (found := marked_line(source, "options")) is None:
         return {}
     place = source.location(found.start())
     try:

@@ -6,10 +6,11 @@ from contextlib import suppress
 
 from xdsl.dialects.builtin import ModuleOp
 
-from sutra.frontends.su.notes import Notes
-from sutra.plugin import CompileError, Diagnostics, SourceFile, printable, quantity
-from sutra.plugin.data import DataError, Trained, classes_in_record, trained_on
-from sutra.plugin.ir import program
+from sutra.base.diagnostics import CompileError, DataError, Diagnostics, printable, quantity
+from sutra.base.source import SourceFile
+from sutra.base.trained import Trained, classes_in_record, trained_on
+from sutra.dialects import program
+from sutra.frontends.core.library.notes import Notes
 
 
 def record_classes(module: ModuleOp, source: SourceFile, notes: Notes, diagnostics: Diagnostics) -> None:
@@ -63,7 +64,7 @@ def _from_release(source: SourceFile, notes: Notes, diagnostics: Diagnostics) ->
     loads = [(at, load) for at, load in notes.loaded("load_labels") if load.request.name.startswith("labels")]
     if len(loads) != 1:
         return Trained(classes=classes)
-    from sutra.plugin import tables  # Most programs read no table.
+    from sutra.base import tables  # Most programs read no table.
 
     [(at, load)] = loads
     with suppress(DataError):

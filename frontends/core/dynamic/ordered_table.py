@@ -1,4 +1,4 @@
-"""What a `Map`, a `Set` and an object with computed keys hold: keys, their values, and a `hash_index` of the keys.
+"""A hash table that remembers the order of insertion: keys, their values, and a `hash_index` of the keys.
 
 A deletion moves the last entry into the gap. So that the order of insertion can be had again, it first notes the age
 of each entry that has none. Entries past the end of `ages` came after the last deletion, and are in order.
@@ -8,11 +8,17 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from sutra.frontends.typescript.values import TABLE
-from sutra.plugin import Context, Value, hash_index, lists, sorting, vsa
-from sutra.plugin.dynamic import kinds, sequences
-from sutra.plugin.integers import raw
-from sutra.plugin.types import NEVER, List
+from sutra.dialects import vsa
+from sutra.frontends.core.dynamic import kinds, sequences
+from sutra.frontends.core.elaborate import lists
+from sutra.frontends.core.elaborate.context import Context
+from sutra.frontends.core.library import hash_index, sorting
+from sutra.frontends.core.library.integers import raw
+from sutra.frontends.core.model.types import NEVER, List
+from sutra.frontends.core.model.values import Value
+
+TABLE = "table"
+"""The kind of a table. Its first two parts are the list of the keys, and that of their values."""
 
 
 def make(context: Context, keys: Value, items: Value) -> Value:
@@ -20,7 +26,14 @@ def make(context: Context, keys: Value, items: Value) -> Value:
     return kinds.wrap(TABLE, keys, items, hash_index.empty(context), context.zero(List(NEVER)), context.literal(0))
 
 
+def indexed(context: Context, table: Value) -> Value:
+    """The table that `make` gave, with the index that a long one needs."""
+    keys, items, index, *history = table.parts
+    return kinds.wrap(TABLE, keys, items, hash_index.extended(context, index, keys), *history)
+
+
 def deletions(table: Value) -> Value:
+    """An int that rises with each deletion."""
     return table.parts[4]
 
 
@@ -63,6 +76,7 @@ def remove(context: Context, table: Value, slot: Value) -> Value:
 
 
 def cleared(context: Context, table: Value) -> Value:
+    """The table with no entry."""
     keys, items, _, ages, count = table.parts
     keys, items, ages = (context.zero(column.type) for column in (keys, items, ages))
     return kinds.wrap(TABLE, keys, items, hash_index.empty(context), ages, raw(context, vsa.AddOp, count, 1))

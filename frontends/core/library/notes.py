@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from sutra.plugin import Location
-from sutra.plugin.data import Loaded
+from sutra.base.diagnostics import Location
+from sutra.base.files import Loaded
 
 STARTING_TEXTS = "starting_texts"
 """The constant in which a trained source keeps the texts of its starting values. They name no scores."""
@@ -13,12 +13,16 @@ STARTING_TEXTS = "starting_texts"
 
 @dataclass
 class Notes:
+    """What a program loads, lists and trains."""
+
     loads: dict[Location | None, set[Loaded]] = field(default_factory=dict)
     """What each `load_*` call read, by its place."""
     literals: list[tuple[Location, list[str]]] = field(default_factory=list)
     """The lists of texts that are written out in the source."""
     full_axes: dict[str, tuple[bool, ...]] = field(default_factory=dict)
     """For each axis of each trainable, whether it is a full vector's."""
+    types: dict[tuple[str, int, str], str] | None = None
+    """If they are wanted, as an editor does: the type of each variable, by its file, its line and its name."""
 
     def loaded(self, *functions: str) -> list[tuple[Location | None, Loaded]]:
         """The calls of these functions, in a fixed order."""
@@ -38,4 +42,5 @@ class Notes:
 
 
 def is_starting_texts(at: Location | None) -> bool:
-    return at is not None and (at.text or "").startswith(f"const {STARTING_TEXTS}")
+    """Whether a place is on the line that declares `STARTING_TEXTS`."""
+    return at is not None and (at.text or "").removeprefix("const ").startswith(STARTING_TEXTS)

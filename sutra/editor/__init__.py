@@ -1,0 +1,1 @@
+"""Help while writing a program: the language server, the REPL, and the cells of a notebook."""

@@ -1,0 +1,3 @@
+"""Writing trained values back into a source file."""
+
+from sutra.base.editing import *
