@@ -3,4 +3,4 @@
 Each suite is a module with a generator `workloads(settings)`, which yields `harness.Workload`s.
 """
 
-SUITES = ("records", "rules", "native", "loops", "scaling", "compiling", "startup", "deploying")
+SUITES = ("records", "rules", "native", "jit", "loops", "scaling", "compiling", "startup", "deploying")

@@ -19,6 +19,7 @@ from sutra.backends.native.calls import USAGE
 PROGRAMS = Path(__file__).with_name("programs")
 RUSTC = "rustc -O"
 EIGHT = "The eight programs, geometric mean"
+FROM_PYTHON = f"{OURS}, from Python"
 _LANGUAGES = {"su": ".su", "rs": "Rust", "ml": "OCaml"}
 
 
@@ -37,8 +38,11 @@ def _input_bytes(arguments):
 
 
 def _sutra(extension, name, arguments):
+    return _in_kernels(partial(sutra.compile(PROGRAMS / f"kernels.{extension}", capacity=10**8).call, name, *arguments))
+
+
+def _in_kernels(run):
     """Its arguments are converted in the call, so they are among the Python objects that the harness counts."""
-    run = partial(sutra.compile(PROGRAMS / f"kernels.{extension}", capacity=10**8).call, name, *arguments)
 
     def peak():
         USAGE.peak_bytes = 0
@@ -67,7 +71,7 @@ def _rust(settings, name, arguments):
     return Contender(partial(function, *words), own_peak=peak)
 
 
-def _python_module():
+def python_module():
     """A fresh one, so that Numba's recursion can find its own function in it."""
     spec = importlib.util.spec_from_file_location("kernels", PROGRAMS / "kernels.py")
     module = importlib.util.module_from_spec(spec)
@@ -80,21 +84,28 @@ def _numba(settings, name, arguments):
         raise Skipped("compiling takes too long for a quick run")
     import numba
 
-    module = _python_module()
+    module = python_module()
     setattr(module, name, numba.njit(getattr(module, name)))
     return Contender(partial(getattr(module, name), *(np.array(v) if isinstance(v, list) else v for v in arguments)))
+
+
+def _jitted(name, arguments):
+    return _in_kernels(partial(sutra.jit(getattr(python_module(), name)), *arguments))
 
 
 def _workload(settings, title, extensions, name, *arguments, ours=None, group=EIGHT):
     """The targets are those of the first of `extensions`. `ours` names Sutra's function, if the peers' is another."""
     names = [OURS, *(f"{OURS}, from {_LANGUAGES[extension]}" for extension in extensions[1:])]
     contenders = {
-        "CPython": lambda: Contender(partial(getattr(_python_module(), name), *arguments)),
+        "CPython": lambda: Contender(partial(getattr(python_module(), name), *arguments)),
         **{n: partial(_sutra, e, ours or name, arguments) for n, e in zip(names, extensions, strict=True)},
         RUSTC: partial(_rust, settings, name, arguments),
         "Numba": partial(_numba, settings, name, arguments),
     }
     targets = [Target(RUSTC, 1 / 5, group=group, group_speedup=1 / 2)] if group else []
+    if group:
+        contenders[FROM_PYTHON] = partial(_jitted, name, arguments)
+        targets.append(Target("Numba", 1 / 1.5, FROM_PYTHON))
     if group and name not in ("checksum", "fib"):  # Those hold nothing on the heap.
         targets.append(Target(RUSTC, 1 / 3, of="memory"))
     title = f"{title} ({_LANGUAGES[extensions[0]]})"

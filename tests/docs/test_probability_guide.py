@@ -1,9 +1,11 @@
 """The README's first screen and the guide to `draw` do what they say, on the real embedding model."""
 
 import re
+import runpy
 import shlex
 import shutil
 import subprocess
+from pathlib import Path
 
 import pytest
 
@@ -35,3 +37,14 @@ def test_the_commands(sh):
         printed, written = (list(map(float, NUMBER.findall(text))) for text in (out, shown))
         assert printed == pytest.approx(written, abs=2e-3)
     exec(blocks(GUIDE, "python")[0], {})
+
+
+def test_the_python_guide(sh):
+    script, program = blocks("docs/guides/python.md", "python")
+    Path("script.py").write_text(script)
+    runpy.run_path("script.py")
+    assert program.partition("\n")[2] in (ROOT / "examples/tickets/tickets.py").read_text()
+    shutil.copytree(ROOT / "examples/tickets", "examples/tickets")
+    for line in blocks("docs/guides/python.md", "sh")[0].splitlines():
+        status, out, _ = sh(*shlex.split(line, comments=True))
+        assert status == 0 and out.startswith(line.partition("# ")[2])

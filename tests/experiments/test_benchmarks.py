@@ -19,6 +19,7 @@ def test_a_reduced_run_agrees_and_writes_its_files(tmp_path):
             "records",
             "rules",
             "native",
+            "jit",
             "loops",
             "scaling",
             "--quick",

@@ -1,4 +1,4 @@
-"""Draws and queries in the nine other languages. Each file of uncertain/ is the same program."""
+"""Draws and queries in the other languages. Each file of uncertain/ is the same program."""
 
 import math
 from pathlib import Path
@@ -8,7 +8,7 @@ import torch
 
 import sutra
 
-PROGRAMS = sorted((Path(__file__).parent / "uncertain").iterdir())
+PROGRAMS = sorted((Path(__file__).parent / "uncertain").glob("dice.*"))
 
 
 def compiled(source, language, **options):

@@ -1,4 +1,4 @@
-"""The kernels in Python: for CPython as they stand, and for Numba where the form that suits it differs."""
+"""The kernels in Python: for CPython, Numba and `sutra.jit`."""
 
 
 def checksum(n):
