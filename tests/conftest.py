@@ -1,5 +1,6 @@
 """Tests share one temporary cache, leave the user's alone, and run torch on one thread."""
 
+import gc
 import os
 import shutil
 import sys
@@ -12,6 +13,12 @@ os.environ["OMP_NUM_THREADS"] = os.environ["MKL_NUM_THREADS"] = "1"
 os.environ["TOKENIZERS_PARALLELISM"] = "false"
 os.environ.pop("SUTRA_TORCH_COMPILE", None)
 os.environ.pop("SUTRA_TRACEBACK", None)
+
+
+def pytest_collection_finish():
+    """The compiler makes many small objects, and each full collection would go through all of torch again."""
+    gc.freeze()
+    gc.set_threshold(50_000, 20, 20)
 
 
 def pytest_configure(config):
