@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import TypeVar
 
 from sutra.frontends.scala.language import Scala
+from sutra.frontends.scala.layout import without_layout
 from sutra.frontends.scala.model import UNKNOWN, Declared, MemberKind, Template, TemplateKind
 from sutra.plugin import SourceFile, tree
 from sutra.plugin.grammar import Lazy, RuleTranslator, Syntax
@@ -64,10 +65,10 @@ class State(RuleTranslator):
     def __init__(
         self, source: SourceFile, grammar: object, rules: Mapping[str, Rule], world: World, file: Template
     ) -> None:
+        self.is_prelude = file.library
         super().__init__(source, grammar, rules)
         file.syntax = self.root
         self.world = world
-        self.is_prelude = file.library
         self.templates = [file]
         """The file itself, and all its classes, traits and objects."""
         self.template = file
@@ -76,6 +77,9 @@ class State(RuleTranslator):
         """The variables in view. Where `return` is allowed, that key has the method's result type."""
         self.placeholders: list[str] = []
         """A name for each `_` so far in the expression at hand."""
+
+    def as_parsed(self, source: bytes) -> bytes:
+        return source if self.is_prelude else without_layout(source)  # The prelude reads the same either way.
 
     def members_of(self, template: Template) -> Iterator[Syntax]:
         """The definitions and statements in a template's body."""

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import bisect
 import importlib
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cached_property
 from types import ModuleType
 from typing import Any, Generic, TypeVar
 
@@ -45,9 +47,17 @@ class Translator:
         self.source = source
         self._bytes = source.text.encode(errors="replace")
         self._depth = 0
-        self.root = tree_sitter.Parser(tree_sitter.Language(grammar)).parse(self._bytes).root_node
+        self.root = tree_sitter.Parser(tree_sitter.Language(grammar)).parse(self.as_parsed(self._bytes)).root_node
         if self.root.descendant_count > 2 * limits.TOKENS:
             raise CompileError(f"the source is over the limit of {limits.TOKENS:,} tokens", Location(source.name))
+
+    def as_parsed(self, source: bytes) -> bytes:
+        """What the grammar is given. It may have other white space, but each token must keep its offset."""
+        return source
+
+    @cached_property
+    def _line_starts(self) -> list[int]:
+        return [0, *(found.end() for found in re.finditer(b"\n", self._bytes))]
 
     def text(self, node: Syntax) -> str:
         """The source text of a node."""
@@ -55,9 +65,9 @@ class Translator:
 
     def location(self, node: Syntax) -> Location:
         """Where a node starts."""
-        row, offset = node.start_point
-        column = len(self._bytes[node.start_byte - offset : node.start_byte].decode(errors="replace"))
-        return self.source.at(row + 1, column + 1)
+        line = bisect.bisect_right(self._line_starts, node.start_byte)
+        column = len(self._bytes[self._line_starts[line - 1] : node.start_byte].decode(errors="replace"))
+        return self.source.at(line, column + 1)
 
     def children(self, node: Syntax) -> list[Syntax]:
         """The named children, without comments."""
@@ -104,7 +114,7 @@ class Translator:
             if any(child.has_error and child != inner for child in outer.children):
                 return False
             inner = outer
-        start = function.start_byte - function.start_point.column
+        start = self._bytes.rfind(b"\n", 0, function.start_byte) + 1
         first, *rest = self._bytes[start : function.end_byte].splitlines()
         margin = first[: len(first) - len(first.lstrip())]
         inside = (margin + b" ", margin + b"\t")
