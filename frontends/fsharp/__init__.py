@@ -1,7 +1,8 @@
 """F#, as `dotnet fsi` runs it.
 
 The grammar's nesting cannot be trusted, so `tokens` flattens the source, and `parser` and the `parse_` files regroup it
-into `syntax`, by F#'s table of operators and its offside rule, which `cursor` keeps track of.
+into `syntax`, by F#'s table of operators and its offside rule, which `cursor` keeps track of. `inference` adds the
+number types that the program leaves out.
 
 `declarations` starts the translation and `state` is where it stands. Each of `names`, `references`, `patterns`,
 `calls`, `expressions` and `records` builds on those before it, and reaches the rest through `State.expression`. The
@@ -13,7 +14,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from functools import cache, partial
 
-from sutra.frontends.fsharp import entries, host, numbers, primitives
+from sutra.frontends.fsharp import entries, host, inference, numbers, primitives
 from sutra.frontends.fsharp.declarations import merged, translate_file
 from sutra.frontends.fsharp.model import Binding, Names, Output, Role
 from sutra.frontends.fsharp.parser import parse
@@ -53,16 +54,17 @@ def _library(output: Output) -> Names:
 
 class FSharpFrontend(Frontend):
     def translate(self, source: SourceFile, options: Options, diagnostics: Diagnostics) -> Program:
-        forms, output = parse(source), Output()
+        forms, output, language = parse(source), Output(), host.FSharp()
+        inference.annotate(forms)
         values = dict(entries.values_of(translate_file(forms, output, _library(output), in_prelude=False)))
         for name, binding in values.items():
-            output.functions.add(name, partial(entries.entry, name, binding))
+            output.functions.add(name, partial(entries.entry, name, binding, language))
         main = next((binding for name, binding in values.items() if name.rpartition(".")[2] == "main"), None)
         return Program(
             output.functions,
             constants=output.constants,
             library=output.library,
             exports=[name for name, binding in values.items() if binding.role is Role.FUNCTION or binding is main],
-            language=host.FSharp(),
+            language=language,
             changes=entries.changes(output, main),
         )

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, partial
 
 from sutra.frontends.fsharp import host
 from sutra.frontends.fsharp.annotations import literal_type
+from sutra.frontends.fsharp.inference import IS_INT
 from sutra.frontends.fsharp.model import Annotation, Binding, Names, Output, Role
 from sutra.frontends.fsharp.references import Make
 from sutra.frontends.fsharp.syntax import Form
@@ -65,12 +66,13 @@ def _written(pattern: Form, binding: Binding) -> Annotation:
     return Annotation()
 
 
-def entry(name: str, binding: Binding) -> tree.Function:
+def entry(name: str, binding: Binding, language: host.FSharp) -> tree.Function:
     """The host passes curried and tupled parameters alike, by position, and nothing for `()`."""
     if binding.error:
         return tree.Function(name, [], tree.Invalid(binding.error), location=binding.error.location)
     assert binding.form is not None
     params: list[tree.Param] = []
+    in_doubt: list[str] = []
 
     def argument(pattern: Form) -> tree.Node:
         if pattern.kind == "tuple":
@@ -82,6 +84,8 @@ def entry(name: str, binding: Binding) -> tree.Function:
         param = plain.text if plain.text.isidentifier() and plain.text != "_" and not plain.parts else "arg"
         param = parameter_name(param, params)
         params.append(tree.Param(param, host.host_type(written)))
+        if params[-1].type is None and IS_INT not in pattern.flags:
+            in_doubt.append(param)
         return tree.with_key(host.receive, tree.Name(param), written)
 
     body: tree.Node = tree.Name(binding.name)
@@ -89,6 +93,8 @@ def entry(name: str, binding: Binding) -> tree.Function:
         body = tree.Call(body, [tree.Literal(None)])
     elif binding.role is not Role.VARIABLE:
         body = tree.Call(body, list(map(argument, binding.form.parts[:-1])))
+    for param in in_doubt:
+        body = tree.Prim(partial(host.unless_in_doubt, name=param, language=language), [body, tree.Name(param)])
     return tree.Function(name, params, body, location=binding.form.location)
 
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from sutra.frontends.fsharp.model import BUILT_IN, INT, LEAVES, SEQUENCES, Annotation, UnionCase
-from sutra.frontends.fsharp.numbers import ORDER, WIDTHS, ZERO, has_zero
+from sutra.frontends.fsharp.numbers import ORDER, WIDE, WIDTHS, ZERO, has_zero
 from sutra.plugin import Context, Shape, Value, aggregates, host, lists, objects, records, tree, types, utf16
 from sutra.plugin.choices import ChoosesFunctions
 from sutra.plugin.limits import AMPLE_CAPACITY
@@ -24,6 +24,8 @@ def _built_in(type_: types.Type) -> str | None:
 class FSharp(ChoosesFunctions):
     curried = True
     capacity = AMPLE_CAPACITY
+    has_widened = False
+    """Whether an int that is not a constant was made an int64 or a float, with no conversion written."""
 
     def join(self, a: types.Type, b: types.Type) -> types.Type | None:
         for x, y in ((a, b), (b, a)):
@@ -32,6 +34,7 @@ class FSharp(ChoosesFunctions):
         return super().join(a, b)
 
     def coerce(self, context: Context, value: Value, target: types.Type) -> Value | None:
+        self.has_widened |= value.type == INT.type and target in WIDE and value.constant is None
         if value.type == ZERO and has_zero(target):
             return context.zero(target)
         return super().coerce(context, value, target)
@@ -62,6 +65,17 @@ class FSharp(ChoosesFunctions):
         if ORDER in (x.type, y.type):
             raise context.unsupported("using more than the sign of the result of 'compare'", "take its 'sign'")
         return compare_arrays(context, a, b)
+
+
+def _holds_int(type_: types.Type) -> bool:
+    return type_ == INT.type or any(map(_holds_int, type_.parts))
+
+
+def unless_in_doubt(context: Context, result: Value, argument: Value, name: str, language: FSharp) -> Value:
+    """Where an argument was taken for an int and an int was widened, F# may have inferred the wide type for both."""
+    if language.has_widened and _holds_int(argument.type):
+        raise context.unsupported(f"inferring whether '{name}' is of int or of a wider type", "write its type")
+    return result
 
 
 def host_type(written: Annotation) -> types.Type | None:

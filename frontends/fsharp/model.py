@@ -1,6 +1,7 @@
 """What names mean, and what kind of thing a value is.
 
-Types are not inferred: an operator or a member goes by the kind of its operand, which elaboration knows.
+Apart from the numbers that `inference` finds, types are not inferred: an operator or a member goes by the kind of its
+operand, which elaboration knows.
 """
 
 from __future__ import annotations
@@ -37,6 +38,7 @@ LEAVES: dict[str, types.Type] = {
     "unit": types.UNIT,
     "vector": types.VECTOR,
 }
+NUMBERS = (*INTEGERS, "float")
 SEQUENCES = ("list", "array", "seq")
 _LEAF_NAMES = {type_: name for name, type_ in LEAVES.items()}
 BUILT_IN = "built-in "

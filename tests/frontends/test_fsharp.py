@@ -43,6 +43,33 @@ def test_entries_take_and_give_host_values(library):
     assert [library.call("double", x) for x in (2, 0.25, "a")] == [4, 0.5, "aa"]
 
 
+def test_an_entry_takes_the_number_types_that_fsharp_infers():
+    program = compiled("""
+        let kibibytes (bytes: int64) = bytes / 1024L
+        let rec digits (n: int64) = if n < 10L then 1 else 1 + digits (n / 10L)
+        let total (xs: int64 list) = List.sum xs
+        let area width height = kibibytes (width * height)
+        let length amount = digits amount
+        let side (a, b) = sqrt (a / b)
+        let mixed hash = 31UL * hash
+        let summed xs = total xs
+    """)
+    assert program.call("area", 100_000, 100_000) == 9_765_625
+    assert program.call("length", 50_000_000_000) == 11
+    assert program.call("side", 1, 4) == 0.5
+    assert program.call("mixed", 2**59) == 31 * 2**59
+    assert program.call("summed", [2**40, 1]) == 2**40 + 1
+
+
+def test_an_argument_whose_width_is_in_doubt_is_refused():
+    program = compiled("""
+        let kibibytes (bytes: int64) = bytes / 1024L
+        let areas sides = sides |> List.map (fun side -> kibibytes (side * side))
+    """)
+    with pytest.raises(sutra.SutraError, match="inferring whether 'sides' is of int or of a wider type"):
+        program.call("areas", [100_000])
+
+
 def test_implied_types():
     program = compiled("""
         type Point = { X: int; Y: int }
@@ -119,7 +146,7 @@ def test_a_failure_has_its_message_and_line():
         ("type T = L | N of T\nlet main () = N L = N L", "comparing values of a recursive"),
         ("let main () = Map [ 1, 2 ]", "returning a Map"),
         ("let main () = (HashSet [ [| 1 |], 2 ]).Count", "a key that holds an array"),
-        ("let div a b = a / b\nlet main () = div 1.0 2.0, div 1 2", "widening an int"),
+        ("let div a b = a / b\nlet main () = div (List.head [ 1.0 ]) 2.0, div 1 2", "widening an int"),
         ("let main () = Array.zeroCreate<string> 2", "the default value of string"),
         ("let n = ref 0\nlet (|Next|) x = incr n; x\nlet main () = match 1 with Next x -> x", "a side effect"),
         ("let r = ResizeArray [ 1; 2 ]\nr.Reverse()\nlet main () = r[0]", "'Reverse' of ResizeArray"),
