@@ -138,3 +138,17 @@ def test_ctrl_c_gets_through():
 
     with pytest.raises(KeyboardInterrupt):
         loop(lambda x: x == 0, step, YES, [torch.zeros(3)])
+
+
+def test_a_list_that_goes_through_the_frames_does_not_gather_padding():
+    widths = []
+
+    def step(running, stack, text, tick):
+        doubled = ragged_concat(*[read_frame(stack, ZERO)] * 2)
+        widths.append(width_of(doubled))
+        kept = ragged_where(tick == 0, text, Ragged(doubled.items, torch.ones_like(tick)))
+        return write_frame(stack, ZERO, kept, torch.ones_like(tick, dtype=torch.bool)), text, tick + 1
+
+    text = Ragged(torch.ones(2, 1, dtype=torch.long), torch.ones(2, dtype=torch.long))
+    loop(lambda stack, text, tick: tick < 12, step, YES, [new_stack(text, 0, 10), text, torch.tensor([0, 0])])
+    assert widths == [2] * 12

@@ -17,10 +17,8 @@ from sutra.backends.torch.runtime.ragged import (
     common,
     each,
     join,
-    places_of,
     spread,
-    widen,
-    width_of,
+    trim,
 )
 from sutra.backends.torch.runtime.stacks import BatchStack, SoloStack, Stack
 
@@ -139,15 +137,3 @@ def batch_loop(
         for i in lists:
             values[i] = trim(values[i], running if values[i].length.ndim else None)
     return exits
-
-
-def trim(xs: Ragged, heeded: Tensor | None = None) -> Ragged:
-    """The lists at the width of the longest. Those that are not `heeded` become empty."""
-    length = xs.length if heeded is None else xs.length * heeded
-    width = max(1, int(length.max() if length.ndim else length))
-    xs = Ragged(xs.items, length)
-    if width < width_of(xs):
-        xs = widen(xs, width)
-    if isinstance(xs.items, Ragged):
-        return Ragged(trim(xs.items, places_of(xs) < length[..., None]), length)
-    return xs

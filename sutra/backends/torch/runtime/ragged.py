@@ -243,3 +243,15 @@ def ragged_order(a: Ragged, b: Ragged) -> Tensor:
     signs = ((a.items > b.items).long() - (a.items < b.items).long()) * shared
     first = signs.gather(-1, signs.abs().argmax(-1, keepdim=True)).squeeze(-1)
     return torch.where(first != 0, first, a.length - b.length)
+
+
+def trim(xs: Ragged, heeded: Tensor | None = None) -> Ragged:
+    """The lists at the width of the longest. Those that are not `heeded` become empty."""
+    length = xs.length if heeded is None else xs.length * heeded
+    width = max(1, int(length.max() if length.ndim else length))
+    xs = Ragged(xs.items, length)
+    if width < width_of(xs):
+        xs = widen(xs, width)
+    if isinstance(xs.items, Ragged):
+        return Ragged(trim(xs.items, places_of(xs) < length[..., None]), length)
+    return xs

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import torch
 from torch import Tensor
 
-from sutra.backends.torch.runtime.ragged import Ragged, batch_of, each, ragged_get, ragged_set, spread
+from sutra.backends.torch.runtime.ragged import Ragged, batch_of, each, ragged_get, ragged_set, spread, trim
 
 
 class Stack(NamedTuple):
@@ -124,7 +124,10 @@ class BatchStack:
             deepest = int(depths.max())
             if deepest >= self.parts[0].values.shape[1] and not torch.is_grad_enabled():
                 self.forget_dropped_rows()
-            for frames, part in zip(self.parts, parts_of(spread(item, self.rows.shape, self.rank)), strict=True):
+            item = spread(item, self.rows.shape, self.rank)
+            if isinstance(item, Ragged):  # A list is read as wide as the frames, so its padding must not widen them.
+                item = trim(item, when & self.running)
+            for frames, part in zip(self.parts, parts_of(item), strict=True):
                 frames.write(self.rows[chosen], depths, part[chosen], deepest)
 
     def read(self, depth: Tensor) -> Any:
