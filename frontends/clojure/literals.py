@@ -21,7 +21,6 @@ _ESCAPES = Escapes(
     {r"u([\da-fA-F]{4})": escapes.hexadecimal, r"([0-7]{1,3})": escapes.octal},
     escapes.refuse,
 )
-_REGEX_ESCAPES = Escapes({"n": "\n", "\n": "\\\n"})
 _INTEGER = r"(?P<sign>[-+]?)(?:0x(?P<hex>[\da-f]+)|0(?P<octal>[0-7]+)|(?P<radix>\d+)r(?P<digits>\w+)|(?P<decimal>\d+))"
 
 
@@ -59,13 +58,7 @@ def _str_lit(state: State, node: Syntax) -> Node:
 
 
 def _regex_lit(state: State, node: Syntax) -> Node:
-    """Only what `split` and `replace` need: plain text, and runs of white space."""
-    text = state.text(node)[2:-1]
-    if text == r"\s+":
-        return call_prelude(state, "blanks")
-    if not re.fullmatch(r"(?:[^\\.*+?^$|()\[\]{}]|\\[^\w]|\\n)+", text):
-        raise state.unsupported(node, r"a regular expression other than plain text or \s+")
-    return call_prelude(state, "plain-pattern", Literal(_REGEX_ESCAPES.unescape(text)))
+    return call_prelude(state, "re-pattern", Literal(state.text(node)[2:-1]))
 
 
 def _char_lit(state: State, node: Syntax) -> Node:

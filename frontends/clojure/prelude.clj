@@ -441,19 +441,31 @@
   (let [n (cond (Character/isDigit c) (- (long c) 48) (Character/isLetter c) (- (bit-or (long c) 32) 87) :else -1)]
     (if (< n radix) n -1)))
 
-(defn blanks [] (prim/wrap nil "blanks"))
-(defn plain-pattern [s] (prim/wrap s "pattern"))
-(defn fields [s pattern]
-  (if (prim/is pattern "blanks")
-    (let [all (prim/split (prim/of_codes (prim/map (prim/codes s) #(if (<= 9 % 13) 32 %))) " ")]
-      (vec (keep-indexed #(when (or (zero? %1) (= %1 (dec (count all))) (not= %2 "")) %2) all)))
-    (prim/split s (prim/unwrap pattern "pattern"))))
-(defn clojure.string/split [s pattern]
-  (if (= s "") [""] (vec (reverse (drop-while #(= % "") (reverse (fields s pattern)))))))
+(defn Character/isAlphabetic [c] (Character/isLetter c))
+(defn Character/isLetterOrDigit [c] (or (Character/isLetter c) (Character/isDigit c)))
+(defn Character/toUpperCase [c] (shifted c (if (Character/isLowerCase c) -32 0)))
+(defn Character/toLowerCase [c] (shifted c (if (Character/isUpperCase c) 32 0)))
+(defn shifted [c by] (if (char? c) (char (+ (long c) by)) (+ c by)))
+
+(defn re-pattern [s] (if (prim/is s "regex") s (prim/regex s "JAVA" "")))
+(defn matched [re s bounds] (let [all (prim/regex_groups re s bounds nil)] (if (= (prim/length all) 1) (prim/at all 0) all)))
+(defn first-match [re s anchor]
+  (let [bounds (prim/regex_first re s 0 anchor)] (when (>= (prim/at bounds 0) 0) (matched re s bounds))))
+(defn re-find [re s] (first-match re s "anywhere"))
+(defn re-matches [re s] (first-match re s "whole"))
+(defn re-seq [re s] (seq (mapv #(matched re s %) (prim/regex_every re s -1))))
+(defn replaced [s re new most]
+  (if (string? new)
+    (prim/regex_substitute re s (prim/regex_every re s most) new)
+    (prim/regex_replace s (prim/regex_every re s most) #(new (matched re s %)))))
+(defn clojure.string/split ([s re] (prim/regex_split re s 0)) ([s re limit] (prim/regex_split re s limit)))
+(defn clojure.string/split-lines [s] (clojure.string/split s #"\r?\n"))
 (defn clojure.string/replace [s old new]
-  (cond (prim/is old "text character") (prim/join (prim/split s (text old)) (text new))
-        (and (string? new) (not-any? #{\$ \\} new)) (prim/join (fields s old) new)
-        :else (prim/refuse "a replacement that is not plain text")))
+  (if (prim/is old "regex") (replaced s old new -1) (prim/join (prim/split s (text old)) (text new))))
+(defn clojure.string/replace-first [s old new]
+  (if (prim/is old "regex")
+    (replaced s old new 1)
+    (let [i (prim/find s (text old))] (if (neg? i) s (str (subs s 0 i) new (subs s (+ i (count (text old)))))))))
 (defn clojure.string/join ([xs] (clojure.string/join "" xs)) ([separator xs] (prim/join (mapv text xs) (text separator))))
 (defn clojure.string/upper-case [s] (prim/upper (text s)))
 (defn clojure.string/lower-case [s] (prim/lower (text s)))

@@ -81,6 +81,22 @@ def _with(state: State, node: Syntax, first: Sequence[Node]) -> Node:
     return Block([*before, rest(_steps(state, node))])
 
 
+def _generator(state: State, step: Syntax) -> tuple[Syntax, Node]:
+    """The pattern, and the list that it goes through."""
+    if step.type != "bitstring":
+        left, right = state.sides(step)
+        return left, call_prelude(state, "Enum.to_list", state.translate(right))
+    segment, *others = state.children(step)
+    if others or state.operator(segment) != "<-":
+        raise state.unsupported(step, "a generator over a binary that takes several segments")
+    left, right = state.sides(segment)
+    if state.operator(left) != "::":
+        return left, call_prelude(state, ":binary.bin_to_list", state.translate(right))
+    if state.text(state.sides(left)[1]) != "utf8":
+        raise state.unsupported(left, "a generator over a binary that takes other than bytes or utf8")
+    return state.sides(left)[0], call_prelude(state, "String.to_charlist", state.translate(right))
+
+
 def _for(state: State, node: Syntax, first: Sequence[Node]) -> Node:
     options, accumulator = state.options(node), temporary()
     reduces = "reduce" in options
@@ -92,14 +108,11 @@ def _for(state: State, node: Syntax, first: Sequence[Node]) -> Node:
         if not steps:
             return matching.make_list([translate_body(state, options.get("do", []))])
         step, *later = steps
-        if step.type == "bitstring":
-            raise state.unsupported(step, "a generator over a binary")
         skipped = Name(accumulator) if reduces else matching.make_list([])
-        if state.operator(step) != "<-":
+        if state.operator(step) != "<-" and step.type != "bitstring":
             *before, test = translate_statements(state, step)
             return Block([*before, If(matching.truthy(test), rest(later), skipped)])
-        left, right = state.sides(step)
-        items, item = call_prelude(state, "Enum.to_list", state.translate(right)), temporary()
+        (left, items), item = _generator(state, step), temporary()
         body = match_clauses(Name(item), [guarded_clause(state, left, lambda: rest(later))], skipped)
         if reduces:
             return Prim(

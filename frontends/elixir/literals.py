@@ -72,14 +72,14 @@ def _unescape(state: State, node: Syntax, text: str) -> str:
         raise CompileError("this escape is not a code point", state.location(node)) from None
 
 
-def _pieces(state: State, node: Syntax) -> list[str | Syntax]:
+def _pieces(state: State, node: Syntax, is_raw: bool = False) -> list[str | Syntax]:
     """The text and the interpolations between two quotes."""
     holes = [child for child in node.named_children if child.type == "interpolation"]
     start, end = state.field(node, "quoted_start"), state.field(node, "quoted_end")
     body = "\0".join(state.texts_around(holes, start.end_byte, end.start_byte))
     if state.text(start) in ('"""', "'''"):
         body = _dedent_heredoc(body + state.text(end)[:-3])
-    first, *others = (_unescape(state, node, part) for part in body.split("\0"))
+    first, *others = (part if is_raw else _unescape(state, node, part) for part in body.split("\0"))
     pieces: list[str | Syntax] = [first]
     for hole, text in zip(holes, others, strict=True):
         pieces += [hole, text]
@@ -99,7 +99,7 @@ def constant_text(state: State, node: Syntax) -> str:
     return text
 
 
-def _string(state: State, node: Syntax) -> Node:
+def _string(state: State, node: Syntax, is_raw: bool = False) -> Node:
     def piece(part: str | Syntax) -> Node:
         if isinstance(part, str):
             return Literal(part)
@@ -107,7 +107,7 @@ def _string(state: State, node: Syntax) -> Node:
             raise state.unsupported(part, "an interpolation that is not one expression")
         return call_prelude(state, "Kernel.to_string", state.translate(state.children(part)[0]))
 
-    return Prim(texts.concat, [piece(part) for part in _pieces(state, node) if part] or [Literal("")])
+    return Prim(texts.concat, [piece(part) for part in _pieces(state, node, is_raw) if part] or [Literal("")])
 
 
 def _charlist(state: State, node: Syntax) -> Node:
@@ -116,23 +116,28 @@ def _charlist(state: State, node: Syntax) -> Node:
 
 def _sigil(state: State, node: Syntax) -> Node:
     name, modifiers = state.text(node)[1], state.child(node, "sigil_modifiers")
+    if name in "rR":
+        flags = Literal(state.text(modifiers) if modifiers else "")
+        return call_prelude(state, "Regex.compile!", _string(state, node, is_raw=True), flags)
     if name in "sc":
         return _string(state, node) if name == "s" else _charlist(state, node)
     if name != "w" or (modifiers and state.text(modifiers) not in "as"):
-        raise state.unsupported(node, "a regular expression" if name in "rR" else f"the sigil ~{name}")
+        raise state.unsupported(node, f"the sigil ~{name}")
     word = matching.atom_or_bool if modifiers and state.text(modifiers) == "a" else Literal
     return matching.make_list([word(text) for text in constant_text(state, node).split()])
 
 
-def bitstring_segments(state: State, node: Syntax) -> list[tuple[Syntax, str]]:
-    """The parts of `<<...>>`, each with "binary", "utf8" or "byte"."""
+def bitstring_segments(state: State, node: Syntax, in_pattern: bool = False) -> list[tuple[Syntax, str]]:
+    """The parts of `<<...>>`, each with "binary", "utf8", "byte" or the digits of a binary's size."""
     found = []
     for part in state.children(node):
         value, kind = part, "byte"
         if state.operator(part) == "::":
             value, written = state.sides(part)
             kind = state.text(written)
-            if kind not in ("binary", "utf8"):
+            if sized := re.fullmatch(r"(?:binary|bytes)-size\((\d+)\)", kind) if in_pattern else None:
+                kind = sized[1]
+            elif kind not in ("binary", "utf8"):
                 raise state.unsupported(part, "a segment other than a byte, utf8 or binary")
         found.append((value, "binary" if value.type == "string" else kind))
     return found

@@ -32,7 +32,7 @@ def translate_pattern(state: State, node: Syntax, variables: Variables) -> Patte
         case "\\\\":
             return inner(state.field(node, "left"))
         case "=":
-            return matching.AllOf(list(map(inner, state.sides(node))))
+            return patterns.AllOf(list(map(inner, state.sides(node))))
         case "<>" if state.field(node, "left").type == "string":
             return matching.prefixed(constant_text(state, state.field(node, "left")), inner(state.field(node, "right")))
         case "tuple":
@@ -76,7 +76,7 @@ def _binary_pattern(state: State, node: Syntax, variables: Variables) -> Pattern
     def part(value: Syntax) -> str | Pattern:
         return constant_text(state, value) if value.type == "string" else translate_pattern(state, value, variables)
 
-    segments = bitstring_segments(state, node)
+    segments = bitstring_segments(state, node, in_pattern=True)
     if any(kind == "binary" and value.type != "string" for value, kind in segments[:-1]):
         raise state.unsupported(node, "a binary segment that is not the last")
     return matching.binary([(part(value), kind) for value, kind in segments])

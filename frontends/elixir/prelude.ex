@@ -23,7 +23,7 @@ defmodule Kernel do
   def a -- b, do: :prim.fold(b, a, &List.delete(&2, &1))
   def a ** b when is_integer(a) and is_integer(b) and b >= 0, do: :prim.power(a, b)
   def a ** b, do: :prim.math_pow(a, b)
-  def a =~ b, do: String.contains?(a, b)
+  def a =~ b, do: if(Regex.regex?(b), do: Regex.match?(b, a), else: String.contains?(a, b))
   def negate(x), do: :prim.negate(x)
   def invert(x), do: :prim.invert(x)
   def falsy(x), do: :prim.invert(:prim.truthy(x))
@@ -228,6 +228,10 @@ end
 
 defmodule :lists do
   def reverse(list), do: :prim.reverse(list)
+end
+
+defmodule :binary do
+  def bin_to_list(text), do: :prim.map(:prim.codes(text), fn c -> then(<<c>>, fn _ -> c end) end)
 end
 
 defmodule Atom do
@@ -546,16 +550,36 @@ defmodule String do
   def ends_with?(text, parts),
     do: Enum.any?(List.wrap(parts), &:prim.occurs_at(text, &1, :prim.text_size(text) - :prim.text_size(&1)))
 
-  def replace(text, old, new), do: :prim.join(split(text, old), new)
+  def match?(text, regex), do: Regex.match?(regex, text)
+  def replace_prefix(text, old, new), do: if(starts_with?(text, old), do: new <> from(text, :prim.text_size(old)), else: text)
+
+  def replace_suffix(text, old, new),
+    do: if(ends_with?(text, old), do: :prim.slice(text, 0, :prim.text_size(text) - :prim.text_size(old)) <> new, else: text)
+
+  defp from(text, index), do: :prim.slice(text, index, :prim.text_size(text))
+
+  def replace(text, old, new, options \\ []) do
+    cond do
+      Regex.regex?(old) and is_function(new) -> Regex.replace(old, text, &new.(&1), options)
+      Regex.regex?(old) -> Regex.replace(old, text, new, options)
+      is_function(new) -> :prim.refuse("replacing a text by what a function gives")
+      Regex.option(options, :global, true) -> :prim.join(split(text, old), new)
+      true -> :prim.join(split(text, old, parts: 2), new)
+    end
+  end
+
   def split(text), do: split(:prim.of_codes(:prim.map(:prim.codes(text), &if(breaks?(&1), do: ?\s, else: &1))), " ", trim: true)
   def split(text, ""), do: [""] ++ graphemes(text) ++ [""]
   def split(text, separator) when is_binary(separator), do: :prim.split(text, separator)
+
+  def split(text, regex) when not is_list(regex), do: Regex.split(regex, text)
 
   def split(text, [first | others]) do
     if Enum.any?([first | others], &(:prim.text_size(&1) != 1)), do: :prim.refuse("splitting at several longer texts")
     :prim.fold(others, :prim.split(text, first), fn other, parts -> :prim.flat_map(parts, &:prim.split(&1, other)) end)
   end
 
+  def split(text, regex, options) when not is_binary(regex) and not is_list(regex), do: Regex.split(regex, text, options)
   def split(text, separator, trim: trim), do: Enum.reject(split(text, separator), &(trim and &1 == ""))
 
   def split(text, separator, parts: count) when is_binary(separator) and separator != "" and is_integer(count) and count > 0 do
@@ -572,4 +596,60 @@ defmodule String do
 
   defp breaks?(c),
     do: c == ?\s or c in 9..13 or (c in 0x2000..0x200A and c != 0x2007) or c in [0x85, 0x1680, 0x2028, 0x2029, 0x205F, 0x3000]
+end
+
+defmodule Regex do
+  def regex?(x), do: :prim.is(x, "regex")
+  def source(regex), do: :prim.regex_source(regex)
+  def compile!(source, flags \\ ""), do: :prim.perl_regex(source, flags)
+  def match?(regex, text), do: :prim.at(first(regex, text), 0) >= 0
+  defp first(regex, text), do: :prim.regex_first(regex, text, 0, "anywhere")
+  def option(options, name, default), do: :prim.fold(options, default, fn {key, value}, old -> if(key == name, do: value, else: old) end)
+
+  defp only(options, a, b \\ nil),
+    do: :prim.fold(options, options, fn {key, _}, _ -> if(key == a or key == b, do: options, else: :prim.refuse("this option of Regex")) end)
+
+  # Groups at the end that took no part are left out.
+  defp captures(regex, text, bounds, options) do
+    all = :prim.regex_groups(regex, text, bounds, "")
+    count = :prim.loop(length(all), &(:prim.at(bounds, 2 * &1 - 2) < 0), &(&1 - 1))
+
+    case option(only(options, :capture), :capture, :all) do
+      :all -> :prim.slice(all, 0, count)
+      :all_but_first -> :prim.slice(all, 1, count)
+      :first -> :prim.slice(all, 0, 1)
+      _ -> :prim.refuse("this value of the option :capture")
+    end
+  end
+
+  def run(regex, text, options \\ []),
+    do: then(first(regex, text), &if(:prim.at(&1, 0) >= 0, do: captures(regex, text, &1, options)))
+
+  def scan(regex, text, options \\ []), do: :prim.map(:prim.regex_every(regex, text, -1), &captures(regex, text, &1, options))
+
+  def named_captures(regex, text) do
+    bounds = first(regex, text)
+    all = :prim.regex_groups(regex, text, bounds, "")
+    if :prim.at(bounds, 0) >= 0, do: Map.new(:prim.regex_names(regex), fn {name, number} -> {name, :prim.at(all, number)} end)
+  end
+
+  def split(regex, text, options \\ []) do
+    {parts, trim} = {option(only(options, :parts, :trim), :parts, 0), option(options, :trim, false)}
+    if trim and parts != 0, do: :prim.refuse("the options :parts and :trim together")
+    pieces = :prim.regex_between(text, :prim.regex_every(regex, text, parts - 1))
+    :prim.filter(pieces, &(not trim or &1 != ""))
+  end
+
+  def replace(regex, text, new, options \\ []) do
+    matches = :prim.regex_every(regex, text, if(option(only(options, :global), :global, true), do: -1, else: 1))
+
+    if is_function(new),
+      do: :prim.regex_replace(text, matches, &called(new, :prim.regex_groups(regex, text, &1, "") ++ ["", "", "", "", ""])),
+      else: :prim.regex_substitute(regex, text, matches, new)
+  end
+
+  defp called(f, all) do
+    count = :prim.fold([0, 1, 2, 3, 4, 5, 6], -1, &if(is_function(f, &1), do: &1, else: &2))
+    if count < 0, do: :prim.refuse("a replacement that takes more than six arguments"), else: apply(f, :prim.slice(all, 0, count))
+  end
 end

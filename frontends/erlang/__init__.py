@@ -33,4 +33,6 @@ def _prelude() -> State:
 class ErlangFrontend(Frontend):
     def translate(self, source: SourceFile, options: Options, diagnostics: Diagnostics) -> Program:
         own, library = _read(source, _grammar(source), _prelude()).definitions, _prelude().definitions
-        return Program(own.functions, library=library.functions, exports=own.exports, language=Erlang())
+        language = Erlang()
+        language.knows_strings = "re:" in source.text  # A pattern must be known, and a string is a list.
+        return Program(own.functions, library=library.functions, exports=own.exports, language=language)

@@ -33,7 +33,7 @@ def translate_pattern(state: State, node: Syntax, variables: Variables, shadows:
         case "paren_expr":
             return inner(state.field(node, "expr"))
         case "match_expr":
-            return matching.AllOf(list(map(inner, state.children(node))))
+            return patterns.AllOf(list(map(inner, state.children(node))))
         case "tuple":
             return matching.tuple_of(list(map(inner, state.children(node))))
         case "list":

@@ -295,6 +295,87 @@ erase(Key, Dict) -> lists:keydelete(Key, 1, Dict).
 store(Key, Value, Dict) ->
     {Before, After} = lists:splitwith(fun({Other, _}) -> Other < Key end, erase(Key, Dict)),
     Before ++ [{Key, Value} | After].
+update(Key, F, Initial, Dict) -> store(Key, case find(Key, Dict) of {ok, Old} -> F(Old); error -> Initial end, Dict).
+update(Key, F, Dict) -> store(Key, F(fetch(Key, Dict)), Dict).
+update_counter(Key, N, Dict) -> update(Key, fun(Old) -> Old + N end, N, Dict).
+append(Key, X, Dict) -> update(Key, fun(Old) -> Old ++ [X] end, [X], Dict).
+fetch_keys(Dict) -> [Key || {Key, _} <- Dict].
+fold(F, Initial, Dict) -> lists:foldl(fun({Key, Value}, State) -> F(Key, Value, State) end, Initial, Dict).
+
+-module(ordsets).
+
+new() -> [].
+from_list(List) -> lists:usort(List).
+to_list(Set) -> Set.
+size(Set) -> length(Set).
+is_element(X, Set) -> lists:any(fun(Y) -> Y == X end, Set).
+add_element(X, Set) -> union(Set, [X]).
+del_element(X, Set) -> subtract(Set, [X]).
+union(A, B) -> lists:usort(A ++ B).
+intersection(A, B) -> [X || X <- A, is_element(X, B)].
+subtract(A, B) -> [X || X <- A, not is_element(X, B)].
+is_subset(A, B) -> subtract(A, B) =:= [].
+
+-module(re).
+
+%% The options must be written out, so that they are known at compile time.
+flag(caseless) -> <<"i">>;
+flag(multiline) -> <<"m">>;
+flag(dotall) -> <<"s">>;
+flag(extended) -> <<"x">>;
+flag(Other) when Other =:= global; Other =:= trim; element(1, Other) =:= capture; element(1, Other) =:= return -> <<>>;
+flag(_) -> prim:refuse(<<"this option of re">>).
+has(Name, Options) -> prim:fold(Options, false, fun(Option, Found) -> Found orelse Option =:= Name end).
+regex(Pattern, Options) ->
+    Flags = prim:fold(Options, <<>>, fun(Option, Done) -> prim:text_concat(Done, flag(Option)) end),
+    case prim:is(Pattern, <<"regex">>) of true -> Pattern; false -> prim:regex(string:text(Pattern), <<"ERLANG">>, Flags) end.
+compile(Pattern) -> compile(Pattern, []).
+compile(Pattern, Options) -> {ok, regex(Pattern, Options)}.
+matches(Regex, Text, Options) -> prim:regex_every(Regex, Text, case has(global, Options) of true -> -1; false -> 1 end).
+as(list, Text) -> prim:codes(Text);
+as(binary, Text) -> Text;
+as(_, _) -> prim:refuse(<<"re:replace without {return, list} or {return, binary}">>).
+returned(Default, Options) -> prim:fold(Options, Default, fun({return, Type}, _) -> Type; (_, Type) -> Type end).
+
+%% Groups at the end that took no part are left out.
+captured(Text, Bounds, Which, Type) ->
+    Count = prim:loop(length(Bounds) div 2, fun(N) -> prim:at(Bounds, 2 * N - 2) < 0 end, fun(N) -> N - 1 end),
+    Numbers = case Which of
+        all -> lists:seq(0, Count - 1);
+        all_but_first -> lists:seq(1, Count - 1);
+        first -> [0];
+        _ -> prim:refuse(<<"this choice of groups to capture">>)
+    end,
+    [group(Text, prim:at(Bounds, 2 * N), prim:at(Bounds, 2 * N + 1), Type) || N <- Numbers].
+group(_, Start, End, index) -> {Start, End - Start};
+group(Text, Start, End, Type) -> as(Type, prim:slice(Text, Start, End)).
+
+run(Subject, Pattern) -> run(Subject, Pattern, []).
+run(Subject, Pattern, Options) ->
+    Text = string:text(Subject),
+    Read = fun({capture, W, T}, _) -> {W, T}; ({capture, W}, _) -> {W, index}; (_, Old) -> Old end,
+    {Which, Type} = prim:fold(Options, {all, index}, Read),
+    case {matches(regex(Pattern, Options), Text, Options), has(global, Options)} of
+        {[], _} -> nomatch;
+        _ when Which =:= none -> match;
+        {All, true} -> {match, [captured(Text, Bounds, Which, Type) || Bounds <- All]};
+        {All, false} -> {match, captured(Text, hd(All), Which, Type)}
+    end.
+
+replace(Subject, Pattern, New, Options) ->
+    {Text, Regex} = {string:text(Subject), regex(Pattern, Options)},
+    as(returned(iodata, Options), prim:regex_substitute(Regex, Text, matches(Regex, Text, Options), string:text(New))).
+
+split(Subject, Pattern) -> split(Subject, Pattern, []).
+split(Subject, Pattern, Options) ->
+    Text = string:text(Subject),
+    Matches = prim:regex_every(regex(Pattern, Options), Text, -1),
+    Pieces = case lists:all(fun([Start, End]) -> End > Start; (_) -> false end, Matches) of
+        true -> prim:regex_between(Text, Matches);
+        false -> prim:refuse(<<"re:split at an empty match, or by a pattern with groups,">>)
+    end,
+    Kept = lists:dropwhile(fun(Piece) -> has(trim, Options) andalso Piece =:= <<>> end, lists:reverse(Pieces)),
+    [as(returned(binary, Options), Piece) || Piece <- lists:reverse(Kept)].
 
 -module(sets).
 

@@ -22,7 +22,7 @@ from sutra.frontends.fsharp.syntax import Form
 from sutra.plugin import Diagnostics, Frontend, Options, SourceFile, Value, preludes
 from sutra.plugin.tree import Program
 
-_PRELUDE = ("core", "lists", "sequences", "text", "tables", "mutable")
+_PRELUDE = ("core", "lists", "sequences", "text", "tables", "mutable", "regexes")
 
 
 @cache

@@ -76,7 +76,7 @@ def _meet(a: Type, b: Type) -> None:
 def _written(form: Form) -> Type:
     name = Annotation.of(replace(form, parts=()), {}).name
     if name == "->":
-        return arrow(*map(_written, form.parts))
+        return arrow(_written(form.parts[0]), _written(form.parts[1]))
     return _HEADS[name](*map(_written, form.parts)) if name in _HEADS else _UNKNOWN
 
 

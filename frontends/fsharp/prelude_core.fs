@@ -182,13 +182,16 @@ open Internal
 let int x = toInteger "int" x
 let int32 x = toInteger "int" x
 let int64 x = toInteger "int64" x
-let int16 x = convert "int16" x
-let sbyte x = convert "sbyte" x
-let byte x = convert "byte" x
-let uint16 x = convert "uint16" x
-let uint x = convert "uint32" x
-let uint32 x = convert "uint32" x
-let uint64 x = convert "uint64" x
+let int16 x = toInteger "int16" x
+let sbyte x = toInteger "sbyte" x
+let byte x = toInteger "byte" x
+let uint16 x = toInteger "uint16" x
+let uint x = toInteger "uint32" x
+let uint32 x = toInteger "uint32" x
+let uint64 x =
+    if is "string" x && (size x > 18 || slice x 0 1 = "-" || slice x 0 1 = " ") then
+        giveUp "reading a uint64 that is signed, padded or of more than 18 digits"
+    toInteger "uint64" x
 let char x = convert "char" x
 let float x = if is "string" x then readFloat x else convert "float" x
 let double x = float x

@@ -5,6 +5,7 @@ module Seq =
     let delay f = makeSeq (fun take -> each take (f ()))
     let empty = toSeq []
     let singleton x = toSeq [ x ]
+    let cast xs = toSeq xs
     let ofList xs = toSeq xs
     let ofArray xs = toSeq xs
     let map f xs = makeSeq (fun take -> each (fun x -> take (f x)) xs)

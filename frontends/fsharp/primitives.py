@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Mapping
 
-from sutra.frontends.fsharp import errors, numbers
+from sutra.frontends.fsharp import errors, numbers, regexes
 from sutra.frontends.fsharp.model import BUILT_IN, describe, is_kind, kind_of
 from sutra.plugin import (
     Context,
@@ -179,6 +179,7 @@ def _digits(context: Context, value: Value) -> Value:
 
 
 PRIMITIVES: dict[str, tuple[Callable[..., Value], int]] = {
+    **regexes.PRIMITIVES,
     "is": (_is, 2),
     "refuse": (preludes.refuse, 1),
     "giveUp": (preludes.give_up, 1),

@@ -54,7 +54,7 @@ def _first_call(state: State, node: Syntax, call: Call, lists: list[Syntax]) -> 
         return _member(state, node, template, replace(call, name="apply"), groups)
     if node.type in ("field_expression", "stable_identifier"):
         return _selection(state, node, call, groups)
-    if node.type != "identifier":
+    if node.type not in ("identifier", "type_identifier"):  # The grammar takes the name in a pattern for a type.
         return applied(state.translate(node))
     if local := state.locals.get(call.name):
         value: tree.Node = tree.Name(call.name)

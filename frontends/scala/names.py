@@ -8,7 +8,7 @@ from sutra.frontends.scala.model import Template
 from sutra.frontends.scala.state import THIS, State
 from sutra.plugin.grammar import Syntax
 
-_PACKAGES = ("scala", "collection", "immutable", "java", "lang", "util", "control", "Predef")
+_PACKAGES = ("scala", "collection", "immutable", "java", "lang", "util", "control", "matching", "Predef")
 
 
 def read_import(state: State, node: Syntax) -> list[tuple[list[str], str]]:

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from sutra.frontends.scala import numbers, values
+from collections.abc import Callable
+from functools import partial
+
+from sutra.frontends.scala import dispatch, numbers, values
 from sutra.frontends.scala.annotations import read_type
 from sutra.frontends.scala.language import undecided
 from sutra.frontends.scala.model import Template
@@ -142,11 +145,29 @@ def _constructor_pattern(state: State, node: Syntax, name: Syntax, parts: list[S
         rest = translate_pattern(state, state.children(parts.pop())[0]) if repeats else None
         return _Sequence([translate_pattern(state, each) for each in parts], rest)
     template = declared.template
+    if not template and not static_object(state, name):
+        return _regex_pattern(state, name, [translate_pattern(state, each) for each in parts])
     if not template or not template.is_case or len(parts) != len(template.parameters):
         raise state.unsupported(node, f"the extractor '{state.text(name)}'")
     if any(each.repeated for each in template.parameters):
         raise state.unsupported(node, "a pattern for a repeated parameter")
     return _Instance(template, [translate_pattern(state, each) for each in parts])
+
+
+def _regex_pattern(state: State, name: Syntax, groups: list[Pattern]) -> Pattern:
+    def send(method: str, argument: tree.Node, receiver: tree.Node) -> tree.Node:
+        return tree.Prim(
+            lambda context, it, value: dispatch.invoke(context, it, dispatch.Call(method, [[(None, value)]])),
+            [receiver, argument],
+        )
+
+    def called(method: str, number: int) -> Callable[[tree.Node], tree.Node]:
+        return partial(send, method, tree.Literal(number, values.INT.type))
+
+    regex = state.rules["identifier"](state, name)
+    parts = [View(called("group", number), each) for number, each in enumerate(groups, 1) if each is not ANYTHING]
+    whole = patterns.AllOf([Satisfies(called("hasGroups", len(groups))), *parts])
+    return View(lambda text: send("extracted", text, regex), whole)
 
 
 def caught_by(pattern: Pattern) -> list[str | None]:

@@ -63,6 +63,9 @@ case class Zipped(pairs: A) {
   def map(f: (A, B) => C) = pairs.map(pair => f(pair._1, pair._2))
   def foreach(f: (A, B) => C) = pairs.foreach(pair => f(pair._1, pair._2))
   def forall(p: (A, B) => C) = pairs.forall(pair => p(pair._1, pair._2))
+  def exists(p: (A, B) => C) = pairs.exists(pair => p(pair._1, pair._2))
+  def count(p: A => C) = pairs.count(p)
+  def toList = pairs.toList
 }
 trait Ordered[A] {
   def <(that: A) = this.compare(that) < 0
@@ -208,6 +211,14 @@ sealed trait Option[A] {
   def contains(y: A) = exists(_ == y)
   def foreach(f: A => B): Unit = this match { case Some(x) => f(x); case _ => () }
   def toList = __items(this)
+  def toSeq = toList
+  def size = toList.size
+  def sum = toList.sum
+  def product = toList.product
+  def count(p: A => B) = toList.count(p)
+  def filterNot(p: A => B) = filter(x => !p(x))
+  def foldLeft[B](zero: B)(f: (B, A) => B) = toList.foldLeft(zero)(f)
+  def mkString = toList.mkString
   def toRight(left: => B) = this match { case Some(x) => Right(x); case _ => Left(left) }
 }
 case object None extends Option[Nothing]
@@ -416,6 +427,12 @@ object Range {
 trait Iterator[A] {
   def toList = __items(this)
   def toVector = __as("Vector", this)
+  def toSeq = __as("Seq", this)
+  def toSet = toList.toSet
+  def size = toList.size
+  def length = size
+  def foreach(f: A => B) = toList.foreach(f)
+  def foldLeft[B](zero: B)(f: (B, A) => B) = toList.foldLeft(zero)(f)
   def toArray = __as("Array", this)
   def map(f: A => B) = __as("Iterator", toList.map(f))
   def filter(p: A => B) = __as("Iterator", toList.filter(p))
@@ -472,7 +489,13 @@ trait String extends Seq[Char] {
   }
   def replace(old: B, replacement: B) = pieces(old.toString).mkString(replacement.toString)
   def split(separator: Char) = withoutEmptyEnd(pieces(separator.toString))
-  def split(separator: String) = withoutEmptyEnd(pieces(__literalPattern(separator)))
+  def split(pattern: String, limit: Int = 0) =
+    if (__regexLiteral(pattern) != "" && limit == 0) withoutEmptyEnd(pieces(__regexLiteral(pattern)))
+    else __regexSplit(__regex(pattern), this, limit).toArray
+  def r = Regex(__regex(this), "whole")
+  def matches(pattern: String) = pattern.r.found(this, "whole").isDefined
+  def replaceAll(pattern: String, replacement: String) = pattern.r.replaceAllIn(this, replacement)
+  def replaceFirst(pattern: String, replacement: String) = pattern.r.replaceFirstIn(this, replacement)
   def withoutEmptyEnd(all: B) = (if (isEmpty) all else all.reverse.dropWhile(_.isEmpty).reverse).toArray
   def toLong = {
     val digits = if (startsWith("-") || startsWith("+")) drop(1) else this
@@ -485,6 +508,45 @@ trait String extends Seq[Char] {
   }
   def toInt = { val n = toLong; if (n != n.toInt) invalid else n.toInt }
   def invalid = throw new NumberFormatException("For input string: \"" + this + "\"")
+}
+
+// `anchor` says how much of a text a pattern `case R(...)` must match.
+case class Regex(automaton: A, anchor: String) {
+  def unanchored = Regex(automaton, "anywhere")
+  def matchOf(text: String, bounds: B) = Match(text, bounds, __regexNames(automaton))
+  def found(text: String, where: String) = {
+    val bounds = __regexFirst(automaton, text, where)
+    if (__regexBound(bounds, 0, 0) >= 0) Some(matchOf(text, bounds)) else None
+  }
+  def extracted(text: String) = matchOf(text, __regexFirst(automaton, text, anchor))
+  def findFirstMatchIn(text: String) = found(text, "anywhere")
+  def findFirstIn(text: String) = findFirstMatchIn(text).map(_.matched)
+  def findPrefixOf(text: String) = found(text, "start").map(_.matched)
+  def findAllMatchIn(text: String) = __as("Iterator", __regexEvery(automaton, text, -1).map(matchOf(text, _)))
+  def findAllIn(text: String) = findAllMatchIn(text).map(_.matched)
+  def split(text: String) = __regexSplit(automaton, text, 0).toArray
+  def replaceFirstIn(text: String, template: String) = __regexSubstitute(automaton, text, __regexEvery(automaton, text, 1), template)
+  def replaceAllIn(text: String, by: A) =
+    if (__isText(by)) __regexSubstitute(automaton, text, __regexEvery(automaton, text, -1), by) else replaceEach(text, by)
+  def replaceEach(text: String, f: A) = __regexReplace(text, __regexEvery(automaton, text, -1), (bounds: B) => {
+    val made = f(matchOf(text, bounds))
+    __refuseIf(made.exists(c => c == '$' || c == '\\'), "a '$' or a backslash in what a function gives as a replacement")
+    made
+  })
+}
+case class Match(source: String, bounds: A, names: B) {
+  def groupCount = names.size - 1
+  def start = __regexBound(bounds, 0, 0)
+  def end = __regexBound(bounds, 0, 1)
+  def matched = source.slice(start, end)
+  def toString = matched
+  def hasGroups(count: Int) = count == groupCount && start >= 0
+  def subgroups = (1 to groupCount).toList.map(group(_))
+  def group(number: Int) = {
+    if (number < 0 || number > groupCount) throw new ArrayIndexOutOfBoundsException("no such group")
+    __refuseIf(__regexBound(bounds, number, 0) < 0, "null, which a group that took no part gives,")
+    source.slice(__regexBound(bounds, number, 0), __regexBound(bounds, number, 1))
+  }
 }
 
 trait Mutable { def clone = __like(this, this) }
@@ -556,6 +618,11 @@ trait Map[K, V] extends Iterable[(K, V)] with Keyed {
   def values = __as("Shuffled", __items(this).map(_._2))
   def mapValues(f: V => B) = __as("Map", __items(this).map(entry => (entry._1, f(entry._2))))
 }
+// Its entries are in the order given, but those of a map that is made from it are not.
+trait ListMap[K, V] extends Seq[(K, V)] with Map[K, V] {
+  def rebuilt(items: B) = if (__isPair(items)) __as("Shuffled", items).toMap else __as("Seq", items)
+  def values = __as("Seq", __items(this).map(_._2))
+}
 case class WithDefault(entries: A, default: V) {
   def apply(key: K) = entries.getOrElse(key, default)
   def get(key: K) = entries.get(key)
@@ -575,6 +642,11 @@ trait HashSet[A] extends Set[A] with Mutable {
   def -=(x: A) = __replace(this, this - x)
   def add(x: A) = { val before = size; this += x; size > before }
   def remove(x: A) = { val before = size; this -= x; size < before }
+  def ++=(xs: B) = { for (x <- __items(xs)) this += x; this }
+  def --=(xs: B) = { for (x <- __items(xs)) this -= x; this }
+  def ++(xs: B) = clone ++= xs
+  def --(xs: B) = clone --= xs
+  def clear(): Unit = this --= this
   def clone = __as("HashSet", this)
 }
 trait HashMap[K, V] extends Map[K, V] with Mutable {
@@ -584,6 +656,10 @@ trait HashMap[K, V] extends Map[K, V] with Mutable {
   def +=(entry: (K, V)) = __replace(this, this + __adds(this, entry))
   def -=(key: K) = __replace(this, this - key)
   def getOrElseUpdate(key: K, other: => V) = getOrElse(key, { val value = other; update(key, value); value })
+  def ++=(entries: B) = { for (entry <- __items(entries.toMap)) this += entry; this }
+  def --=(keys: B) = { for (key <- __items(keys)) this -= key; this }
+  def ++(entries: B) = clone ++= entries
+  def clear(): Unit = this --= keySet
   def clone = __as("HashMap", this)
 }
 
@@ -616,6 +692,9 @@ object Array {
 }
 object Set { def apply[A](xs: A*): Set[A] = xs.toSet; def empty[A]: Set[A] = Nil.toSet }
 object Map { def apply[K, V](xs: (K, V)*): Map[K, V] = xs.toMap; def empty[K, V]: Map[K, V] = Nil.toMap }
+object ListMap {
+  def apply[K, V](xs: (K, V)*) = { __refuseIf(xs.toMap.size < xs.size, "a repeated key in a ListMap"); __as("ListMap", xs) }
+}
 object ArrayBuffer {
   def apply[A](xs: A*): ArrayBuffer[A] = __as("ArrayBuffer", xs)
   def empty[A]: ArrayBuffer[A] = __as("ArrayBuffer", Nil)

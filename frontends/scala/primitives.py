@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import re
 from functools import partial
 
-from sutra.frontends.scala import dispatch, numbers, values
+from sutra.frontends.scala import dispatch, numbers, regexes, values
 from sutra.frontends.scala.model import Template
 from sutra.frontends.scala.values import INDEX, INT, ITEMS, LONG, SIMPLE
 from sutra.plugin import (
@@ -151,13 +150,6 @@ def _digits(context: Context, value: Value) -> Value:
     return tuple_of([shown, exponent.typed(INT.type)])
 
 
-def _literal_pattern(context: Context, pattern: Value) -> Value:
-    """The text that a regular expression matches, if it matches only one."""
-    if pattern.constant is None or not re.fullmatch(r"([^.$|()\[\]{}^?*+\\]|\\\W)+", pattern.constant):
-        raise context.unsupported("splitting at a regular expression")
-    return context.literal(re.sub(r"\\(.)", r"\1", pattern.constant))
-
-
 class _Conventions(foreign.Conventions):
     def items(self, context: Context, collection: Value) -> Value:
         if not values.is_ordered(context, collection):
@@ -187,6 +179,7 @@ def builtin(name: str) -> Primitive | None:
 
 
 PRIMITIVES: dict[str, Primitive] = {
+    **regexes.PRIMITIVES,
     "adds": _adds,
     "as": lambda context, kind, elements: values.collection(context, kind.constant, elements),
     "asItem": _as_item,
@@ -206,12 +199,12 @@ PRIMITIVES: dict[str, Primitive] = {
     "isPair": lambda context, value: context.literal(
         values.is_tuple(item := lists.element_of(values.items(context, value))) and len(item.parts) == 2
     ),
+    "isText": lambda context, value: context.literal(value.type == TEXT),
     "items": values.items,
     "keySet": _key_set,
     "less": _less,
     "like": values.like,
     "list": values.make_list,
-    "literalPattern": _literal_pattern,
     "math": numbers.math,
     "pow": applying(vsa.PowOp),
     "put": _put,

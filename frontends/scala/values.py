@@ -205,7 +205,8 @@ def make_list(context: Context, *elements: Value) -> Value:
 
 
 def is_ordered(context: Context, value: Value) -> bool:
-    return not classes(context, value)[0].is_a("Unordered")
+    template = classes(context, value)[0]
+    return not template.is_a("Unordered") or template.is_a("ListMap")
 
 
 def collection(context: Context, kind: str, elements: Value) -> Value:

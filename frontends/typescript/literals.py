@@ -65,7 +65,9 @@ def _undefined(state: State, node: Syntax) -> tree.Node:
 
 
 def _regex(state: State, node: Syntax) -> tree.Node:
-    raise state.unsupported(node, "a regular expression")
+    source, _, flags = state.text(node)[1:].rpartition("/")
+    written = [tree.Literal(text) for text in ("$regex", utf16.literal(source, state.location(node)), flags)]
+    return tree.Prim(lambda context, name, *given: values.call_prelude(context, name.constant, *given), written)
 
 
 def translate_items(state: State, nodes: Sequence[Syntax]) -> tree.Node:

@@ -198,6 +198,7 @@ class String {
   toLowerCase() { return this.$shifted(65, 32); }
   split(separator, limit = Infinity) {
     if (separator === undefined) return [this];
+    if (separator instanceof RegExp) return __array(__slice(separator.$split(this), 0, limit));
     if (separator === "") return __array(__slice(__spread(this), 0, limit));
     let all = __list(), start = 0, i = 0;
     while (i < this.length) {
@@ -206,14 +207,68 @@ class String {
     }
     return __array(__slice(__append(all, __slice(this, start, Infinity)), 0, limit));
   }
+  match(pattern) { return $asRegExp(pattern).$match(this); }
+  matchAll(pattern) { return pattern.$matchAll(this); }
+  search(pattern) { return __regexBound(__regexFirst($asRegExp(pattern).$pattern, this, 0), 0); }
   replace(old, replacement) {
+    if (old instanceof RegExp) return old.$replace(this, replacement);
     __refuseIf(replacement.includes("$"), "'$' in a replacement");
     const i = this.indexOf(old);
     return i < 0 ? this : __slice(this, 0, i) + replacement + __slice(this, i + old.length, Infinity);
   }
   replaceAll(old, replacement) {
+    if (old instanceof RegExp) return old.$mustBeGlobal().$replace(this, replacement);
     __refuseIf(old === "" || replacement.includes("$"), "replacing nothing, or '$' in a replacement,");
     return this.split(old).join(replacement);
+  }
+}
+
+function $regex(source, flags) { return new RegExp(source, flags); }
+function $asRegExp(pattern) { return pattern instanceof RegExp ? pattern : new RegExp(pattern); }
+class RegExp {
+  lastIndex = 0;
+  constructor(source, flags = "") { this.$pattern = __regex(source, flags); }
+  get source() { return __regexSource(this.$pattern); }
+  get global() { return __regexIsGlobal(this.$pattern); }
+  $mustBeGlobal() { if (!this.global) throw new TypeError("called with a non-global RegExp argument"); return this; }
+  // The bounds of the next match, or null.
+  $next(text) {
+    const start = this.global ? Math.max($whole(this.lastIndex), 0) : 0;
+    const match = __regexFirst(this.$pattern, text, Math.min(start, text.length));
+    const isFound = start <= text.length && __regexBound(match, 0) >= 0;
+    if (this.global) this.lastIndex = isFound ? __regexBound(match, 1) : 0;
+    return isFound ? match : null;
+  }
+  $all(text) { if (this.global) this.lastIndex = 0; return __regexEvery(this.$pattern, text, this.global ? -1 : 1); }
+  test(text) { return this.$next(`${text}`) !== null; }
+  exec(text) { const match = this.$next(`${text}`); return match === null ? null : __regexResult(this.$pattern, `${text}`, __narrow(match, "list")); }
+  $match(text) {
+    if (!this.global) return this.exec(text);
+    const all = __array(this.$all(text)).map((match) => __slice(text, __regexBound(match, 0), __regexBound(match, 1)));
+    return all.length > 0 ? all : null;
+  }
+  $matchAll(text) {
+    __refuseIf(this.$mustBeGlobal().lastIndex !== 0, "'matchAll' from a 'lastIndex'");
+    return __array(this.$all(text)).map((match) => __regexResult(this.$pattern, text, match)).values();
+  }
+  $replace(text, by) {
+    if (typeof by !== "function") return __regexSubstitute(this.$pattern, text, this.$all(text), `${by}`);
+    return __regexReplace(text, this.$all(text), (match) => {
+      const found = __regexResult(this.$pattern, text, match);
+      return `${by(...__regexGroups(this.$pattern, text, match), found.index, text, found.groups)}`;
+    });
+  }
+  // A match does not split if it is empty where a piece starts, or at the end.
+  $split(text) {
+    const matches = __regexEvery(this.$pattern, text, -1);
+    let all = __list(), start = 0;
+    for (const match of matches) {
+      if (__regexBound(match, 1) === start || __regexBound(match, 0) === text.length) continue;
+      all = __append(all, __slice(text, start, __regexBound(match, 0)));
+      all = __concat(all, __slice(__regexGroups(this.$pattern, text, match), 1, 1000));
+      start = __regexBound(match, 1);
+    }
+    return text === "" && __length(matches) > 0 ? all : __append(all, __slice(text, start, Infinity));
   }
 }
 
@@ -233,6 +288,8 @@ class Array {
     else for (const x of source) all = __append(all, f(x, __length(all)));
     return __array(all);
   }
+  get index() { return __regexExtra(this, 1); }
+  get groups() { return __regexExtra(this, 2); }
   get length() { return __length(this); }
   set length(size) {
     __refuseIf(!(size >= 0 && size <= this.length), "lengthening an array by setting its length");

@@ -7,7 +7,7 @@ from typing import NoReturn
 
 from xdsl.ir import Operation
 
-from sutra.frontends.typescript import operators, properties, values
+from sutra.frontends.typescript import operators, properties, regexes, values
 from sutra.frontends.typescript.operators import to_number
 from sutra.frontends.typescript.properties import sequence
 from sutra.frontends.typescript.values import ARRAY, HOLE, OBJECT, each, to_float, to_int
@@ -140,6 +140,7 @@ def _refuse_if(context: Context, condition: Value, what: Value) -> Value:
 
 
 PRIMITIVES: dict[str, Primitive] = {
+    **regexes.PRIMITIVES,
     "append": lists.append,
     "array": values.new_array,
     "assign": lambda context, target, source: values.set_content(

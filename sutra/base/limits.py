@@ -26,6 +26,12 @@ TYPE_PARTS = 30_000
 """Parts of one deeply nested type, written out in full."""
 OBJECT_DEPTH = 24
 """Arrays and mutable records inside one another, where they are kept in lists or carried by loops."""
+PATTERN_STATES = 20_000
+"""States in the automaton of one regular expression."""
+PATTERN_GROUPS = 100
+"""Groups that capture, in one regular expression."""
+PATTERN_LOOK = 100
+"""The count of a repetition inside a look ahead."""
 IMPORTS = 2_000
 """Files that one program imports."""
 SPECIALISATIONS = 20_000

@@ -75,6 +75,7 @@ __all__ = [
     "quantity",
     "ranges",
     "records",
+    "regex",
     "scopes",
     "shapes",
     "shortest",

@@ -12,6 +12,7 @@ TOOLS = ("ocaml",)
 
 _MARK = "<<<main>>>"
 _SETTINGS = "#print_length 1000000;; #print_depth 1000;;"
+_WITH_BASE = '#use "topfind";;\n#require "base";;\n'
 _TOKEN = re.compile(
     rb"""\s*("(?:\\.|[^"\\])*"|'(?:\\\d+|\\.|[^\\])'|\[\||\|\]|-?[\w.`']+(?:(?<=\de)[-+]\d+)?|\S)""", re.S
 )
@@ -34,6 +35,7 @@ def _ocaml(folder, *arguments, script=b""):
 
 
 def _run(name, source, folder):
+    source = _WITH_BASE * bool(re.search(r"\bBase\b", source)) + source
     *_, main = re.finditer(r"^let (?:rec )?main\b( *\(\))?", source, re.M)
     after = re.compile(r"^(let |;;)", re.M).search(source, main.end())
     if after:

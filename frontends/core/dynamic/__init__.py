@@ -7,7 +7,7 @@ program costs what a typed one does. An operation on the wrong kind is a run-tim
 - `kinds`: atoms, the kind of a type, and dispatch. `errors`: failing, throwing, and guards that cannot fail.
 - `boxes`: data that nests without a bound.
 - `language`: the hooks that make unions and show them to the host, and the rules in which the languages differ.
-- `numbers`, `ordering`, `sequences`, `maps`, `texts`, `functions`: primitives. `primitives` names them for preludes.
+- `numbers`, `ordering`, `sequences`, `maps`, `texts`, `regexes`, `functions`: primitives, which `primitives` names.
 - `matching`: patterns, clauses and `try`. `definitions`: functions named by their arity. `formats`: templates.
 - `conventions`: how draws and queries take these values.
 """

@@ -123,6 +123,8 @@ class DynamicLanguage(Language):
                 return sequences.sort(context, value.parts[0], lambda a, b: ordering.term_at_most(context, a, b))
             case Wrapper(kind="seq"):
                 return self.present(context, value.parts[0])
+            case Wrapper() if kinds.family(value) == "regex":
+                raise context.unsupported("returning a regular expression to the host")
         return value
 
     def shape(self, type_: Type) -> Shape | None:

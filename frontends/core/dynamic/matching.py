@@ -27,7 +27,7 @@ from sutra.frontends.core.model.tree import (
 from sutra.frontends.core.model.values import Value
 from sutra.frontends.core.translate import patterns
 from sutra.frontends.core.translate.operators import or_else
-from sutra.frontends.core.translate.patterns import CaseOf, Clause, Pattern, TupleOf, View
+from sutra.frontends.core.translate.patterns import AllOf, CaseOf, Clause, Pattern, TupleOf, View
 from sutra.frontends.core.translate.trees import evaluate_once
 
 if TYPE_CHECKING:
@@ -164,18 +164,6 @@ class MapOf(Pattern):
             yield pattern, Prim(maps.fetch, [subject, key])
 
 
-@dataclass
-class AllOf(Pattern):
-    """Matches what all its members match, and binds the names of all."""
-
-    members: Sequence[Pattern]
-    """They are tested in order, so each may assume those before it."""
-
-    def parts(self, subject: Node) -> Iterator[tuple[Pattern, Node]]:
-        """The subject, for each member."""
-        return ((member, subject) for member in self.members)
-
-
 def prefixed(prefix: str, rest: Pattern) -> Pattern:
     """A text that starts with `prefix`."""
     starts = patterns.Satisfies(lambda text: Prim(texts.occurs_at, [text, Literal(prefix), Literal(0)]))
@@ -202,12 +190,29 @@ def _starting_with(first: Pattern, rest: Pattern, byte: bool) -> Pattern:
     return OfKind("text", AllOf([not_empty, View(code, first), after]))
 
 
+def _starting_with_bytes(count: int, first: Pattern, rest: Pattern) -> Pattern:
+    def head(context: Context, text: Value) -> Value:
+        part = lists.slice_of(context, text, context.literal(0), context.literal(count))
+        lists.for_each(context, lambda code: _ascii(context, code), part)
+        return part
+
+    is_long = patterns.Satisfies(
+        lambda text: Prim(
+            lambda context, it: context.compare("eq", texts.size(context, head(context, it)), count), [text]
+        )
+    )
+    after = View(lambda text: Prim(lists.slice_of, [text, Literal(count), Prim(texts.size, [text])]), rest)
+    return OfKind("text", AllOf([is_long, View(lambda text: Prim(head, [text]), first), after]))
+
+
 def binary(segments: Sequence[tuple[str | Pattern, str]]) -> Pattern:
-    """`<<...>>`. A segment is a text, or a pattern for a "byte", a "utf8" code point or, last, a "binary"."""
+    """`<<...>>`. A segment is a text, or a pattern for a "byte", "3" bytes, a "utf8" or, last, a "binary"."""
     result = equal_to(Literal(""))
     for value, kind in reversed(segments):
         if isinstance(value, str):
             result = prefixed(value, result)
+        elif kind.isdigit():
+            result = _starting_with_bytes(int(kind), value, result)
         else:
             result = OfKind("text", value) if kind == "binary" else _starting_with(value, result, kind == "byte")
     return result

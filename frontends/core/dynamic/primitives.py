@@ -8,7 +8,18 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from sutra.dialects import vsa
-from sutra.frontends.core.dynamic import errors, functions, kinds, maps, numbers, ordering, sequences, sets, texts
+from sutra.frontends.core.dynamic import (
+    errors,
+    functions,
+    kinds,
+    maps,
+    numbers,
+    ordering,
+    regexes,
+    sequences,
+    sets,
+    texts,
+)
 from sutra.frontends.core.model import tree
 from sutra.frontends.core.model.values import Value
 from sutra.frontends.core.translate import preludes, trees
@@ -131,6 +142,7 @@ PRIMITIVES: dict[str, Primitive] = {
     "join": texts.join,
     "upper": partial(texts.change_case, upper=True),
     "lower": partial(texts.change_case, upper=False),
+    **regexes.PRIMITIVES,
 }
 """What a prelude may call. An argument that names a kind, or is a message, must be a literal."""
 

@@ -16,7 +16,7 @@ from sutra.frontends.core.elaborate.merging import NeedsWholeArms
 from sutra.frontends.core.model.scopes import uses
 from sutra.frontends.core.model.store import pack
 from sutra.frontends.core.model.types import NEVER, Closure
-from sutra.frontends.core.model.values import Value, leaves_of
+from sutra.frontends.core.model.values import Value
 
 if TYPE_CHECKING:
     from sutra.frontends.core.elaborate.context import Context
@@ -99,8 +99,8 @@ def _call_specialised(context: Context, callee: Value, closure: Closure, argumen
     return result
 
 
-def known_texts(values: Sequence[Value]) -> dict[int, object]:
+def known_texts(context: Context, value: Value) -> dict[int, object]:
     """The leaves that are constant texts, or lists of them, by position. `embed` needs them to stay known."""
-    leaves = enumerate(leaves_of(values))
-    found = {i: vsa.constant_value(leaf) for i, leaf in leaves if leaf.type in (vsa.TEXT, vsa.ListType(vsa.TEXT))}
+    kept = vsa.TEXT, vsa.ListType(vsa.TEXT), *[vsa.ListType(vsa.INT)] * context.language.knows_strings
+    found = {i: vsa.constant_value(leaf) for i, leaf in enumerate(value.leaves) if leaf.type in kept}
     return {index: text for index, text in found.items() if text is not None}

@@ -29,6 +29,8 @@ class Language(TypeRules):
     """Closures may hold one another to any depth. Their functions must join: see `choices`."""
     joins_arguments = False
     """A recursion whose arguments keep changing type gets the types that `join` gives."""
+    knows_strings = False
+    """A constant list of ints stays known through calls, as a text does."""
     capacity: int | None = None
     """The default for `--capacity`."""
 

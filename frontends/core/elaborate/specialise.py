@@ -105,7 +105,7 @@ class Specialiser:
         if self.is_recursive(closure):
             key = self._fit(caller, _Key(lattice.without_lengths(inputs.type), (), site), enclosing)
         else:
-            key = _Key(inputs.type, tuple(calls.known_texts([inputs]).items()), site)
+            key = _Key(inputs.type, tuple(calls.known_texts(caller, inputs).items()), site)
         while True:
             while key in self._widened:
                 key = self._widened[key]
@@ -229,7 +229,7 @@ class Specialiser:
                 target.outputs = context.join(target.outputs if written == target.written else NEVER, widest)
                 context.check_size(target.outputs)
             else:
-                target.outputs, target.texts = outputs.type, calls.known_texts([outputs])
+                target.outputs, target.texts = outputs.type, calls.known_texts(context, outputs)
             target.written = written
         context.insert(create(func.ReturnOp, context.coerce(outputs, target.outputs).leaves, ()))
         op = new_function(target.symbol, block, private=True)

@@ -81,6 +81,18 @@ def equal_to(value: Node) -> Pattern:
 
 
 @dataclass
+class AllOf(Pattern):
+    """Matches what all its members match, and binds the names of all."""
+
+    members: Sequence[Pattern]
+    """They are tested in order, so each may assume those before it."""
+
+    def parts(self, subject: Node) -> Iterator[tuple[Pattern, Node]]:
+        """The subject, for each member."""
+        return ((member, subject) for member in self.members)
+
+
+@dataclass
 class View(Pattern):
     """Matches `pattern` against the expression `view(subject)`."""
 

@@ -15,6 +15,7 @@ from sutra.frontends.python.semantics import (
     mappings,
     numbers,
     operators,
+    regexes,
     sequences,
     values,
 )
@@ -84,6 +85,7 @@ def _print(context: Context) -> Value:
 
 
 PRIMITIVES: dict[str, Primitive] = {
+    **regexes.PRIMITIVES,
     "each": lambda context, value, work: each(context, value, lambda one: calls.call(context, work, items_of([one]))),
     "is_a": lambda context, value, kind: kinds.is_a(context, value, kind.constant),
     "class_of": lambda context, value: each(context, value, lambda x: values.class_value(values.class_of(context, x))),

@@ -19,6 +19,7 @@ __all__ = [
     "ordered_table",
     "ordering",
     "primitives",
+    "regexes",
     "sequences",
     "texts",
 ]

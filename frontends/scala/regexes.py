@@ -1,0 +1,44 @@
+"""What the prelude's `Regex` is written over."""
+
+from __future__ import annotations
+
+import re
+
+from sutra.frontends.scala.values import INT
+from sutra.plugin import Context, Value, lists, regex
+from sutra.plugin.primitives import Primitive, calling
+from sutra.plugin.types import TEXT
+
+_LITERAL = r"([^.$|()\[\]{}^?*+\\]|\\\W)+"
+
+
+def _literal(context: Context, source: Value) -> Value:
+    """The one text that a pattern matches, or "" if there may be several. Splitting at it needs no automaton."""
+    is_literal = source.constant is not None and re.fullmatch(_LITERAL, source.constant)
+    return context.literal(re.sub(r"\\(.)", r"\1", source.constant) if is_literal else "")
+
+
+def _first(context: Context, pattern: Value, text: Value, anchor: Value) -> Value:
+    return regex.first(context, pattern, text, context.literal(0), regex.Anchor(anchor.constant))
+
+
+def _names(context: Context, pattern: Value) -> Value:
+    """The name of each group, or ""."""
+    known = regex.pattern_in(pattern)
+    names = {number: name for name, number in known.names.items()}
+    return lists.build(context, [context.literal(names.get(number, "")) for number in range(known.groups + 1)], TEXT)
+
+
+PRIMITIVES: dict[str, Primitive] = {
+    "regex": lambda context, source: regex.make(context, source, regex.JAVA),
+    "regexBound": lambda context, match, group, side: regex.bound(context, match, group, side.constant).typed(INT.type),
+    "regexEvery": regex.every,
+    "regexFirst": _first,
+    "regexLiteral": _literal,
+    "regexNames": _names,
+    "regexReplace": lambda context, text, matches, f: regex.replace(context, text, matches, calling(context, f)),
+    "regexSplit": regex.split_as_java,
+    "regexSubstitute": lambda context, pattern, text, matches, template: regex.replace(
+        context, text, matches, regex.template(context, pattern, text, template)
+    ),
+}
