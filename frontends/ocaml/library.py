@@ -12,8 +12,9 @@ from sutra.frontends.ocaml.structures import translate_file
 from sutra.plugin import preludes
 from sutra.plugin.unification import Constructor
 
-_INTERNAL = ("Primitives", "Conversions", "Sorted")
+_INTERNAL = ("Primitives", "Conversions", "Sorted", "Keys")
 """Modules that only the prelude and the translator see."""
+_NOT_YET_IN_BASE = ("Bytes", "Int32", "Int64", "Lazy", "Sys")
 
 _PLAIN = (predefined.INT, predefined.INT32, predefined.INT64, predefined.FLOAT, predefined.BOOL, predefined.CHAR)
 _TYPES = (
@@ -53,8 +54,22 @@ def standard_environment(output: Output) -> Names:
     for file in preludes.find(__name__, "prelude/*.ml"):
         name = Path(file).stem.capitalize()
         output.prelude[name] = Module(cache(partial(read, name, file)), in_library=True)
+
+    @cache
+    def base() -> Names:
+        """A module of the standard library's that Base has too is never left to stand for Base's."""
+        files = {Path(file).stem.capitalize(): file for file in preludes.find(__name__, "prelude/base/*.ml")}
+        own = read("Base", files.pop("Base"))
+        theirs = {
+            name: Module(cache(partial(read, f"Base.{name}", file)), in_library=True) for name, file in files.items()
+        }
+        theirs |= {name: Module(dict, in_library=True) for name in _NOT_YET_IN_BASE}
+        return {**own, **{("module", name): module for name, module in theirs.items()}, ("module", "Caml"): stdlib}
+
+    output.prelude["Base"] = Module(base, in_library=True)
     output.exceptions.update(primitives.EXCEPTIONS.keys())
     modules = {("module", name): module for name, module in output.prelude.items()}
     public = {key: module for key, module in modules.items() if key[1] not in _INTERNAL}
     names = {**_predefined(), **public, **output.prelude["Stdlib"].names()}
-    return {**names, ("module", "Stdlib"): Module(lambda: names, in_library=True)}
+    stdlib = Module(lambda: names, in_library=True)
+    return {**names, ("module", "Stdlib"): stdlib}

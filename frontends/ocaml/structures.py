@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import contextlib
-from typing import Any, NoReturn
+from typing import Any, NoReturn, cast
 
 from sutra.frontends.ocaml import expressions, functions
 from sutra.frontends.ocaml.bindings import add_constant, define_external, define_values, translate_let
@@ -13,9 +13,9 @@ from sutra.frontends.ocaml.names import find_module, look_up, open_module
 from sutra.frontends.ocaml.state import Rule, State
 from sutra.plugin import CompileError, Location, SourceFile, tree
 from sutra.plugin.grammar import Syntax
-from sutra.plugin.unification import Type
+from sutra.plugin.unification import Type, instantiate
 
-_OTHER_LIBRARIES = ("Base", "Core", "Core_kernel", "Batteries", "Containers", "StdLabels", "MoreLabels")
+_OTHER_LIBRARIES = ("Core", "Core_kernel", "Batteries", "Containers", "StdLabels", "MoreLabels")
 """Modules that give the standard library's names other meanings."""
 
 
@@ -76,7 +76,7 @@ def _open_item(state: State, path: Syntax) -> None:
     """A module that is not known, such as a test framework, is passed over."""
     library = state.text(path).partition(".")[0]
     if library in _OTHER_LIBRARIES and ("module", library) not in state.names:
-        error = state.unsupported(path, f"the library '{state.text(path)}'", "use OCaml's standard library")
+        error = state.unsupported(path, f"the library '{state.text(path)}'", "use OCaml's standard library, or Base")
         theirs = [key for key, value in state.names.items() if isinstance(value, Binding | Module) and value.in_library]
         unknown = {"module": _unknown(error), "value": Binding("", inline=tree.Invalid(error))}
         state.add({key: unknown[key[0]] for key in theirs})
@@ -182,4 +182,18 @@ def _let_expression(state: State, node: Syntax, expected: Type) -> tree.Node:
     return state.expression(body, expected)
 
 
-_RULES: dict[str, Rule] = {**functions.RULES, **expressions.RULES, "let_expression": _let_expression}
+def _package_expression(state: State, node: Syntax, expected: Type) -> tree.Node:
+    """`(module Int)`, which Base's maps, sets and sums take."""
+    module = _module_expression(state, state.children(node)[0], state.path)
+    if not module.in_library or (packed := module.names().get(("value", "first_class"))) is None:
+        raise state.unsupported(node, "a first-class module other than Base's Int, Char, String, Float or Bool")
+    state.unify(node, instantiate(packed.force().type, state.level, {}), expected)
+    return cast("Binding", packed).reference()
+
+
+_RULES: dict[str, Rule] = {
+    **functions.RULES,
+    **expressions.RULES,
+    "let_expression": _let_expression,
+    "package_expression": _package_expression,
+}

@@ -1,0 +1,1 @@
+type ('a, 'b) t = Continue of 'a | Stop of 'b

@@ -1,0 +1,1 @@
+type ('a, 'b) t = First of 'a | Second of 'b
