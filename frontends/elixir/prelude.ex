@@ -636,7 +636,7 @@ defmodule Regex do
   def split(regex, text, options \\ []) do
     {parts, trim} = {option(only(options, :parts, :trim), :parts, 0), option(options, :trim, false)}
     if trim and parts != 0, do: :prim.refuse("the options :parts and :trim together")
-    pieces = :prim.regex_between(text, :prim.regex_every(regex, text, parts - 1))
+    pieces = :prim.regex_between(text, :prim.regex_every(regex, text, if(text == "", do: 0, else: parts - 1)))
     :prim.filter(pieces, &(not trim or &1 != ""))
   end
 

@@ -14,7 +14,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from functools import cache, partial
 
-from sutra.frontends.fsharp import entries, host, inference, numbers, primitives
+from sutra.frontends.fsharp import entries, host, inference, lookups, numbers, primitives
 from sutra.frontends.fsharp.declarations import merged, translate_file
 from sutra.frontends.fsharp.model import Binding, Names, Output, Role
 from sutra.frontends.fsharp.parser import parse
@@ -56,6 +56,7 @@ class FSharpFrontend(Frontend):
     def translate(self, source: SourceFile, options: Options, diagnostics: Diagnostics) -> Program:
         forms, output, language = parse(source), Output(), host.FSharp()
         inference.annotate(forms)
+        lookups.mark_unguarded(forms)
         values = dict(entries.values_of(translate_file(forms, output, _library(output), in_prelude=False)))
         for name, binding in values.items():
             output.functions.add(name, partial(entries.entry, name, binding, language))

@@ -23,6 +23,7 @@ def _built_in(type_: types.Type) -> str | None:
 
 class FSharp(ChoosesFunctions):
     curried = True
+    boxes_payloads = True
     capacity = AMPLE_CAPACITY
     has_widened = False
     """Whether an int that is not a constant was made an int64 or a float, with no conversion written."""
@@ -80,20 +81,31 @@ def unless_in_doubt(context: Context, result: Value, argument: Value, name: str,
 
 def host_type(written: Annotation) -> types.Type | None:
     """None where the argument must tell."""
-    declaration = written.declaration
+    links = host.Links[Annotation]()
+    return links.close(_layout(written, links))
+
+
+def _key(written: Annotation) -> tuple[object, ...]:
+    return written.declaration.name if written.declaration else written.name, *map(_key, written.arguments)
+
+
+def _layout(written: Annotation, links: host.Links[Annotation], is_node: bool = False) -> types.Type | None:
+    declaration, inner = written.declaration, partial(_layout, links=links)
     if written.name == "*":
-        return host.tuple_type(map(host_type, written.arguments))
+        return host.tuple_type(map(inner, written.arguments))
     if declaration is None and written.name in SEQUENCES and written.arguments:
-        return host.list_type(host_type(written.arguments[0]))
+        return host.list_type(inner(written.arguments[0]))
     if declaration is None:
         return LEAVES.get(written.name)
-    if declaration.recursive or (not declaration.cases and declaration.name.startswith(BUILT_IN)):
+    if not declaration.cases and declaration.name.startswith(BUILT_IN):
         return None
+    if declaration.recursive and not is_node:
+        return links.link(_key(written), written, lambda: inner(written, is_node=True))
     if declaration.fields:
-        return host.record_type(declaration.name, declaration.fields, map(host_type, written.fields))
+        return host.record_type(declaration.name, declaration.fields, map(inner, written.fields))
     cases = [UnionCase(case.text, tag, declaration.name) for tag, case in enumerate(declaration.cases)]
     payloads = written.payloads
-    return host.variant_type(cases, (map(host_type, payloads[case.name].arguments) for case in cases))
+    return host.variant_type(cases, (map(inner, payloads[case.name].arguments) for case in cases))
 
 
 def _has_objects(written: Annotation) -> bool:
@@ -106,8 +118,15 @@ def _has_objects(written: Annotation) -> bool:
 def receive(context: Context, value: Value, written: Annotation) -> Value:
     """A host value as F# holds it: arrays and mutable records are objects."""
     each = partial(receive, context)
+    if isinstance(value.type, host.Built):
+        return value.parts[0]
+    if host.is_linked(value.type) and host_type(written) == value.type:
+        _layout(written, links := host.Links[Annotation]())
+        return host.receive_linked(
+            context, value, lambda node, kind: each(node, written if kind is None else links.declared[kind])
+        )
     if (declaration := written.declaration) and host_type(written) is None:
-        hint = "write its type in full" if declaration.cases and not declaration.recursive else "pass a list"
+        hint = "write its type in full" if declaration.cases else "pass a list"
         raise context.unsupported(f"an argument of type {written.name} from the host", hint)
     if (
         host_type(written) is None
@@ -120,7 +139,15 @@ def receive(context: Context, value: Value, written: Annotation) -> Value:
     if declaration and declaration.fields:
         return records.make(context, *map(each, value.parts, written.fields), declaration=declaration)
     if declaration:
-        return host.convert_parts(context, receive, value, list(written.payloads.values()))
+        assert isinstance(value.type, types.Variant)
+        payloads = host.convert_parts(context, receive, value, list(written.payloads.values())).parts
+        cases = zip(declaration.cases, value.type.cases, payloads, strict=True)
+        return value.with_parts(
+            [
+                tuple_of([objects.box(context, made, case)]) if declaration.recurs_in([form]) else made
+                for form, case, made in cases
+            ]
+        )
     if written.name == "*":
         return tuple_of(list(map(each, value.parts, written.arguments)))
     if _has_objects(written.arguments[0]):

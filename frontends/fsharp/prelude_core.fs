@@ -64,6 +64,9 @@ module Console =
 module Internal =
     let fail kind text = throw (makeError kind text false)
     let check holds text = if not holds then fail "Argument" text
+    let notNull (found, x) =
+        if not found && (is "string" x || is "unit" x) then giveUp "the null or unknown default that a missing key gives"
+        found, x
     let from xs i = slice xs i (size xs)
     let splice xs i j middle = slice xs 0 i @ middle @ from xs j
     let makeSeq run = { _run = run }

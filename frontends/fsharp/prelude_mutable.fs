@@ -82,9 +82,11 @@ type Dictionary<'K, 'V> =
         | Some i -> true, at d._values i
         | None -> false, missing d._values
 
+    member d.TryGetValueOrNull key = notNull (d.TryGetValue key)
+
     member d.GetValueOrDefault query =
         if is "tuple" query && is "tuple" (missing d._keys) then refuse "'GetValueOrDefault' with a tuple for a key"
-        elif not (is "tuple" query) then snd (d.TryGetValue query)
+        elif not (is "tuple" query) then snd (d.TryGetValueOrNull query)
         elif d.ContainsKey(fst query) then d.[fst query]
         else snd query
 

@@ -106,6 +106,7 @@ type Map<'K, 'V> with
     member m.TryFind key = Map.tryFind key m
     member m.TryGetValue key =
         match Map.tryFind key m with Some x -> true, x | None -> false, missingValue m._bindings
+    member m.TryGetValueOrNull key = notNull (m.TryGetValue key)
     member m.ContainsKey key = Map.containsKey key m
     member m.Add(key, x) = Map.add key x m
     member m.Remove key = Map.remove key m

@@ -21,6 +21,7 @@ from sutra.plugin.tree import Program
 
 class HaskellFrontend(Frontend):
     def translate(self, source: SourceFile, options: Options, diagnostics: Diagnostics) -> Program:
+        source = SourceFile(source.name, source.text.expandtabs(8), source.path)  # as the layout rule reads them
         output = Output()
         library = Library(output)
         state = library.start(source)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import partial
+from typing import cast
 
 from xdsl.dialects.builtin import ModuleOp
 
@@ -11,13 +12,26 @@ from sutra.frontends.haskell import demand, distributions, speculation, streams,
 from sutra.frontends.haskell.model import Binding
 from sutra.frontends.haskell.monomorphise import NO_IO, Output
 from sutra.frontends.haskell.types import Ground
-from sutra.plugin import CompileError, Context, Value, host, text, tree, unification, unsupported
+from sutra.plugin import (
+    CompileError,
+    Context,
+    Value,
+    aggregates,
+    host,
+    objects,
+    records,
+    text,
+    tree,
+    unification,
+    unsupported,
+)
 from sutra.plugin import types as core
 from sutra.plugin.choices import ChoosesFunctions
 from sutra.plugin.elaboration import EndlessRecursion
 from sutra.plugin.limits import AMPLE_CAPACITY
 from sutra.plugin.scopes import Scope
 from sutra.plugin.unification import GENERIC, Declaration, Type, Variable
+from sutra.plugin.values import tuple_of
 
 _LEAVES: dict[Declaration, core.Type] = {
     types.INTEGER: core.INT,
@@ -31,7 +45,17 @@ _LEAVES: dict[Declaration, core.Type] = {
 
 class Haskell(ChoosesFunctions):
     curried = True
+    boxes_payloads = True
     capacity = AMPLE_CAPACITY
+
+    def present(self, context: Context, value: Value) -> Value:
+        """The site of a box remembers the type, which tells the strings in it."""
+        if not (isinstance(value.type, objects.Object) and value.type.site.recursive):
+            return value
+        (type_, case), *_ = cast("tuple[tuple[Ground, core.Case], ...]", value.type.site.outline)
+        payload = types.payload_of(type_, types.head_of_value(type_).constructors[case.name])
+        shown = host.convert_parts(context, partial(_convert, inward=False), aggregates.load(context, value), payload)
+        return records.of(case.name, type_.head.fields, shown.parts) if type_.head.fields else shown
 
     def finish(self, module: ModuleOp) -> None:
         speculation.finish(module)
@@ -91,17 +115,24 @@ def _is_container(head: Declaration) -> bool:
 
 
 def _host_type(type_: Ground) -> core.Type | None:
+    links = host.Links[Ground]()
+    return links.close(_layout(type_, links))
+
+
+def _layout(type_: Ground, links: host.Links[Ground], is_node: bool = False) -> core.Type | None:
     head = types.head_of_value(type_)
     if type_ == types.TEXT or head in _LEAVES:
         return _LEAVES.get(head, core.TEXT)
-    if head.recursive or _is_container(head):
+    if _is_container(head):
         return None
+    if head.recursive and not is_node:
+        return links.link(type_, type_, lambda: _layout(type_, links, is_node=True))
     if head is types.LIST:
-        return host.list_type(_host_type(type_.arguments[0]))
+        return host.list_type(_layout(type_.arguments[0], links))
     if types.is_tuple(head):
-        return host.tuple_type(map(_host_type, type_.arguments))
+        return host.tuple_type(_layout(part, links) for part in type_.arguments)
     constructors = head.constructors.values()
-    payloads = [[_host_type(part) for part in types.payload_of(type_, each)] for each in constructors]
+    payloads = [[_layout(part, links) for part in types.payload_of(type_, each)] for each in constructors]
     if head.fields:
         return host.record_type(next(iter(head.constructors)), head.fields, payloads[0])
     return host.variant_type([each.case for each in constructors], payloads) if constructors else None
@@ -128,7 +159,14 @@ def _receive(context: Context, value: Value, type_: Ground) -> Value:
         raise context.unsupported(f"an argument of type {types.show(type_)} from the host")
     if value.type != wanted and _with_numbers(value.type) != _with_numbers(wanted):
         raise context.error(f"expected an argument of type {types.show(type_)}, got {value.type}")
-    return _convert(context, value, type_, inward=True)
+    if not host.is_linked(wanted):
+        return _convert(context, value, type_, inward=True)
+    _layout(type_, links := host.Links[Ground]())
+    return host.receive_linked(
+        context,
+        value,
+        lambda node, kind: _convert(context, node, type_ if kind is None else links.declared[kind], True),
+    )
 
 
 def _with_numbers(type_: core.Type) -> core.Type:
@@ -137,9 +175,11 @@ def _with_numbers(type_: core.Type) -> core.Type:
 
 def _convert(context: Context, value: Value, type_: Ground, inward: bool) -> Value:
     head = types.head_of_value(type_)
+    if isinstance(value.type, host.Built):
+        return value.parts[0]
     if _is_container(head):
         raise context.unsupported(f"returning a value of type {head.name} to the host", "convert it to a list")
-    if streams.finite(context, value).type == core.NEVER or head.recursive:
+    if streams.finite(context, value).type == core.NEVER:
         return value
     if type_ == types.TEXT:
         return (text.to_chars if inward else text.of_chars)(context, value)
@@ -148,15 +188,23 @@ def _convert(context: Context, value: Value, type_: Ground, inward: bool) -> Val
     convert = partial(_convert, inward=inward)
     if head is types.LIST:
         held = types.held_in(type_)
-        widens = inward and value.type != _host_type(type_)
-        needs_loop = widens or types.CHAR in held or any(map(_is_container, held))
+        widens = inward and (host.holds_built(value.type) or value.type != _host_type(type_))
+        needs_loop = widens or types.CHAR in held or any(_is_container(each) or each.recursive for each in held)
         return host.convert_parts(context, convert, value, type_.arguments) if needs_loop else value
     if types.is_tuple(head):
         return host.convert_parts(context, convert, value, type_.arguments)
     payloads = {name: types.payload_of(type_, constructor) for name, constructor in head.constructors.items()}
+    if head.fields and (only := next(iter(head.constructors.values()))).boxed:  # The host sees a record.
+        if not inward:
+            return value.parts[0].parts[0]
+        fields = host.convert_parts(context, convert, tuple_of(value.parts), payloads[only.case.name])
+        return aggregates.construct(context, only.case, objects.box(context, fields, (type_, only.case)))
     if isinstance(value.type, core.Variant) and payloads:
-        pairs = zip(value.type.cases, value.parts, strict=True)
-        return value.with_parts(
-            [host.convert_parts(context, convert, part, payloads[case.name]) for case, part in pairs]
-        )
+
+        def payload(case: core.Case, part: Value) -> Value:
+            is_boxed = head.constructors[case.name].boxed
+            made = part if is_boxed and not inward else host.convert_parts(context, convert, part, payloads[case.name])
+            return tuple_of([objects.box(context, made, (type_, case))]) if is_boxed and inward else made
+
+        return value.with_parts(list(map(payload, value.type.cases, value.parts)))
     return host.convert_parts(context, convert, value, next(iter(payloads.values()))) if head.fields else value

@@ -29,6 +29,7 @@ _ABSTRACT = "_sealed"
 
 class OCaml(ChoosesFunctions):
     curried = True
+    boxes_payloads = True
     capacity = AMPLE_CAPACITY
 
     def shape(self, type_: types.Type) -> Shape | None:
@@ -59,18 +60,23 @@ def _is_abstract(type_: types.Type) -> bool:
 
 def host_type(type_: Type) -> types.Type | None:
     """None where the argument must tell."""
-    whole = unification.resolve(type_)
-    if not isinstance(whole, Applied) or whole.head.recursive:
+    links = host.Links[Applied]()
+    return links.close(_layout(type_, links))
+
+
+def _layout(type_: Type, links: host.Links[Applied], is_node: bool = False) -> types.Type | None:
+    if not isinstance(whole := unification.resolve(type_), Applied):
         return None
-    head = whole.head
+    if (head := whole.head).recursive and not is_node:
+        return links.link((head, predefined.show(whole)), whole, lambda: _layout(whole, links, is_node=True))
 
     def inside(parts: Iterable[Type]) -> Iterator[types.Type | None]:
-        return (host_type(unification.inside(whole, part)) for part in parts)
+        return (_layout(unification.inside(whole, part), links) for part in parts)
 
     if head in (predefined.LIST, predefined.ARRAY):
-        return host.list_type(host_type(whole.arguments[0]))
+        return host.list_type(_layout(whole.arguments[0], links))
     if head is predefined.TUPLE:
-        return host.tuple_type(map(host_type, whole.arguments))
+        return host.tuple_type(_layout(part, links) for part in whole.arguments)
     if head.fields and _ABSTRACT not in head.fields:
         return host.record_type(head.name, head.fields, inside(head.fields.values()))
     if constructors := head.constructors.values():
@@ -80,10 +86,19 @@ def host_type(type_: Type) -> types.Type | None:
 
 def receive(context: Context, value: Value, type_: Type) -> Value:
     """A host value as an OCaml value of `type_`. Where the type is generic, its form is only the host's guess."""
+    if isinstance(value.type, host.Built):
+        return value.parts[0]
     if not isinstance(whole := unification.resolve(type_), Applied):
         return value
     head, found = whole.head, value.type
-    if head.recursive or _ABSTRACT in head.fields or head is unification.ARROW:
+    if host.is_linked(found):
+        links = host.Links[Applied]()
+        if links.close(_layout(whole, links)) != found:
+            raise context.unsupported(f"a deeply nested argument of type {predefined.show(whole)}", "write its type")
+        return host.receive_linked(
+            context, value, lambda node, kind: receive(context, node, whole if kind is None else links.declared[kind])
+        )
+    if _ABSTRACT in head.fields or head is unification.ARROW:
         raise context.unsupported(f"an argument of type {predefined.show(whole)} from the host")
     if head in _LEAVES:
         value = _receive_leaf(context, value, whole)
@@ -118,6 +133,8 @@ def _is_ready(found: types.Type, type_: Type) -> bool:
     """Whether a host value needs no conversion, which saves a loop over a list."""
     if isinstance(whole := unification.resolve(type_), unification.Variable):
         return True
+    if host.holds_built(found):
+        return False
     if whole.head in (predefined.LIST, predefined.TUPLE):
         alike = type(found) is (types.List if whole.head is predefined.LIST else types.Tuple)
         return alike and len(found.parts) == len(whole.arguments) and all(map(_is_ready, found.parts, whole.arguments))
@@ -145,13 +162,15 @@ def _receive_variant(context: Context, value: Value, whole: Applied) -> Value | 
     def payload_type(name: str) -> Type:
         return predefined.TUPLE(*(unification.inside(whole, part) for part in constructors[name].payload))
 
+    def payload(name: str, given: Value) -> Value:
+        made = receive(context, given, payload_type(name))
+        return tuple_of([objects.box(context, made, f"{whole.head.name}.{name}")]) if constructors[name].boxed else made
+
     if isinstance(found, types.Variant):
-        return host.convert_parts(context, receive, value, [payload_type(case.name) for case in found.cases])
+        return value.with_parts([payload(case.name, part) for case, part in zip(found.cases, value.parts, strict=True)])
     if isinstance(found, types.Record) and len(found.fields) == 1 and (name := found.fields[0]) in constructors:
         given = tuple_of(value.parts) if len(constructors[name].payload) == 1 else value.parts[0]
-        return aggregates.construct(
-            context, constructors[name].case, *receive(context, given, payload_type(name)).parts
-        )
+        return aggregates.construct(context, constructors[name].case, *payload(name, given).parts)
     if found == types.UNIT and whole.head is predefined.OPTION:
         return aggregates.construct(context, constructors["None"].case)
     cases = tuple(constructor.case for constructor in constructors.values() if not constructor.payload)

@@ -11,7 +11,7 @@ from sutra.frontends.python.semantics.values import DICT, FROZEN_SET, LIST, OBJE
 from sutra.plugin import Context, Diagnostics, SourceFile, Value, host, lists, records, tree
 from sutra.plugin.data import Notes, record_classes
 from sutra.plugin.dynamic import kinds, ordered_table, sequences
-from sutra.plugin.types import NEVER, UNIT, Items, List, Record, Tuple, Type, Variant
+from sutra.plugin.types import NEVER, UNIT, Items, List, Record, Tuple
 from sutra.plugin.values import record_of
 
 
@@ -33,6 +33,8 @@ class Python(Rules):
 
     def from_host(self, context: Context, value: Value) -> Value:
         """A record is a dict, unless its parameter is annotated with a dataclass."""
+        if (made := self.from_links(context, value)) is not None:
+            return made
         if value.type == UNIT:
             return values.none(context)
         if isinstance(value.type, List):
@@ -52,18 +54,11 @@ class Python(Rules):
         return mappings.of_entries(context, *entries, kind=DICT)
 
     def present(self, context: Context, value: Value) -> Value:
-        if isinstance(value.type, Variant):
-            # Tests do not narrow a union, so its type may have a recursive kind that never turns up.
-            return (
-                values.each(context, value, lambda one: _acyclic(context, one))
-                if _is_cyclic(context, value.type)
-                else value
-            )
         if not isinstance(value.type, kinds.Wrapper):
             return value
         if family(value) == LIST:
-            return values.content(context, _acyclic(context, value))
-        return self.shown(context, _acyclic(context, value))
+            return values.content(context, value)
+        return self.shown(context, value)
 
     def shown(self, context: Context, value: Value) -> Value:
         """A set is a sorted list, an instance is a dict of its attributes, and other collections are lists."""
@@ -96,15 +91,3 @@ def attributes(context: Context, instance: Value) -> Value:
     unsure = "returning an instance with an attribute that is only sometimes set is not supported"
     held = {name: value for name, value in fields if value.type != NEVER and kinds.known_atoms(value) != [UNBOUND]}
     return record_of(class_.name, {name: errors.bound(context, value, unsure) for name, value in held.items()})
-
-
-def _is_cyclic(context: Context, type_: Type, seen: frozenset[int] = frozenset()) -> bool:
-    """Whether a value may hold others like itself, to any depth."""
-    contents = context.store.contents
-    return any(cell in seen or _is_cyclic(context, contents[cell].type, seen | {cell}) for cell in set(type_.cells))
-
-
-def _acyclic(context: Context, value: Value) -> Value:
-    if _is_cyclic(context, value.type):
-        values.refuse(context, "returning a recursive data type to the host", "convert it to a list")
-    return value

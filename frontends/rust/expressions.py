@@ -6,8 +6,9 @@ import math
 import struct
 from functools import partial
 
-from sutra.frontends.rust import calls, numbers, types
+from sutra.frontends.rust import boxes, calls, numbers, types
 from sutra.frontends.rust.body import Body, Rule, Typed
+from sutra.frontends.rust.items import Variant
 from sutra.frontends.rust.paths import path_of
 from sutra.frontends.rust.syntax import has_child, to_bytes
 from sutra.frontends.rust.types import INTEGERS, UNIT, USIZE, Con, Ty, args_of, head
@@ -105,7 +106,7 @@ def _struct(body: Body, node: Syntax, expected: Ty | None) -> Typed:
         name, value = tree.temporary(), file.operands(part)[-1]
         if part.type == "base_field_initializer":
             statements.append(tree.Let(name, body.check(value, type_).node))
-            values = {field: tree.with_key(aggregates.field, tree.Name(name), field) for field in fields} | values
+            values = {field: _part(body, variant, i, tree.Name(name)) for i, field in enumerate(fields)} | values
             continue
         if (field := file.text(file.operands(part)[0]).removeprefix("r#")) not in fields:
             raise body.error(f"'{variant.name}' has no field '{field}'")
@@ -137,9 +138,16 @@ def _field(body: Body, node: Syntax, expected: Ty | None) -> Typed:
         fields = body.scope.fields(adt.variants[adt.name], base.type)
     if name not in fields:
         raise body.error(f"{base.type} has no field '{name}'")
-    position = list(fields).index(name)
-    value = tree.with_key(aggregates.item, base.node, position)
-    return Typed(fields[name], value, lambda: tree.with_key(aggregates.item, base.borrowed().node, position))
+    part = partial(_part, body, adt.variants[adt.name] if adt else None, list(fields).index(name))
+    return Typed(fields[name], part(base.node), lambda: part(base.borrowed().node))
+
+
+def _part(body: Body, variant: Variant | None, position: int, whole: tree.Node) -> tree.Node:
+    """A field of a value, or its place in a place."""
+    part = tree.with_key(aggregates.item, whole, position)
+    return (
+        tree.Prim(aggregates.load, [part]) if variant and boxes.boxed_fields(body.solver, variant)[position] else part
+    )
 
 
 def _index(body: Body, node: Syntax, expected: Ty | None) -> Typed:

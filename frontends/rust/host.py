@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain, repeat
 
-from sutra.frontends.rust import numbers, types
+from sutra.frontends.rust import boxes, numbers, types
 from sutra.frontends.rust.annotations import Scope
 from sutra.frontends.rust.items import Adt
 from sutra.frontends.rust.solver import Solver
@@ -52,9 +53,29 @@ def cases_of(solver: Solver, adt: Adt) -> dict[str, core.Case]:
     return cases
 
 
-def core_type(solver: Solver, type_: Ty, for_host: bool = False, outer: Sequence[str] = ()) -> core.Type | None:
-    """The core type that holds every value of a type, if one does."""
-    name, args = head(type_), args_of(type_)
+def host_type(solver: Solver, type_: Ty) -> core.Type | None:
+    links = host.Links[Ty]()
+    return links.close(core_type(solver, type_, links))
+
+
+def receive(context: Context, solver: Solver, value: Value, type_: Ty) -> Value:
+    """An argument, with its boxes made."""
+
+    def convert(node: Value, kind: int | None) -> Value:
+        node = host.without_built(context, node)
+        return node if kind is None else boxes.box(context, node, links.declared[kind])
+
+    if not host.is_linked(value.type):
+        return value
+    core_type(solver, type_, links := host.Links[Ty]())
+    return host.receive_linked(context, value, convert)
+
+
+def core_type(
+    solver: Solver, type_: Ty, links: host.Links[Ty] | None = None, outer: Sequence[str] = ()
+) -> core.Type | None:
+    """The core type that holds every value of a type, if one does. With `links`, that which the host passes."""
+    name, args, for_host = head(type_), args_of(type_), links is not None
     adt = solver.crate.adts.get(name)
     if name in _LEAVES:
         return _LEAVES[name]
@@ -63,7 +84,14 @@ def core_type(solver: Solver, type_: Ty, for_host: bool = False, outer: Sequence
     if for_host and adt and adt.module.in_library and name not in _OPEN:
         return None
     inner = args[:1] if name == "Vec" else solver.parts(type_)
-    found = [core_type(solver, part, for_host, (*outer, str(type_))) for part in inner]
+    boxed = [is_box for each in adt.variants.values() for is_box in boxes.boxed_fields(solver, each)] if adt else []
+
+    def layout(part: Ty, is_box: bool) -> core.Type | None:
+        if not is_box:
+            return core_type(solver, part, links, (*outer, str(type_)))
+        return links.link(str(types.resolved(part)), part, lambda: core_type(solver, part, links)) if links else None
+
+    found = list(map(layout, inner, chain(boxed, repeat(False))))
     if None in found:
         return None
     if name == "Vec":

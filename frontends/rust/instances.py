@@ -8,14 +8,14 @@ from dataclasses import dataclass
 from itertools import accumulate
 from weakref import WeakKeyDictionary
 
-from sutra.frontends.rust import calls, control, expressions, host, intrinsics, macros, operators, types
+from sutra.frontends.rust import boxes, calls, control, expressions, host, intrinsics, macros, operators, types
 from sutra.frontends.rust.annotations import Bound, Scope
 from sutra.frontends.rust.body import Body
 from sutra.frontends.rust.crate import Crate
 from sutra.frontends.rust.items import Adt, Function, Trait, Variant
 from sutra.frontends.rust.patterns import parameter
 from sutra.frontends.rust.solver import Solver
-from sutra.frontends.rust.types import Con, Ty, head
+from sutra.frontends.rust.types import Ty, head
 from sutra.plugin import CompileError, aggregates, limits, patterns, records, tree, unsupported
 from sutra.plugin.types import Case, Leaf
 
@@ -45,7 +45,7 @@ class Instances:
     def __init__(self, crate: Crate) -> None:
         self.crate = crate
         self.functions: dict[str, tree.Function] = {}
-        self.library: dict[str, tree.Function] = {}
+        self.library: dict[str, tree.Function] = {boxes.COPY: boxes.copy_function()}
         self.constants: dict[str, tree.Node] = {}
         self._known: dict[tuple[Function, tuple[Ty, ...]], Instance] = {}
         self._selected: dict[tuple[Function, tuple[Ty, ...]], tuple[Function, dict[str, Ty]]] = {}
@@ -82,7 +82,7 @@ class Instances:
             return self._foreign(function, given, arguments)
         name, in_library = self.instance(function, given).name, function.module.in_library
         if function.is_constant and not in_library:
-            return tree.Name(name)
+            return tree.Prim(boxes.unshared, [tree.Name(name)])
         return tree.Call(tree.Name(name, library=in_library), arguments)
 
     def _implementation(self, function: Function, given: Mapping[str, Ty]) -> tuple[Function, Mapping[str, Ty]]:
@@ -130,12 +130,17 @@ class Instances:
     def construct(self, variant: Variant, type_: Ty, fields: Sequence[tree.Node]) -> tree.Node:
         adt, solver = variant.adt, Solver(self.crate)
         if not adt.module.in_library and adt not in self._checked:
-            generic = Con(adt.key, (types.UNIT,) * len(adt.generics.names))
-            if any(solver.contains(part, lambda name: name == adt.key) for part in solver.parts(generic)):
-                raise unsupported(f"the recursive data type '{adt.name}'", None, "keep its nodes in a 'Vec', by index")
+            if "Copy" in adt.derives and boxes.is_recursive(solver, adt.key):
+                raise unsupported(f"the recursive data type '{adt.name}', which is 'Copy',", None)
             if self._overrides(adt.key, "Drop"):
                 raise unsupported(f"the impl of 'Drop' for '{adt.name}'", None)
             self._checked.add(adt)
+        if any(boxed := boxes.boxed_fields(solver, variant)):
+            declared = Scope.of(solver, adt, {}).fields(variant, type_).values()
+            fields = [
+                tree.with_key(boxes.box, field, its) if is_box else field
+                for is_box, field, its in zip(boxed, fields, declared, strict=True)
+            ]
         if adt.is_enum:
             case = host.cases_of(solver, adt)[variant.name]
             return tree.Prim(lambda context, *values: aggregates.construct(context, case, *values), fields)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
-from sutra.frontends.rust import numbers
+from sutra.frontends.rust import boxes, numbers
 from sutra.frontends.rust.types import INTEGERS, OFFSET
 from sutra.plugin import (
     CompileError,
@@ -58,12 +58,12 @@ def _has_state(type_: Type) -> bool:
 def _clone(context: Context, value: Value) -> Value:
     if _has_state(value.type):
         raise context.unsupported("copying a 'move' closure that changes what it captured")
-    return value
+    return boxes.unshared(context, value)
 
 
 def _repeat(context: Context, item: Value, count: Value) -> Value:
     context.fail_if(context.compare("lt", count, 0), "capacity overflow")
-    return lists.repeat(context, item, count)
+    return boxes.unshared(context, lists.repeat(context, item, count))
 
 
 def _compare(predicate: str, context: Context, a: Value, b: Value) -> Value:
@@ -119,7 +119,8 @@ _PRIMITIVES: dict[str, Callable[..., Value]] = {
     "joined": lists.concat,
     "reversed": lists.reverse,
     "repeat": _repeat,
-    "filled": lists.fill,
+    "filled": lambda context, like, item: boxes.unshared(context, lists.fill(context, like, item)),
+    "unshared": boxes.unshared,
     "unrolled": _unrolled,
     "spliced": lists.splice,
     "as_bytes": lambda context, value: text.to_chars(context, value).typed(List(Leaf(vsa.INT, "u8"))),

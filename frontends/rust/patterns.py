@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from sutra.frontends.rust import calls, operators, types
+from sutra.frontends.rust import boxes, calls, operators, types
 from sutra.frontends.rust.body import Body, Local, Typed
 from sutra.frontends.rust.items import Function, Variant
 from sutra.frontends.rust.paths import path_of
@@ -153,6 +153,7 @@ class Patterns:
                         name, replace(inner, lends=is_ref and is_mut) if is_ref or is_mut else inner
                     )
             payload = list(given.values())
+        payload = list(map(_loaded, payload, boxes.boxed_fields(body.solver, variant)))
         return patterns.CaseOf(variant.name, payload) if variant.adt.is_enum else patterns.TupleOf(payload)
 
     def _slice(self, parts: list[Syntax], subject: _Subject) -> Pattern:

@@ -373,7 +373,7 @@ mod iter {
     fn empty<T>() -> Once<T> { Once(None) }
     fn once<T>(item: T) -> Once<T> { Once(Some(item)) }
     fn from_fn<T>(f: fn() -> Option<T>) -> FromFn<T> { FromFn(f) }
-    fn repeat<T>(item: T) -> FromFn<T> { FromFn(|| Some(item)) }
+    fn repeat<T>(item: T) -> FromFn<T> { FromFn(|| Some(_unshared(item))) }
     fn repeat_n<T>(item: T, count: usize) -> Take<FromFn<T>> { repeat(item).take(count) }
     fn repeat_with<T>(f: fn() -> T) -> FromFn<T> { FromFn(|| Some(f())) }
     fn successors<T>(first: Option<T>, f: fn(&T) -> Option<T>) -> Successors<T> { Successors(first, f) }

@@ -1,6 +1,7 @@
 // `Vec`, which is also slices and arrays.
 
 fn _empty<T>() -> Vec<T>;
+fn _unshared<T>(value: T) -> T;
 fn _repeat<T>(item: T, count: usize) -> Vec<T>;
 
 // The first position at which `is_before` stops holding.
@@ -77,7 +78,7 @@ impl<T> Vec<T> {
         self.extend((self.len()..count).map(|_| make()))
     }
     fn append(&mut self, other: &mut Vec<T>) { *self = self._joined(mem::take(other)) }
-    fn extend_from_slice(&mut self, other: &[T]) { *self = self._joined(other) }
+    fn extend_from_slice(&mut self, other: &[T]) { *self = self._joined(_unshared(other)) }
     fn split_off(&mut self, at: usize) -> Vec<T> { let (head, tail) = self.split_at(at); *self = head; tail }
     fn drain<R: Span>(&mut self, range: R) -> Iter<T> { self.splice(range, []) }
     fn splice<R: Span, I: IntoIterator<Item = T>>(&mut self, range: R, items: I) -> Iter<T> {
@@ -115,7 +116,7 @@ impl<T> Vec<T> {
         self[to..to + part.len()].copy_from_slice(part)
     }
     fn clone_from_slice(&mut self, source: &[T]) { self.copy_from_slice(source.clone()) }
-    fn repeat(&self, count: usize) -> Vec<T> { (0..count).fold(Vec::new(), |all, _| all._joined(self)) }
+    fn repeat(&self, count: usize) -> Vec<T> { (0..count).fold(Vec::new(), |all, _| all._joined(_unshared(self))) }
 
     fn contains(&self, item: &T) -> bool { self.iter().any(|x| x == item) }
     fn strip_prefix(&self, part: &[T]) -> Option<&[T]> { self.starts_with(part).then(|| self[part.len()..]) }
@@ -177,7 +178,7 @@ impl<T> Vec<T> {
         for i in 0..self._size() { if is_gap(self._at(i)) { parts.push(self._cut(start, i)); start = i + 1; } }
         parts._joined([self._cut(start, self._size())]).iter()
     }
-    fn concat(&self) -> T { self.iter().fold(_zero(), |all: T, part| all._joined(part)) }
+    fn concat(&self) -> T { self.iter().fold(_zero(), |all: T, part| all._joined(_unshared(part))) }
 }
 
 impl Vec<String> {
@@ -185,7 +186,7 @@ impl Vec<String> {
 }
 
 impl<T> Vec<Vec<T>> {
-    fn join(&self, gap: &T) -> Vec<T> { self.iter().reduce(|all, part| all._joined([gap])._joined(part)).unwrap_or([]) }
+    fn join(&self, gap: &T) -> Vec<T> { _unshared(self.iter().reduce(|all, part| all._joined([gap])._joined(part)).unwrap_or([])) }
 }
 
 mod array {

@@ -27,6 +27,8 @@ class Solver:
         self.location: Location | None = None
         self.guesses: list[tuple[Ty, Ty]] = []
         """Pairs of types to make equal if nothing else decides them."""
+        self.conversions: list[Bound] = []
+        """The bounds such as `T: AsRef<str>`, which tell an entry what to take for `T`."""
         self._variables: list[Var] = []
         self._trail: list[Var] = []
         self._pending: list[tuple[Callable[[], bool], Location | None]] = []
@@ -121,6 +123,8 @@ class Solver:
 
     def require(self, bound: Bound) -> None:
         """Learn what a bound tells. Checking that it holds is left to rustc, unless a choice of impl rests on it."""
+        if bound.trait.module.in_library and bound.trait.name in ("AsRef", "Into", "Borrow") and not self._trials:
+            self.conversions.append(bound)
         # Of the library's plain traits, only `Pattern` tells anything: that a closure takes a char.
         tells = bound.arguments or bound.associated or bound.trait.name == "Pattern"
         if self._trials or tells or not bound.trait.module.in_library:

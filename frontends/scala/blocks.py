@@ -68,7 +68,7 @@ def make_method(state: State, name: str, lists: Lists, bound: bool, body: Callab
     statements = []
     with state.scope(*(each.name for each in params)):
         for each in parameters:
-            host = None if each.by_name or each.repeated else state.world.language.core_type(each.type, from_host=True)
+            host = None if each.by_name or each.repeated else state.world.language.host_type(each.type)
             params.append(tree.Param(each.name, host))
             statements += _bind_parameter(state, each)
         missing = [each.type.name for each in parameters if each.type.name in MISSING_TYPES]

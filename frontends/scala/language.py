@@ -8,7 +8,21 @@ from dataclasses import dataclass, replace
 from sutra.frontends.scala import numbers, values
 from sutra.frontends.scala.model import Declared, Method, Template
 from sutra.frontends.scala.values import INT, ITEMS, LONG, NUMERIC, SIMPLE
-from sutra.plugin import Context, Shape, Value, aggregates, hashing, host, lattice, records, shapes, tree, utf16, vsa
+from sutra.plugin import (
+    Context,
+    Shape,
+    Value,
+    aggregates,
+    hashing,
+    host,
+    lattice,
+    objects,
+    records,
+    shapes,
+    tree,
+    utf16,
+    vsa,
+)
 from sutra.plugin.choices import Choice, ChoosesFunctions
 from sutra.plugin.limits import AMPLE_CAPACITY
 from sutra.plugin.types import NEVER, UNIT, Closure, Items, List, Record, Ref, Type, Variant
@@ -66,13 +80,23 @@ class Scala(ChoosesFunctions):
         is_wrapped = values.is_collection(aggregates.plain(context, value).type)
         return hashing.digest(context, values.items(context, value)) if is_wrapped else None
 
-    def core_type(self, declared: Declared, from_host: bool = False) -> Type | None:
-        """The type of every value of `declared`, if there is one that is not on the heap."""
-        name, template = declared.builtin, declared.template
+    def host_type(self, declared: Declared) -> Type | None:
+        links = host.Links[Declared]()
+        return links.close(self.core_type(declared, links))
+
+    def core_type(
+        self, declared: Declared, links: host.Links[Declared] | None = None, is_node: bool = False
+    ) -> Type | None:
+        """The type of every value of `declared`, if there is one that is not on the heap. `links` is for the host's."""
+        name, template, from_host = declared.builtin, declared.template, links is not None
+        if links and name == "Array" and any(each.is_recursive for each in _reached(declared)):
+            return None
+        if links and template and template.is_recursive and not template.has_identity and not is_node:
+            return links.link(declared, declared, lambda: self.core_type(declared, links, is_node=True))
         if name in SIMPLE:
             return SIMPLE[name]
         if declared.name == "," or (template and template.is_a("Seq")):
-            parts = host.tuple_type(self.core_type(each, from_host) for each in declared.args)
+            parts = host.tuple_type(self.core_type(each, links) for each in declared.args)
             if parts is None or not parts.items:
                 return None
             if declared.name == ",":
@@ -80,13 +104,21 @@ class Scala(ChoosesFunctions):
             if name == "List" or (from_host and name in ("Seq", "Array")):
                 return List(parts.items[0])
             return Record((List(parts.items[0]),), "scala.Vector", ITEMS) if name == "Vector" else None
-        if template is None or not template.concrete or template.on_heap or template.is_a("Throwable"):
+        if (
+            template is None
+            or not template.concrete
+            or (template.on_heap and not is_node)
+            or template.is_a("Throwable")
+        ):
             return None
         for each in template.concrete:
             if not each.is_case or (from_host and len(each.slots) > len(each.parameters)):
                 return None
-        payloads = [map(self.core_type, self._field_types(each, declared)) for each in template.concrete]
-        if template.is_record:
+        inner = links if is_node or any(each.is_recursive for each in _reached(declared)) else None
+        payloads = [
+            [self.core_type(field, inner) for field in self._field_types(each, declared)] for each in template.concrete
+        ]
+        if template.is_record or (is_node and len(template.family) == 1):
             return host.record_type(template.key, template.slots, payloads[0])
         return host.variant_type([each.case for each in template.concrete], payloads)
 
@@ -145,7 +177,25 @@ class Scala(ChoosesFunctions):
     def receive(self, context: Context, function: tree.Function, arguments: Sequence[Value]) -> Sequence[Value]:
         declared = [each.type for group in function.lists for each in group] if isinstance(function, Method) else []
         pairs = zip(arguments, declared, strict=False)
-        return [_adopt(context, utf16.check(context, value), type_) for value, type_ in pairs]
+        return [self._receive(context, utf16.check(context, value), type_) for value, type_ in pairs]
+
+    def _receive(self, context: Context, value: Value, declared: Declared) -> Value:
+        if not host.is_linked(value.type):
+            return _adopt(context, value, declared)
+        links = host.Links[Declared]()
+        if links.close(self.core_type(declared, links)) != value.type:
+            raise context.unsupported("a deeply nested argument for this parameter", "give it a case class as its type")
+
+        def convert(node: Value, kind: int | None) -> Value:
+            if kind is None or (template := links.declared[kind].template) is None:
+                return host.without_built(context, node)
+            node = host.without_built(context, node)
+            content = (
+                node if isinstance(node.type, Variant) else aggregates.construct(context, template.case, *node.parts)
+            )
+            return objects.box(context, content, template.family[0].key)
+
+        return host.receive_linked(context, value, convert)
 
     def present(self, context: Context, value: Value) -> Value:
         type_ = value.type
@@ -207,6 +257,15 @@ def undecided(context: Context, condition: Value) -> Value:
         return condition
     context.insert(op := vsa.NotOp(context.negate(condition).ssa))
     return Value(condition.type, (op.results[0],))
+
+
+def _reached(declared: Declared) -> list[Template]:
+    """The classes that a value of this type may hold."""
+    found = list(declared.mentions())
+    for template in found:
+        fields = (type_ for each in template.concrete if not each.library for type_ in each.slots.values())
+        found += {inner for type_ in fields for inner in type_.mentions()}.difference(found)
+    return found
 
 
 def _adopt(context: Context, value: Value, declared: Declared) -> Value:

@@ -8,7 +8,7 @@ from sutra.frontends.typescript import values
 from sutra.frontends.typescript.values import ARRAY, OBJECT, TABLE, UNDEFINED, Class
 from sutra.plugin import Context, Shape, Value, hashing, host, records, tree, utf16
 from sutra.plugin.dynamic import DynamicLanguage, kinds, ordered_table
-from sutra.plugin.types import NUMBER, UNIT, Case, List, Record, Tuple, Type, Variant
+from sutra.plugin.types import NUMBER, UNIT, Case, List, Record, Tuple, Type
 from sutra.plugin.values import UNIT_VALUE, items_of, record_of
 
 
@@ -27,11 +27,6 @@ class TypeScript(DynamicLanguage):
             cell in seen or self.is_cyclic(context, contents[cell].type, seen | {cell}) for cell in set(type_.cells)
         )
 
-    def _acyclic(self, context: Context, value: Value) -> Value:
-        if self.is_cyclic(context, value.type):
-            values.refuse(context, "returning a recursive data type to the host")
-        return value
-
     def digest(self, context: Context, value: Value) -> Value | None:
         if kinds.family(value) in (ARRAY, OBJECT):
             return hashing.identity(context, value.parts[0])
@@ -41,6 +36,8 @@ class TypeScript(DynamicLanguage):
         return [self.from_host(context, utf16.check(context, argument)) for argument in arguments]
 
     def from_host(self, context: Context, value: Value) -> Value:
+        if (made := self.from_links(context, value)) is not None:
+            return made
         if value.type == UNIT:
             return values.null(context)
         if isinstance(value.type, List):
@@ -55,11 +52,7 @@ class TypeScript(DynamicLanguage):
     def present(self, context: Context, value: Value) -> Value:
         if kinds.known_atoms(value) == [UNDEFINED]:
             return UNIT_VALUE
-        if isinstance(value.type, Variant) and self.is_cyclic(context, value.type):
-            # Tests do not narrow a union, so a result's type may have a recursive kind that never turns up.
-            value = values.each(context, value, lambda kind: self._acyclic(context, kind))
         if kinds.family(value) in (ARRAY, OBJECT):
-            self._acyclic(context, value)
             value = values.content(context, value)
         if isinstance(record := value.type, Record):
             if record.name and self.classes[record.name].ancestry[-1].library:

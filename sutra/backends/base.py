@@ -96,7 +96,8 @@ class Runner(ABC):
 
     def format(self, name: str, result: Any) -> str:
         """The result as `sutra run` prints it."""
-        return printing.show(self.nearest, self.signature(name).result, result)
+        with printing_result():
+            return printing.show(self.nearest, self.signature(name).result, result)
 
 
 def check_count(name: str, params: Sequence[tuple[str, Any]], count: int, location: Location | None = None) -> None:
@@ -131,3 +132,12 @@ def wrong_argument(param: str, function: str, location: Location | None = None) 
         yield
     except (ValueError, RecursionError) as error:
         raise RunError(f"argument '{param}' of '{function}': {error}", location) from None
+
+
+@contextlib.contextmanager
+def printing_result() -> Iterator[None]:
+    """Around writing out a result, which may be of a recursive type."""
+    try:
+        yield
+    except RecursionError:
+        raise RunError("the result holds itself, or nests too deeply to be written out; return a list") from None

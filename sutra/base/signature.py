@@ -20,6 +20,11 @@ A *shape* is plain data, so it can stand in IR, in JSON and in emitted Python:
 
 Flat values of the cases that a variant does not hold are arbitrary. In a result, a case named "" is bare: the host
 sees its one value alone. `host_types` has the same as classes.
+
+A value of a recursive type is nested for the host, and flat here: a record named `LINKED`, whose field `root` holds
+*links* in the place of its nodes. A link is `["int", "link 0", low, high]`: the place of a node of kind 0, or -1 for
+null. In a result, field "0" lists those nodes; if it is "0 payloads", each is the tuple of a case's values. In an
+argument, field `nodes` lists them all, as a variant with a case for each kind.
 """
 
 from __future__ import annotations
@@ -29,6 +34,9 @@ from typing import Any, TypeAlias
 
 Shape: TypeAlias = str | list[Any]
 """How the host sees a type, as plain data: a word such as `"int"`, or a list such as `["list", "text"]`."""
+
+LINKED = "%linked"
+"""The name of the record that holds a value of a recursive type."""
 
 
 @dataclass(frozen=True)

@@ -7,17 +7,51 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from sutra.base.host_types import HostType, List, Record, Simple, Tuple, Variant, parse, to_shape
-from sutra.base.signature import Shape
+from sutra.base.host_types import Case, HostType, List, RangedInt, Record, Simple, Tuple, Variant, parse, to_shape
+from sutra.base.signature import LINKED, Shape
 
 _WIDENING: tuple[HostType, ...] = (Simple.INT, Simple.NUMBER, Simple.COMPLEX)
+_LINK = RangedInt("link 0", 0, 2**63 - 1)
+_SPELT_OUT = 3
 _NO_VALUE = Variant(())
 """The item of an empty list, until a sibling says more."""
 
 
 def infer_shape(value: Any, array_shape: Callable[[Any], Shape]) -> Shape:
     """`array_shape(sizes)` is the shape of a tensor or an array."""
-    return to_shape(_settled(_infer(value, array_shape)))
+    return to_shape(_settled(_tree_of(value, array_shape) or _infer(value, array_shape)))
+
+
+def _tree_of(root: Any, array_shape: Callable[[Any], Shape]) -> HostType | None:
+    """For dicts that hold others with the same keys, alone or in lists, to more depth than a type should spell out."""
+    if not isinstance(root, Mapping) or not all(isinstance(name, str) for name in root):
+        return None
+
+    def is_node(value: Any) -> bool:
+        return isinstance(value, Mapping) and value.keys() == root.keys()
+
+    nodes, depths = [root], {id(root): 1}
+    for node in nodes:
+        for part in node.values():
+            new = {id(one): one for one in (part if isinstance(part, list) else [part]) if is_node(one)}
+            nodes += [one for key, one in new.items() if key not in depths]
+            depths |= {key: depths[id(node)] + 1 for key in new if key not in depths}
+    if max(depths.values()) <= _SPELT_OUT:
+        return None
+
+    def field(values: list[Any]) -> HostType | None:
+        if any(map(is_node, values)):
+            return replace(_LINK, name="link 0 or null", low=-1)
+        if any(isinstance(value, list) and any(map(is_node, value)) for value in values):
+            return List(_LINK)
+        return whole.item if isinstance(whole := _infer(values, array_shape), List) else None
+
+    names = tuple(sorted(root))
+    items = tuple(item for name in names if (item := field([node[name] for node in nodes])))
+    if len(items) < len(names):
+        raise ValueError("expected each field of a deeply nested dict to hold one type of value")
+    node_type = _settled(Record("record", names, items))
+    return Record(LINKED, ("root", "nodes"), (_LINK, List(Variant((Case("0", 0, Tuple((node_type,))),)))))
 
 
 def _infer(value: Any, array_shape: Callable[[Any], Shape]) -> HostType:

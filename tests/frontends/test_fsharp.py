@@ -143,7 +143,6 @@ def test_a_failure_has_its_message_and_line():
         ("type A() =\n    member _.N = 1\nlet main () = A() = A()", "comparing a class A"),
         ("type A(x, y) =\n    member _.D = x - y\nlet main () = A(y = 1, x = 2).D", "a named argument"),
         ("[<Struct>]\ntype P = { mutable X: int }\nlet main () = { X = 1 }", "a mutable struct"),
-        ("type T = L | N of T\nlet main () = N L = N L", "comparing values of a recursive"),
         ("let main () = Map [ 1, 2 ]", "returning a Map"),
         ("let main () = (HashSet [ [| 1 |], 2 ]).Count", "a key that holds an array"),
         ("let div a b = a / b\nlet main () = div (List.head [ 1.0 ]) 2.0, div 1 2", "widening an int"),
@@ -190,3 +189,20 @@ def test_errors(source, message, line):
     with pytest.raises(sutra.CompileError, match=message) as error:
         compiled(source).call("main")
     assert error.value.location.line == line
+
+
+def test_the_null_beside_false_is_never_seen():
+    program = compiled("""
+        let matched (k: int) = match (Map [ 1, "one" ]).TryGetValue k with true, name -> name | _ -> "?"
+        let guarded (k: int) =
+            let found, name = (Map [ 1, "one" ]).TryGetValue(k)
+            if not found then "?" else name
+        let unguarded (k: int) =
+            let found, name = (Map [ 1, "one" ]).TryGetValue(k)
+            name = ""
+        let counted (k: int) = snd ((Map [ 1, 7 ]).TryGetValue k)
+    """)
+    assert [program.call(name, 2) for name in ("matched", "guarded", "counted")] == ["?", "?", 0]
+    assert program.call("unguarded", 1) is False
+    with pytest.raises(sutra.RunError, match="the null or unknown default that a missing key gives is not supported"):
+        program.call("unguarded", 2)

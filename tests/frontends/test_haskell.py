@@ -134,7 +134,6 @@ def test_a_loop_that_laziness_might_avoid_has_a_limit(monkeypatch):
         ("data T a = T a deriving Functor\nmain = fmap not (T True)", "the instance 'Functor T'"),
         ("f :: (forall a. a -> a) -> Int\nf g = g 1\nmain = f id", "a higher-rank type"),
         ('{-# LANGUAGE OverloadedStrings #-}\nmain = "a"', "the extension OverloadedStrings"),
-        ("data T = L | N T\nmain = N L", "returning a recursive data type"),
         ("import Data.Map\nmain = singleton 1 2", "returning a value of type Map"),
         ("main = 1 == 2 == False", "need brackets"),
         ("main = not 'a'", "expected a value of type Bool, got Char"),

@@ -161,7 +161,6 @@ def test_many_edits_in_a_row_do_not_widen_a_list():
         ("", "let mut n = 0; (0..3).map(move |x| { n += x; n }).clone().count();", "copying a 'move' closure"),
         ("", "fn f<T>(x: T, n: u8) { if n > 0 { f((x,), n - 1) } } f(1, 99);", "not supported"),
         ("macro_rules! two { () => { 2 } }", "two!();", "the macro 'two!' is not supported"),
-        ("enum L { Nil, Cons(i32, Box<L>) }", "let x = L::Nil;", "the recursive data type 'L' is not supported"),
         ("struct D; impl Drop for D { fn drop(&mut self) { panic!() } }", "let d = D;", "the impl of 'Drop'"),
         ("struct C; impl Clone for C { fn clone(&self) -> C { panic!() } }", "(C, 1).clone();", "impl of 'Clone'"),
         ('extern "C" { fn abs(x: i32) -> i32; }', "unsafe { abs(1) };", "calling 'abs', which has no body"),

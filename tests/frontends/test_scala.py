@@ -78,7 +78,6 @@ def test_vector_builtins():
         ("def main(): String = null", "null"),
         ("def main() = Set(5, 1, 9, 3, 7).toList.head", "order depends on hashes"),
         ("def main() = { var s = 0; for (x <- Set(1, 2)) s = s * 2 + x; s }", "order depends on hashes"),
-        ('def main() = "a b".split("\\\\s+").length', "regular expression"),
         ("object A { implicit val o = Ordering[Int].reverse; def main() = List(1, 2).sorted }", "implicit Ordering"),
         ("class Box[T](val v: T)\ndef main() = (List(new Box(3), new Box(4)).head.v / 2, new Box(0.5).v)", "two types"),
         (

@@ -88,13 +88,11 @@ def test_vector_builtins():
         ("import { f } from './other';\nconst main = () => f(1);", "imported from another file"),
         ("async function main() { return 1; }", "an async function"),
         ("function* count() { yield 1; }\nconst main = () => [...count()];", "a generator"),
-        ("const main = () => /a/.test('a');", "a regular expression"),
         ("const main = () => 1n;", "a bigint"),
         ("const main = () => Math.random();", "'Math.random'"),
         ("const main = () => '😀'.length;", "UTF-16"),
         ("const main = () => ('1' as any) == 1;", "'==' between a string and a number"),
         ("const main = () => new Map();", "returning a Map"),
-        ("function main() { const a: any = {}; a.self = a; return a; }", "recursive data type"),
         ("function main() { return 1 +; }", "syntax error"),
         (
             "function main() { let xs: any[] = [{ n: 0 }];"

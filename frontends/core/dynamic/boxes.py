@@ -43,6 +43,11 @@ def made(context: Context, value: Value) -> Value:
     return value
 
 
+def always(context: Context, value: Value) -> Value:
+    """A reference to a value that is known to be a node of a recursive type."""
+    return objects.box(context, value, kinds.kind_of(value.type), generic=False)
+
+
 def refuse_comparing(context: Context, a: Value, b: Value) -> None:
     """Such a comparison would have to recurse, to a depth that is known only at run time."""
     if a.type.cells and b.type.cells:

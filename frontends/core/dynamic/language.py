@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, ClassVar
 
 from sutra.base.options import AMPLE_CAPACITY
 from sutra.base.signature import Shape
-from sutra.frontends.core.dynamic import kinds, maps, ordering, sequences, sets
+from sutra.frontends.core.dynamic import boxes, kinds, maps, ordering, sequences, sets
 from sutra.frontends.core.dynamic.kinds import CHARACTER, NIL, Wrapper, kind_of
 from sutra.frontends.core.elaborate import aggregates, lists
 from sutra.frontends.core.elaborate.language import Language
 from sutra.frontends.core.model import lattice, shapes
 from sutra.frontends.core.model.types import CHAR, INT, NEVER, UNIT, Case, Items, List, Record, Tuple, Type, Variant
-from sutra.frontends.core.model.values import Value, record_of, tuple_of
+from sutra.frontends.core.model.values import UNIT_VALUE, Value, record_of, tuple_of
 from sutra.frontends.core.translate import host, records
 
 if TYPE_CHECKING:
@@ -95,6 +95,8 @@ class DynamicLanguage(Language):
 
     def from_host(self, context: Context, value: Value) -> Value:
         """None is nil, and a dict is a map whose keys are atoms."""
+        if (made := self.from_links(context, value)) is not None:
+            return made
         if value.type == UNIT:
             return kinds.atom(context, NIL)
         if isinstance(value.type, List) and value.type.element != NEVER:
@@ -108,6 +110,21 @@ class DynamicLanguage(Language):
             keys = [self.atom_prefix + field for field in value.type.fields]
             return maps.of_fields(context, "", dict(zip(keys, parts, strict=True)))
         return value.with_parts(parts)
+
+    def from_links(self, context: Context, value: Value) -> Value | None:
+        """For `from_host`: a recursive value, or a part of one that is converted already. None for any other."""
+
+        def convert(node: Value, kind: int | None) -> Value:
+            made = self.from_host(context, node)
+            return boxes.always(context, made) if kind is not None and isinstance(made.type, Record) else made
+
+        if host.is_linked(value.type):
+            return host.receive_linked(context, value, convert, self.from_host(context, UNIT_VALUE))
+        return value.parts[0] if isinstance(value.type, host.Built) else None
+
+    def reference_in(self, value: Value) -> Value:
+        """An array or an object wraps one."""
+        return value.parts[0] if isinstance(value.type, Wrapper) and len(value.parts) == 1 else value
 
     def present(self, context: Context, value: Value) -> Value:
         """A map is a dict, a set is a sorted list, and a list of mixed kinds is a tuple."""

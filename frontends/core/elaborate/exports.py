@@ -7,16 +7,17 @@ from collections.abc import Sequence
 from xdsl.dialects import func
 from xdsl.ir import Attribute, Block
 
-from sutra.base.signature import Signature
+from sutra.base.signature import LINKED, Signature
 from sutra.dialects import program
 from sutra.dialects.links import create
 from sutra.dialects.support import suggest_name
-from sutra.frontends.core.elaborate import aggregates, choices, closures, lists, objects
+from sutra.frontends.core.elaborate import aggregates, choices, closures, lists
 from sutra.frontends.core.elaborate.compilation import Compilation
 from sutra.frontends.core.elaborate.context import Context
+from sutra.frontends.core.elaborate.links import Linker
 from sutra.frontends.core.model import lattice
 from sutra.frontends.core.model.shapes import shape_of
-from sutra.frontends.core.model.types import Closure, Items, List, Ref, Tuple, Type, Variant
+from sutra.frontends.core.model.types import NEVER, UNIT, Closure, Items, List, Record, Ref, Tuple, Type, Variant
 from sutra.frontends.core.model.values import UNIT_VALUE, Value, items_of, tuple_of
 
 
@@ -55,16 +56,38 @@ def export(compilation: Compilation, name: str, symbol: str, types: Sequence[Typ
 
 def present(context: Context, value: Value) -> tuple[Type, Value]:
     """The type that the host is shown, and the value. A list of known length is shown as such but built."""
+    linker = Linker(context)
+
+    def root() -> Value:
+        return _present(linker, value)[1]
+
+    def node(one: Value) -> Value:
+        return _present(linker, one, is_node=True)[1]
+
+    if value.type.cells and context.compilation.pools.leaders:
+        linker.find_types(root, node)
+    if not linker.pools:
+        return _present(linker, value)
+    whole = linker.gather(root, node)
+    return whole.type, whole
+
+
+def _present(linker: Linker, value: Value, is_node: bool = False) -> tuple[Type, Value]:
+    context = linker.context
+    if not is_node and (link := linker.link(value)):
+        return link.type, link
     value = context.language.present(context, value)
     match value.type:
-        case Ref() if objects.is_recursive(value.type):
-            raise context.unsupported("returning a recursive data type to the host", "convert it to a list")
         case Ref():
-            return present(context, aggregates.load(context, value))
+            return _present(linker, aggregates.load(context, value))
         case Closure() | choices.Choice():
             raise context.unsupported("returning a function to the host")
+        case Record(name=name) if name == LINKED:
+            raise context.unsupported("a deeply nested argument for a parameter whose type is not written")
+        case Variant() if value.type.cells and linker.pools:
+            return _present_cases(linker, value)
         case Tuple() | Variant():
-            pairs = [present(context, part) for part in value.parts]
+            pairs = [_present(linker, part) for part in value.parts]
             shown, parts = value.type.with_parts([type_ for type_, _ in pairs]), [part for _, part in pairs]
             if not isinstance(value.type, Items):
                 return shown, value.with_parts(parts)
@@ -74,14 +97,34 @@ def present(context: Context, value: Value) -> tuple[Type, Value]:
                 return Tuple(shown.parts), tuple_of(parts)
             item = shown.parts[0] if len(set(shown.parts)) == 1 else element
             return Items((item,) * len(parts)), lists.as_list(context, items_of(parts))
-        case List() if _changes_when_shown(context, value.type.element):
-            value = lists.map_items(context, lambda item: present(context, item)[1], value)
+        case List() if _changes_when_shown(linker, value.type.element):
+            value = lists.map_items(context, lambda item: _present(linker, item)[1], value)
     return value.type, value
 
 
-def _changes_when_shown(context: Context, type_: Type) -> bool:
+def _present_cases(linker: Linker, value: Value) -> tuple[Type, Value]:
+    """The payload of a case that the value does not have is arbitrary, so its links must not be followed."""
+    context = linker.context
+    assert isinstance(value.type, Variant)
+
+    def payload(name: str, part: Value) -> Value:
+        if not part.type.cells:
+            return _present(linker, part)[1]
+        blank = context.zero(context.flow.type_of(lambda: _present(linker, part)[1]))
+        shown = context.branch(
+            aggregates.is_case(context, value, name), lambda: _present(linker, part)[1], lambda: blank
+        )
+        return shown if shown.type != NEVER else context.zero(part.type.with_parts([UNIT] * len(part.parts)))
+
+    parts = [payload(case.name, part) for case, part in zip(value.type.cases, value.parts, strict=True)]
+    shown = value.with_parts(parts)
+    return shown.type, shown
+
+
+def _changes_when_shown(linker: Linker, type_: Type) -> bool:
     """Whether presenting the items of a list does anything, found by trying it on a zero."""
+    context = linker.context
     item, block = context.zero(type_), Block()
-    arm = context.flow.run_apart(lambda: present(context, item)[1], block, context.store.mark())
+    arm = context.flow.run_apart(lambda: _present(linker, item)[1], block, context.store.mark())
     block.drop_all_references()
     return not arm.exits or arm.exits[None].value != item

@@ -31,6 +31,8 @@ class Language(TypeRules):
     """A recursion whose arguments keep changing type gets the types that `join` gives."""
     knows_strings = False
     """A constant list of ints stays known through calls, as a text does."""
+    boxes_payloads = False
+    """A constructor of a recursive type holds a box with the tuple of its values, and the host sees those."""
     capacity: int | None = None
     """The default for `--capacity`."""
 
@@ -60,6 +62,10 @@ class Language(TypeRules):
 
     def present(self, context: Context, value: Value) -> Value:
         """A result, or any part of one, as the host should see it."""
+        return value
+
+    def reference_in(self, value: Value) -> Value:
+        """The reference that `value` only wraps, or else `value`."""
         return value
 
     def declared(self, context: Context, name: str, value: Value) -> None:

@@ -126,6 +126,17 @@ def is_recursive(type_: Type) -> bool:
     return isinstance(type_, Object) and type_.site.recursive
 
 
+def holds_its_own_kind(context: Context, reference: Ref) -> bool:
+    """Whether what it points to may lead back to the same cell or pool."""
+    reached = [reference.cell]
+    for cell in reached:
+        inner = set(context.store.contents[cell].type.cells)
+        if reference.cell in inner:
+            return True
+        reached += sorted(inner.difference(reached))
+    return False
+
+
 def pool_together(context: Context, a: Type, b: Type) -> None:
     """Start again if that lets one type hold references to both."""
     if isinstance(a, Object) and isinstance(b, Object) and context.compilation.pools.share([a.site, b.site]):

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 
 from sutra.dialects import vsa
 from sutra.dialects.enums import Predicate
 from sutra.frontends.core.elaborate import aggregates, choices, lists, objects
 from sutra.frontends.core.elaborate.context import Context
 from sutra.frontends.core.library import sorted_table
+from sutra.frontends.core.model import tree
 from sutra.frontends.core.model.types import Closure, Items, Leaf, List, Variant
 from sutra.frontends.core.model.values import Value, leaf, tuple_of
 
@@ -41,7 +43,7 @@ def three_way(context: Context, a: Value, b: Value) -> Value:
     if (own := context.language.three_way(context, a, b)) is not None:
         return own
     if objects.is_recursive(a.type):
-        raise context.unsupported("comparing values of a recursive data type")
+        return context.call(_NODES, [a, b])
     a, b = aggregates.plain(context, a), aggregates.plain(context, b)
     if any(isinstance(side.type, Closure | choices.Choice) for side in (a, b)):
         raise context.unsupported("comparing functions")
@@ -62,6 +64,20 @@ def three_way(context: Context, a: Value, b: Value) -> Value:
     return _first_difference(context, [three_way(context, x, y) for x, y in zip(a.parts, b.parts, strict=True)])
 
 
+def _compare_nodes(context: Context, _: Value, a: Value, b: Value) -> Value:
+    return three_way(context, aggregates.load(context, a), aggregates.load(context, b))
+
+
+def _recursion() -> Value:
+    """A function of two nodes of a recursive type. It names itself, so that it is known to be recursive."""
+    body = tree.Prim(_compare_nodes, [tree.Name(name) for name in ("compare", "a", "b")])
+    function = tree.Function("compare", [tree.Param("a"), tree.Param("b")], body)
+    return Value(Closure((), function, group=(function,), in_library=True))
+
+
+_NODES = _recursion()
+
+
 def _choose(context: Context, condition: Value, a: Value, b: Value) -> Value:
     if condition.constant is not None:
         return a if condition.constant else b
@@ -79,8 +95,11 @@ def _three_way_variants(context: Context, a: Value, variant: Variant, b: Value) 
     payloads = context.literal(0)
     for case, payload in zip(variant.cases, a.parts, strict=True):
         if payload.type.parts and aggregates.is_case(context, b, case.name).constant is not False:
-            outcome = three_way(context, payload, aggregates.payload(context, b, case.name))
-            payloads = _choose(context, aggregates.is_case(context, a, case.name), outcome, payloads)
+            in_a, in_b = (aggregates.is_case(context, side, case.name) for side in (a, b))
+            outcome = partial(three_way, context, payload, aggregates.payload(context, b, case.name))
+            if payload.type.cells:  # The references in a case that is not held may lead anywhere.
+                outcome = partial(context.branch, context.both(in_a, in_b), outcome, lambda: context.literal(0))
+            payloads = _choose(context, in_a, outcome(), payloads)
     return _first_difference(context, [three_way(context, leaf(a.leaves[0]), leaf(b.leaves[0])), payloads])
 
 

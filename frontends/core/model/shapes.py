@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from sutra.base.signature import Shape
+from sutra.base.signature import LINKED, Shape
 from sutra.dialects import vsa
 from sutra.frontends.core.model import types
 from sutra.frontends.core.model.type_rules import TypeRules
@@ -22,8 +22,24 @@ _NAMED: dict[str, Type] = {
 _NAMES = {type_: name for name, type_ in _NAMED.items()}
 
 
+def link_type(kind: int, may_be_null: bool = False) -> Leaf:
+    """Stands for a node of a recursive value, where that crosses to or from the host."""
+    return Leaf(vsa.INT, f"link {kind}{' or null' * may_be_null}")
+
+
+def is_link(type_: Type) -> bool:
+    """Whether this is a `link_type`."""
+    return isinstance(type_, Leaf) and type_.name.startswith("link ")
+
+
 def shape_of(type_: Type, language: TypeRules) -> Shape:
     """A list of known length is an "array": its leaves must be those of a `List`."""
+    if is_link(type_):
+        return ["int", str(type_), -str(type_).endswith("null"), 2**63 - 1]
+    if isinstance(type_, Record) and type_.name == LINKED and type_.fields[1] == "nodes":
+        root, nodes = type_.items  # The kinds are no constructors of the language's.
+        cases = ([str(kind), kind, shape_of(each.parts[0], language)] for kind, each in enumerate(nodes.parts[0].parts))
+        return ["record", LINKED, ["root", shape_of(root, language)], ["nodes", ["list", ["variant", *cases]]]]
     if (shape := language.shape(type_) or _NAMES.get(type_)) is not None:
         return shape
     parts = [shape_of(part, language) for part in type_.parts]

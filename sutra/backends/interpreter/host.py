@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import numbers
 import sys
 from collections.abc import Iterator, Sequence
@@ -14,9 +13,11 @@ from xdsl.ir import Attribute
 from sutra.backends.interpreter.lists import zero
 from sutra.backends.interpreter.scalars import wrap
 from sutra.backends.interpreter.space import Space
+from sutra.backends.torch.runtime.links import Link, linked, unlinked
+from sutra.backends.torch.runtime.values import checked, dict_of
 from sutra.base import host_types
 from sutra.base.host_types import Dict, HostType, List, RangedInt, Record, Simple, Tensor, Tuple, Variant
-from sutra.base.signature import Shape
+from sutra.base.signature import LINKED, Shape
 from sutra.dialects import vsa
 
 _FLAT_TYPES: dict[Simple, list[Attribute]] = {
@@ -45,12 +46,15 @@ def flat_types(shape: Shape) -> list[Attribute]:
 
 def to_flat(shape: Shape, value: Any, space: Space) -> list[Any]:
     """Raises ValueError if the value does not have the shape."""
+    if shape[:2] == ["record", LINKED]:
+        value = unlinked(shape[2:], value, checked)
     return _to_flat(host_types.parse(shape), value, space)
 
 
 def from_flat(shape: Shape, flat: Iterator[Any]) -> Any:
     """The Python value made of the next flat values."""
-    return _from_flat(host_types.parse(shape), flat)
+    value = _from_flat(host_types.parse(shape), flat)
+    return linked(value) if shape[:2] == ["record", LINKED] else value
 
 
 def _flat_types(type_: HostType) -> list[Attribute]:
@@ -134,6 +138,8 @@ def _character(code: int) -> str:
 
 def _from_flat(type_: HostType, flat: Iterator[Any]) -> Any:
     match type_:
+        case RangedInt(name=name) if name.startswith("link "):
+            return Link(name, next(flat))
         case RangedInt(low=low) if low >= 0:
             return next(flat) % 2**64
         case Simple.TRUTH:
@@ -167,6 +173,5 @@ def _from_flat(type_: HostType, flat: Iterator[Any]) -> Any:
             return [_from_flat(item, iter(row)) for row in zip(*columns, strict=False)]
         case Dict(entry):
             pairs = _from_flat(List(entry), flat)
-            keyed = {k if isinstance(k, str) else json.dumps(k, ensure_ascii=False): v for k, v in pairs}
-            return keyed if len(keyed) == len(pairs) else pairs
+            return dict_of(pairs)
     return next(flat)

@@ -118,7 +118,7 @@ def assemble(shape: Shape, flats: Iterator[Any], count: int) -> list[Any]:
         case ["record", _, *fields]:
             rows = assemble(["tuple", *(part for _, part in fields)], flats, count)
             names = [name for name, _ in fields]
-            return [dict(zip(names, row, strict=True)) for row in rows]
+            return plain(shape, [dict(zip(names, row, strict=True)) for row in rows])
         case ["variant", *cases]:
             return _assemble_variants(cases, flats)
         case ["list" | "array" | "dict" as kind, *_, item]:

@@ -18,6 +18,7 @@ from sutra.backends.torch.printer.module_info import ModuleInfo
 from sutra.backends.torch.printer.names import Names
 from sutra.base.diagnostics import DataError
 from sutra.base.limits import with_deep_stack
+from sutra.base.signature import LINKED
 from sutra.deploy.checking import Checker, Report, Row
 from sutra.deploy.entries import Lowered, holds
 from sutra.deploy.onnx import encoder
@@ -66,6 +67,8 @@ def write_folder(checker: Checker, built: Executable, kind: str, folder: Path, f
 def write_program(lowered: Lowered, info: ModuleInfo, folder: Path) -> dict[str, Any]:
     """Write all but the encoder. Gives the content of `program.json`, which is where the user's text goes."""
     module, signature = lowered.host.module, lowered.signature
+    if any(shape[:2] == ["record", LINKED] for shape in (signature.result, *dict(signature.params).values())):
+        raise DataError("an entry that takes or gives a value of a recursive type cannot be exported to ONNX")
     if sum(tensor.nbytes for tensor in (*module.parameters(), *module.buffers())) > _LARGEST:
         raise DataError("the program's constants are over the 2 GB that an ONNX file holds; try --format pt2")
     model = with_deep_stack(partial(to_onnx, info, info.functions[program.get_entry(lowered.ir)], module))

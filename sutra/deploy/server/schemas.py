@@ -8,7 +8,7 @@ from urllib.parse import quote
 
 import sutra
 from sutra.base.host_types import Case, Dict, HostType, List, RangedInt, Record, Simple, Tensor, Tuple, Variant, parse
-from sutra.base.signature import Signature
+from sutra.base.signature import LINKED, Signature
 from sutra.deploy.server.limits import RequestLimits
 
 Schema = dict[str, Any]
@@ -68,6 +68,8 @@ def schema_of(type_: HostType, is_argument: bool) -> Schema:
         case Tuple(items):
             parts = [schema_of(item, is_argument) for item in items]
             return _array({}, len(parts)) | ({"prefixItems": parts} if parts else {})
+        case Record(name=name) if name == LINKED:
+            return {"description": "A value of a recursive type, nested to any depth."}
         case Record(fields=fields, items=items):
             return _object({field: schema_of(item, is_argument) for field, item in zip(fields, items, strict=True)})
         case Variant(cases):

@@ -180,7 +180,7 @@ def unpack(result: Any, value: Any, count: int) -> list[Any]:
             return [tuple(part[row] for part in parts) for row in range(count)]
         case ["record", _, *fields]:
             named = {field: unpack(s, value[field] if has_data(s) else None, count) for field, s in fields}
-            return [{field: part[row] for field, part in named.items()} for row in range(count)]
+            return plain(result, [{field: part[row] for field, part in named.items()} for row in range(count)])
         case ["variant", *cases]:
             return unpack_variants(cases, value)
         case ["list", item] | ["array", _, item]:

@@ -75,6 +75,8 @@ def show(nearest: Callable[[Any], Any], result: Any, value: Any, nested: bool = 
             return "()" if nested else ""
         case ["tuple", *shapes]:
             return f"({', '.join(show(nearest, s, part, True) for s, part in zip(shapes, value, strict=True))})"
+        case ["record", "%linked", *_]:
+            return json.dumps(to_json(value), ensure_ascii=False) if not isinstance(value, str) else value
         case ["record", _, *fields]:
             return "{" + ", ".join(f"{name}: {show(nearest, s, value[name], True)}" for name, s in fields) + "}"
         case ["dict", _]:

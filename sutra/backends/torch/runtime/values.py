@@ -8,6 +8,8 @@ import reprlib
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
+from sutra.backends.torch.runtime.links import Link, linked, unlinked
+
 
 def expect(values: Sequence[Any], what: str, holds: Callable[[Any], Any]) -> list[Any]:
     """`values`, with array scalars as Python's own, if each is `what`."""
@@ -86,6 +88,8 @@ def checked(param: Any, values: Sequence[Any]) -> Sequence[Any]:
             return expect(values, "null", lambda v: v is None or (is_sequence(v) and not len(v)))
         case ["tuple", *shapes]:
             return expect(values, f"a tuple of {len(shapes)}", lambda v: is_sequence(v) and len(v) == len(shapes))
+        case ["record", "%linked", *fields]:
+            return [unlinked(fields, value, checked) for value in values]
         case ["record", name, *fields]:
             what, names = f"a record {name} with the fields {', '.join(dict(fields))}", dict(fields).keys()
             return expect(values, what, lambda v: isinstance(v, Mapping) and v.keys() == names)
@@ -103,8 +107,12 @@ def text_of(points: Sequence[int]) -> str:
 
 
 def plain(result: Any, values: list[Any]) -> list[Any]:
-    """The Python values for the scalars, or the lists of bytes, that a program gave."""
+    """The Python values for the scalars, the lists of bytes or the records that a program gave."""
     match result:
+        case ["record", "%linked", *_]:
+            return list(map(linked, values))
+        case ["int", name, _, _] if name.startswith("link "):
+            return [Link(name, v) for v in values]
         case ["int", _, _, high] if high >= 2**63:
             return [v % 2**64 for v in values]
         case "truth":
@@ -125,6 +133,9 @@ def named_case(case: Sequence[Any], payload: Any) -> Any:
 
 
 def dict_of(pairs: list[Any]) -> Any:
-    """The pairs themselves, if two keys would read the same."""
-    keyed = {key if isinstance(key, str) else json.dumps(key, ensure_ascii=False): value for key, value in pairs}
+    """The pairs themselves, if two keys would read the same, or one has no JSON."""
+    try:
+        keyed = {key if isinstance(key, str) else json.dumps(key, ensure_ascii=False): value for key, value in pairs}
+    except TypeError:
+        return pairs
     return keyed if len(keyed) == len(pairs) else pairs

@@ -1,0 +1,1 @@
+(defn mirror [t] (when t {:value (:value t) :left (mirror (:right t)) :right (mirror (:left t))}))
