@@ -70,7 +70,11 @@ peers: setup
 	"$(BIN)/python" -m pip install --quiet --no-deps --upgrade --target "$(SUTRA_DEV)" sutra-dev==1.1.0
 	mkdir -p "$(RELEASE)" && git archive 564e10f | tar -x -C "$(RELEASE)"
 
-# Rewrites the results in docs/. A peer that is missing is skipped.
+# Rewrites the results in docs/. A peer that is missing is skipped. With DEVICE=cuda, it prints those of a GPU.
 bench: setup
+ifdef DEVICE
+	"$(BIN)/python" -m experiments.benchmarks device --device "$(DEVICE)"
+else
 	"$(BIN)/python" -m experiments.benchmarks --sutra-dev "$(SUTRA_DEV)" --release "$(RELEASE)" \
 		-o docs/measurements/results --page docs/measurements/performance.md
+endif

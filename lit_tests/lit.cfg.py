@@ -14,6 +14,8 @@ config.test_format = lit.formats.ShTest()
 config.test_source_root = os.path.dirname(__file__)
 config.suffixes = [".mlir", ".su", ".ml", ".rs", ".ts", ".scala", ".ex", ".erl", ".clj", ".fs", ".hs"]
 config.excludes = ["Inputs", "Output"]
+if shutil.which("ptxas"):
+    config.available_features.add("ptxas")
 
 cache = tempfile.mkdtemp(prefix="sutra-lit-")
 atexit.register(shutil.rmtree, cache, ignore_errors=True)

@@ -21,6 +21,10 @@ def pytest_collection_finish():
     gc.set_threshold(50_000, 20, 20)
 
 
+def pytest_addoption(parser):
+    parser.addoption("--device", help="run tests/test_device.py on this torch device, such as cuda")
+
+
 def pytest_configure(config):
     if hasattr(config, "workerinput"):
         return  # an xdist worker inherits the controller's cache

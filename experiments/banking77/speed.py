@@ -27,7 +27,7 @@ def measure(data: Path, epochs: int, embedding: str) -> dict[str, float]:
     rows = read_rows(data / "train.csv")
     with tempfile.TemporaryDirectory() as name:
         source = lay_out(Path(name), rows)
-        loops = {"sutra": _ours(source, epochs + 1, embedding), "by_hand": _by_hand(source, rows, embedding)}
+        loops = {"sutra": ours(source, epochs + 1, embedding), "by_hand": by_hand(source, rows, embedding)}
     times = {name: [] for name in loops}
     for _ in range(epochs + 1):
         for name, epoch in loops.items():
@@ -38,8 +38,8 @@ def measure(data: Path, epochs: int, embedding: str) -> dict[str, float]:
     return medians | {"ratio": medians["sutra"] / medians["by_hand"]}
 
 
-def _ours(source: Path, epochs: int, embedding: str) -> Callable[[], object]:
-    model = Model.open(source, "scores", {"embedding": embedding}, Settings(print, "cpu"))
+def ours(source: Path, epochs: int, embedding: str, device: str = "cpu") -> Callable[[], object]:
+    model = Model.open(source, "scores", {"embedding": embedding}, Settings(print, device))
     loaded = Loaded(Examples(Data(source.with_name("train.csv")), model.executable.function("scores")))
     loaded.embed()
     plan = Plan(epochs, _BATCH).for_rows(len(loaded), 0)
@@ -48,17 +48,17 @@ def _ours(source: Path, epochs: int, embedding: str) -> Callable[[], object]:
     return fitter.run(fitter.start).__next__
 
 
-def _by_hand(source: Path, rows: Rows, embedding: str) -> Callable[[], object]:
-    embed = sutra.compile(source, embedding=embedding, device="cpu").embed
+def by_hand(source: Path, rows: Rows, embedding: str, device: str = "cpu") -> Callable[[], object]:
+    embed = sutra.compile(source, embedding=embedding, device=device).embed
     classes = sorted({label for _, label in rows})
     inputs = embed(text for text, _ in rows)[:, :-100].contiguous()
-    targets = torch.tensor([classes.index(label) for _, label in rows])
+    targets = torch.tensor([classes.index(label) for _, label in rows], device=device)
     protos = torch.nn.Parameter(embed(name.replace("_", " ") for name in classes)[:, :-100].clone())
-    gain = torch.nn.Parameter(torch.tensor(20.0))
+    gain = torch.nn.Parameter(torch.tensor(20.0, device=device))
     adam = torch.optim.Adam([protos, gain], 1e-3)
 
     def epoch() -> None:
-        for batch in torch.randperm(len(inputs)).split(_BATCH):
+        for batch in torch.randperm(len(inputs), device=device).split(_BATCH):
             scores = gain * (inputs[batch] @ functional.normalize(protos, dim=-1).T)
             adam.zero_grad()
             functional.cross_entropy(scores, targets[batch]).backward()

@@ -33,6 +33,7 @@ def _parser():
     add("--time-limit", type=float, default=Settings.time_limit, help="seconds that sutra-dev gets to compile")
     add("--rounds", type=int, default=Settings.rounds, help="samples of each contender")
     add("--cpu-time", action="store_true", help="measure CPU time on one thread, for a busy machine")
+    add("--device", default=Settings.device, help="for the suite `device`, which runs only if it is named")
     add("--quick", action="store_true", help="only check the answers, at small sizes")
     return parser
 
@@ -40,16 +41,22 @@ def _parser():
 def main(argv=None):
     parser = _parser()
     args = parser.parse_args(argv)
-    if unknown := set(args.suites) - set(SUITES):
+    if unknown := set(args.suites) - {*SUITES, "device"}:
         parser.error(f"there is no suite '{min(unknown)}'; choose from {', '.join(SUITES)}")
     if args.rounds < 1:
         parser.error("--rounds must be at least 1")
     threads = [1] if args.cpu_time else thread_counts()
     results = {"machine": _machine(), "threads": threads, "cpu_time": args.cpu_time, "workloads": []}
+    if "device" in args.suites and torch.device(args.device).type == "cuda":
+        if not torch.cuda.is_available():
+            parser.error("there is no CUDA device here")
+        results["machine"] += f", {torch.cuda.get_device_name(args.device)}"
     with tempfile.TemporaryDirectory() as scratch:
         peer = args.sutra_dev and args.sutra_dev.resolve()
         rounds = 1 if args.quick else args.rounds
-        settings = Settings(Path(scratch), args.quick, rounds, peer, args.time_limit, args.cpu_time, args.release)
+        settings = Settings(
+            Path(scratch), args.quick, rounds, peer, args.time_limit, args.cpu_time, args.release, args.device
+        )
         for suite in args.suites or SUITES:
             for workload in importlib.import_module(f"experiments.benchmarks.{suite}").workloads(settings):
                 print(f"{workload.title} ...", file=sys.stderr, flush=True)

@@ -33,6 +33,8 @@ class Settings:
     """Measure CPU time, on one thread only, which is steadier than the clock on a busy machine."""
     release: Path | None = None
     """The folder that Sutra's first release is unpacked in."""
+    device: str = "cuda"
+    """For the suite `device`."""
 
 
 class Skipped(Exception):

@@ -87,6 +87,19 @@ class LlvmTarget(Target):
 
 
 @dataclass(frozen=True)
+class PtxTarget(Target):
+    """The kernels that can run on a GPU, as PTX."""
+
+    name = "ptx"
+
+    def emit(self, ctx: Context, module: ModuleOp, output: IO[str]) -> None:
+        from sutra.backends.native.ptx import emit_ptx
+
+        lower_plugins(module)
+        output.write(emit_ptx(module))
+
+
+@dataclass(frozen=True)
 class DotTarget(Target):
     """The dataflow for Graphviz, at the stage where the module stands."""
 

@@ -113,7 +113,7 @@ def add_run_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("run options")
     backends = "what runs the program (default: auto, which is machine code where that is faster, and else torch)"
     group.add_argument("--backend", choices=BACKENDS, help=backends)
-    group.add_argument("--device", help="a torch device, such as cpu or cuda:1 (default: CUDA if there is one)")
+    group.add_argument("--device", help="a torch device, such as cpu or cuda:1 (default: chosen by the work)")
     group.add_argument(
         "--compile", action="store_true", default=None, help="use torch.compile (the same as SUTRA_TORCH_COMPILE=1)"
     )

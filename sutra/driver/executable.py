@@ -168,7 +168,8 @@ class Executable(Runner):
         names, fuser = self._kernels.names, self._fuser
         extend = partial(with_shortcuts, names=names, shortcut=self._kernels.method) if names else None
         module = emit.instantiate(self.code, self.codebook, helpers=fuser.helpers if fuser else {}, extend=extend)
-        module = module.to(self.settings.torch_device())
+        module = module.to(device := self.settings.torch_device())
+        self.settings.check_precision(device)
         self._has_module = True
         return module
 

@@ -63,7 +63,8 @@ class Kernels:
 
     def _twin(self, name: str) -> Host | None:
         leader = self._built.module
-        if not leader._like.is_cpu or (accelerator := self._open(name)) is None:
+        on_cuda = leader._like.is_cuda and self._built.settings.backend == "native"  # No card has run this yet.
+        if not (leader._like.is_cpu or on_cuda) or (accelerator := self._open(name)) is None:
             return None
         if (twin := accelerator.twin(name)) is not None:
             twin.follow(leader)

@@ -40,7 +40,7 @@ def once(warn: Callable[[Diagnostic], None]) -> Callable[[Diagnostic], None]:
 class Settings:
     warn: Callable[[Diagnostic], None]
     device: str | torch.device | None = None
-    """None: CUDA if there is one."""
+    """None: the CPU, but CUDA, if there is one, for training and for embedding many texts at once."""
     torch_compile: bool | None = None
     """None: as SUTRA_TORCH_COMPILE says."""
     trust_remote_code: bool = False
@@ -92,11 +92,12 @@ class Settings:
             given=self.given_encoder,
         )
 
-    def torch_device(self) -> torch.device:
+    def torch_device(self, is_heavy: bool = False) -> torch.device:
+        """Only heavy work repays starting CUDA, on which a small op is also slower than on the CPU."""
         import torch
 
         if self.device is None:
-            return torch.device("cuda" if torch.cuda.is_available() else "cpu")
+            return torch.device("cuda" if is_heavy and torch.cuda.is_available() else "cpu")
         try:
             device = torch.device(self.device)
             torch.zeros(1, dtype=torch.float64, device=device).tolist()
@@ -104,6 +105,14 @@ class Settings:
             reason = str(error).partition("\n")[0].partition(". ")[0][:120]
             raise RunError(f"cannot use the device '{self.device}' ({reason}); 'cpu' always works") from None
         return device
+
+    def check_precision(self, device: torch.device) -> None:
+        """The setting is the process's, so it is left as it is."""
+        import torch
+
+        if device.type == "cuda" and torch.backends.cuda.matmul.fp32_precision == "tf32":
+            message = "TF32 is on, so similarities have three digits, and a close choice may differ from the CPU's"
+            self.warn(Diagnostic("warning", f"{message}; set torch.backends.cuda.matmul.fp32_precision = 'ieee'"))
 
     def fuser(self) -> Fuser | None:
         """What gives the methods and loops of a module their torch.compile form, if that is wanted and can work."""

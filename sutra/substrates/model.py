@@ -17,6 +17,8 @@ from sutra.base.diagnostics import DataError, printable
 from sutra.substrates.cached import Encoded, Loss
 from sutra.substrates.encoder import cached_snapshot, encode_texts, load_model, quoted
 
+_TEXTS_FOR_CUDA = 256
+"""Fewer at once are embedded on the CPU sooner than CUDA starts."""
 _LOGGERS = ("sentence_transformers", "transformers", "huggingface_hub")
 
 
@@ -68,6 +70,8 @@ class ModelEncoder:
                 raise DataError(f"cannot embed {quoted(text)}: it is not valid Unicode") from None
         model = self.loaded()
         try:
+            if self._device is None and len(texts) >= _TEXTS_FOR_CUDA:
+                _move_to_cuda(model)
             with _quiet():
                 vectors, losses = encode_texts(model, texts, self.prompt)
         except Exception as error:
@@ -76,9 +80,7 @@ class ModelEncoder:
 
     def loaded(self) -> Any:
         if self._model is None:
-            import torch
-
-            device = self._device or ("cuda" if torch.cuda.is_available() else "cpu")
+            device = self._device or "cpu"
             try:
                 with _quiet():
                     if not self.is_at_hand():
@@ -105,6 +107,14 @@ class ModelEncoder:
         else:
             reason = _reason(error)
         return f"cannot load the embedding model {model}: {reason}{hint} To run without a model, use --embedding random"
+
+
+def _move_to_cuda(model: Any) -> None:
+    import torch
+
+    if torch.cuda.is_available():
+        with model.in_use:
+            model.to("cuda")
 
 
 def _cached_commit(model_id: str, revision: str | None) -> str | None:

@@ -53,7 +53,7 @@ def open_substrate(
 
     A relative path is looked up in the folder `base`, then in the working directory. `warn` is told of texts that
     the model cannot read in full. `revision` is that of a hub model, and `device` is where a model runs (default:
-    CUDA if there is one). `expected` is an earlier `identity()`: another encoder is an error, or with
+    the CPU, until many texts come at once). `expected` is an earlier `identity()`: another encoder is an error, or with
     `accept_changed` a warning. `prompt` goes before every text. `given` is a function or a loaded model, to use in
     place of the encoder called `name`.
     """

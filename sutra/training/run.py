@@ -48,8 +48,8 @@ def train(
     say: Say = lambda _: None,
 ) -> dict[str, Any] | None:
     """Gives what `training.json` holds; under torchrun, None in all processes but the first."""
-    with joined(settings.torch_device()) as group:
-        settings = replace(settings, device=group.device or settings.device)
+    with joined(device := settings.torch_device(is_heavy=True)) as group:
+        settings = replace(settings, device=group.device or device)
         if group.rank:
             settings, say = silent(settings), lambda _: None
         with group.in_turn():

@@ -14,10 +14,11 @@ from typing import Any
 from xdsl.dialects.builtin import ModuleOp
 
 from sutra.backends.base import Runner
-from sutra.backends.native import tensors
+from sutra.backends.native import cuda, tensors
 from sutra.backends.native.runner import Kernels, NativeRunner
 from sutra.backends.torch.host import Host
 from sutra.backends.torch.loading import Launch
+from sutra.backends.torch.runtime.stacks import parts_of
 from sutra.base.diagnostics import RunError
 from sutra.base.limits import with_deep_stack
 from sutra.dialects import failures, kernel, new_context, program
@@ -61,6 +62,9 @@ class Accelerator:
         pipeline.to_tensors(module)
 
         def launch(symbol: str, reach: Any, *arguments: Any) -> Sequence[Any]:
+            parts = (part for value in (reach, *arguments) for part in parts_of(value))
+            if device := next((part.device for part in parts if not part.is_cpu), None):
+                return cuda.launch(kernels[symbol], first_codes[symbol], reach.to(device), arguments)
             return tensors.launch(kernels[symbol], first_codes[symbol], reach, arguments)
 
         return self._make_twin(module, launch)

@@ -19,7 +19,7 @@ from sutra.backends.native.calls import STOPPED, USAGE, Call, Team, thread_count
 from sutra.backends.native.loading import LOCK, Library, is_cached, object_for, runtime
 from sutra.backends.native.memory import Column
 from sutra.base.limits import with_deep_stack
-from sutra.dialects import kernel, vsa
+from sutra.dialects import kernel, program, vsa
 from sutra.dialects.failures import Failure
 from sutra.passes import pipeline
 from sutra.passes.outline_kernels.scalar import fits_lanes
@@ -57,6 +57,15 @@ class Outcome:
     """The first row that failed, and its code. Later rows may not have run."""
 
 
+def kernel_module(functions: Sequence[FuncOp]) -> ModuleOp:
+    """Copies of a kernel's callees and then of the kernel, as `vsa-to-llvm` takes them."""
+    module = ModuleOp(copies := [copy_of(function, {}) for function in functions])
+    for callee in copies[:-1]:
+        callee.attributes.pop(kernel.KERNEL, None)
+    pipeline.run(pipeline.kernel_passes(), module)
+    return module
+
+
 class Kernel:
     def __init__(self, functions: Sequence[FuncOp], optimise_at_once: bool) -> None:
         """`functions` are the kernel's callees and then the kernel. They are left as they are.
@@ -64,17 +73,15 @@ class Kernel:
         Optimising takes ten times as long as compiling plainly. So unless it is wanted at once, a kernel first runs as
         a *draft*. When that has used up its ticks it is stopped, and the launch starts again, optimised.
         """
-        self._module = module = ModuleOp(copies := [copy_of(function, {}) for function in functions])
-        *callees, self._function = copies
-        for callee in callees:
-            callee.attributes.pop(kernel.KERNEL, None)
-        pipeline.run(pipeline.kernel_passes(), module)
+        self.module = module = kernel_module(functions)
+        copies = list(program.functions(module).values())
+        self._function = copies[-1]
         self.inputs = self._function.function_type.inputs.data
         self.outputs = self._function.function_type.outputs.data
         self.failures: list[Failure] = kernel.number_failures(walk(module))[1]
         """What code 1, 2, ... means."""
         self._loops = contains(module, (vsa.WhileOp,))
-        self._digest = digest(copies)
+        self.digest = digest(copies)
         self._code: dict[Form, tuple[int, Library]] = {}
         is_due = optimise_at_once or is_cached(self._key(_OPTIMISED))
         self._draft_ticks = 0 if is_due else _DRAFT_TICKS
@@ -83,7 +90,7 @@ class Kernel:
         self._seconds_per_row = math.inf
 
     def _key(self, form: Form) -> str:
-        return f"{self._digest} {form}"
+        return f"{self.digest} {form}"
 
     def _entry(self, form: Form) -> int:
         """The address of the function that runs a range of rows."""
@@ -103,7 +110,7 @@ class Kernel:
         from sutra.backends.native import compiling
         from sutra.passes.vsa_to_llvm import to_llvm
 
-        return compiling.to_object(compiling.link(to_llvm(self._module, form.lanes)), form.level)
+        return compiling.to_object(compiling.link(to_llvm(self.module, form.lanes)), form.level)
 
     @contextlib.contextmanager
     def launch(self, inputs: Sequence[Column], rows: int, reach: Column | None = None) -> Iterator[Outcome]:

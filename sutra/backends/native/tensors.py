@@ -17,7 +17,7 @@ from sutra.backends.native.memory import LIST_WORDS, Column
 from sutra.backends.torch.runtime.ragged import Ragged, batch_of, common, spread, width_of
 from sutra.dialects import kernel, vsa
 
-_DTYPES: dict[Attribute, torch.dtype] = {
+DTYPES: dict[Attribute, torch.dtype] = {
     vsa.INT: torch.int64,
     vsa.NUMBER: torch.float64,
     vsa.TRUTH: torch.float64,
@@ -53,8 +53,8 @@ def _column(type_: Attribute, value: Any, batch: Sequence[int]) -> Column:
 
 def _lay_out(type_: Attribute, value: Any, held: list[Tensor]) -> Tensor:
     """A value in a kernel's layout. A list's padded items stay where they are, and `held` keeps them alive."""
-    if type_ in _DTYPES:
-        held.append(value.detach().to(_DTYPES[type_]).resolve_neg().contiguous())
+    if type_ in DTYPES:
+        held.append(value.detach().to(DTYPES[type_]).resolve_neg().contiguous())
         return held[-1]
     item, width, batch = vsa.element_of(type_), width_of(value), value.length.shape
     items = _lay_out(item, spread(value.items, (*batch, width)), held)
@@ -65,20 +65,20 @@ def _lay_out(type_: Attribute, value: Any, held: list[Tensor]) -> Tensor:
 
 
 def _blank(type_: Attribute, batch: Sequence[int]) -> Tensor:
-    if type_ in _DTYPES:
-        return torch.zeros(batch, dtype=_DTYPES[type_])
+    if type_ in DTYPES:
+        return torch.zeros(batch, dtype=DTYPES[type_])
     return torch.zeros((*batch, LIST_WORDS), dtype=torch.int64)
 
 
 def _tensor(values: array[Any], type_: Attribute, batch: Sequence[int]) -> Tensor:
     if not values:
         return _blank(type_, batch)
-    flat = torch.frombuffer(values, dtype=_DTYPES.get(type_, torch.int64)).clone()
-    return flat.view(batch if type_ in _DTYPES else (*batch, LIST_WORDS))
+    flat = torch.frombuffer(values, dtype=DTYPES.get(type_, torch.int64)).clone()
+    return flat.view(batch if type_ in DTYPES else (*batch, LIST_WORDS))
 
 
 def _read(type_: Attribute, laid: Tensor) -> Any:
-    if type_ in _DTYPES:
+    if type_ in DTYPES:
         return laid
     item, length = vsa.element_of(type_), laid[..., 2].clone()
     width = max(1, int(length.max())) if length.numel() else 1

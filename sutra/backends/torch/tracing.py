@@ -24,12 +24,12 @@ def is_traced() -> bool:
     )
 
 
-def _needs_the_graph(value: Any) -> bool:
+def _needs_the_graph(device: torch.device, value: Any) -> bool:
     if isinstance(value, Tensor):
-        is_plain = type(value) in (Tensor, torch.nn.Parameter) and value.is_cpu
+        is_plain = type(value) in (Tensor, torch.nn.Parameter) and value.device == device
         return not is_plain or (value.requires_grad and torch.is_grad_enabled())
     parts = value.values() if isinstance(value, dict) else value if isinstance(value, tuple) else ()
-    return any(map(_needs_the_graph, parts))
+    return any(_needs_the_graph(device, part) for part in parts)
 
 
 def with_shortcuts(emitted: Any, names: Collection[str], shortcut: Shortcut) -> type:
@@ -38,7 +38,8 @@ def with_shortcuts(emitted: Any, names: Collection[str], shortcut: Shortcut) -> 
     def override(name: str, method: Callable[..., Any]) -> Callable[..., Any]:
         @functools.wraps(method)
         def run(self: Any, *arguments: Any, **keywords: Any) -> Any:
-            if not is_traced() and not _needs_the_graph((arguments, keywords, self._like, *self.parameters())):
+            like = self._like
+            if not is_traced() and not _needs_the_graph(like.device, (arguments, keywords, like, *self.parameters())):
                 return (shortcut(self, name) or method.__get__(self))(*arguments, **keywords)
             return method(self, *arguments, **keywords)
 
