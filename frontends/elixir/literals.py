@@ -135,7 +135,11 @@ def bitstring_segments(state: State, node: Syntax, in_pattern: bool = False) -> 
         if state.operator(part) == "::":
             value, written = state.sides(part)
             kind = state.text(written)
-            if sized := re.fullmatch(r"(?:binary|bytes)-size\((\d+)\)", kind) if in_pattern else None:
+            if (
+                sized := re.fullmatch(r"(?:binary|bytes)-size\((\d+)\)", re.sub(r"#.*|\s", "", kind))
+                if in_pattern
+                else None
+            ):
                 kind = sized[1]
             elif kind not in ("binary", "utf8"):
                 raise state.unsupported(part, "a segment other than a byte, utf8 or binary")

@@ -82,7 +82,8 @@ class Instances:
             return self._foreign(function, given, arguments)
         name, in_library = self.instance(function, given).name, function.module.in_library
         if function.is_constant and not in_library:
-            return tree.Prim(boxes.unshared, [tree.Name(name)])
+            is_static = function.syntax.type == "static_item"  # Each use of a `const` is a value of its own.
+            return tree.Name(name) if is_static else tree.Prim(boxes.unshared, [tree.Name(name)])
         return tree.Call(tree.Name(name, library=in_library), arguments)
 
     def _implementation(self, function: Function, given: Mapping[str, Ty]) -> tuple[Function, Mapping[str, Ty]]:

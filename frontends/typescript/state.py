@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -79,6 +80,12 @@ class State(RuleTranslator):
         """What the full names of globals start with here."""
         self.owner: Global | None = None
         """The class whose member this is."""
+
+    def as_parsed(self, source: bytes) -> bytes:
+        """The grammar would end a namespace's header at a line break."""
+        return re.sub(
+            rb"(?m)^[ \t]*(export )?namespace [\w.]+\s+\{", lambda found: re.sub(rb"\s", b" ", found[0]), source
+        )
 
     def modifier(self, node: Syntax, *words: str) -> str:
         """The first of these keywords that `node` has, if any."""

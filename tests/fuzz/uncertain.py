@@ -224,12 +224,18 @@ def rows_for(rng):
     return [row() for _ in range(3)]
 
 
+class TooManyWorlds(Exception):
+    """Enumerating them would take hours."""
+
+
 def acceptable(reference, row):
     """The interpreter's answer, with those that tie with it; or None if it fails."""
     with mock.patch.object(worlds, "answer", wraps=worlds.answer) as spy:
         try:
             value = reference.call("main", *row)
-        except sutra.RunError:
+        except sutra.RunError as error:
+            if "the interpreter runs each world" in error.message:
+                raise TooManyWorlds from None
             return None
     if not spy.called or (query := spy.call_args.args[0]).asks not in ("likeliest", "best_case"):
         return [value]
@@ -268,7 +274,7 @@ def check(seed):
     source, rows = Generator(rng).program(), rows_for(rng)
     options = {"entry": "main", "embedding": "random", "dim": 4, "optimize": seed % 4 != 0}
     try:
-        reference = sutra.compile_source(source, backend="interpreter", **options)
+        reference = sutra.compile_source(source, backend="interpreter", max_states=20_000, **options)
         try:
             program = sutra.compile_source(source, max_states=20_000, **options)
         except sutra.CompileError as error:
@@ -289,6 +295,8 @@ def check(seed):
                 assert any(close(got, answer) for answer in answers), f"{row}, batched: {got}, and not {answers}"
             if program.signatures["main"].result == "number":
                 check_gradient(program, reference, [good[0][0]])
+    except TooManyWorlds:
+        return ["programs skipped as too long"]
     except Exception as error:
         error.add_note(f"seed {seed}\n{source}")
         raise
