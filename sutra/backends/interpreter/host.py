@@ -13,8 +13,6 @@ from xdsl.ir import Attribute
 from sutra.backends.interpreter.lists import zero
 from sutra.backends.interpreter.scalars import wrap
 from sutra.backends.interpreter.space import Space
-from sutra.backends.torch.runtime.links import Link, linked, unlinked
-from sutra.backends.torch.runtime.values import checked, dict_of
 from sutra.base import host_types
 from sutra.base.host_types import Dict, HostType, List, RangedInt, Record, Simple, Tensor, Tuple, Variant
 from sutra.base.signature import LINKED, Shape
@@ -47,14 +45,21 @@ def flat_types(shape: Shape) -> list[Attribute]:
 def to_flat(shape: Shape, value: Any, space: Space) -> list[Any]:
     """Raises ValueError if the value does not have the shape."""
     if shape[:2] == ["record", LINKED]:
-        value = unlinked(shape[2:], value, checked)
+        value = _host_side().checked(shape, [value])[0]
     return _to_flat(host_types.parse(shape), value, space)
 
 
 def from_flat(shape: Shape, flat: Iterator[Any]) -> Any:
     """The Python value made of the next flat values."""
     value = _from_flat(host_types.parse(shape), flat)
-    return linked(value) if shape[:2] == ["record", LINKED] else value
+    return _host_side().plain(shape, [value])[0] if shape[:2] == ["record", LINKED] else value
+
+
+def _host_side() -> Any:
+    """How links and dicts are written for the host is a format, which the back ends share. The evaluator needs none."""
+    from sutra.backends.torch.runtime import values
+
+    return values
 
 
 def _flat_types(type_: HostType) -> list[Attribute]:
@@ -139,7 +144,7 @@ def _character(code: int) -> str:
 def _from_flat(type_: HostType, flat: Iterator[Any]) -> Any:
     match type_:
         case RangedInt(name=name) if name.startswith("link "):
-            return Link(name, next(flat))
+            return _host_side().Link(name, next(flat))
         case RangedInt(low=low) if low >= 0:
             return next(flat) % 2**64
         case Simple.TRUTH:
@@ -173,5 +178,5 @@ def _from_flat(type_: HostType, flat: Iterator[Any]) -> Any:
             return [_from_flat(item, iter(row)) for row in zip(*columns, strict=False)]
         case Dict(entry):
             pairs = _from_flat(List(entry), flat)
-            return dict_of(pairs)
+            return _host_side().dict_of(pairs)
     return next(flat)
