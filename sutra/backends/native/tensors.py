@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import ctypes
 import math
 from array import array
 from collections.abc import Sequence
@@ -13,7 +14,7 @@ from xdsl.ir import Attribute
 
 from sutra.backends.native.kernel import Kernel
 from sutra.backends.native.loading import runtime
-from sutra.backends.native.memory import LIST_WORDS, Column
+from sutra.backends.native.memory import LIST_WORDS, Column, address_of
 from sutra.backends.torch.runtime.ragged import Ragged, batch_of, common, spread, width_of
 from sutra.dialects import kernel, vsa
 
@@ -37,7 +38,7 @@ def launch(compiled: Kernel, first_code: int, reach: Tensor, arguments: Sequence
     with compiled.launch(inputs, rows, mask) as outcome:
         results = [_read(t, _tensor(r, t, batch)) for t, r in zip(compiled.outputs, outcome.results, strict=True)]
     if outcome.failure is None:
-        return [*results, torch.zeros((), dtype=torch.int64).expand(batch)]
+        return [*results, torch.zeros((), dtype=torch.int64)]
     row, code = outcome.failure
     return [*results, ((torch.arange(rows) >= row) * (first_code + code - 1)).view(batch)]
 
@@ -73,8 +74,11 @@ def _blank(type_: Attribute, batch: Sequence[int]) -> Tensor:
 def _tensor(values: array[Any], type_: Attribute, batch: Sequence[int]) -> Tensor:
     if not values:
         return _blank(type_, batch)
-    flat = torch.frombuffer(values, dtype=DTYPES.get(type_, torch.int64)).clone()
-    return flat.view(batch if type_ in DTYPES else (*batch, LIST_WORDS))
+    shape = batch if type_ in DTYPES else (*batch, LIST_WORDS)
+    laid = torch.empty(shape, dtype=DTYPES.get(type_, torch.int64), device="cpu")
+    # A copy by torch would wake its threads, which then spin on the cores that the next launch needs.
+    ctypes.memmove(laid.data_ptr(), address_of(values), laid.nbytes)
+    return laid
 
 
 def _read(type_: Attribute, laid: Tensor) -> Any:
