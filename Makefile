@@ -75,6 +75,7 @@ bench: setup
 ifdef DEVICE
 	"$(BIN)/python" -m experiments.benchmarks device --device "$(DEVICE)"
 else
+	"$(BIN)/python" -m compileall -q sutra dialects passes frontends
 	"$(BIN)/python" -m experiments.benchmarks --sutra-dev "$(SUTRA_DEV)" --release "$(RELEASE)" \
 		-o docs/measurements/results --page docs/measurements/performance.md
 endif

@@ -112,7 +112,9 @@ def update_page(path, results):
 def plot(results, path):
     from matplotlib.figure import Figure
 
-    workloads = results["workloads"]
+    # Where all the contenders are ours, they differ in size and not in speed.
+    workloads = [w for w in results["workloads"] if not all(name.startswith(OURS) for name in w["contenders"])]
+    workloads = workloads or results["workloads"]
     heights = [len(workload["contenders"]) + 0.5 for workload in workloads]
     figure = Figure(figsize=(8, 0.2 * sum(heights) + 0.3 * len(heights) + 0.5), layout="constrained")
     panels = figure.subplots(len(workloads), squeeze=False, sharex=True, height_ratios=heights)[:, 0]
