@@ -54,6 +54,8 @@ class Class:
     match_args: tuple[str, ...] | None = None
     """What a class pattern reads by position: the fields of a dataclass."""
     is_frozen: bool = False
+    abstract: set[str] | None = None
+    """Its own abstract methods, if it descends from `ABC`."""
 
     def ancestry(self) -> Iterator[Class]:
         yield self
@@ -62,6 +64,11 @@ class Class:
 
     def find(self, name: str) -> Member | None:
         return next((each.members[name] for each in self.ancestry() if name in each.members), None)
+
+    def unimplemented(self) -> list[str]:
+        """The abstract methods that keep it from having instances."""
+        own = ((each, name) for each in self.ancestry() for name in each.abstract or ())
+        return sorted(name for each, name in own if self.find(name) is each.members[name])
 
     def is_a(self, key: str) -> bool:
         return key == "object" or any(each.key == key for each in self.ancestry())

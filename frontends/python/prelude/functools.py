@@ -31,9 +31,34 @@ def cache(function, /):
     return remembering
 
 
+def _cache_of_size(function, size):
+    """A result last used before the tick `oldest` counts as forgotten: deleting it would cost the whole dict."""
+    known, ticks, is_last_use = {}, {}, []
+    oldest = held = 0
+
+    def remembering(*arguments):
+        nonlocal oldest, held
+        if (tick := ticks.get(arguments, -1)) >= oldest:
+            result, is_last_use[tick] = known[arguments], False
+        else:
+            result = function(*arguments)
+            if ticks.get(arguments, -1) >= oldest:  # The call has stored it meanwhile.
+                return result
+            known[arguments] = result
+            held += 1
+        ticks[arguments] = len(is_last_use)
+        is_last_use.append(True)
+        while held > max(size, 0):
+            held -= int(is_last_use[oldest])
+            oldest += 1
+        return result
+
+    return remembering
+
+
 def lru_cache(maxsize=128):
-    """It never forgets, which only a function with side effects could tell."""
     if callable(maxsize):
-        return cache(maxsize)
-    core.refuse_if(maxsize is not None and maxsize <= 0, "a cache of no size")
-    return cache
+        return _cache_of_size(maxsize, 128)
+    if maxsize is None:
+        return cache
+    return lambda function: _cache_of_size(function, maxsize)

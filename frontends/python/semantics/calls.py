@@ -97,6 +97,8 @@ def _matched(context: Context, target: Function, arguments: Value, keywords: Key
 def _instantiate(context: Context, class_: Class, arguments: Value, keywords: Keywords) -> Value:
     if maker := class_.members.get("__new__"):
         return call(context, _value_of(context, maker), arguments, keywords)
+    if lacking := class_.unimplemented():
+        errors.fault(context, f"TypeError: the class {class_.name} is abstract: it lacks {', '.join(lacking)}")
     instance = errors.blank(context, class_, values.new_tuple(context, arguments))
     if initialiser := class_.find("__init__"):
         call(context, _read_member(context, instance, initialiser), arguments, keywords)

@@ -58,6 +58,9 @@ def declare_class(state: State, node: ast.ClassDef, key: str, name_it: Callable[
     """Gives the top-level statements that its body comes to."""
     class_ = new_class(state, node.name, key, _parent(state, node))
     name_it(class_)
+    bases = {state.path(base.value if isinstance(base, ast.Subscript) else base) for base in node.bases}
+    if bases & {"abc.ABC", "typing.Protocol"} or (class_.parent and class_.parent.abstract is not None):
+        class_.abstract = set()
     made: list[tree.Node] = []
     inner = State(state.world, state.module, Scope(None, {}), Routine(owner=class_))
     fields: list[DataField] = []
@@ -66,6 +69,8 @@ def declare_class(state: State, node: ast.ClassDef, key: str, name_it: Callable[
             case ast.FunctionDef():
                 name, role = _role(inner, statement)
                 add_method(state, class_, statement, name, role, functions.defaults_of(inner, statement, made))
+                if class_.abstract is not None and "abc.abstractmethod" in map(inner.path, statement.decorator_list):
+                    class_.abstract.add(inner.mangled(name))
             case ast.Assign(targets=[ast.Name(id="__match_args__")], value=ast.Tuple(elts=listed)):
                 class_.match_args = tuple(str(each.value) for each in listed if isinstance(each, ast.Constant))
             case ast.Assign(targets=[ast.Name(id=name)], value=value):
