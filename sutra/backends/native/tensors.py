@@ -29,7 +29,7 @@ DTYPES: dict[Attribute, torch.dtype] = {
 def launch(compiled: Kernel, first_code: int, reach: Tensor, arguments: Sequence[Any]) -> list[Any]:
     """The results, and then the status: the failure's code, counted from `first_code`, in the row that failed.
 
-    Later rows get it too, since they may not have run. Only the first is ever reported.
+    Later rows get it too, since they may not have run. Only the first is ever reported. With no failure, it is one 0.
     """
     batch = common([reach.shape, *map(batch_of, arguments)])
     rows = math.prod(batch)

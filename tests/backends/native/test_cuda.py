@@ -16,6 +16,7 @@ from llvmlite import binding
 import sutra
 from sutra.backends.native import compiling, cuda, ptx, tensors
 from sutra.backends.native.loading import Library, processor
+from sutra.backends.torch.runtime.ragged import batch_of, common
 from sutra.cli.translate import main
 
 SOURCE = """
@@ -81,7 +82,7 @@ def rows_on_the_cpu(monkeypatch):
 
     def counted(compiled, first_code, reach, arguments):
         results = on_cpu(compiled, first_code, reach, arguments)
-        handed.append(results[-1].numel())
+        handed.append(math.prod(common([reach.shape, *map(batch_of, arguments)])))
         return results
 
     monkeypatch.setattr(cuda, "tensors", type("Tensors", (), {"launch": counted, "DTYPES": tensors.DTYPES}))
