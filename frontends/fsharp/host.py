@@ -120,8 +120,8 @@ def receive(context: Context, value: Value, written: Annotation) -> Value:
     each = partial(receive, context)
     if isinstance(value.type, host.Built):
         return value.parts[0]
-    if host.is_linked(value.type) and host_type(written) == value.type:
-        _layout(written, links := host.Links[Annotation]())
+    links = host.Links[Annotation]()
+    if host.is_linked(value.type) and links.close(_layout(written, links)) == value.type:
         return host.receive_linked(
             context, value, lambda node, kind: each(node, written if kind is None else links.declared[kind])
         )

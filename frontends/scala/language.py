@@ -187,9 +187,9 @@ class Scala(ChoosesFunctions):
             raise context.unsupported("a deeply nested argument for this parameter", "give it a case class as its type")
 
         def convert(node: Value, kind: int | None) -> Value:
-            if kind is None or (template := links.declared[kind].template) is None:
-                return host.without_built(context, node)
             node = host.without_built(context, node)
+            if kind is None or (template := links.declared[kind].template) is None:
+                return node
             content = (
                 node if isinstance(node.type, Variant) else aggregates.construct(context, template.case, *node.parts)
             )

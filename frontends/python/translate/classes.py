@@ -40,9 +40,13 @@ def can_be_parent(class_: Class) -> bool:
     return not class_.in_library or class_.is_a("BaseException") or class_.key == "typing.NamedTuple"
 
 
+def _bases(node: ast.ClassDef) -> list[ast.expr]:
+    """Without their type arguments."""
+    return [base.value if isinstance(base, ast.Subscript) else base for base in node.bases]
+
+
 def _parent(state: State, node: ast.ClassDef) -> Class | None:
-    plain = [base.value if isinstance(base, ast.Subscript) else base for base in node.bases]
-    bases = [base for base in plain if state.path(base) not in NO_PARENT]
+    bases = [base for base in _bases(node) if state.path(base) not in NO_PARENT]
     if len(bases) > 1 or node.keywords:
         raise state.unsupported(node, "a class with several parents, or with a metaclass,")
     if not bases:
@@ -58,7 +62,7 @@ def declare_class(state: State, node: ast.ClassDef, key: str, name_it: Callable[
     """Gives the top-level statements that its body comes to."""
     class_ = new_class(state, node.name, key, _parent(state, node))
     name_it(class_)
-    bases = {state.path(base.value if isinstance(base, ast.Subscript) else base) for base in node.bases}
+    bases = set(map(state.path, _bases(node)))
     if bases & {"abc.ABC", "typing.Protocol"} or (class_.parent and class_.parent.abstract is not None):
         class_.abstract = set()
     made: list[tree.Node] = []
