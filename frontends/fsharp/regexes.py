@@ -25,10 +25,6 @@ def _names(context: Context, pattern: Value) -> Value:
     return lists.build(context, [context.literal(names.get(n, str(n))) for n in range(known.groups + 1)], TEXT)
 
 
-def _substitute(context: Context, pattern: Value, text: Value, matches: Value, template: Value) -> Value:
-    return regex.replace(context, text, matches, regex.template(context, pattern, text, template))
-
-
 PRIMITIVES: dict[str, tuple[Callable[..., Value], int]] = {
     "regex": (_make, 2),
     "regexBound": (lambda context, match, n, side: regex.bound(context, match, n, side.constant).typed(INT.type), 3),
@@ -40,5 +36,5 @@ PRIMITIVES: dict[str, tuple[Callable[..., Value], int]] = {
         lambda context, text, all_, f: regex.replace(context, text, all_, primitives.calling(context, f)),
         3,
     ),
-    "regexSubstitute": (_substitute, 4),
+    "regexSubstitute": (regex.substitute, 4),
 }

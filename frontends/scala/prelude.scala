@@ -513,7 +513,7 @@ trait String extends Seq[Char] {
 // `anchor` says how much of a text a pattern `case R(...)` must match.
 case class Regex(automaton: A, anchor: String) {
   def unanchored = Regex(automaton, "anywhere")
-  def matchOf(text: String, bounds: B) = Match(text, bounds, __regexNames(automaton))
+  def matchOf(text: String, bounds: B) = Match(text, bounds, __regexGroupCount(automaton))
   def found(text: String, where: String) = {
     val bounds = __regexFirst(automaton, text, where)
     if (__regexBound(bounds, 0, 0) >= 0) Some(matchOf(text, bounds)) else None
@@ -534,8 +534,7 @@ case class Regex(automaton: A, anchor: String) {
     made
   })
 }
-case class Match(source: String, bounds: A, names: B) {
-  def groupCount = names.size - 1
+case class Match(source: String, bounds: A, groupCount: Int) {
   def start = __regexBound(bounds, 0, 0)
   def end = __regexBound(bounds, 0, 1)
   def matched = source.slice(start, end)

@@ -5,9 +5,8 @@ from __future__ import annotations
 import re
 
 from sutra.frontends.scala.values import INT
-from sutra.plugin import Context, Value, lists, regex
+from sutra.plugin import Context, Value, regex
 from sutra.plugin.primitives import Primitive, calling
-from sutra.plugin.types import TEXT
 
 _LITERAL = r"([^.$|()\[\]{}^?*+\\]|\\\W)+"
 
@@ -22,23 +21,14 @@ def _first(context: Context, pattern: Value, text: Value, anchor: Value) -> Valu
     return regex.first(context, pattern, text, context.literal(0), regex.Anchor(anchor.constant))
 
 
-def _names(context: Context, pattern: Value) -> Value:
-    """The name of each group, or ""."""
-    known = regex.pattern_in(pattern)
-    names = {number: name for name, number in known.names.items()}
-    return lists.build(context, [context.literal(names.get(number, "")) for number in range(known.groups + 1)], TEXT)
-
-
 PRIMITIVES: dict[str, Primitive] = {
     "regex": lambda context, source: regex.make(context, source, regex.JAVA),
     "regexBound": lambda context, match, group, side: regex.bound(context, match, group, side.constant).typed(INT.type),
     "regexEvery": regex.every,
     "regexFirst": _first,
+    "regexGroupCount": lambda context, pattern: context.literal(regex.pattern_in(pattern).groups, INT.type),
     "regexLiteral": _literal,
-    "regexNames": _names,
     "regexReplace": lambda context, text, matches, f: regex.replace(context, text, matches, calling(context, f)),
     "regexSplit": regex.split_as_java,
-    "regexSubstitute": lambda context, pattern, text, matches, template: regex.replace(
-        context, text, matches, regex.template(context, pattern, text, template)
-    ),
+    "regexSubstitute": regex.substitute,
 }

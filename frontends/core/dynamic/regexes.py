@@ -92,9 +92,7 @@ def split_as_java(context: Context, value: Value, text: Value, limit: Value) -> 
 def substitute(context: Context, value: Value, text: Value, matches: Value, template: Value) -> Value:
     """`text` with each of `matches` replaced as a template such as `$1` says."""
     text, template = texts.plain(context, text), texts.plain(context, template)
-    return each(
-        context, value, lambda one: regex.replace(context, text, matches, regex.template(context, one, text, template))
-    )
+    return each(context, value, lambda pattern: regex.substitute(context, pattern, text, matches, template))
 
 
 def replace(context: Context, text: Value, matches: Value, function: Value) -> Value:

@@ -18,11 +18,9 @@ from sutra.frontends.core.elaborate.loops import repeat_while
 from sutra.frontends.core.library import regex_automaton, regex_machine
 from sutra.frontends.core.library.integers import choose, raw
 from sutra.frontends.core.library.regex_automaton import Anchor, Automaton, Pattern
-from sutra.frontends.core.library.regex_dialects import Dialect, Refused
+from sutra.frontends.core.library.regex_dialects import CONTROLS, Dialect, Refused
 from sutra.frontends.core.model.types import INT, TEXT, List, Static
 from sutra.frontends.core.model.values import Value, items_of, tuple_of
-
-_CONTROLS = {"t": "\t", "n": "\n", "r": "\r", "f": "\f"}
 
 
 @contextmanager
@@ -161,8 +159,12 @@ def replace(context: Context, text: Value, matches: Value, replacement: Callable
     return step(state, length, length, context.literal("")).parts[0]
 
 
-def template(context: Context, pattern: Value, text: Value, written: Value) -> Callable[[Value], Value]:
-    """A `replacement` that writes a template such as `$1`, in the pattern's dialect."""
+def substitute(context: Context, pattern: Value, text: Value, matches: Value, template: Value) -> Value:
+    """`text` with each of `matches` replaced as a template such as `$1` says, in the pattern's dialect."""
+    return replace(context, text, matches, _expansion(context, pattern, text, template))
+
+
+def _expansion(context: Context, pattern: Value, text: Value, written: Value) -> Callable[[Value], Value]:
     known = pattern_in(pattern)
     if written.constant is None:
         sign = "$" if r"\$" in known.dialect.template else "\\"
@@ -195,7 +197,7 @@ def _template_parts(pattern: Pattern, written: str) -> Iterator[str | int]:
         start, kind, detail = found.end(), found.lastgroup.rstrip("2"), found[found.lastgroup]
         number = {"whole": 0, "name": pattern.names.get(detail)}.get(kind, int(detail) if kind == "number" else None)
         if kind in ("text", "control"):
-            yield _CONTROLS[detail] if kind == "control" else detail
+            yield CONTROLS[detail] if kind == "control" else detail
         elif number is None or number > pattern.groups:
             raise Refused(f"'{found[0]}' in the replacement, which names no group,")
         else:

@@ -20,7 +20,8 @@ class Refused(ValueError):
 _NOT_ASCII = r"\x80-\U0010ffff"
 _FOLD_TO_ASCII = "\u0130\u0131\u017f\u212a"
 _ANY = r"[\s\S]"
-_CONTROLS = {"t": "\t", "n": "\n", "r": "\r", "f": "\f"}
+CONTROLS = {"t": "\t", "n": "\n", "r": "\r", "f": "\f"}
+"""The escapes of one letter that every dialect has."""
 _POSIX = {
     "alpha": "a-zA-Z",
     "alnum": "a-zA-Z0-9",
@@ -208,8 +209,8 @@ class Translation:
             return members if letter.islower() else regex_sets.complement(members)
         if letter in "ux" and len(token) > 2:
             return self._character(chr(min(int(token[2:].strip("{}"), 16), regex_sets.END - 1)))
-        if letter in _CONTROLS or (letter and not letter.isalnum()):
-            return self._character(_CONTROLS.get(letter, letter))
+        if letter in CONTROLS or (letter and not letter.isalnum()):
+            return self._character(CONTROLS.get(letter, letter))
         raise Refused("a back-reference" if letter and letter in "123456789kg" else f"the escape '{token}'")
 
     def _members(self, inside: str) -> str:

@@ -53,5 +53,5 @@ def regex_split(context: Context, text: Value, pattern: Value) -> Value:
 @builtin("regex_replace")
 def regex_replace(context: Context, text: Value, pattern: Value, replacement: Value) -> Value:
     pattern, text = _read(context, text, pattern)
-    expand = regex.template(context, pattern, text, views.as_text(context, replacement))
-    return regex.replace(context, text, regex.every(context, pattern, text), expand)
+    replacement = views.as_text(context, replacement)
+    return regex.substitute(context, pattern, text, regex.every(context, pattern, text), replacement)
